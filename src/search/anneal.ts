@@ -1,0 +1,36 @@
+import type { Budget } from './budget.js';
+
+export interface Cooling {
+  hot: number;
+  cold: number;
+}
+
+/** A state that can be annealed. */
+export interface Walk {
+  /** Tries a batch of moves, well under a millisecond's worth, and returns how many. 0 ends the anneal. */
+  sweep(temperature: number): number;
+}
+
+/** Simulated annealing with geometric cooling, timed to end cold as the budget runs out. */
+export function anneal(walk: Walk, { hot, cold }: Cooling, budget: Budget): void {
+  while (!budget.isSpent) {
+    const steps = walk.sweep(hot * (cold / hot) ** budget.progress);
+    if (steps === 0) return;
+    budget.spend(steps);
+  }
+}
+
+const TABLE_BITS = 12;
+const TABLE_SIZE = 1 << TABLE_BITS;
+const MINUS_LOG = Float64Array.from(
+  { length: TABLE_SIZE },
+  (_, index) => -Math.log((index + 0.5) / TABLE_SIZE),
+);
+
+/**
+ * The largest rise in cost that the next move may make, in temperatures, from the top 12 random bits.
+ * This is the Metropolis rule turned round: drawn before the move, it lets a hopeless move be dropped half-priced.
+ */
+export function tolerance(randomBits: number): number {
+  return MINUS_LOG[randomBits >>> (32 - TABLE_BITS)];
+}

@@ -1,0 +1,77 @@
+/** How long a search may go on. Counting steps is repeatable; counting seconds meets a deadline. */
+export type Limit = { steps: number } | { seconds: number };
+
+/** The steps and time used so far, shared by a budget and all its parts. */
+interface Meter {
+  steps: number;
+  seconds: number;
+  isStopped: boolean;
+  readonly shouldStop: () => boolean;
+}
+
+function secondsNow(): number {
+  return performance.now() / 1000;
+}
+
+/**
+ * Tells a search how far along it is. A search that takes all its timing from here is repeatable under a
+ * limit in steps.
+ */
+export class Budget {
+  private readonly start: number;
+  private readonly parentStart: number;
+
+  private constructor(
+    private readonly meter: Meter,
+    private readonly unit: 'steps' | 'seconds',
+    private readonly size: number,
+    private readonly parent?: Budget,
+  ) {
+    this.start = meter[unit];
+    this.parentStart = parent?.progress ?? 0;
+  }
+
+  /** `shouldStop` is asked at each `spend`. */
+  static of(limit: Limit, shouldStop: () => boolean = () => false): Budget {
+    const meter = { steps: 0, seconds: secondsNow(), isStopped: false, shouldStop };
+    return 'steps' in limit
+      ? new Budget(meter, 'steps', limit.steps)
+      : new Budget(meter, 'seconds', limit.seconds);
+  }
+
+  /** Reads the clock, so call it once for some thousands of steps. */
+  spend(steps: number): void {
+    const { meter } = this;
+    meter.steps += steps;
+    meter.isStopped ||= meter.shouldStop();
+    meter.seconds = secondsNow();
+  }
+
+  /** Steps spent since the outermost budget began. */
+  get steps(): number {
+    return this.meter.steps;
+  }
+
+  /** From 0 at the start to 1 at the end. */
+  get progress(): number {
+    const used = this.meter[this.unit] - this.start;
+    const parentProgress = this.parent?.progress ?? 0;
+    if (used >= this.size || parentProgress === 1 || this.meter.isStopped) return 1;
+    // Whichever ends first sets the pace, so that an anneal ends cold either way.
+    return Math.max(used / this.size, (parentProgress - this.parentStart) / (1 - this.parentStart));
+  }
+
+  get isSpent(): boolean {
+    return this.progress === 1;
+  }
+
+  /** A budget for the given share of what is left. */
+  share(fraction: number): Budget {
+    return new Budget(this.meter, this.unit, this.size * (1 - this.progress) * fraction, this);
+  }
+
+  /** A budget that ends after the given steps, or with this one. */
+  atMost(steps: number): Budget {
+    return new Budget(this.meter, 'steps', steps, this);
+  }
+}

@@ -1,0 +1,36 @@
+/** Text with the name that messages call it by. Lines end in `\n`. */
+export interface Source {
+  name: string;
+  text: string;
+  /** Where the text is a part of a file, the number of its first line there. */
+  firstLine?: number;
+}
+
+/** Unicode spaces, which come with text copied from a web page or a PDF. */
+const UNUSUAL_SPACES = /[\u00a0\u1680\u2000-\u200b\u202f\u205f\u3000\ufeff]/g;
+const CTRL_Z = '\x1a';
+
+/** Decodes a file however an editor or a shell saved it, so that readers meet only plain spaces and `\n`. */
+export function decode(name: string, bytes: Uint8Array): Source {
+  let text = toText(bytes).replace(/\r\n?/g, '\n').replace(UNUSUAL_SPACES, ' ');
+  const endMark = text.indexOf(CTRL_Z);
+  if (endMark >= 0 && text.slice(endMark).replaceAll(CTRL_Z, '').trim() === '') text = text.slice(0, endMark);
+  return { name, text };
+}
+
+function toText(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: encoding === 'utf-8' }).decode(bytes);
+  } catch {
+    // The legacy code pages agree on all that matters here: digits, signs and the no-break space.
+    return new TextDecoder('latin1').decode(bytes);
+  }
+}
+
+/** UTF-16 shows by its byte-order mark or, since these files start with ASCII, by a zero byte. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
+  return 'utf-8';
+}
