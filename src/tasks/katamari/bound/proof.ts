@@ -1,0 +1,233 @@
+import type { Highs } from 'highs';
+import type { Budget } from '../../../search/budget.js';
+import { type Field, ORIGIN } from '../search/field.js';
+import { type Cut, NEGLIGIBLE } from './cuts.js';
+import { type Edge, Relaxation, type Solution, SolverDoubt } from './relaxation.js';
+
+export const LARGEST_PROVABLE = 600;
+/** Costs are scaled so that the path costs this much, which puts the solver's tolerances far under the slack. */
+const PATH_COST = 1e6;
+/** What is proved: no path is shorter by more than this share. */
+const SLACK = 1e-10;
+const BRANCH_CANDIDATES = 6;
+const CUT_ROUNDS_PER_BRANCH = 5;
+
+export interface ProofOutcome {
+  /** The best path known, which the proof may have improved. */
+  order: Int32Array;
+  /** No path is shorter. */
+  lowerBound: number;
+  isProved: boolean;
+}
+
+let loading: Promise<Highs> | undefined;
+
+function loadHighs(): Promise<Highs> {
+  // The package's types describe its CommonJS build, where the loader sits one level deeper.
+  return (loading ??= import('highs').then((module) =>
+    (module.default as unknown as () => Promise<Highs>)(),
+  ));
+}
+
+/**
+ * Branch and cut for the shortest path from the origin, seen as a closed tour with a forced edge from the free
+ * end back to the origin. Cuts stay valid in every branch, which a MIP solver without lazy constraints could not
+ * use: it would start its tree again for each subtour that it met.
+ */
+class Proof {
+  lowerBound = 0;
+  private readonly nodeCount: number;
+  private readonly scale: number;
+  private bestCost = PATH_COST;
+
+  constructor(
+    private readonly highs: Highs,
+    private readonly field: Field,
+    public order: Int32Array,
+    private readonly budget: Budget,
+  ) {
+    this.nodeCount = field.end + 1;
+    this.scale =
+      PATH_COST /
+      order.reduce((sum, node, place) => sum + (place && field.distance(order[place - 1], node)), 0);
+  }
+
+  /** Returns whether it finished. */
+  run(): boolean {
+    const { edges, cuts } = this.withRelaxation(this.firstEdges(), [], (root) => this.solveRoot(root));
+    if (this.lowerBound * this.scale >= this.cutoff) return true;
+    return !this.budget.isSpent && this.withRelaxation(edges, cuts, (tree) => this.branch(tree));
+  }
+
+  /** Only a cost under this counts as an improvement. */
+  private get cutoff(): number {
+    return this.bestCost * (1 - SLACK);
+  }
+
+  private withRelaxation<Result>(
+    edges: Edge[],
+    cuts: Cut[],
+    use: (relaxation: Relaxation) => Result,
+  ): Result {
+    const others = edges.filter((edge) => !this.isForced(edge));
+    const relaxation = new Relaxation(
+      this.highs,
+      this.nodeCount,
+      [this.edge(ORIGIN, this.field.end), ...others],
+      cuts,
+    );
+    try {
+      return use(relaxation);
+    } finally {
+      relaxation.dispose();
+    }
+  }
+
+  private edge(one: number, other: number): Edge {
+    return {
+      from: Math.min(one, other),
+      to: Math.max(one, other),
+      cost: this.field.distance(one, other) * this.scale,
+    };
+  }
+
+  private isForced({ from, to }: Edge): boolean {
+    return from === ORIGIN && to === this.field.end;
+  }
+
+  private keyOf({ from, to }: Edge): number {
+    return from * this.nodeCount + to;
+  }
+
+  /** The path's edges, so that there is a solution, and those between neighbours. */
+  private firstEdges(): Edge[] {
+    const { firstNeighbour, neighbours } = this.field;
+    const edges = [...this.order.subarray(0, -1)].flatMap((node, place) =>
+      [this.order[place + 1], ...neighbours.subarray(firstNeighbour[node], firstNeighbour[node + 1])].map(
+        (other) => this.edge(node, other),
+      ),
+    );
+    return [...new Map(edges.map((edge) => [this.keyOf(edge), edge])).values()];
+  }
+
+  /** Adds cuts and edges until neither helps. Returns the edges that a shorter path could use, and the tight cuts. */
+  private solveRoot(root: Relaxation): { edges: Edge[]; cuts: Cut[] } {
+    for (;;) {
+      const solution = root.solve(this.budget);
+      if (!solution) throw new SolverDoubt('the known path was ruled out');
+      if (!this.budget.isSpent && root.tighten(solution)) continue;
+
+      const { bound, priced, tightCuts } = this.priceAllEdges(root);
+      this.lowerBound = Math.max(this.lowerBound, bound / this.scale);
+      const present = new Set(root.edges.map((edge) => this.keyOf(edge)));
+      const wanted = priced.filter(
+        (edge) => edge.reducedCost < -NEGLIGIBLE && !present.has(this.keyOf(edge)),
+      );
+      if (wanted.length === 0 || this.budget.isSpent) return { edges: priced, cuts: tightCuts };
+      root.addEdges(
+        wanted.sort((left, right) => left.reducedCost - right.reducedCost).slice(0, this.nodeCount),
+      );
+    }
+  }
+
+  /** By weak duality the bound holds for any multipliers, over all edges, whatever the solver's accuracy. */
+  private priceAllEdges(root: Relaxation): {
+    bound: number;
+    priced: (Edge & { reducedCost: number })[];
+    tightCuts: Cut[];
+  } {
+    const { nodeCount } = this;
+    const { ofNode, ofCut } = root.duals();
+    const charges = new Float64Array(nodeCount * nodeCount);
+    let bound = ofNode.reduce((sum, dual) => sum + 2 * dual, 0);
+    root.cuts.forEach(({ sets, most }, index) => {
+      if (ofCut[index] === 0) return;
+      bound += most * ofCut[index];
+      for (const set of sets)
+        for (const from of set) for (const to of set) charges[from * nodeCount + to] -= ofCut[index];
+    });
+
+    const priced = [];
+    for (let from = 0; from < nodeCount; from++) {
+      for (let to = from + 1; to < nodeCount; to++) {
+        const edge = this.edge(from, to);
+        const reducedCost = edge.cost - ofNode[from] - ofNode[to] + charges[this.keyOf(edge)];
+        if (reducedCost < 0 || this.isForced(edge)) bound += reducedCost;
+        priced.push({ from, to, cost: edge.cost, reducedCost });
+      }
+    }
+    return {
+      bound,
+      priced: priced.filter(({ reducedCost }) => bound + reducedCost < this.cutoff),
+      tightCuts: root.cuts.filter((_, index) => ofCut[index] < 0),
+    };
+  }
+
+  /** Searches all below the present branch, depth first. Returns whether it finished. */
+  private branch(tree: Relaxation): boolean {
+    for (let round = 0; !this.budget.isSpent; round++) {
+      const solution = tree.solve(this.budget);
+      if (!solution || solution.cost >= this.cutoff) return true;
+      const fractional = solution.edges.filter(({ use }) => use < 1 - NEGLIGIBLE);
+      if ((round < CUT_ROUNDS_PER_BRANCH || fractional.length === 0) && tree.tighten(solution)) continue;
+      if (fractional.length === 0) {
+        this.adopt(solution);
+        return true;
+      }
+      const column = this.strongestColumn(tree, fractional, solution.cost);
+      const isFinished = ([1, 0] as const).every((use) => {
+        tree.restrict(column, use, use);
+        return this.branch(tree);
+      });
+      tree.restrict(column, 0, 1);
+      return isFinished;
+    }
+    return false;
+  }
+
+  /** Strong branching: of a few long, half-used edges, the one that raises the cost most both ways. */
+  private strongestColumn(tree: Relaxation, fractional: Solution['edges'], cost: number): number {
+    const promise = ({ use, column }: Solution['edges'][number]): number =>
+      use * (1 - use) * (1 + tree.edges[column].cost);
+    const candidates = fractional
+      .sort((left, right) => promise(right) - promise(left))
+      .slice(0, BRANCH_CANDIDATES);
+    const strengths = candidates.map(({ column }) => {
+      const [without, within] = ([0, 1] as const).map((use) => {
+        tree.restrict(column, use, use);
+        return Math.min(tree.solve(this.budget)?.cost ?? Infinity, this.cutoff) - cost + NEGLIGIBLE;
+      });
+      tree.restrict(column, 0, 1);
+      return without * within;
+    });
+    return candidates[strengths.indexOf(Math.max(...strengths))].column;
+  }
+
+  /** Takes a whole solution with no subtour as the best path. */
+  private adopt({ edges, cost }: Solution): void {
+    // With both of a node's neighbours folded together by xor, knowing one gives the other.
+    const bothNeighbours = new Int32Array(this.nodeCount);
+    for (const { from, to } of edges) {
+      bothNeighbours[from] ^= to;
+      bothNeighbours[to] ^= from;
+    }
+    const order = new Int32Array(this.nodeCount);
+    for (let place = 1; place < order.length; place++) {
+      order[place] = bothNeighbours[order[place - 1]] ^ (place === 1 ? this.field.end : order[place - 2]);
+    }
+    this.order = order;
+    this.bestCost = cost;
+  }
+}
+
+/** Tries to prove that no path is shorter than `order`, whose length must not be 0. The field has no weight rule. */
+export async function proveShortest(field: Field, order: Int32Array, budget: Budget): Promise<ProofOutcome> {
+  const proof = new Proof(await loadHighs(), field, order, budget);
+  let isProved = false;
+  try {
+    isProved = proof.run();
+  } catch (error) {
+    if (!(error instanceof SolverDoubt)) throw error;
+  }
+  return { order: proof.order, lowerBound: proof.lowerBound, isProved };
+}

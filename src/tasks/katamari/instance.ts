@@ -1,0 +1,91 @@
+import { NumberReader } from '../../text/number-reader.js';
+import type { Source } from '../../text/source.js';
+
+/** At these limits the ball's weight stays under 2^53, so it is exact. */
+export const LIMITS = { tests: 1000, objects: 50_000, coordinate: 1e9, weight: 1e11 };
+
+export interface Item {
+  x: number;
+  y: number;
+  weight: number;
+}
+
+export interface Instance {
+  startWeight: number;
+  items: Item[];
+  /** The objects that every valid route collects, lightest first. */
+  edible: number[];
+  /** From the organisers' file. */
+  officialTOpt: number | null;
+}
+
+/** Object numbers, in the order of collection. */
+export type Route = number[];
+
+export function canAbsorb(ballWeight: number, itemWeight: number): boolean {
+  return ballWeight > 2 * itemWeight;
+}
+
+export function instanceOf(startWeight: number, items: Item[]): Instance {
+  const edible: number[] = [];
+  let ball = startWeight;
+  for (const id of [...items.keys()].sort((left, right) => items[left].weight - items[right].weight)) {
+    if (!canAbsorb(ball, items[id].weight)) break;
+    ball += items[id].weight;
+    edible.push(id);
+  }
+  return { startWeight, items, edible, officialTOpt: null };
+}
+
+/** The seconds that a route takes, whether or not it keeps the weight rule. */
+export function timeOf({ items }: Instance, route: Route): number {
+  let length = 0;
+  let at = { x: 0, y: 0 };
+  for (const id of route) {
+    length += Math.sqrt((items[id].x - at.x) ** 2 + (items[id].y - at.y) ** 2);
+    at = items[id];
+  }
+  return length + route.length;
+}
+
+function readTest(reader: NumberReader): Instance {
+  const count = reader.integer('the number of objects', 0, LIMITS.objects);
+  const startWeight = reader.integer("the ball's weight", 1, LIMITS.weight);
+  const items = Array.from({ length: count }, () => ({
+    x: reader.integer("an object's x", -LIMITS.coordinate, LIMITS.coordinate),
+    y: reader.integer("an object's y", -LIMITS.coordinate, LIMITS.coordinate),
+    weight: reader.integer("an object's weight", 1, LIMITS.weight),
+  }));
+  return instanceOf(startWeight, items);
+}
+
+/** Refuses figures that plainly belong to another input. */
+function readTOpt(reader: NumberReader, instance: Instance, test: number): number {
+  const { edible } = instance;
+  const mismatch = `this file does not match its input: test ${test}`;
+  const count = reader.integer('the number of edible objects', 0, LIMITS.objects);
+  if (count !== edible.length) reader.fail(`${mismatch} has ${edible.length} edible objects, not ${count}`);
+  const tOpt = reader.decimal('t_opt');
+  const farthest = edible.reduce((most, id) => Math.max(most, timeOf(instance, [id]) - 1), 0);
+  const roundingSlack = 0.01;
+  if (tOpt < farthest + count - roundingSlack || tOpt > timeOf(instance, edible) + roundingSlack) {
+    reader.fail(`${mismatch} cannot have a t_opt of ${tOpt}`);
+  }
+  return tOpt;
+}
+
+export function readInput(input: Source, reference?: Source): Instance[] {
+  const reader = new NumberReader(input);
+  const count = reader.integer('the number of tests', 1, LIMITS.tests);
+  const instances = Array.from({ length: count }, () => readTest(reader));
+  reader.end();
+  if (!reference) return instances;
+
+  const figures = new NumberReader(reference);
+  const official = instances.map((test, index) => ({
+    ...test,
+    officialTOpt: readTOpt(figures, test, index + 1),
+  }));
+  figures.end();
+  return official;
+}

@@ -1,0 +1,106 @@
+import type { Random } from '../../../search/random.js';
+import type { Draft } from './draft.js';
+import type { Field } from './field.js';
+import type { Layout } from './tour.js';
+
+// Each operator fills a cleared draft, which may lack some objects, and returns false if it found no way.
+
+const ATTEMPTS = 20;
+const LONGEST_GRAFT = 100;
+/** A graft must come about as early in both routes, as a share of their length, or the weights will not fit. */
+const LARGEST_SHIFT = 0.15;
+const MOST_MISSING = 25;
+const LONGEST_RUIN = 15;
+const MOST_RUINS = 3;
+
+function graftLength(size: number, random: Random): number {
+  return 2 + random.below(Math.min(size >> 1, LONGEST_GRAFT));
+}
+
+/** Between two objects, the child goes the donor's way in place of the host's. */
+export function graft(draft: Draft, host: Layout, donor: Layout, random: Random): boolean {
+  const end = host.order.length - 1;
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const length = graftLength(end, random);
+    let from = random.below(end + length) - length;
+    const to = Math.min(from + length, end);
+    from = Math.max(from, 0);
+    while (from < to && host.order[host.place[donor.order[from]] + 1] === donor.order[from + 1]) from++;
+    const hostFrom = host.place[donor.order[from]];
+    const hostTo = host.place[donor.order[to]];
+    const shift = Math.max(Math.abs(hostFrom - from), Math.abs(hostTo - to));
+    if (to - from < 2 || hostTo <= hostFrom || shift > LARGEST_SHIFT * end) continue;
+
+    // An object that is in the graft and also elsewhere in the host stays in one of the two.
+    const doesDonorKeep = random.below(2) === 0;
+    if (doesDonorKeep) draft.mark(donor.order, from + 1, to - 1, 1);
+    draft.copy(host.order, 0, hostFrom, 1);
+    if (doesDonorKeep) draft.mark(donor.order, from + 1, to - 1, 0);
+    else draft.mark(host.order, hostTo, end, 1);
+    draft.copy(donor.order, from + 1, to - 1, 1);
+    if (!doesDonorKeep) draft.mark(host.order, hostTo, end, 0);
+    draft.copy(host.order, hostTo, end, 1);
+    return true;
+  }
+  return false;
+}
+
+/** The child leaves the host to follow the donor, either way round, and rejoins the host wherever that leads. */
+export function detour(draft: Draft, host: Layout, donor: Layout, random: Random): boolean {
+  const end = host.order.length - 1;
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const fork = random.below(end - 1);
+    const step = 2 * random.below(2) - 1;
+    const from = donor.place[host.order[fork]] + step;
+    if (from < 1 || from >= end || donor.order[from] === host.order[fork + 1]) continue;
+    const to = Math.min(Math.max(from + step * graftLength(end, random), 1), end - 1);
+    draft.copy(host.order, 0, fork, 1);
+    draft.copy(donor.order, from, to, step);
+    if (draft.count === fork + 1) return false;
+    draft.copy(host.order, host.place[draft.order[draft.count - 1]] + 1, end, 1);
+    return end + 1 - draft.count <= MOST_MISSING;
+  }
+  return false;
+}
+
+/** Leaves out a few stretches that pass near each other (Christiaens and Vanden Berghe's string removal, 2020). */
+export function ruin(draft: Draft, host: Layout, field: Field, random: Random): boolean {
+  let node = 1 + random.below(field.size);
+  for (let left = 1 + random.below(MOST_RUINS); left > 0 && node !== field.end; left--) {
+    const length = 1 + random.below(LONGEST_RUIN);
+    const from = host.place[node] - random.below(length);
+    draft.mark(host.order, Math.max(from, 1), Math.min(from + length - 1, field.size), 1);
+    const first = field.firstNeighbour[node];
+    node = field.neighbours[first + random.below(field.firstNeighbour[node + 1] - first)];
+  }
+  draft.copy(host.order, 0, field.end, 1);
+  return true;
+}
+
+/** A cut drawn in proportion to the length of its leg, so that it tends to fall between clusters. */
+function longCut({ leg, length }: Layout, random: Random): number {
+  let cut = 0;
+  for (let left = length * random.fraction() - leg[0]; left > 0 && cut < leg.length - 2; left -= leg[cut])
+    cut++;
+  return cut;
+}
+
+/** Two stretches between long legs change places, each either way round. This moves whole clusters. */
+export function swapStretches(draft: Draft, host: Layout, random: Random): boolean {
+  const { order } = host;
+  const end = order.length - 1;
+  const first = longCut(host, random);
+  const second = longCut(host, random);
+  const third = random.below(4) === 0 ? end - 1 : longCut(host, random);
+  const a = Math.min(first, second, third);
+  const c = Math.max(first, second, third);
+  const b = first + second + third - a - c;
+  if (a === b || b === c) return false;
+  draft.copy(order, 0, a, 1);
+  if (random.below(2) === 0) draft.copy(order, b + 1, c, 1);
+  else draft.copy(order, c, b + 1, -1);
+  if (random.below(2) === 0) draft.copy(order, a + 1, b, 1);
+  else draft.copy(order, b, a + 1, -1);
+  draft.copy(order, c + 1, end, 1);
+  return true;
+}

@@ -1,0 +1,159 @@
+import type { Cooling } from '../../../search/anneal.js';
+import type { Budget } from '../../../search/budget.js';
+import { Population, type Species } from '../../../search/population.js';
+import type { Random } from '../../../search/random.js';
+import { Annealer } from './annealer.js';
+import { detour, graft, ruin, swapStretches } from './breeding.js';
+import { Descent } from './descent.js';
+import { Draft } from './draft.js';
+import type { Field } from './field.js';
+import { nearestEdibleOrder } from './greedy.js';
+import { OpeningPlanner } from './opening.js';
+import { copyLayout, hasLeg, type Layout, Tour } from './tour.js';
+
+const FOUNDING_SHARE = 0.14;
+const LARGEST_POPULATION = 300;
+/** Cool enough to keep a planned opening, warm enough to reshape the rest. */
+const FOUNDING: Cooling = { hot: 0.35, cold: 0.1 };
+/** Clustered objects have a second, much finer scale of length. */
+const POLISH: Cooling = { hot: 0.05, cold: 1e-5 };
+/** How far the prizes of an opening may stray from their mean. */
+const BOLDNESS = 2.4;
+/** At first, members must differ in this share of their length. */
+const FIRST_SPACING = 0.4;
+const RUIN_CHANCE = 0.15;
+const SWAP_CHANCE = 0.05;
+const DETOUR_CHANCE = 0.25;
+/** A child this many mean legs worse than the worst member is not worth a descent. */
+const HOPELESS_LEGS = 6;
+
+export const routes: Species<Layout> = {
+  costOf: (layout) => layout.length,
+  copy: copyLayout,
+  // By length, not by count: among clusters, the few long legs are what sets two routes apart.
+  isNear({ order, leg, length }, other, spacing) {
+    let allowance = spacing * length;
+    for (let place = 1; place < order.length && allowance >= 0; place++) {
+      if (!hasLeg(other, order[place - 1], order[place])) allowance -= leg[place - 1];
+    }
+    return allowance >= 0;
+  },
+};
+
+/** Recombination mends a few places at a time, so the larger the route, the more is left to annealing. */
+function foundingSteps(size: number): number {
+  return 60 * size * Math.max(1, size / 200) ** 2;
+}
+
+/** A memetic search: planned and annealed routes found a population, whose children descend to local optima. */
+export class Evolution {
+  readonly population = new Population(routes, LARGEST_POPULATION);
+  private readonly tour: Tour;
+  private readonly draft: Draft;
+  private readonly descent: Descent;
+  private readonly annealer: Annealer;
+
+  /** `onRoute` sees every valid route that may be a record; it must copy what it keeps. */
+  constructor(
+    private readonly field: Field,
+    private readonly random: Random,
+    private readonly onRoute: (route: Layout) => void,
+  ) {
+    this.tour = new Tour(field);
+    this.draft = new Draft(field, random);
+    this.descent = new Descent(this.tour, random);
+    this.annealer = new Annealer(this.tour, random, onRoute);
+  }
+
+  /** Searches from nothing, so that what it finds is independent of all earlier results. */
+  explore(budget: Budget): void {
+    this.found(budget);
+    this.breed(FIRST_SPACING, budget);
+  }
+
+  /** Lets valid routes from elsewhere breed with the population. */
+  merge(orders: Int32Array[], budget: Budget): void {
+    this.population.capacity += orders.length;
+    for (const order of orders) {
+      this.tour.load(order);
+      this.population.admit(this.tour);
+    }
+    this.breed(FIRST_SPACING / 3, budget.share(0.9));
+    this.tour.load(this.population.members[0].order);
+    this.improve(POLISH, budget.share(0.9), budget);
+  }
+
+  /** The population is as large as its share of the budget can make it. */
+  private found(whole: Budget): void {
+    const budget = whole.share(FOUNDING_SHARE);
+    const { field, population } = this;
+    const planner = new OpeningPlanner(field);
+    do {
+      // With time for only a few openings, none can be spent on a long shot.
+      const boldness = BOLDNESS * Math.min(1, population.members.length / 20);
+      this.tour.load(nearestEdibleOrder(field, planner.plan(this.random, boldness, budget)));
+      this.improve(FOUNDING, budget.atMost(foundingSteps(field.size)), whole);
+    } while (!budget.isSpent && population.members.length < LARGEST_POPULATION);
+    population.capacity = population.members.length;
+  }
+
+  private improve(cooling: Cooling, forAnnealing: Budget, forDescent: Budget): void {
+    const { tour, descent } = this;
+    this.annealer.run(cooling, forAnnealing);
+    const annealed = tour.order.slice();
+    descent.wakeAll();
+    if (!descent.run(Infinity, forDescent)) tour.load(annealed);
+    this.admit();
+  }
+
+  private breed(firstSpacing: number, budget: Budget): void {
+    const { population, field } = this;
+    while (!budget.isSpent) {
+      population.spacing = firstSpacing * (1 - budget.progress);
+      this.raiseChild(this.random.pick(population.members), this.random.pick(population.members), budget);
+      budget.spend(field.size >> 1);
+    }
+  }
+
+  private raiseChild(host: Layout, donor: Layout, budget: Budget): void {
+    const { tour, draft, population } = this;
+    draft.clear();
+    if (!this.conceive(host, donor)) return;
+    draft.complete();
+    tour.load(draft.order);
+    const worst = population.members[population.members.length - 1];
+    if (tour.length > worst.length + HOPELESS_LEGS * tour.meanLeg) return;
+    this.wakeNewLegs(host, donor);
+    if (!this.descent.run(worst.length, budget)) return;
+    // Most children fall back to their host, and this spares comparing them with everyone.
+    if (tour.length > host.length - tour.rounding && routes.isNear(tour, host, population.spacing)) return;
+    this.admit();
+  }
+
+  private conceive(host: Layout, donor: Layout): boolean {
+    const { draft, random } = this;
+    const chance = random.fraction();
+    if (chance < RUIN_CHANCE || host === donor) return ruin(draft, host, this.field, random);
+    if (chance < RUIN_CHANCE + SWAP_CHANCE) return swapStretches(draft, host, random);
+    return chance < RUIN_CHANCE + SWAP_CHANCE + DETOUR_CHANCE
+      ? detour(draft, host, donor, random)
+      : graft(draft, host, donor, random);
+  }
+
+  /** The parents are local optima, so only legs that neither has can be mended. */
+  private wakeNewLegs(host: Layout, donor: Layout): void {
+    const { order } = this.tour;
+    for (let place = 1; place < order.length; place++) {
+      const from = order[place - 1];
+      const to = order[place];
+      if (hasLeg(host, from, to) || hasLeg(donor, from, to)) continue;
+      this.descent.wake(from);
+      this.descent.wake(to);
+    }
+  }
+
+  private admit(): void {
+    this.tour.measure();
+    if (this.population.admit(this.tour)) this.onRoute(this.tour);
+  }
+}

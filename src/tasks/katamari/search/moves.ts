@@ -1,0 +1,83 @@
+import type { Tour } from './tour.js';
+
+// A cut is named by the place before it. Each move returns whether the tour's tolerance let it be made.
+
+/** The distance between the nodes at two places. */
+function between(tour: Tour, from: number, to: number): number {
+  return tour.field.distance(tour.order[from], tour.order[to]);
+}
+
+/** 2-opt: reverses the stretch between two cuts, a < b. */
+export function twoOpt(tour: Tour, a: number, b: number): boolean {
+  const delta = between(tour, a, b) + between(tour, a + 1, b + 1) - tour.leg[a] - tour.leg[b];
+  return tour.propose(a, b, delta) && tour.visit(b, a + 1) && tour.commit();
+}
+
+function legsAt(tour: Tour, a: number, b: number, c: number): number {
+  return tour.leg[a] + tour.leg[b] + tour.leg[c];
+}
+
+/** Or-opt of any length: the two stretches between cuts a < b < c change places. */
+export function orOpt(tour: Tour, a: number, b: number, c: number): boolean {
+  const added = between(tour, a, b + 1) + between(tour, c, a + 1) + between(tour, b, c + 1);
+  return (
+    tour.propose(a, c, added - legsAt(tour, a, b, c)) &&
+    tour.visit(b + 1, c) &&
+    tour.visit(a + 1, b) &&
+    tour.commit()
+  );
+}
+
+/** Or-opt that also turns the stretch that moves earlier. */
+export function orOptTurningSecond(tour: Tour, a: number, b: number, c: number): boolean {
+  const added = between(tour, a, c) + between(tour, b + 1, a + 1) + between(tour, b, c + 1);
+  return (
+    tour.propose(a, c, added - legsAt(tour, a, b, c)) &&
+    tour.visit(c, b + 1) &&
+    tour.visit(a + 1, b) &&
+    tour.commit()
+  );
+}
+
+/** Or-opt that also turns the stretch that moves later. */
+export function orOptTurningFirst(tour: Tour, a: number, b: number, c: number): boolean {
+  const added = between(tour, a, b + 1) + between(tour, c, b) + between(tour, a + 1, c + 1);
+  return (
+    tour.propose(a, c, added - legsAt(tour, a, b, c)) &&
+    tour.visit(b + 1, c) &&
+    tour.visit(b, a + 1) &&
+    tour.commit()
+  );
+}
+
+/** Moves the stretch between cuts `from` < `to` to another cut, outside it. */
+export function relocate(tour: Tour, from: number, to: number, cut: number, isTurned: boolean): boolean {
+  if (cut > to) return isTurned ? orOptTurningFirst(tour, from, to, cut) : orOpt(tour, from, to, cut);
+  return cut < from && (isTurned ? orOptTurningSecond(tour, cut, from, to) : orOpt(tour, cut, from, to));
+}
+
+/** Turns both stretches where they are. */
+export function turnBoth(tour: Tour, a: number, b: number, c: number): boolean {
+  const added = between(tour, a, b) + between(tour, a + 1, c) + between(tour, b + 1, c + 1);
+  return (
+    tour.propose(a, c, added - legsAt(tour, a, b, c)) &&
+    tour.visit(b, a + 1) &&
+    tour.visit(c, b + 1) &&
+    tour.commit()
+  );
+}
+
+/** The objects at two places, i + 1 < j, change places. */
+export function exchange(tour: Tour, i: number, j: number): boolean {
+  const { leg } = tour;
+  const added =
+    between(tour, i - 1, j) + between(tour, j, i + 1) + between(tour, j - 1, i) + between(tour, i, j + 1);
+  const delta = added - leg[i - 1] - leg[i] - leg[j - 1] - leg[j];
+  return (
+    tour.propose(i - 1, j, delta) &&
+    tour.visit(j, j) &&
+    tour.visit(i + 1, j - 1) &&
+    tour.visit(i, i) &&
+    tour.commit()
+  );
+}

@@ -1,0 +1,193 @@
+import type { Field } from './field.js';
+
+const MOST_RUNS = 3;
+/** Without it a near miss would cost next to nothing, and never be mended. */
+const LEAST_DEBT = 0.05;
+
+/** A whole route as nodes, from the origin to the free end. */
+export interface Layout {
+  /** The node at each place. */
+  readonly order: Int32Array;
+  /** The place of each node. */
+  readonly place: Int32Array;
+  /** The distance from each place to the next. */
+  readonly leg: Float64Array;
+  length: number;
+}
+
+export function copyLayout(from: Layout, into?: Layout): Layout {
+  if (!into)
+    return {
+      order: from.order.slice(),
+      place: from.place.slice(),
+      leg: from.leg.slice(),
+      length: from.length,
+    };
+  into.order.set(from.order);
+  into.place.set(from.place);
+  into.leg.set(from.leg);
+  into.length = from.length;
+  return into;
+}
+
+/** Whether two nodes follow each other, in either direction. */
+export function hasLeg({ place }: Layout, from: number, to: number): boolean {
+  return Math.abs(place[from] - place[to]) === 1;
+}
+
+/** What a ball owes for absorbing an object too heavy for it: relative, since weights span many magnitudes. */
+function debtFor(ball: number, item: number): number {
+  return LEAST_DEBT + (2 * item) / ball - 1;
+}
+
+/**
+ * A route under search. It may break the weight rule, and then carries a debt.
+ *
+ * A move rewrites one stretch of places as a few runs of the present route. It prices its change in length
+ * itself, in constant time, and only if that passes are weights looked at:
+ *
+ *     tour.propose(after, last, delta) && tour.visit(from, to) && tour.visit(from, to) && tour.commit()
+ */
+export class Tour implements Layout {
+  readonly order: Int32Array;
+  readonly place: Int32Array;
+  readonly leg: Float64Array;
+  /** The ball's weight on leaving each place. */
+  readonly ball: Float64Array;
+  /** The debt so far on leaving each place. */
+  readonly owed: Float64Array;
+  length = 0;
+  /** The length that one unit of debt counts as. */
+  price = 1;
+  /** By how much the next move may raise length and priced debt together. */
+  tolerance = 0;
+
+  private readonly draft: Int32Array;
+  private readonly runs = new Int32Array(2 * MOST_RUNS);
+  private runCount = 0;
+  private anchor = 0;
+  private draftDelta = 0;
+  private draftBall = 0;
+  private spareDebt = 0;
+
+  constructor(readonly field: Field) {
+    const places = field.end + 1;
+    this.order = new Int32Array(places);
+    this.place = new Int32Array(places);
+    this.draft = new Int32Array(places);
+    this.leg = new Float64Array(places);
+    this.ball = new Float64Array(places).fill(field.startWeight);
+    this.owed = new Float64Array(places);
+  }
+
+  /** 0 exactly when the route is valid. */
+  get debt(): number {
+    return this.owed[this.field.end];
+  }
+
+  /** Never 0, so that prices and temperatures made from it are not. */
+  get meanLeg(): number {
+    return Math.max(this.length, 1) / this.field.end;
+  }
+
+  /** A change in length under this may be only rounding. */
+  get rounding(): number {
+    return Math.max(this.length, 1) * 1e-11;
+  }
+
+  load(order: Int32Array): void {
+    this.order.set(order);
+    this.refresh(0, this.field.end);
+    this.measure();
+  }
+
+  /** Sums the length afresh, free of the rounding that deltas pile up. */
+  measure(): void {
+    let length = 0;
+    for (let place = 0; place < this.field.end; place++) length += this.leg[place];
+    this.length = length;
+  }
+
+  /** Begins a rewrite of the places from `after + 1` to `last`. False if it cannot pay even by clearing their debt. */
+  propose(after: number, last: number, delta: number): boolean {
+    this.spareDebt = (this.tolerance - delta) / this.price + (this.owed[last] - this.owed[after]);
+    this.anchor = after;
+    this.draftDelta = delta;
+    this.draftBall = this.ball[after];
+    this.runCount = 0;
+    return this.spareDebt >= 0;
+  }
+
+  /** Goes on through the places `from` to `to`, backwards if `to` is the lower. False once the debt is too dear. */
+  visit(from: number, to: number): boolean {
+    this.runs[this.runCount++] = from;
+    this.runs[this.runCount++] = to;
+    return from <= to ? this.canRollForwards(from, to) : this.canRollBackwards(from, to);
+  }
+
+  commit(): true {
+    const { order, draft, runs, anchor } = this;
+    let last = anchor;
+    for (let run = 0; run < this.runCount; run += 2) {
+      const step = runs[run] <= runs[run + 1] ? 1 : -1;
+      const stop = runs[run + 1] + step;
+      for (let place = runs[run]; place !== stop; place += step) draft[++last] = order[place];
+    }
+    for (let place = anchor + 1; place <= last; place++) order[place] = draft[place];
+    this.refresh(anchor, last + 1);
+    this.length += this.draftDelta;
+    return true;
+  }
+
+  private canRollForwards(from: number, to: number): boolean {
+    const { ball, owed } = this;
+    const { safeWeight } = this.field;
+    const shift = this.draftBall - ball[from - 1];
+    this.draftBall = ball[to] + shift;
+    if (shift >= 0 && owed[to] === owed[from - 1]) return true;
+    for (let place = from; place <= to; place++) {
+      const arriving = ball[place - 1] + shift;
+      if (arriving > safeWeight) break;
+      const item = ball[place] - ball[place - 1];
+      if (arriving <= 2 * item && (this.spareDebt -= debtFor(arriving, item)) < 0) return false;
+    }
+    return true;
+  }
+
+  private canRollBackwards(from: number, to: number): boolean {
+    const { ball } = this;
+    const { safeWeight } = this.field;
+    const mirror = this.draftBall + ball[from];
+    this.draftBall = mirror - ball[to - 1];
+    for (let place = from; place >= to; place--) {
+      const arriving = mirror - ball[place];
+      if (arriving > safeWeight) break;
+      const item = ball[place] - ball[place - 1];
+      if (arriving <= 2 * item && (this.spareDebt -= debtFor(arriving, item)) < 0) return false;
+    }
+    return true;
+  }
+
+  /** Recomputes the places after `after` up to `last`. Later ones keep their weights: the same objects precede them. */
+  private refresh(after: number, last: number): void {
+    const { order, leg, ball, owed, field } = this;
+    const owedBefore = owed[last];
+    let weight = ball[after];
+    let debt = owed[after];
+    for (let place = after + 1; place <= last; place++) {
+      const node = order[place];
+      const item = field.weight[node];
+      if (weight <= 2 * item) debt += debtFor(weight, item);
+      this.place[node] = place;
+      leg[place - 1] = field.distance(order[place - 1], node);
+      ball[place] = weight += item;
+      owed[place] = debt;
+    }
+    if (debt === owedBefore) return;
+    for (let place = last + 1; place <= field.end; place++) {
+      const item = ball[place] - ball[place - 1];
+      if (ball[place - 1] <= 2 * item) debt += debtFor(ball[place - 1], item);
+      owed[place] = debt;
+    }
+  }
+}

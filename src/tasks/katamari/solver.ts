@@ -1,0 +1,75 @@
+import type { Findings, SearchContext } from '../task.js';
+import { type Instance, type Route, timeOf } from './instance.js';
+import { eliteOf, type Notes } from './notes.js';
+import { Evolution } from './search/evolution.js';
+import { exactOrder, LARGEST_EXACT } from './search/exact.js';
+import { Field } from './search/field.js';
+import { nearestEdibleOrder } from './search/greedy.js';
+import { firstTOpt, refineTOpt } from './t-opt.js';
+
+/** The rest of a slice breeds what it found with the best routes of earlier slices. */
+const EXPLORING_SHARE = 0.88;
+/** An independent result this near to the best is the same in all but trifles: under 0.002 points. */
+const SAME_RESULT = 1e-4;
+
+/** Slices of a test mostly come back to the same few threads. */
+const fields = new WeakMap<Instance, Field>();
+
+function fieldOf(instance: Instance): Field {
+  const field = fields.get(instance) ?? new Field(instance, true);
+  fields.set(instance, field);
+  return field;
+}
+
+export function firstLook(instance: Instance): { answer: Route; notes: Notes } {
+  const field = fieldOf(instance);
+  const tOpt = instance.officialTOpt === null ? firstTOpt(instance) : undefined;
+  if (field.size > LARGEST_EXACT)
+    return { answer: field.routeOf(nearestEdibleOrder(field)), notes: { tOpt, elite: [] } };
+  const answer = field.routeOf(exactOrder(field));
+  return { answer, notes: { tOpt, optimum: timeOf(instance, answer), elite: [] } };
+}
+
+export async function search(
+  instance: Instance,
+  context: SearchContext<Route, Notes>,
+): Promise<Findings<Notes>> {
+  const { random, budget, best, notes, offer } = context;
+  const field = fieldOf(instance);
+  if (field.size <= LARGEST_EXACT) {
+    // The notes outlived the answer: the user has put a worse one in its place.
+    offer(() => field.routeOf(exactOrder(field)));
+    return { notes, isRepeat: true };
+  }
+  const needsTOpt = instance.officialTOpt === null && notes.tOpt;
+  const tOpt = needsTOpt ? await refineTOpt(instance, needsTOpt, best, random, budget) : notes.tOpt;
+
+  const startLength = timeOf(instance, best) - field.size;
+  const record = field.orderOf(best);
+  const recordRoute = (): Route => field.routeOf(record);
+  let recordLength = startLength;
+  const evolution = new Evolution(field, random, ({ order, length }) => {
+    if (length >= recordLength * (1 - 1e-12)) return;
+    recordLength = length;
+    record.set(order);
+    offer(recordRoute);
+  });
+  const { members } = evolution.population;
+
+  evolution.explore(budget.share(EXPLORING_SHARE));
+  const isRepeat = Math.abs(members[0].length - startLength) <= SAME_RESULT * startLength;
+  evolution.merge(
+    [best, ...notes.elite].map((route) => field.orderOf(route)),
+    budget,
+  );
+  return {
+    notes: {
+      tOpt,
+      elite: eliteOf(
+        instance,
+        members.map(({ order }) => field.routeOf(order)),
+      ),
+    },
+    isRepeat,
+  };
+}

@@ -1,0 +1,100 @@
+import type { Budget } from '../search/budget.js';
+import type { Random } from '../search/random.js';
+import type { Source } from '../text/source.js';
+
+/** What an answer achieves; less is better. An exact task gives its number as a decimal string. */
+export type Objective = number | string;
+
+/** What a score rests on. A task adds its own figures. */
+export interface Reference {
+  kind: 'official' | 'proved' | 'estimated';
+  [figure: string]: number | string | boolean;
+}
+
+/** Where an objective stands. */
+export interface Assessment {
+  isOptimal: boolean;
+  /** Proved: no answer is better. */
+  bound: Objective | null;
+  score: number | null;
+  maxScore: number | null;
+  reference: Reference | null;
+}
+
+export interface SearchContext<Answer, Notes> {
+  readonly random: Random;
+  readonly budget: Budget;
+  /** The best answer when the slice began. */
+  readonly best: Answer;
+  readonly notes: Notes;
+  /** Announces an answer better than all before it. `latest` is called later, and only if none better follows soon. */
+  offer(this: void, latest: () => Answer): void;
+}
+
+export interface Findings<Notes> {
+  /** To be merged into the test's notes. */
+  notes: Notes;
+  /** The slice ended where others had: more time is unlikely to pay. */
+  isRepeat: boolean;
+}
+
+export type GeneratorOption =
+  | { describe: string; default: number; min: number; max: number }
+  | { describe: string; default: string; choices: readonly string[] };
+
+export interface Generator<Options extends object = object> {
+  readonly options: Record<string, GeneratorOption>;
+  /** The text of an input file, given a checked value for each option. */
+  generate(options: Options, random: Random): string;
+}
+
+/** How a file holds the answers of several tests. */
+export interface AnswerLayout {
+  /** A part for each test, then one more if the file goes on. */
+  split(file: Source, testCount: number): Source[];
+  /** Holds the place of a test that has no answer. */
+  readonly placeholder: string;
+}
+
+/**
+ * All that Ratchet knows of a task. An Instance is one test. Notes are what is known about it beyond its best
+ * answer, such as bounds and search state; they are plain JSON, and are kept until the input changes.
+ */
+export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> {
+  readonly name: string;
+  /** Of the optional file beside an input that holds the organisers' figures. */
+  readonly referenceExtension: string;
+  /** Only for tasks with several tests in a file. */
+  readonly layout?: AnswerLayout;
+  readonly generator: Generator;
+
+  /** Throws InputError. */
+  readInput(input: Source, reference?: Source): Instance[];
+  /** Throws InvalidAnswer or InputError. */
+  readAnswer(instance: Instance, source: Source): Answer;
+  /** Throws InvalidAnswer. */
+  judge(instance: Instance, answer: Answer, notes: Notes | null): Objective;
+  writeAnswer(instance: Instance, answer: Answer): string;
+  assess(instance: Instance, objective: Objective | null, notes: Notes | null): Assessment;
+
+  /** A quick, repeatable start: a valid answer, and notes enough to score any answer. */
+  firstLook(instance: Instance): { answer: Answer; notes: Notes };
+  /** Uses up the budget, unless it proves an answer optimal. Absent where the first look settles a test. */
+  search?(
+    instance: Instance,
+    context: SearchContext<Answer, Notes>,
+  ): Findings<Notes> | Promise<Findings<Notes>>;
+  /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
+  mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;
+}
+
+export class InvalidAnswer extends Error {
+  override name = 'InvalidAnswer';
+
+  constructor(
+    readonly verdict: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
