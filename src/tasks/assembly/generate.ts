@@ -1,0 +1,58 @@
+import type { Random } from '../../search/random.js';
+import { UserError } from '../../text/errors.js';
+import type { Generator } from '../task.js';
+import { writeRows } from './answer.js';
+import { columnOf, LIMITS, type Matrix } from './instance.js';
+
+interface Options {
+  rows: number;
+  columns: number;
+  largest: number;
+  kind: string;
+}
+
+/** Rows of equal sums, then each column shuffled: the optimum is the mean row sum. */
+function planted({ rows, columns, largest }: Options, random: Random): Matrix {
+  const matrix = new Float64Array(rows * columns).fill(Math.floor(largest / 2));
+  for (let row = 0; row < rows; row++) {
+    for (let transfer = 0; transfer < 4 * columns; transfer++) {
+      const giver = random.below(columns) * rows + row;
+      const taker = random.below(columns) * rows + row;
+      const amount = random.between(
+        -Math.min(matrix[taker], largest - matrix[giver]),
+        Math.min(matrix[giver], largest - matrix[taker]),
+      );
+      matrix[giver] -= amount;
+      matrix[taker] += amount;
+    }
+  }
+  for (let column = 0; column < columns; column++) random.shuffle(columnOf(matrix, rows, column));
+  return matrix;
+}
+
+function drawn({ rows, columns }: Options, draw: () => number): Matrix {
+  return Float64Array.from({ length: rows * columns }, draw);
+}
+
+const KINDS: Record<string, (options: Options, random: Random) => Matrix> = {
+  uniform: (options, random) => drawn(options, () => random.between(0, options.largest)),
+  skewed: (options, random) =>
+    drawn(options, () => Math.round(options.largest * Math.min(Math.exp(random.normal() - 4), 1))),
+  planted,
+};
+
+export const generator: Generator<Options> = {
+  options: {
+    rows: { describe: 'Rows', default: 100, min: 1, max: LIMITS.rows },
+    columns: { describe: 'Columns', default: 10, min: 1, max: LIMITS.columns },
+    largest: { describe: 'The largest value allowed', default: 10_000, min: 0, max: 900_000_000 },
+    kind: { describe: 'How values are drawn', default: 'uniform', choices: Object.keys(KINDS) },
+  },
+
+  generate(options, random) {
+    const { rows, columns, kind } = options;
+    if (rows * columns > LIMITS.cells)
+      throw new UserError(`a matrix can have at most ${LIMITS.cells} values`);
+    return `${rows} ${columns}\n${writeRows(KINDS[kind](options, random), rows)}`;
+  },
+};

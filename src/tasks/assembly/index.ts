@@ -1,0 +1,21 @@
+import type { Task } from '../task.js';
+import { type Answer, judge, readAnswer, writeAnswer } from './answer.js';
+import { generator } from './generate.js';
+import { type Instance, readInput } from './instance.js';
+import { mergeNotes, type Notes } from './notes.js';
+import { assess } from './score.js';
+import { firstLook, search } from './solver.js';
+
+export const assembly: Task<Instance, Answer, Notes> = {
+  name: 'assembly',
+  referenceExtension: '.limits',
+  generator,
+  readInput,
+  readAnswer,
+  judge,
+  writeAnswer,
+  assess,
+  firstLook,
+  search,
+  mergeNotes,
+};

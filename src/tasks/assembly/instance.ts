@@ -1,0 +1,80 @@
+import { NumberReader } from '../../text/number-reader.js';
+import type { Source } from '../../text/source.js';
+
+export const LIMITS = { rows: 1_000_000, columns: 100_000, cells: 10_000_000 };
+
+export interface OfficialLimits {
+  zeroLimit: number;
+  bestResult: number;
+}
+
+export interface Instance {
+  rows: number;
+  columns: number;
+  /** Column after column, each in rising order. The input's own arrangement has no bearing on any answer. */
+  sorted: Float64Array;
+  official: OfficialLimits | null;
+}
+
+/** Column after column. */
+export type Matrix = Float64Array;
+
+export function columnOf<Cells extends Float64Array | Int32Array>(
+  cells: Cells,
+  rows: number,
+  column: number,
+): Cells {
+  return cells.subarray(column * rows, (column + 1) * rows) as Cells;
+}
+
+export function largest(values: Float64Array): number {
+  let most = -Infinity;
+  for (const value of values) if (value > most) most = value;
+  return most;
+}
+
+export function largestRowSum({ rows }: Instance, matrix: Matrix): number {
+  const sums = new Float64Array(rows);
+  for (let first = 0; first < matrix.length; first += rows) {
+    for (let row = 0; row < rows; row++) sums[row] += matrix[first + row];
+  }
+  return largest(sums);
+}
+
+/** Reads a matrix given by rows. Its total stays under 2^53, so every sum of its values is exact. */
+export function readMatrix(reader: NumberReader, rows: number, columns: number): Matrix {
+  const matrix = new Float64Array(rows * columns);
+  let total = 0;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      total += matrix[column * rows + row] = reader.integer(
+        'a value of the matrix',
+        0,
+        Number.MAX_SAFE_INTEGER,
+      );
+      if (total > Number.MAX_SAFE_INTEGER)
+        reader.fail('the values add up to 2^53 or more, too much to sum exactly');
+    }
+  }
+  reader.end();
+  return matrix;
+}
+
+function readLimits(source: Source): OfficialLimits {
+  const reader = new NumberReader(source);
+  const zeroLimit = reader.integer('zero_limit', 0, Number.MAX_SAFE_INTEGER);
+  const bestResult = reader.integer('best_result, which is at most zero_limit', 0, zeroLimit);
+  reader.end();
+  return { zeroLimit, bestResult };
+}
+
+export function readInput(input: Source, reference?: Source): Instance[] {
+  const reader = new NumberReader(input);
+  const rows = reader.integer('the number of rows', 1, LIMITS.rows);
+  const columns = reader.integer('the number of columns', 1, LIMITS.columns);
+  if (rows * columns > LIMITS.cells)
+    reader.fail(`${rows} x ${columns} is more than the limit of ${LIMITS.cells} values`);
+  const sorted = readMatrix(reader, rows, columns);
+  for (let column = 0; column < columns; column++) columnOf(sorted, rows, column).sort();
+  return [{ rows, columns, sorted, official: reference ? readLimits(reference) : null }];
+}

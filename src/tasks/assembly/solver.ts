@@ -1,0 +1,53 @@
+import { Budget } from '../../search/budget.js';
+import type { Findings, SearchContext } from '../task.js';
+import { type Answer, answerOf } from './answer.js';
+import { lowerBound } from './bound.js';
+import type { Instance } from './instance.js';
+import type { Notes } from './notes.js';
+import { exhaust, MOST_EXHAUSTIVE_CELLS } from './search/exhaustive.js';
+import { Plan } from './search/plan.js';
+import { compete } from './search/portfolio.js';
+import { greedyPlan, rearrange } from './search/rearrange.js';
+import { Stock } from './search/stock.js';
+
+const FIRST_LOOK_STEPS = { rearranging: 2_000_000, exhaustive: 500_000 };
+const EXHAUSTIVE_SHARE = 0.1;
+
+/** The bound, raised to the plan's own peak if a search of all plans ends within the budget. */
+function boundByExhaustion(plan: Plan, bound: number, budget: Budget): number {
+  return plan.item.length <= MOST_EXHAUSTIVE_CELLS && exhaust(plan, bound, budget) ? plan.peak : bound;
+}
+
+export function firstLook(instance: Instance): { answer: Answer; notes: Notes } {
+  const stock = new Stock(instance);
+  const plan = greedyPlan(stock);
+  const greedy = plan.peak;
+  let bound = greedy;
+  if (stock.columns > 2) {
+    rearrange(plan, Budget.of({ steps: FIRST_LOOK_STEPS.rearranging }));
+    bound = boundByExhaustion(plan, lowerBound(stock), Budget.of({ steps: FIRST_LOOK_STEPS.exhaustive }));
+  }
+  const notes = { lowerBound: stock.rowSumOf(bound), greedy: stock.rowSumOf(greedy), merit: {} };
+  return { answer: answerOf(instance, plan.toMatrix()), notes };
+}
+
+export function search(instance: Instance, context: SearchContext<Answer, Notes>): Findings<Notes> {
+  const { random, budget, best, notes, offer } = context;
+  const stock = new Stock(instance);
+  const plan = Plan.of(stock, best.matrix);
+  let offered = plan.peak;
+  const offerIfBetter = (): void => {
+    if (plan.peak < offered) offer(() => answerOf(instance, plan.toMatrix()));
+    offered = plan.peak;
+  };
+
+  // An answer from elsewhere may be no better than the input's own order.
+  if (best.claim > notes.greedy) plan.copyFrom(greedyPlan(stock));
+  const bound = boundByExhaustion(plan, stock.loadOf(notes.lowerBound), budget.share(EXHAUSTIVE_SHARE));
+  offerIfBetter();
+  const merit = compete(plan, bound, notes.merit, random, budget, offerIfBetter);
+  return {
+    notes: { ...notes, lowerBound: stock.rowSumOf(bound), merit },
+    isRepeat: stock.rowSumOf(offered) === best.claim,
+  };
+}
