@@ -1,0 +1,75 @@
+import { statSync } from 'node:fs';
+import { dirname, extname, join, parse } from 'node:path';
+import { TASK_NAMES, unknownTask } from '../tasks/registry.js';
+import type { Task } from '../tasks/task.js';
+import { UserError } from '../text/errors.js';
+import { listFolder, readSource } from './files.js';
+import { Ledger } from './ledger.js';
+
+/** An input file in a workspace, not yet read. */
+export interface InputFile {
+  task: string;
+  name: string;
+  path: string;
+  /** The files beside it that differ only in their extension. */
+  companions: string[];
+}
+
+const byNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+
+function hasExtension(path: string, extension: string): boolean {
+  return extname(path).toLowerCase() === extension;
+}
+
+function visibleNames(folder: string): string[] {
+  return listFolder(folder).filter((name) => !name.startsWith('.'));
+}
+
+/** The paths in a folder, by their names less the extension. */
+function groupByName(folder: string): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const file of visibleNames(folder).sort()) {
+    const { name } = parse(file);
+    groups.set(name, [...(groups.get(name) ?? []), join(folder, file)]);
+  }
+  return groups;
+}
+
+/** Lists a workspace's inputs, by task and then in natural order, and warns of files that would be overlooked. */
+export function findInputs(root: string, warn: (message: string) => void): InputFile[] {
+  const folder = join(root, 'inputs');
+  for (const name of visibleNames(folder).filter((entry) => !TASK_NAMES.includes(entry))) {
+    const path = join(folder, name);
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
+      warn(`${path} is skipped: ${unknownTask(name)}`);
+    else if (!hasExtension(name, '.md'))
+      warn(`${path} is skipped: move it to its task's folder, inputs/TASK/`);
+  }
+  return TASK_NAMES.flatMap((task) =>
+    [...groupByName(join(folder, task))]
+      .sort(([left], [right]) => byNaturalOrder(left, right))
+      .flatMap(([name, companions]) => {
+        const inputs = companions.filter((file) => hasExtension(file, '.in'));
+        const path = inputs.pop();
+        if (!path) warn(`${companions[0]} is skipped: there is no ${name}.in`);
+        for (const twin of inputs) warn(`${twin} is skipped: ${String(path)} has the same name`);
+        return path ? [{ task, name, path, companions }] : [];
+      }),
+  );
+}
+
+/** Reads an input with its reference file, if there is one. */
+export function readInput(task: Task, { name, path, companions }: Omit<InputFile, 'task'>): Ledger {
+  const reference = companions.find((file) => hasExtension(file, task.referenceExtension));
+  return new Ledger(task, name, readSource(path), reference ? readSource(reference) : undefined);
+}
+
+/** Reads an input from anywhere, or from standard input if there is no path. */
+export function readLooseInput(task: Task, path: string | undefined): Ledger {
+  if (path === undefined || path === '-') {
+    if (process.stdin.isTTY) throw new UserError('name an input file, or pipe one in');
+    return new Ledger(task, 'input', readSource(0));
+  }
+  const { name } = parse(path);
+  return readInput(task, { name, path, companions: groupByName(dirname(path)).get(name) ?? [] });
+}

@@ -1,0 +1,119 @@
+import { type Assessment, InvalidAnswer, type Objective, type Task } from '../tasks/task.js';
+import { InputError } from '../text/errors.js';
+import type { Source } from '../text/source.js';
+import type { Ledger } from './ledger.js';
+
+export interface Rejection {
+  verdict: string;
+  message: string;
+}
+
+interface Judged {
+  answer: unknown;
+  objective: Objective;
+}
+
+export interface Milestone {
+  run: number;
+  at: string;
+  /** The test's search time so far, over all runs. */
+  seconds: number;
+  objective: Objective;
+}
+
+/** What is remembered of a test between runs. */
+export interface TestRecord {
+  /** Slices begun. Seeds derive from it, so that no run repeats another's work. */
+  slices: number;
+  steps: number;
+  seconds: number;
+  /** Slices since the last improvement that ended where others had. */
+  repeats: number;
+  history: Milestone[];
+  notes: unknown;
+}
+
+export function isBetter(candidate: Objective, held: Objective): boolean {
+  return typeof candidate === 'number' && typeof held === 'number' && candidate < held;
+}
+
+/** One test and its best answer, which only the task's checker can change. */
+export class TestEntry {
+  best: { source: Source; objective: Objective } | null = null;
+  /** Why the latest answer to be refused was invalid. */
+  rejection: Rejection | null = null;
+  record: TestRecord = { slices: 0, steps: 0, seconds: 0, repeats: 0, history: [], notes: null };
+  /** Whether the notes include a first look at the input and reference file as they are now. */
+  hasFirstLook = false;
+  private readonly task: Task;
+
+  constructor(
+    readonly ledger: Ledger,
+    /** Counted from 1. */
+    readonly number: number,
+    private readonly instance: unknown,
+  ) {
+    this.task = ledger.task;
+  }
+
+  /** The selector of this test. */
+  get label(): string {
+    return `${this.task.name}/${this.ledger.name}${this.task.layout ? `#${this.number}` : ''}`;
+  }
+
+  assess(objective: Objective | null = this.best?.objective ?? null): Assessment {
+    return this.task.assess(this.instance, objective, this.record.notes);
+  }
+
+  /** Keeps an answer if it is valid and strictly better. Text that the task did not write is `foreign`, and is tidied. */
+  offer(source: Source, origin: 'task' | 'foreign'): 'better' | 'no better' | Rejection {
+    const judged = this.judge(source);
+    if ('verdict' in judged) return (this.rejection = judged);
+    if (this.best && !isBetter(judged.objective, this.best.objective)) return 'no better';
+    const text = origin === 'task' ? source.text : this.task.writeAnswer(this.instance, judged.answer);
+    this.best = { source: { ...source, text }, objective: judged.objective };
+    this.ledger.hasUnsavedAnswers = this.ledger.hasUnsavedRecords = true;
+    return 'better';
+  }
+
+  learn(found: unknown): void {
+    const { notes } = this.record;
+    this.record.notes = notes === null ? found : this.task.mergeNotes(this.instance, notes, found);
+    this.ledger.hasUnsavedRecords = true;
+  }
+
+  /** A first look can show that the answer held is wrong, as when it solves an exact task. */
+  learnFirstLook(notes: unknown): void {
+    this.learn(notes);
+    this.hasFirstLook = true;
+    const judged = this.best && this.judge(this.best.source);
+    if (judged && 'verdict' in judged) {
+      this.best = null;
+      this.rejection = judged;
+      this.ledger.holdsRejectedText = true;
+    }
+  }
+
+  /** Takes the first look on this thread, if there is an answer to score and nothing yet to score it by. */
+  prepareToScore(): void {
+    if (this.best && !this.hasFirstLook) this.learnFirstLook(this.task.firstLook(this.instance).notes);
+  }
+
+  /** Takes the first look on this thread, and keeps its answer. */
+  answerAtOnce(): void {
+    const { answer, notes } = this.task.firstLook(this.instance);
+    this.learnFirstLook(notes);
+    this.offer({ name: 'the first answer', text: this.task.writeAnswer(this.instance, answer) }, 'task');
+  }
+
+  private judge(source: Source): Judged | Rejection {
+    try {
+      const answer = this.task.readAnswer(this.instance, source);
+      return { answer, objective: this.task.judge(this.instance, answer, this.record.notes) };
+    } catch (error) {
+      if (error instanceof InputError) return { verdict: 'format', message: error.message };
+      if (error instanceof InvalidAnswer) return { verdict: error.verdict, message: error.message };
+      throw error;
+    }
+  }
+}

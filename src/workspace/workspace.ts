@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import { loadTask } from '../tasks/registry.js';
+import { UserError } from '../text/errors.js';
+import { plural } from '../text/format.js';
+import { AnswerFile } from './answer-file.js';
+import { findInputs, type InputFile, readInput } from './inputs.js';
+import type { Ledger } from './ledger.js';
+import { ScoreFile } from './score-file.js';
+import { Selector } from './selector.js';
+import type { TestEntry } from './test-entry.js';
+
+/** An input with its two files. */
+export interface Shelf {
+  ledger: Ledger;
+  answers: AnswerFile;
+  scores: ScoreFile;
+}
+
+export interface Workspace {
+  shelves: Shelf[];
+  /** The tests that the selectors name. */
+  selected: TestEntry[];
+  /** Why each input that is left out could not be used. */
+  badInputs: string[];
+}
+
+export interface WorkspaceOptions {
+  /** The current folder by default. */
+  workspace?: string;
+  /** `TASK`, `TASK/NAME` or `TASK/NAME#TEST`; everything by default. */
+  selectors?: string[];
+  /** Receives warnings, one line each. */
+  onWarning?: (message: string) => void;
+}
+
+interface Selection {
+  root: string;
+  files: InputFile[];
+  selectors: Selector[];
+  warn: (message: string) => void;
+}
+
+/** Finds the inputs that the selectors name, without reading them. */
+export function select(options: WorkspaceOptions): Selection {
+  const { workspace: root = '.', onWarning: warn = (): void => undefined } = options;
+  const selectors = (options.selectors ?? []).map((text) => new Selector(text));
+  const files = findInputs(root, warn);
+  const unmatched = selectors.find(
+    (selector) => !files.some(({ task, name }) => selector.coversInput(task, name)),
+  );
+  if (unmatched || files.length === 0) {
+    const problem = unmatched ? `no input matches ${unmatched.text}` : 'there are no inputs';
+    throw new UserError(`${problem}: Ratchet looks for ${join(root, 'inputs', 'TASK', 'NAME.in')}`);
+  }
+  const isSelected = ({ task, name }: InputFile): boolean =>
+    selectors.some((one) => one.coversInput(task, name));
+  return { root, files: selectors.length === 0 ? files : files.filter(isSelected), selectors, warn };
+}
+
+/** Reads the inputs and their records, and judges the saved answers afresh. Writes nothing. */
+export async function openWorkspace({ root, files, selectors, warn }: Selection): Promise<Workspace> {
+  const shelves: Shelf[] = [];
+  const badInputs: string[] = [];
+  for (const file of files) {
+    try {
+      const ledger = readInput(await loadTask(file.task), file);
+      const shelf = { ledger, answers: new AnswerFile(root, ledger), scores: new ScoreFile(root, ledger) };
+      shelf.scores.load(warn);
+      shelf.answers.load();
+      shelves.push(shelf);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      badInputs.push(error.message);
+      warn(error.message);
+    }
+  }
+  return { shelves, badInputs, selected: shelves.flatMap(({ ledger }) => selectTests(ledger, selectors)) };
+}
+
+function selectTests({ task, name, tests }: Ledger, selectors: Selector[]): TestEntry[] {
+  if (selectors.length === 0) return tests;
+  const selected = new Set<TestEntry>();
+  for (const selector of selectors.filter((one) => one.coversInput(task.name, name))) {
+    const covered = tests.filter((test) => selector.coversTest(task.name, name, test.number));
+    if (covered.length === 0) {
+      throw new UserError(
+        `no test matches ${selector.text}: ${name} has ${plural(tests.length, 'test')}, counted from 1`,
+      );
+    }
+    for (const test of covered) selected.add(test);
+  }
+  return tests.filter((test) => selected.has(test));
+}
