@@ -1,0 +1,39 @@
+import { randomInt } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { UserError } from '../text/errors.js';
+import type { Plan } from './driver.js';
+
+export const MOST_THREADS = 1024;
+
+export interface SearchOptions {
+  /** Wall time for everything. */
+  seconds?: number;
+  /** A repeatable budget of moves for each test. */
+  steps?: number;
+  /** One for each core by default. */
+  threads?: number;
+  /** Chosen at random by default. */
+  seed?: string | number;
+  /** Ends the search early; all that was found is kept. */
+  signal?: AbortSignal;
+  /** Receives warnings, one line each. */
+  onWarning?: (message: string) => void;
+}
+
+export function randomSeed(): string {
+  return String(randomInt(1_000_000_000));
+}
+
+/** Checks the options, fills in the defaults and starts the clock. */
+export function planOf(options: SearchOptions): Plan & { threads: number } {
+  const { seconds, steps, signal, threads = availableParallelism(), seed = randomSeed() } = options;
+  if (seconds !== undefined && !(seconds > 0)) throw new UserError('seconds must be more than 0');
+  if (steps !== undefined && !(Number.isSafeInteger(steps) && steps >= 0)) {
+    throw new UserError('steps must be a whole number, 0 or more');
+  }
+  if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
+    throw new UserError(`threads must be a whole number from 1 to ${MOST_THREADS}`);
+  }
+  const warn = options.onWarning ?? ((): void => undefined);
+  return { seconds, steps, signal, threads, seed: String(seed), startedAt: performance.now(), warn };
+}

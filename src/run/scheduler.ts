@@ -1,0 +1,147 @@
+import type { Limit } from '../search/budget.js';
+import type { TestEntry } from '../workspace/test-entry.js';
+
+export interface Limits {
+  /** Wall time for the whole run. */
+  seconds?: number;
+  /** Moves for each test. */
+  steps?: number;
+}
+
+/** A slice to run: a search within a limit or, with none, a first look. */
+export interface Assignment {
+  test: TestEntry;
+  limit?: Limit;
+}
+
+/** What a test has had in this run. */
+interface Account {
+  test: TestEntry;
+  running: number;
+  /** Seconds or steps, as the run is limited. */
+  granted: number;
+  /** Time granted, each second divided by the test's weight at that moment. The lowest goes next. */
+  virtualTime: number;
+  /** Null once nothing is left to gain. */
+  weight: number | null;
+}
+
+const FIRST_SLICE = { seconds: 0.1, steps: 1_000_000 };
+const LONGEST_SLICE = { seconds: 900, steps: 10_000_000_000 };
+/** A slice is this many times as long as all of the test's earlier ones together. */
+const GROWTH = 1;
+/** The least share of its weight that a test keeps however often it repeats itself, so that none starves. */
+const LEAST_HOPE = 0.02;
+
+function weightOf(test: TestEntry): number | null {
+  const { isOptimal, score, maxScore } = test.assess();
+  if (isOptimal || !test.ledger.task.search) return null;
+  // Points left overstate what can be won, since a full score may be out of reach: hence the narrow range.
+  const stake = Math.min(Math.max((maxScore ?? 0) - (score ?? 0), 1), 3);
+  return stake * Math.max(0.5 ** test.record.repeats, LEAST_HOPE);
+}
+
+/** Decides which test runs next, and for how long: first looks, then stride scheduling (Waldspurger and Weihl). */
+export class Scheduler {
+  private readonly firstLooks: TestEntry[];
+  private readonly accounts = new Map<TestEntry, Account>();
+
+  constructor(
+    private readonly selected: TestEntry[],
+    private readonly limits: Limits,
+    private readonly threads: number,
+  ) {
+    // An answer file must be whole, so a selected test's neighbours get first answers too.
+    const neighbours = [...new Set(selected.map((test) => test.ledger))].flatMap((ledger) => ledger.tests);
+    this.firstLooks = neighbours
+      .filter((test) => !test.best || !test.hasFirstLook)
+      .sort((left, right) => left.ledger.input.text.length - right.ledger.input.text.length);
+    for (const test of selected) {
+      const weight = test.best && test.hasFirstLook ? weightOf(test) : null;
+      this.accounts.set(test, { test, running: 0, granted: 0, virtualTime: 0, weight });
+    }
+  }
+
+  /** Whether any selected test could still improve. */
+  get hasOpenTests(): boolean {
+    return this.selected.some((test) => weightOf(test) !== null);
+  }
+
+  /** Undefined if there is nothing to start until a running slice ends. */
+  next(elapsed: number): Assignment | undefined {
+    const test = this.firstLooks.shift();
+    if (test) return { test };
+    return this.limits.steps === undefined ? this.nextByTime(elapsed) : this.nextBySteps(this.limits.steps);
+  }
+
+  finish({ test, limit }: Assignment): void {
+    const account = this.accounts.get(test);
+    if (!account) return;
+    if (limit) account.running--;
+    account.weight = weightOf(test);
+  }
+
+  /** Queues a first look again after it failed. */
+  retry(assignment: Assignment): void {
+    if (assignment.limit) this.finish(assignment);
+    else this.firstLooks.push(assignment.test);
+  }
+
+  drop(test: TestEntry): void {
+    this.accounts.delete(test);
+  }
+
+  /** One slice of a test at a time, so that what each starts from never depends on timing or threads. */
+  private nextBySteps(stepsPerTest: number): Assignment | undefined {
+    const account = this.neediest((one) => one.running === 0 && one.granted < stepsPerTest);
+    if (!account) return undefined;
+    const steps = lastOrWhole(grown(account.granted, 'steps'), stepsPerTest - account.granted);
+    return grant(account, steps, { steps });
+  }
+
+  private nextByTime(elapsed: number): Assignment | undefined {
+    const account = this.neediest(() => true);
+    const left = (this.limits.seconds ?? Infinity) - elapsed;
+    if (!account || left <= 0) return undefined;
+    // Earlier runs count towards growth, but one slice takes at most half the test's share of this run.
+    const horizon = this.limits.seconds ?? 2 * elapsed;
+    const fairShare = (horizon * this.threads * (account.weight ?? 0)) / this.totalWeight();
+    const wanted = Math.min(
+      grown(account.test.record.seconds, 'seconds'),
+      Math.max(fairShare / 2, FIRST_SLICE.seconds),
+    );
+    const seconds = lastOrWhole(wanted, left);
+    return grant(account, seconds, { seconds });
+  }
+
+  private neediest(isEligible: (account: Account) => boolean): Account | undefined {
+    let neediest: Account | undefined;
+    for (const account of this.accounts.values()) {
+      if (account.weight === null || !isEligible(account)) continue;
+      if (!neediest || account.virtualTime < neediest.virtualTime) neediest = account;
+    }
+    return neediest;
+  }
+
+  private totalWeight(): number {
+    let total = 0;
+    for (const { weight } of this.accounts.values()) total += weight ?? 0;
+    return total;
+  }
+}
+
+function grown(spent: number, unit: 'seconds' | 'steps'): number {
+  return Math.min(Math.max(spent * GROWTH, FIRST_SLICE[unit]), LONGEST_SLICE[unit]);
+}
+
+/** A slice takes in the remainder where that would be too short to be of use. */
+function lastOrWhole(wanted: number, left: number): number {
+  return left < 1.5 * wanted ? left : wanted;
+}
+
+function grant(account: Account, amount: number, limit: Limit): Assignment {
+  account.running++;
+  account.granted += amount;
+  account.virtualTime += amount / (account.weight ?? 1);
+  return { test: account.test, limit };
+}

@@ -1,0 +1,96 @@
+import { Budget, type Limit } from '../search/budget.js';
+import { Random } from '../search/random.js';
+import { loadTask } from '../tasks/registry.js';
+import type { Task } from '../tasks/task.js';
+import type { Source } from '../text/source.js';
+
+/** The unit of work. It is plain data, so it can run anywhere. */
+export interface Slice {
+  task: string;
+  /** Identifies `input` and `reference` by content. */
+  inputKey: string;
+  input: Source;
+  reference?: Source;
+  /** Counted from 1. */
+  test: number;
+  /** Absent in a test's first slice, which only takes the task's first look. */
+  search?: { seed: string; limit: Limit; best: string; notes: unknown };
+}
+
+export interface SliceResult {
+  /** The last improvement, unless it was already sent. */
+  answer: string | null;
+  notes: unknown;
+  isRepeat: boolean;
+  steps: number;
+  seconds: number;
+}
+
+/** A running slice's link to its driver. */
+export interface SliceLink {
+  isStopped(): boolean;
+  send(answer: string): void;
+}
+
+const SHORTEST_SEND_GAP_MS = 200;
+/** A large answer takes long to write and to judge, so the gap is at least this many times the writing. */
+const SEND_GAP_PER_WRITE = 30;
+const CACHED_INPUTS = 8;
+
+const instancesByInput = new Map<string, unknown[]>();
+
+function instanceOf(task: Task, { inputKey, input, reference, test }: Slice): unknown {
+  const instances = instancesByInput.get(inputKey) ?? task.readInput(input, reference);
+  // A Map keeps the order of insertion, so its first key is the one least recently used.
+  instancesByInput.delete(inputKey);
+  instancesByInput.set(inputKey, instances);
+  const [oldest] = instancesByInput.keys();
+  if (instancesByInput.size > CACHED_INPUTS) instancesByInput.delete(oldest);
+  return instances[test - 1];
+}
+
+export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResult> {
+  const began = performance.now();
+  const elapsed = (): number => (performance.now() - began) / 1000;
+  const task = await loadTask(slice.task);
+  let unsent: (() => string) | undefined;
+  let nextSend = began + SHORTEST_SEND_GAP_MS;
+
+  function sendIfDue(): void {
+    if (!unsent || performance.now() < nextSend) return;
+    const now = performance.now();
+    link.send(unsent());
+    unsent = undefined;
+    nextSend = now + Math.max(SHORTEST_SEND_GAP_MS, SEND_GAP_PER_WRITE * (performance.now() - now));
+  }
+
+  if (!slice.search) {
+    const instance = instanceOf(task, slice);
+    const { answer, notes } = task.firstLook(instance);
+    return {
+      answer: task.writeAnswer(instance, answer),
+      notes,
+      isRepeat: false,
+      steps: 0,
+      seconds: elapsed(),
+    };
+  }
+  if (!task.search) throw new Error(`the task ${task.name} has no search`);
+
+  const { seed, limit, best, notes } = slice.search;
+  const budget = Budget.of(limit, () => {
+    sendIfDue();
+    return link.isStopped();
+  });
+  const instance = instanceOf(task, slice);
+  const findings = await task.search(instance, {
+    random: new Random(seed),
+    budget,
+    best: task.readAnswer(instance, { name: 'the best answer', text: best }),
+    notes,
+    offer: (latest) => {
+      unsent = () => task.writeAnswer(instance, latest());
+    },
+  });
+  return { ...findings, answer: unsent?.() ?? null, steps: budget.steps, seconds: elapsed() };
+}
