@@ -1,0 +1,80 @@
+import { MultiBar, type SingleBar } from 'cli-progress';
+import { Progress } from '../report/progress.js';
+import type { LiveRun } from '../run/run.js';
+import { formatDuration } from '../text/duration.js';
+import { messageLine, tell } from './output.js';
+
+export interface Display {
+  warn(message: string): void;
+  close(): void;
+}
+
+const FRAME_MS = 250;
+const BAR_WIDTH = 24;
+/** Log lines come at doubling intervals, from the first to the longest. */
+const LOG_SECONDS = { first: 5, longest: 600 };
+
+function clockOf({ driver }: LiveRun, seconds: number | undefined): string {
+  return formatDuration(driver.elapsed) + (seconds === undefined ? '' : ` of ${formatDuration(seconds)}`);
+}
+
+/** A bar for the time, and a line for each active test that the terminal has room for. */
+function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
+  const progress = new Progress(live);
+  // With no line wrapping the terminal cuts long lines itself; the cursor stays, in case the process is killed.
+  const bars = new MultiBar({
+    linewrap: true,
+    clearOnComplete: true,
+    barsize: BAR_WIDTH,
+    fps: 1000 / FRAME_MS,
+  });
+  const clock = bars.create(
+    seconds ?? 1,
+    0,
+    { text: '' },
+    { format: seconds === undefined ? '{text}' : '[{bar}] {text}' },
+  );
+  const lines: SingleBar[] = [];
+  const draw = (): void => {
+    clock.update(Math.min(live.driver.elapsed, seconds ?? 0), {
+      text: `${clockOf(live, seconds)}  ${progress.summary()}`,
+    });
+    const texts = progress.testLines((process.stderr.rows || 24) - 3);
+    for (const surplus of lines.splice(texts.length)) bars.remove(surplus);
+    texts.forEach((text, index) => {
+      (lines[index] ??= bars.create(1, 0, { text }, { format: '{text}' })).update({ text });
+    });
+  };
+  draw();
+  const timer = setInterval(draw, FRAME_MS);
+  return {
+    warn(message) {
+      bars.log(messageLine(message));
+      bars.update();
+    },
+    close() {
+      clearInterval(timer);
+      bars.stop();
+    },
+  };
+}
+
+function logDisplay(live: LiveRun, seconds: number | undefined): Display {
+  const progress = new Progress(live);
+  let timer = setTimeout(log, LOG_SECONDS.first * 1000);
+  function log(): void {
+    tell(`${clockOf(live, seconds)}: ${progress.summary()}`);
+    timer = setTimeout(log, Math.min(live.driver.elapsed, LOG_SECONDS.longest) * 1000);
+  }
+  return {
+    warn: tell,
+    close() {
+      clearTimeout(timer);
+    },
+  };
+}
+
+export function showProgress(live: LiveRun, seconds: number | undefined): Display {
+  const isTerminal = process.stderr.isTTY && process.env.TERM !== 'dumb';
+  return (isTerminal ? terminalDisplay : logDisplay)(live, seconds);
+}

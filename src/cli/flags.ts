@@ -1,0 +1,91 @@
+import type { Options } from 'yargs';
+import { MOST_THREADS, type SearchOptions } from '../run/options.js';
+import { parseDuration } from '../text/duration.js';
+import { UserError } from '../text/errors.js';
+import { quote } from '../text/format.js';
+
+/** Flags are read as text, since yargs would turn `abc` into NaN and `0x10` into 16. */
+type TextFlag<Value> = Options & { type: 'string'; coerce: (text: string) => Value };
+
+function checked<Value>(
+  name: string,
+  describe: string,
+  form: string,
+  parse: (text: string) => Value | undefined,
+): TextFlag<Value> {
+  return {
+    describe,
+    type: 'string',
+    requiresArg: true,
+    coerce(given: string | string[]): Value {
+      // Of a repeated flag, the last counts.
+      const text = [given].flat().at(-1) ?? '';
+      const value = parse(text);
+      if (value === undefined) throw new UserError(`--${name} takes ${form}, not ${quote(text)}`);
+      return value;
+    },
+  };
+}
+
+export function textFlag(name: string, describe: string, form: string): TextFlag<string> {
+  return checked(name, describe, form, (text) => (text === '' ? undefined : text));
+}
+
+export function countFlag(
+  name: string,
+  describe: string,
+  min: number,
+  max: number,
+  example: number,
+): TextFlag<number> {
+  const range = max === Number.MAX_SAFE_INTEGER ? '' : ` from ${min} to ${max}`;
+  return checked(name, describe, `a whole number${range}, as in --${name} ${example}`, (text) => {
+    const count = /^\d+(e\d+)?$/.test(text) ? Number(text) : NaN;
+    return count >= min && count <= max ? count : undefined;
+  });
+}
+
+export function durationFlag(name: string, describe: string): TextFlag<number> {
+  return checked(name, describe, `a time with units, as in --${name} 90s, 1.5h or 1h30m`, parseDuration);
+}
+
+export const seedFlag = textFlag(
+  'seed',
+  'Any text; chosen at random by default',
+  'some text, as in --seed 7',
+);
+export const jsonFlag = { describe: 'Print JSON', type: 'boolean' } as const;
+export const taskArgument = { describe: "The task's name", type: 'string', demandOption: true } as const;
+export const selectorsArgument = {
+  describe: 'TASK, TASK/NAME or TASK/NAME#TEST; everything by default',
+  type: 'string',
+  array: true,
+} as const;
+
+export const searchFlags = {
+  time: durationFlag('time', 'Wall time for everything, like 90s or 1h30m'),
+  steps: countFlag(
+    'steps',
+    'A repeatable budget of moves for each test',
+    0,
+    Number.MAX_SAFE_INTEGER,
+    5_000_000,
+  ),
+  threads: countFlag('threads', 'One for each core by default', 1, MOST_THREADS, 2),
+  seed: seedFlag,
+};
+
+export interface GlobalFlags {
+  workspace?: string;
+}
+
+export interface SearchFlags {
+  time?: number;
+  steps?: number;
+  threads?: number;
+  seed?: string;
+}
+
+export function searchOptionsOf({ time, steps, threads, seed }: SearchFlags): SearchOptions {
+  return { seconds: time, steps, threads, seed };
+}

@@ -1,0 +1,49 @@
+import type { Argv, CommandModule, Options } from 'yargs';
+import { randomSeed } from '../run/options.js';
+import { Random } from '../search/random.js';
+import { loadTask, TASK_NAMES } from '../tasks/registry.js';
+import type { GeneratorOption, Task } from '../tasks/task.js';
+import { countFlag, type GlobalFlags, seedFlag, textFlag } from './flags.js';
+import { print, tell } from './output.js';
+
+function flagFor(name: string, option: GeneratorOption): Options {
+  const flag =
+    'choices' in option
+      ? { ...textFlag(name, option.describe, option.choices.join(', ')), choices: option.choices }
+      : countFlag(name, option.describe, option.min, option.max, option.default);
+  return { ...flag, default: String(option.default), defaultDescription: String(option.default) };
+}
+
+function commandFor({ name, generator }: Task): CommandModule<GlobalFlags, { seed?: string }> {
+  const flags = Object.entries(generator.options).map(
+    ([flag, option]) => [flag, flagFor(flag, option)] as const,
+  );
+  return {
+    command: name,
+    describe: `An input of ${name}`,
+    builder: (yargs) =>
+      yargs
+        .options(Object.fromEntries(flags))
+        .option('seed', seedFlag)
+        .example(`$0 generate ${name} --seed 1`, 'The same every time'),
+    handler(given) {
+      const seed = given.seed ?? randomSeed();
+      print(generator.generate(given, new Random(seed)));
+      if (given.seed === undefined) tell(`generated with seed ${seed}`);
+    },
+  };
+}
+
+export const generateCommand: CommandModule<GlobalFlags, GlobalFlags> = {
+  command: 'generate',
+  describe: 'Print a seeded random input of a task',
+  async builder(yargs): Promise<Argv<GlobalFlags>> {
+    for (const name of TASK_NAMES) yargs.command(commandFor(await loadTask(name)));
+    return yargs
+      .demandCommand(1, `name a task: ${TASK_NAMES.join(', ')}`)
+      .example('$0 generate assembly --rows 50', 'A matrix of 50 rows')
+      .example('$0 generate katamari --help', "One task's flags");
+  },
+  // Each task's own command does the work.
+  handler: () => undefined,
+};

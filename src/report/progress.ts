@@ -1,0 +1,80 @@
+import type { LiveRun } from '../run/run.js';
+import type { Objective } from '../tasks/task.js';
+import { formatDuration } from '../text/duration.js';
+import { formatNumber, plural } from '../text/format.js';
+import type { TestEntry } from '../workspace/test-entry.js';
+import { objectiveCell, pointsCell } from './cells.js';
+import { alignColumns, left, right } from './columns.js';
+import { sumOf } from './rows.js';
+
+const COLUMNS = [left(''), left('test'), right('best'), right('points'), right('last gain'), left('')];
+
+interface Sighting {
+  objective: Objective | null;
+  /** By how much the objective last fell, and at what time of the run. */
+  gain?: { amount: number; at: number };
+}
+
+/** Puts a live run into words. It learns of gains by comparing each look with the one before. */
+export class Progress {
+  private readonly sightings = new Map<TestEntry, Sighting>();
+
+  constructor(private readonly live: LiveRun) {
+    for (const test of live.tests) this.sightings.set(test, { objective: test.best?.objective ?? null });
+  }
+
+  /** One line for the whole run. */
+  summary(): string {
+    const standings = this.live.tests.map((test) => test.assess());
+    const isEstimate = standings.some(({ reference }) => reference?.kind === 'estimated');
+    const score = sumOf(standings.map((standing) => standing.score));
+    const optimal = standings.filter((standing) => standing.isOptimal).length;
+    const points = score === null ? '' : `${pointsCell(score, isEstimate)} points, `;
+    return `${points}${optimal} of ${plural(standings.length, 'test')} optimal`;
+  }
+
+  /** At most `room` lines: the unproved tests or, if they do not all fit, those running and those that gained last. */
+  testLines(room: number): string[] {
+    this.noteGains();
+    const { tests, driver } = this.live;
+    const open = tests.filter((test) => !test.assess().isOptimal && !driver.failed.has(test));
+    if (room < 3 || open.length === 0) return [];
+    const urgency = (test: TestEntry): number =>
+      driver.isRunning(test) ? Number.MAX_VALUE : (this.sightings.get(test)?.gain?.at ?? -1);
+    const shown = new Set(
+      open.length < room ? open : open.toSorted((a, b) => urgency(b) - urgency(a)).slice(0, room - 2),
+    );
+    const lines = alignColumns(
+      COLUMNS,
+      open.filter((test) => shown.has(test)).map((test) => this.cellsOf(test)),
+    );
+    return shown.size < open.length ? [...lines, `   and ${open.length - shown.size} more`] : lines;
+  }
+
+  private noteGains(): void {
+    for (const [test, sighting] of this.sightings) {
+      const objective = test.best?.objective ?? null;
+      if (
+        typeof objective === 'number' &&
+        typeof sighting.objective === 'number' &&
+        objective !== sighting.objective
+      ) {
+        sighting.gain = { amount: sighting.objective - objective, at: this.live.driver.elapsed };
+      }
+      sighting.objective = objective;
+    }
+  }
+
+  private cellsOf(test: TestEntry): string[] {
+    const { driver } = this.live;
+    const { score, reference } = test.assess();
+    const gain = this.sightings.get(test)?.gain;
+    return [
+      driver.isRunning(test) ? '>' : '',
+      test.label,
+      objectiveCell(test.best?.objective ?? null),
+      pointsCell(score, reference?.kind === 'estimated'),
+      ...(gain ? [formatNumber(gain.amount), `${formatDuration(driver.elapsed - gain.at)} ago`] : []),
+    ];
+  }
+}
