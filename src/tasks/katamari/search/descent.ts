@@ -3,9 +3,9 @@ import type { Random } from '../../../search/random.js';
 import { relocate, twoOpt } from './moves.js';
 import type { Tour } from './tour.js';
 
-const LONGEST_STRETCH = 3;
+const LONGEST_STRETCH = 2;
 /** The price of debt, in mean legs, and the factor by which each attempt at repair raises it. */
-const PRICE = 100;
+const PRICE = 60;
 const REPAIR_FACTOR = 10;
 const REPAIR_ATTEMPTS = 2;
 /** About how many annealing moves it costs to look round one node. */
@@ -21,6 +21,8 @@ export class Descent {
   private readonly waiting: Int32Array;
   private readonly isWaiting: Uint8Array;
   private waitingCount = 0;
+  /** What the join being tried has won so far, counting all debt as won. It spares pricing most moves in full. */
+  private gain = 0;
 
   constructor(
     private readonly tour: Tour,
@@ -106,29 +108,45 @@ export class Descent {
   /** Cuts the legs behind two places, each as seen in its own direction, and tries the ways to join the two. */
   private join(here: number, ahead: number, there: number, thereAhead: number): boolean {
     const { tour } = this;
-    if (there - thereAhead < 0 || there - thereAhead > tour.field.end) return false;
-    const freed = tour.order[there - thereAhead];
+    const { order, leg, field } = tour;
+    if (there - thereAhead < 0 || there - thereAhead > field.end) return false;
+    const freed = order[there - thereAhead];
     const cut = Math.min(here, here - ahead);
     const otherCut = Math.min(there, there - thereAhead);
+    const isTurned = ahead === thereAhead;
+    const freedHere = order[here - ahead];
+    this.gain = leg[cut] + leg[otherCut] - field.distance(order[here], order[there]) + tour.price * tour.debt;
     const isJoined =
-      (ahead === thereAhead && twoOpt(tour, Math.min(cut, otherCut), Math.max(cut, otherCut))) ||
-      this.moveStretch(cut, ahead, otherCut, ahead === thereAhead) ||
-      this.moveStretch(otherCut, thereAhead, cut, ahead === thereAhead);
+      (isTurned &&
+        this.gain > field.distance(freed, freedHere) &&
+        twoOpt(tour, Math.min(cut, otherCut), Math.max(cut, otherCut))) ||
+      this.moveStretch(here, ahead, otherCut, freed, isTurned) ||
+      this.moveStretch(there, thereAhead, cut, freedHere, isTurned);
     if (isJoined) this.wake(freed);
     return isJoined;
   }
 
-  /** Tries to move the next few objects ahead of a cut to the target cut. */
-  private moveStretch(cut: number, ahead: number, target: number, isTurned: boolean): boolean {
-    const { tour } = this;
+  /** Tries to move the few objects from `first` on to the target cut, with the last of them beside `freed`. */
+  private moveStretch(
+    first: number,
+    ahead: number,
+    target: number,
+    freed: number,
+    isTurned: boolean,
+  ): boolean {
+    const { tour, gain } = this;
+    const { order, leg, field } = tour;
+    const cut = Math.min(first, first - ahead);
+    const behind = order[first - ahead];
     for (let span = 1; span <= LONGEST_STRETCH; span++) {
       const farCut = cut + ahead * span;
-      if (farCut < 0 || farCut >= tour.field.end || farCut === target) return false;
-      const before = tour.order[farCut];
-      const after = tour.order[farCut + 1];
+      if (farCut < 0 || farCut >= field.end || farCut === target) return false;
+      const last = order[first + ahead * (span - 1)];
+      const beyond = order[first + ahead * span];
+      if (gain + leg[farCut] <= field.distance(freed, last) + field.distance(behind, beyond)) continue;
       if (relocate(tour, Math.min(cut, farCut), Math.max(cut, farCut), target, isTurned)) {
-        this.wake(before);
-        this.wake(after);
+        this.wake(last);
+        this.wake(beyond);
         return true;
       }
     }

@@ -11,7 +11,6 @@ import { nearestEdibleOrder } from './greedy.js';
 import { OpeningPlanner } from './opening.js';
 import { copyLayout, hasLeg, type Layout, Tour } from './tour.js';
 
-const FOUNDING_SHARE = 0.14;
 const LARGEST_POPULATION = 300;
 /** Cool enough to keep a planned opening, warm enough to reshape the rest. */
 const FOUNDING: Cooling = { hot: 0.35, cold: 0.1 };
@@ -41,6 +40,10 @@ export const routes: Species<Layout> = {
 };
 
 /** Recombination mends a few places at a time, so the larger the route, the more is left to annealing. */
+function foundingShare(size: number): number {
+  return Math.min(0.14 * Math.max(1, size / 400), 0.65);
+}
+
 function foundingSteps(size: number): number {
   return 60 * size * Math.max(1, size / 200) ** 2;
 }
@@ -85,7 +88,7 @@ export class Evolution {
 
   /** The population is as large as its share of the budget can make it. */
   private found(whole: Budget): void {
-    const budget = whole.share(FOUNDING_SHARE);
+    const budget = whole.share(foundingShare(this.field.size));
     const { field, population } = this;
     const planner = new OpeningPlanner(field);
     do {

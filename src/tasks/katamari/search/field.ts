@@ -4,8 +4,8 @@ import type { Instance, Route } from '../instance.js';
 export const ORIGIN = 0;
 /** Up to this many nodes, a table of distances stays in the processor's cache and beats a square root. */
 const LARGEST_TABLE = 400;
-const NEAREST = 9;
-const NEAREST_ALIKE = 7;
+const NEAREST = 6;
+const NEAREST_ALIKE = 5;
 /** Objects are alike if their ranks by weight differ by at most this share of all objects. */
 const ALIKE_RANKS = 1 / 8;
 

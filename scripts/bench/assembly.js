@@ -1,0 +1,91 @@
+import { join, parse } from 'node:path';
+import { report } from '../../dist/index.js';
+import { Budget } from '../../dist/search/budget.js';
+import { Random } from '../../dist/search/random.js';
+import { lowerBound } from '../../dist/tasks/assembly/bound.js';
+import { columnOf, readInput } from '../../dist/tasks/assembly/instance.js';
+import { Plan } from '../../dist/tasks/assembly/search/plan.js';
+import { rearrange } from '../../dist/tasks/assembly/search/rearrange.js';
+import { Stock } from '../../dist/tasks/assembly/search/stock.js';
+import { readSource } from '../../dist/workspace/files.js';
+import { ROOT } from '../paths.js';
+import { addInput, inScratchFolder, measureRatchet, median, printHeader, printRow } from './measure.js';
+
+export const samples = Array.from({ length: 10 }, (_, index) =>
+  join(ROOT, 'inputs', 'assembly', `assembly${index + 1}.in`),
+);
+
+export function begin() {
+  printHeader(
+    'file',
+    'n x m',
+    'limit',
+    'bound',
+    'bound ms',
+    'rearrangement',
+    'ratchet',
+    'by seed',
+    'optimal',
+    'longest s',
+    'MB',
+  );
+}
+
+/** The Rearrangement Algorithm as published: from a shuffled matrix until no column moves. */
+function plainRearrangement(stock, seed) {
+  const { rows, columns, sorted } = stock.instance;
+  const random = new Random(String(seed));
+  const matrix = sorted.slice();
+  for (let column = 0; column < columns; column++) random.shuffle(columnOf(matrix, rows, column));
+  const plan = Plan.of(stock, matrix);
+  rearrange(plan, Budget.of({ seconds: 10 }));
+  return stock.rowSumOf(plan.peak);
+}
+
+function runRatchet(input, seconds, seed, threads) {
+  return inScratchFolder(async (workspace) => {
+    await addInput(workspace, 'assembly', input);
+    const cost = measureRatchet(
+      'run',
+      '--workspace',
+      workspace,
+      '--time',
+      `${seconds}s`,
+      '--threads',
+      threads,
+      '--seed',
+      seed,
+    );
+    return { ...cost, ...(await report({ workspace })).tests[0] };
+  });
+}
+
+/** Results are given as units above the bound: Ratchet's median, and the best of plain rearrangement. */
+export async function bench(input, { seconds: limits, seeds, threads }) {
+  const [instance] = readInput(readSource(input));
+  const began = performance.now();
+  const stock = new Stock(instance);
+  lowerBound(stock);
+  const boundMs = performance.now() - began;
+  const rearranged = Math.min(...seeds.map((seed) => plainRearrangement(stock, seed)));
+
+  for (const seconds of limits) {
+    const runs = [];
+    for (const seed of seeds) runs.push(await runRatchet(input, seconds, seed, threads));
+    const bound = Math.max(...runs.map((run) => run.bound));
+    const gaps = runs.map((run) => run.objective - bound);
+    printRow(
+      parse(input).name,
+      `${instance.rows} x ${instance.columns}`,
+      `${seconds} s`,
+      bound,
+      boundMs.toFixed(0),
+      `+${rearranged - bound}`,
+      `+${median(gaps)}`,
+      gaps.join(' '),
+      `${runs.filter((run) => run.status === 'optimal').length} of ${runs.length}`,
+      Math.max(...runs.map((run) => run.wall)).toFixed(1),
+      Math.max(...runs.map((run) => run.megabytes)).toFixed(0),
+    );
+  }
+}

@@ -1,0 +1,64 @@
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, parse } from 'node:path';
+import { loadTask } from '../../dist/tasks/registry.js';
+import { CLI } from '../paths.js';
+
+const REPORT_PEAK = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+
+/** Runs a command to its end. The shell's `times` gives the CPU time of the whole process, all threads included. */
+export function measure(command) {
+  const began = performance.now();
+  const { status, stdout, stderr } = spawnSync(
+    'sh',
+    ['-c', '"$@"; code=$?; times >&2; exit $code', 'sh', ...command],
+    {
+      encoding: 'utf8',
+      maxBuffer: Infinity,
+    },
+  );
+  const wall = (performance.now() - began) / 1000;
+  if (status !== 0) throw new Error(`${command.join(' ')} ended with ${status}:\n${stderr}`);
+  const times = [...stderr.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2);
+  const cpu = times.reduce((sum, [, minutes, seconds]) => sum + 60 * minutes + Number(seconds), 0);
+  return { stdout, wall, cpu, megabytes: /^peak (\d+)$/m.exec(stderr)?.[1] / 1024 };
+}
+
+export function measureRatchet(...args) {
+  return measure([process.execPath, '--import', REPORT_PEAK, CLI, ...args.map(String)]);
+}
+
+export async function inScratchFolder(use) {
+  const folder = mkdtempSync(join(tmpdir(), 'ratchet-bench-'));
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Puts an input, and its reference file if it has one, into a workspace. */
+export async function addInput(workspace, task, input) {
+  const { dir, name } = parse(input);
+  const folder = join(workspace, 'inputs', task);
+  const reference = name + (await loadTask(task)).referenceExtension;
+  mkdirSync(folder, { recursive: true });
+  copyFileSync(input, join(folder, `${name}.in`));
+  if (existsSync(join(dir, reference))) copyFileSync(join(dir, reference), join(folder, reference));
+}
+
+export function median(values) {
+  const sorted = values.toSorted((left, right) => left - right);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** A Markdown row, ready for docs/. */
+export function printRow(...cells) {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+export function printHeader(...titles) {
+  printRow(...titles);
+  printRow(...titles.map(() => '---'));
+}
