@@ -122,7 +122,16 @@ export class Driver {
     const slice: Slice = { task: task.name, inputKey, input, reference, test: test.number };
     if (!limit || !test.best) return slice;
     const seed = JSON.stringify([this.plan.seed, task.name, name, test.number, test.record.slices++]);
-    return { ...slice, search: { seed, limit, best: test.best.source.text, notes: test.record.notes } };
+    return {
+      ...slice,
+      search: {
+        seed,
+        limit,
+        best: test.best.source.text,
+        notes: test.record.notes,
+        staleness: test.staleness,
+      },
+    };
   }
 
   private handleFailure(assignment: Assignment, reason: string): void {
@@ -143,6 +152,6 @@ export class Driver {
 function tally({ record }: TestEntry, { steps, seconds, isRepeat }: SliceResult, hasImproved: boolean): void {
   record.steps += steps;
   record.seconds += seconds;
-  if (isRepeat) record.repeats++;
-  else if (hasImproved) record.repeats = 0;
+  if (isRepeat) record.repeatedSteps += steps;
+  else if (hasImproved) record.repeatedSteps = 0;
 }

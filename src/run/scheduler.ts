@@ -31,14 +31,14 @@ const LONGEST_SLICE = { seconds: 900, steps: 10_000_000_000 };
 /** A slice is this many times as long as all of the test's earlier ones together. */
 const GROWTH = 1;
 /** The least share of its weight that a test keeps however often it repeats itself, so that none starves. */
-const LEAST_HOPE = 0.02;
+const LEAST_HOPE = 0.01;
 
 function weightOf(test: TestEntry): number | null {
   const { isOptimal, score, maxScore } = test.assess();
   if (isOptimal || !test.ledger.task.search) return null;
   // Points left overstate what can be won, since a full score may be out of reach: hence the narrow range.
   const stake = Math.min(Math.max((maxScore ?? 0) - (score ?? 0), 1), 3);
-  return stake * Math.max(0.5 ** test.record.repeats, LEAST_HOPE);
+  return stake * Math.max((1 - test.staleness) ** 2, LEAST_HOPE);
 }
 
 /** Decides which test runs next, and for how long: first looks, then stride scheduling (Waldspurger and Weihl). */

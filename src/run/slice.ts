@@ -14,7 +14,7 @@ export interface Slice {
   /** Counted from 1. */
   test: number;
   /** Absent in a test's first slice, which only takes the task's first look. */
-  search?: { seed: string; limit: Limit; best: string; notes: unknown };
+  search?: { seed: string; limit: Limit; best: string; notes: unknown; staleness: number };
 }
 
 export interface SliceResult {
@@ -77,7 +77,7 @@ export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResu
   }
   if (!task.search) throw new Error(`the task ${task.name} has no search`);
 
-  const { seed, limit, best, notes } = slice.search;
+  const { seed, limit, best, notes, staleness } = slice.search;
   const budget = Budget.of(limit, () => {
     sendIfDue();
     return link.isStopped();
@@ -88,6 +88,7 @@ export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResu
     budget,
     best: task.readAnswer(instance, { name: 'the best answer', text: best }),
     notes,
+    staleness,
     offer: (latest) => {
       unsent = () => task.writeAnswer(instance, latest());
     },

@@ -27,6 +27,8 @@ export interface SearchContext<Answer, Notes> {
   /** The best answer when the slice began. */
   readonly best: Answer;
   readonly notes: Notes;
+  /** The share of this test's search so far that has gone by with nothing new, from 0 to 1. */
+  readonly staleness: number;
   /** Announces an answer better than all before it. `latest` is called later, and only if none better follows soon. */
   offer(this: void, latest: () => Answer): void;
 }

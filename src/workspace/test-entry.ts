@@ -27,8 +27,8 @@ export interface TestRecord {
   slices: number;
   steps: number;
   seconds: number;
-  /** Slices since the last improvement that ended where others had. */
-  repeats: number;
+  /** The steps of slices since the last improvement that only ended where others had. */
+  repeatedSteps: number;
   history: Milestone[];
   notes: unknown;
 }
@@ -42,7 +42,7 @@ export class TestEntry {
   best: { source: Source; objective: Objective } | null = null;
   /** Why the latest answer to be refused was invalid. */
   rejection: Rejection | null = null;
-  record: TestRecord = { slices: 0, steps: 0, seconds: 0, repeats: 0, history: [], notes: null };
+  record: TestRecord = { slices: 0, steps: 0, seconds: 0, repeatedSteps: 0, history: [], notes: null };
   /** Whether the notes include a first look at the input and reference file as they are now. */
   hasFirstLook = false;
   private readonly task: Task;
@@ -63,6 +63,11 @@ export class TestEntry {
 
   assess(objective: Objective | null = this.best?.objective ?? null): Assessment {
     return this.task.assess(this.instance, objective, this.record.notes);
+  }
+
+  /** The share of the search so far that has gone by with nothing new, from 0 to 1. */
+  get staleness(): number {
+    return this.record.repeatedSteps / Math.max(this.record.steps, 1);
   }
 
   /** Keeps an answer if it is valid and strictly better. Text that the task did not write is `foreign`, and is tidied. */

@@ -12,6 +12,8 @@ export interface TOptEstimate {
   confirmations: number;
   /** Whether Held and Karp's ascent has run to its end. */
   isAscentDone: boolean;
+  /** Steps spent on proofs so far. */
+  proofSteps: number;
 }
 
 export interface Notes {
@@ -65,6 +67,7 @@ export function mergeTOpt(known: TOptEstimate, found: TOptEstimate): TOptEstimat
     lowerBound: Math.min(Math.max(known.lowerBound, found.lowerBound), time),
     confirmations: isSame ? Math.max(known.confirmations, found.confirmations) : confirmations,
     isAscentDone: known.isAscentDone || found.isAscentDone,
+    proofSteps: Math.max(known.proofSteps, found.proofSteps),
   };
 }
 

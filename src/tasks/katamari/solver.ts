@@ -5,7 +5,7 @@ import { Evolution } from './search/evolution.js';
 import { exactOrder, LARGEST_EXACT } from './search/exact.js';
 import { Field } from './search/field.js';
 import { nearestEdibleOrder } from './search/greedy.js';
-import { firstTOpt, refineTOpt } from './t-opt.js';
+import { firstTOpt, isSettled, refineTOpt } from './t-opt.js';
 
 /** The rest of a slice breeds what it found with the best routes of earlier slices. */
 const EXPLORING_SHARE = 0.88;
@@ -41,8 +41,8 @@ export async function search(
     offer(() => field.routeOf(exactOrder(field)));
     return { notes, isRepeat: true };
   }
-  const needsTOpt = instance.officialTOpt === null && notes.tOpt;
-  const tOpt = needsTOpt ? await refineTOpt(instance, needsTOpt, best, random, budget) : notes.tOpt;
+  const estimate = instance.officialTOpt === null ? notes.tOpt : undefined;
+  const tOpt = estimate && (await refineTOpt(instance, estimate, context));
 
   const startLength = timeOf(instance, best) - field.size;
   const record = field.orderOf(best);
@@ -57,7 +57,8 @@ export async function search(
   const { members } = evolution.population;
 
   evolution.explore(budget.share(EXPLORING_SHARE));
-  const isRepeat = Math.abs(members[0].length - startLength) <= SAME_RESULT * startLength;
+  const isSameRoute = Math.abs(members[0].length - startLength) <= SAME_RESULT * startLength;
+  const isRepeat = isSameRoute && (!tOpt || isSettled(tOpt));
   evolution.merge(
     [best, ...notes.elite].map((route) => field.orderOf(route)),
     budget,

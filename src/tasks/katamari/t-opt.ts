@@ -1,16 +1,19 @@
 import { Budget } from '../../search/budget.js';
 import { Random } from '../../search/random.js';
+import type { SearchContext } from '../task.js';
 import { heldKarpBound } from './bound/held-karp.js';
 import { LARGEST_PROVABLE, proveShortest } from './bound/proof.js';
 import { type Instance, type Route, timeOf } from './instance.js';
-import { isSameTime, mergeTOpt, type TOptEstimate } from './notes.js';
+import { isSameTime, mergeTOpt, type Notes, type TOptEstimate } from './notes.js';
 import { Evolution } from './search/evolution.js';
 import { exactOrder, LARGEST_EXACT } from './search/exact.js';
 import { Field } from './search/field.js';
 
 const FIRST_LOOK_STEPS = { perObject: 2000, most: 1_000_000 };
-/** Shares of a slice. They are all that t_opt ever takes, since it wins no points. */
-const SHARE = { search: 0.15, confirmedSearch: 0.02, bound: 0.1 };
+/** Shares of a slice, small since t_opt wins no points. A proof may also have time that routes no longer use. */
+const SHARE = { search: 0.15, confirmedSearch: 0.02, bound: 0.1, staleProof: 0.8 };
+/** For all of a test's proofs together: about five minutes. */
+const MOST_PROOF_STEPS = 1_500_000_000;
 const CONFIRMATIONS = 2;
 
 function estimateOf(instance: Instance, path: Route, rest: Partial<TOptEstimate>): TOptEstimate {
@@ -18,6 +21,7 @@ function estimateOf(instance: Instance, path: Route, rest: Partial<TOptEstimate>
     lowerBound: 0,
     confirmations: 0,
     isAscentDone: false,
+    proofSteps: 0,
     ...rest,
     path,
     time: timeOf(instance, path),
@@ -58,33 +62,45 @@ export function firstTOpt(instance: Instance): TOptEstimate {
   return ascend(field, estimateOf(instance, merged, {}), Budget.of({ steps: steps / 2 }));
 }
 
-/** Spends a small share of a slice on narrowing t_opt from both sides. */
+async function prove(
+  field: Field,
+  estimate: TOptEstimate,
+  random: Random,
+  budget: Budget,
+): Promise<TOptEstimate> {
+  const stepsBefore = budget.steps;
+  const outcome = await proveShortest(field, field.orderOf(estimate.path), random, budget);
+  const path = field.routeOf(outcome.order);
+  const lowerBound = outcome.isProved ? timeOf(field.instance, path) : outcome.lowerBound + field.size;
+  const proofSteps = estimate.proofSteps + budget.steps - stepsBefore;
+  return mergeTOpt(estimate, estimateOf(field.instance, path, { lowerBound, proofSteps }));
+}
+
+/** Whether t_opt is proved, or independent searches agree on it. */
+export function isSettled({ time, lowerBound, confirmations }: TOptEstimate): boolean {
+  return isSameTime(time, lowerBound) || confirmations >= CONFIRMATIONS;
+}
+
+/** Spends a share of a slice on narrowing t_opt from both sides. */
 export async function refineTOpt(
   instance: Instance,
   known: TOptEstimate,
-  bestRoute: Route,
-  random: Random,
-  slice: Budget,
+  { best, random, budget, staleness }: SearchContext<Route, Notes>,
 ): Promise<TOptEstimate> {
   if (isSameTime(known.time, known.lowerBound)) return known;
   const field = new Field(instance, false);
-  const share = known.confirmations < CONFIRMATIONS ? SHARE.search : SHARE.confirmedSearch;
-  const { fresh, merged } = searchPath(field, [known.path, bestRoute], random, slice.share(share));
+  const share = isSettled(known) ? SHARE.confirmedSearch : SHARE.search;
+  const { fresh, merged } = searchPath(field, [known.path, best], random, budget.share(share));
   const confirmations = isSameTime(timeOf(instance, fresh), known.time) ? known.confirmations + 1 : 0;
   const estimate = mergeTOpt(known, estimateOf(instance, merged, { confirmations }));
 
   // A proof is quick only against the true optimum, so it waits until searches agree.
-  if (field.size > LARGEST_PROVABLE || estimate.confirmations < CONFIRMATIONS) {
-    return estimate.isAscentDone ? estimate : ascend(field, estimate, slice.share(SHARE.bound));
+  if (field.size > LARGEST_PROVABLE || estimate.confirmations === 0) {
+    return estimate.isAscentDone ? estimate : ascend(field, estimate, budget.share(SHARE.bound));
   }
-  const { order, lowerBound, isProved } = await proveShortest(
-    field,
-    field.orderOf(estimate.path),
-    slice.share(SHARE.bound),
-  );
-  const path = field.routeOf(order);
-  return mergeTOpt(
-    estimate,
-    estimateOf(instance, path, { lowerBound: isProved ? timeOf(instance, path) : lowerBound + field.size }),
-  );
+  const stepsLeft = MOST_PROOF_STEPS - estimate.proofSteps;
+  const proofShare = Math.max(SHARE.bound, SHARE.staleProof * staleness);
+  return stepsLeft > 0
+    ? prove(field, estimate, random, budget.share(proofShare).atMost(stepsLeft))
+    : estimate;
 }

@@ -1,8 +1,10 @@
 import type { Highs } from 'highs';
 import type { Budget } from '../../../search/budget.js';
+import type { Random } from '../../../search/random.js';
 import { type Field, ORIGIN } from '../search/field.js';
-import { type Cut, NEGLIGIBLE } from './cuts.js';
-import { type Edge, Relaxation, type Solution, SolverDoubt } from './relaxation.js';
+import { type Cluster, clustersOf } from './clusters.js';
+import { type Edge, type Quantity, Relaxation, type Solution, SolverDoubt } from './relaxation.js';
+import { type Cut, NEGLIGIBLE } from './support.js';
 
 export const LARGEST_PROVABLE = 600;
 /** Costs are scaled so that the path costs this much, which puts the solver's tolerances far under the slack. */
@@ -44,6 +46,7 @@ class Proof {
     private readonly highs: Highs,
     private readonly field: Field,
     public order: Int32Array,
+    private readonly random: Random,
     private readonly budget: Budget,
   ) {
     this.nodeCount = field.end + 1;
@@ -54,9 +57,10 @@ class Proof {
 
   /** Returns whether it finished. */
   run(): boolean {
-    const { edges, cuts } = this.withRelaxation(this.firstEdges(), [], (root) => this.solveRoot(root));
+    const { edges, cuts } = this.withRelaxation(this.firstEdges(), [], [], (root) => this.solveRoot(root));
     if (this.lowerBound * this.scale >= this.cutoff) return true;
-    return !this.budget.isSpent && this.withRelaxation(edges, cuts, (tree) => this.branch(tree));
+    if (this.budget.isSpent) return false;
+    return this.withRelaxation(edges, cuts, clustersOf(edges, this.field.end), (tree) => this.branch(tree));
   }
 
   /** Only a cost under this counts as an improvement. */
@@ -67,15 +71,15 @@ class Proof {
   private withRelaxation<Result>(
     edges: Edge[],
     cuts: Cut[],
+    clusters: Cluster[],
     use: (relaxation: Relaxation) => Result,
   ): Result {
     const others = edges.filter((edge) => !this.isForced(edge));
-    const relaxation = new Relaxation(
-      this.highs,
-      this.nodeCount,
-      [this.edge(ORIGIN, this.field.end), ...others],
+    const relaxation = new Relaxation(this.highs, this.nodeCount, {
+      edges: [this.edge(ORIGIN, this.field.end), ...others],
       cuts,
-    );
+      clusters,
+    });
     try {
       return use(relaxation);
     } finally {
@@ -113,9 +117,9 @@ class Proof {
   /** Adds cuts and edges until neither helps. Returns the edges that a shorter path could use, and the tight cuts. */
   private solveRoot(root: Relaxation): { edges: Edge[]; cuts: Cut[] } {
     for (;;) {
-      const solution = root.solve(this.budget);
+      const solution = root.solve(Infinity, this.budget);
       if (!solution) throw new SolverDoubt('the known path was ruled out');
-      if (!this.budget.isSpent && root.tighten(solution)) continue;
+      if (!this.budget.isSpent && root.tighten(solution, this.random)) continue;
 
       const { bound, priced, tightCuts } = this.priceAllEdges(root);
       this.lowerBound = Math.max(this.lowerBound, bound / this.scale);
@@ -166,41 +170,44 @@ class Proof {
   /** Searches all below the present branch, depth first. Returns whether it finished. */
   private branch(tree: Relaxation): boolean {
     for (let round = 0; !this.budget.isSpent; round++) {
-      const solution = tree.solve(this.budget);
-      if (!solution || solution.cost >= this.cutoff) return true;
-      const fractional = solution.edges.filter(({ use }) => use < 1 - NEGLIGIBLE);
-      if ((round < CUT_ROUNDS_PER_BRANCH || fractional.length === 0) && tree.tighten(solution)) continue;
-      if (fractional.length === 0) {
+      const solution = tree.solve(this.cutoff, this.budget);
+      if (!solution) return true;
+      const isWhole = solution.fractional.length === 0;
+      if ((round < CUT_ROUNDS_PER_BRANCH || isWhole) && tree.tighten(solution, this.random)) continue;
+      if (isWhole) {
         this.adopt(solution);
         return true;
       }
-      const column = this.strongestColumn(tree, fractional, solution.cost);
-      const isFinished = ([1, 0] as const).every((use) => {
-        tree.restrict(column, use, use);
-        return this.branch(tree);
-      });
-      tree.restrict(column, 0, 1);
-      return isFinished;
+      const { quantity, ranges } = this.strongestSplit(tree, solution);
+      return ranges.every((range) => tree.within(quantity, range, () => this.branch(tree)));
     }
     return false;
   }
 
-  /** Strong branching: of a few long, half-used edges, the one that raises the cost most both ways. */
-  private strongestColumn(tree: Relaxation, fractional: Solution['edges'], cost: number): number {
-    const promise = ({ use, column }: Solution['edges'][number]): number =>
-      use * (1 - use) * (1 + tree.edges[column].cost);
-    const candidates = fractional
-      .sort((left, right) => promise(right) - promise(left))
+  /** Strong branching: of a few dear, half-used quantities, the one that raises the cost most both ways. */
+  private strongestSplit(
+    tree: Relaxation,
+    { fractional, cost }: Solution,
+  ): { quantity: Quantity; ranges: number[][] } {
+    const splits = fractional
+      .map(({ quantity, value }) => ({
+        quantity,
+        ranges: [
+          [Math.ceil(value), quantity.most],
+          [quantity.least, Math.floor(value)],
+        ],
+        promise: (value % 1) * (1 - (value % 1)) * (1 + quantity.cost),
+      }))
+      .sort((left, right) => right.promise - left.promise)
       .slice(0, BRANCH_CANDIDATES);
-    const strengths = candidates.map(({ column }) => {
-      const [without, within] = ([0, 1] as const).map((use) => {
-        tree.restrict(column, use, use);
-        return Math.min(tree.solve(this.budget)?.cost ?? Infinity, this.cutoff) - cost + NEGLIGIBLE;
-      });
-      tree.restrict(column, 0, 1);
-      return without * within;
+    const strengths = splits.map(({ quantity, ranges }) => {
+      const costs = ranges.map((range) => tree.within(quantity, range, () => tree.leastCost(this.budget)));
+      return costs.reduce(
+        (product, raised) => product * (Math.min(raised, this.cutoff) - cost + NEGLIGIBLE),
+        1,
+      );
     });
-    return candidates[strengths.indexOf(Math.max(...strengths))].column;
+    return splits[strengths.indexOf(Math.max(...strengths))];
   }
 
   /** Takes a whole solution with no subtour as the best path. */
@@ -221,8 +228,13 @@ class Proof {
 }
 
 /** Tries to prove that no path is shorter than `order`, whose length must not be 0. The field has no weight rule. */
-export async function proveShortest(field: Field, order: Int32Array, budget: Budget): Promise<ProofOutcome> {
-  const proof = new Proof(await loadHighs(), field, order, budget);
+export async function proveShortest(
+  field: Field,
+  order: Int32Array,
+  random: Random,
+  budget: Budget,
+): Promise<ProofOutcome> {
+  const proof = new Proof(await loadHighs(), field, order, random, budget);
   let isProved = false;
   try {
     isProved = proof.run();

@@ -1,6 +1,10 @@
 import type { Highs, Model } from 'highs';
 import type { Budget } from '../../../search/budget.js';
-import { blossomCuts, type Cut, NEGLIGIBLE, subtourCuts, type UsedEdge } from './cuts.js';
+import type { Random } from '../../../search/random.js';
+import type { Cluster } from './clusters.js';
+import { combCuts } from './combs.js';
+import { subtourCuts } from './subtours.js';
+import { type Cut, NEGLIGIBLE, type UsedEdge } from './support.js';
 
 export interface Edge {
   from: number;
@@ -8,37 +12,64 @@ export interface Edge {
   cost: number;
 }
 
+/** Something that is a whole number in every tour: the use of an edge, or the number of edges within a cluster. */
+export interface Quantity {
+  readonly kind: 'column' | 'row';
+  readonly index: number;
+  /** Roughly what one unit more or less costs. */
+  readonly cost: number;
+  least: number;
+  most: number;
+}
+
 export interface Solution {
   cost: number;
-  /** The edges in use, each with its column. */
-  edges: (UsedEdge & { column: number })[];
+  edges: UsedEdge[];
+  /** The quantities that are not whole. */
+  fractional: { quantity: Quantity; value: number }[];
 }
+
+/** The solver gave no clear result, so nothing more can be proved from it. */
+export class SolverDoubt extends Error {}
 
 /** About how many annealing moves one solve costs, for each node. */
 const STEPS_PER_NODE = 200;
+const COMB_ATTEMPTS = 3;
+/** A cut that has had slack in this many rounds running only slows the solver. */
+const IDLE_ROUNDS = 8;
 
-/** The linear relaxation of a closed tour over some of the edges, tightened by cuts. Its first edge is forced. */
+/**
+ * The linear relaxation of a closed tour over some of the edges, of which the first is forced. Its rows are the
+ * nodes' degrees, then the clusters, then the cuts.
+ */
 export class Relaxation {
   readonly edges: Edge[] = [];
-  readonly cuts: Cut[] = [];
+  cuts: (Cut & { idleRounds: number })[] = [];
   private readonly model: Model;
   private readonly columnsAt: number[][];
+  private readonly quantities: Quantity[] = [];
+  private readonly firstCutRow: number;
 
   constructor(
     private readonly highs: Highs,
     private readonly nodeCount: number,
-    edges: Edge[],
-    cuts: Cut[],
+    { edges, cuts, clusters }: { edges: Edge[]; cuts: Cut[]; clusters: Cluster[] },
   ) {
     this.model = highs.createModel();
     this.model.options.set({ output_flag: false, presolve: 'off' });
     this.columnsAt = Array.from({ length: nodeCount }, () => []);
-    for (let node = 0; node < nodeCount; node++) this.model.addRow(2, 2, { indices: [], values: [] });
+    this.firstCutRow = nodeCount + clusters.length;
+    for (let node = 0; node < nodeCount; node++) this.addRow([], 2, 2);
     this.addEdges(edges);
+    this.restrict(this.quantities[0], 1, 1);
+    clusters.forEach(({ nodes, cost }, index) => {
+      this.addRow([nodes], 0, nodes.length - 1);
+      this.quantities.push({ kind: 'row', index: nodeCount + index, cost, least: 0, most: nodes.length - 1 });
+    });
     this.addCuts(cuts);
-    this.restrict(0, 1, 1);
   }
 
+  /** Not for a relaxation with clusters. */
   addEdges(edges: Edge[]): void {
     for (const edge of edges) {
       const indices = [edge.from, edge.to];
@@ -46,42 +77,68 @@ export class Relaxation {
       this.cuts.forEach(({ sets }, index) => {
         const holders = sets.filter((set) => set.includes(edge.from) && set.includes(edge.to)).length;
         if (holders === 0) return;
-        indices.push(this.nodeCount + index);
+        indices.push(this.firstCutRow + index);
         values.push(holders);
       });
       this.model.addCol(edge.cost, 0, 1, { indices, values });
-      this.columnsAt[edge.from].push(this.edges.push(edge) - 1);
+      const index = this.edges.push(edge) - 1;
+      this.columnsAt[edge.from].push(index);
+      this.quantities.push({ kind: 'column', index, cost: edge.cost, least: 0, most: 1 });
     }
   }
 
-  restrict(column: number, least: 0 | 1, most: 0 | 1): void {
-    this.model.changeColBounds(column, least, most);
+  /** Calls `use` with a quantity held in a narrower range. */
+  within<Result>(quantity: Quantity, [least, most]: number[], use: () => Result): Result {
+    const before = { ...quantity };
+    this.restrict(quantity, least, most);
+    const result = use();
+    this.restrict(quantity, before.least, before.most);
+    return result;
   }
 
-  /** Null if no relaxed tour is left. */
-  solve(budget: Budget): Solution | null {
+  /** Infinity if no relaxed tour is left. */
+  leastCost(budget: Budget): number {
     const { modelStatus } = this.model.run();
     budget.spend(STEPS_PER_NODE * this.nodeCount);
     const { optimal, infeasible } = this.highs.constants.modelStatus;
-    if (modelStatus === infeasible) return null;
+    if (modelStatus === infeasible) return Infinity;
     if (modelStatus !== optimal) throw new SolverDoubt(`HiGHS ended with status ${modelStatus}`);
-    const { colValue } = this.model.getSolution();
-    const columns = [...colValue.keys()].filter((column) => colValue[column] > NEGLIGIBLE);
-    const edges = columns.map((column) => ({ ...this.edges[column], use: colValue[column], column }));
-    return { cost: this.model.getObjectiveValue(), edges };
+    return this.model.getObjectiveValue();
   }
 
-  /** Adds cuts that the solution violates, and returns whether it found any. */
-  tighten({ edges }: Solution): boolean {
-    const found = [...subtourCuts(this.nodeCount, edges), ...blossomCuts(this.nodeCount, edges)];
+  /** Null unless it costs less than `cutoff`. */
+  solve(cutoff: number, budget: Budget): Solution | null {
+    const cost = this.leastCost(budget);
+    if (cost >= cutoff) return null;
+    const { colValue, rowValue } = this.model.getSolution();
+    const edges = [...colValue.keys()]
+      .filter((column) => colValue[column] > NEGLIGIBLE)
+      .map((column) => ({ from: this.edges[column].from, to: this.edges[column].to, use: colValue[column] }));
+    const fractional = this.quantities
+      .map((quantity) => ({
+        quantity,
+        value: (quantity.kind === 'row' ? rowValue : colValue)[quantity.index],
+      }))
+      .filter(({ value }) => Math.abs(value - Math.round(value)) > NEGLIGIBLE);
+    return { cost, edges, fractional };
+  }
+
+  /** Adds cuts that the last solution violates, and returns whether it found any. */
+  tighten({ edges }: Solution, random: Random): boolean {
+    const support = { groups: Array.from({ length: this.nodeCount }, (_, node) => [node]), edges };
+    let found = subtourCuts(support);
+    for (let attempt = 0; attempt < COMB_ATTEMPTS && found.length === 0; attempt++)
+      found = combCuts(support, random);
+    if (found.length === 0) return false;
+    this.dropIdleCuts();
     this.addCuts([...new Map(found.map((cut) => [JSON.stringify(cut.sets), cut])).values()]);
-    return found.length > 0;
+    return true;
   }
 
   /** The last solution's multipliers. A cut's is never positive. */
   duals(): { ofNode: Float64Array; ofCut: Float64Array } {
     const { rowDual } = this.model.getSolution();
-    const ofCut = rowDual.subarray(this.nodeCount).map((dual) => Math.min(dual, 0));
+    const ofCut = rowDual.subarray(this.firstCutRow).map((dual) => Math.min(dual, 0));
     return { ofNode: rowDual.subarray(0, this.nodeCount), ofCut };
   }
 
@@ -90,20 +147,41 @@ export class Relaxation {
     this.model.dispose();
   }
 
+  private restrict(quantity: Quantity, least: number, most: number): void {
+    quantity.least = least;
+    quantity.most = most;
+    if (quantity.kind === 'row') this.model.changeRowBounds(quantity.index, least, most);
+    else this.model.changeColBounds(quantity.index, least, most);
+  }
+
+  private dropIdleCuts(): void {
+    const { rowValue } = this.model.getSolution();
+    const indices: number[] = [];
+    this.cuts = this.cuts.filter((cut, index) => {
+      const row = this.firstCutRow + index;
+      cut.idleRounds = rowValue[row] < cut.most - NEGLIGIBLE ? cut.idleRounds + 1 : 0;
+      if (cut.idleRounds >= IDLE_ROUNDS) indices.push(row);
+      return cut.idleRounds < IDLE_ROUNDS;
+    });
+    if (indices.length > 0) this.model.deleteRows({ kind: 'set', indices });
+  }
+
   private addCuts(cuts: Cut[]): void {
     for (const cut of cuts) {
-      const row = new Map<number, number>();
-      for (const set of cut.sets) {
-        const inside = new Set(set);
-        for (const column of set.flatMap((node) => this.columnsAt[node])) {
-          if (inside.has(this.edges[column].to)) row.set(column, (row.get(column) ?? 0) + 1);
-        }
-      }
-      this.model.addRow(-Infinity, cut.most, { indices: [...row.keys()], values: [...row.values()] });
-      this.cuts.push(cut);
+      this.addRow(cut.sets, -Infinity, cut.most);
+      this.cuts.push({ ...cut, idleRounds: 0 });
     }
   }
-}
 
-/** The solver gave no clear result, so nothing more can be proved from it. */
-export class SolverDoubt extends Error {}
+  /** Bounds the number of edges within each of the sets, summed. */
+  private addRow(sets: number[][], least: number, most: number): void {
+    const row = new Map<number, number>();
+    for (const set of sets) {
+      const inside = new Set(set);
+      for (const column of set.flatMap((node) => this.columnsAt[node])) {
+        if (inside.has(this.edges[column].to)) row.set(column, (row.get(column) ?? 0) + 1);
+      }
+    }
+    this.model.addRow(least, most, { indices: [...row.keys()], values: [...row.values()] });
+  }
+}

@@ -18,15 +18,23 @@ const FOUNDING: Cooling = { hot: 0.35, cold: 0.1 };
 const POLISH: Cooling = { hot: 0.05, cold: 1e-5 };
 /** How far the prizes of an opening may stray from their mean. */
 const BOLDNESS = 2.4;
-/** At first, members must differ in this share of their length. */
-const FIRST_SPACING = 0.4;
 const RUIN_CHANCE = 0.15;
 const SWAP_CHANCE = 0.05;
-const DETOUR_CHANCE = 0.25;
 /** A child this many mean legs worse than the worst member is not worth a descent. */
 const HOPELESS_LEGS = 6;
 
-export const routes: Species<Layout> = {
+interface Style {
+  /** At first, members must differ in this share of their length. */
+  firstSpacing: number;
+  /** The share of crossings that are detours; the rest are grafts. */
+  detours: number;
+}
+
+const WITH_WEIGHTS: Style = { firstSpacing: 0.4, detours: 0.3 };
+/** With no weight rule, good routes are more alike, and may run either way. */
+const WITHOUT_WEIGHTS: Style = { firstSpacing: 0.2, detours: 0.75 };
+
+const routes: Species<Layout> = {
   costOf: (layout) => layout.length,
   copy: copyLayout,
   // By length, not by count: among clusters, the few long legs are what sets two routes apart.
@@ -51,6 +59,7 @@ function foundingSteps(size: number): number {
 /** A memetic search: planned and annealed routes found a population, whose children descend to local optima. */
 export class Evolution {
   readonly population = new Population(routes, LARGEST_POPULATION);
+  private readonly style: Style;
   private readonly tour: Tour;
   private readonly draft: Draft;
   private readonly descent: Descent;
@@ -62,6 +71,7 @@ export class Evolution {
     private readonly random: Random,
     private readonly onRoute: (route: Layout) => void,
   ) {
+    this.style = field.hasWeightRule ? WITH_WEIGHTS : WITHOUT_WEIGHTS;
     this.tour = new Tour(field);
     this.draft = new Draft(field, random);
     this.descent = new Descent(this.tour, random);
@@ -71,7 +81,7 @@ export class Evolution {
   /** Searches from nothing, so that what it finds is independent of all earlier results. */
   explore(budget: Budget): void {
     this.found(budget);
-    this.breed(FIRST_SPACING, budget);
+    this.breed(this.style.firstSpacing, budget);
   }
 
   /** Lets valid routes from elsewhere breed with the population. */
@@ -81,7 +91,7 @@ export class Evolution {
       this.tour.load(order);
       this.population.admit(this.tour);
     }
-    this.breed(FIRST_SPACING / 3, budget.share(0.9));
+    this.breed(this.style.firstSpacing / 3, budget.share(0.9));
     this.tour.load(this.population.members[0].order);
     this.improve(POLISH, budget.share(0.9), budget);
   }
@@ -138,9 +148,7 @@ export class Evolution {
     const chance = random.fraction();
     if (chance < RUIN_CHANCE || host === donor) return ruin(draft, host, this.field, random);
     if (chance < RUIN_CHANCE + SWAP_CHANCE) return swapStretches(draft, host, random);
-    return chance < RUIN_CHANCE + SWAP_CHANCE + DETOUR_CHANCE
-      ? detour(draft, host, donor, random)
-      : graft(draft, host, donor, random);
+    return (random.fraction() < this.style.detours ? detour : graft)(draft, host, donor, random);
   }
 
   /** The parents are local optima, so only legs that neither has can be mended. */

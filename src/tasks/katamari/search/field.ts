@@ -5,6 +5,7 @@ export const ORIGIN = 0;
 /** Up to this many nodes, a table of distances stays in the processor's cache and beats a square root. */
 const LARGEST_TABLE = 400;
 const NEAREST = 6;
+const NEAREST_WITHOUT_WEIGHTS = 10;
 const NEAREST_ALIKE = 5;
 /** Objects are alike if their ranks by weight differ by at most this share of all objects. */
 const ALIKE_RANKS = 1 / 8;
@@ -94,7 +95,6 @@ export class Field {
     const index = new Flatbush(end);
     for (let node = 0; node < end; node++) index.add(x[node], y[node]);
     index.finish();
-    const band = this.hasWeightRule ? this.size * ALIKE_RANKS : 0;
     const lists = Array.from({ length: end }, (_, node) => {
       const nearest = (count: number, ranks: number): number[] =>
         index.neighbors(
@@ -104,12 +104,12 @@ export class Field {
           Infinity,
           (to) => to !== node && Math.abs(to - node) <= ranks,
         );
-      const found = new Set([
-        end,
-        ...nearest(NEAREST, Infinity),
-        ...(band ? nearest(NEAREST_ALIKE, band) : []),
-      ]);
-      return [...found].sort((left, right) => this.distance(node, left) - this.distance(node, right));
+      const found = this.hasWeightRule
+        ? [...nearest(NEAREST, Infinity), ...nearest(NEAREST_ALIKE, this.size * ALIKE_RANKS)]
+        : nearest(NEAREST_WITHOUT_WEIGHTS, Infinity);
+      return [...new Set([end, ...found])].sort(
+        (left, right) => this.distance(node, left) - this.distance(node, right),
+      );
     });
     return [...lists, []];
   }
