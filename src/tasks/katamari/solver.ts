@@ -57,6 +57,8 @@ export async function search(
   const { members } = evolution.population;
 
   evolution.explore(budget.share(EXPLORING_SHARE));
+  // Merging pulls the population towards the old best, so this may be the last of its kind.
+  const ownBest = field.routeOf(members[0].order);
   const isSameRoute = Math.abs(members[0].length - startLength) <= SAME_RESULT * startLength;
   const isRepeat = isSameRoute && (!tOpt || isSettled(tOpt));
   evolution.merge(
@@ -68,7 +70,7 @@ export async function search(
       tOpt,
       elite: eliteOf(
         instance,
-        members.map(({ order }) => field.routeOf(order)),
+        [ownBest, ...members.map(({ order }) => field.routeOf(order))],
       ),
     },
     isRepeat,

@@ -30,7 +30,7 @@ interface Style {
   detours: number;
 }
 
-const WITH_WEIGHTS: Style = { firstSpacing: 0.4, detours: 0.3 };
+const WITH_WEIGHTS: Style = { firstSpacing: 0.4, detours: 0.45 };
 /** With no weight rule, good routes are more alike, and may run either way. */
 const WITHOUT_WEIGHTS: Style = { firstSpacing: 0.2, detours: 0.75 };
 

@@ -1,0 +1,35 @@
+// Installs the package outside the checkout, from `npm pack` and from its git URL, and runs it there.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ROOT } from './paths.js';
+
+function checkInstall(name, specifierIn) {
+  const project = mkdtempSync(join(tmpdir(), 'ratchet-install-'));
+  const inProject = (command, ...args) => execFileSync(command, args, { cwd: project, encoding: 'utf8' });
+  try {
+    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+    inProject('npm', 'install', specifierIn(project));
+    cpSync(join(ROOT, 'inputs'), join(project, 'inputs'), { recursive: true });
+    inProject('npx', 'ratchet', 'run', 'assembly/example', 'katamari/sample#4', '--steps', '2e6');
+    assert.match(readFileSync(join(project, 'outputs', 'assembly', 'example.out'), 'utf8'), /^9\n/);
+    const program = `import { report } from 'ratchet-opt';
+      console.log((await report({ selectors: ['katamari/sample#4'] })).tests[0].status);`;
+    assert.equal(inProject(process.execPath, '--input-type=module', '--eval', program), 'valid\n');
+    console.log(`installed from ${name}: works`);
+  } finally {
+    rmSync(project, { recursive: true });
+  }
+}
+
+checkInstall('npm pack', (project) => {
+  const printed = execFileSync('npm', ['pack', '--silent', '--pack-destination', project], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
+  return join(project, printed.trim());
+});
+checkInstall('a git URL', () => `git+${pathToFileURL(ROOT)}`);

@@ -1,0 +1,115 @@
+import { describe, expect, it } from 'vitest';
+import { BALL, EXAMPLES } from '../support/inputs.js';
+import { sample, sandbox } from '../support/sandbox.js';
+
+describe('report', () => {
+  it('shows missing answers, and writes nothing', async () => {
+    const box = sandbox(EXAMPLES);
+    const { tests, totals } = await box.json('report', 'assembly');
+    expect(tests).toMatchObject([
+      { task: 'assembly', input: 'example', test: 1, status: 'missing', objective: null, score: 0 },
+    ]);
+    expect(totals).toMatchObject([{ task: 'assembly', score: 0, maxScore: 10 }]);
+    expect(box.list('.')).toEqual(['inputs']);
+  });
+
+  it('marks estimates in the table, and only those', async () => {
+    const box = sandbox({ ...BALL, ...EXAMPLES });
+    await box.ratchet('run', '--steps', 0);
+    const { stdout } = await sandbox().ratchet('report', '--workspace', box.root);
+    expect(stdout).toMatch(/^katamari\/ball#1 +valid .* ~\d+\.\d\d .*estimated/m);
+    expect(stdout).toMatch(/^katamari\/example#1 +optimal .* 18\.06 .*proved/m);
+    expect(stdout).toMatch(/^katamari total +~/m);
+    expect(stdout).toMatch(/^assembly total +10\.00/m);
+  });
+});
+
+describe('check', () => {
+  it('exits 0 for a valid answer and 1 for an invalid one', async () => {
+    const box = sandbox({
+      in: sample('katamari/example.in'),
+      good: '3\n0 1 2\n1\n1\n',
+      bad: '3\n0 1 2\n1\n0\n',
+    });
+    expect(await box.ratchet('check', 'katamari', 'in', 'good')).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('38.06'),
+    });
+    const { code, stdout } = await box.ratchet('check', 'katamari', 'in', 'bad');
+    expect(code).toBe(1);
+    expect(stdout).toContain('katamari/in#2: toobig: object 0 weighs 100, too much for a ball of 100');
+  });
+});
+
+describe('solve', () => {
+  it('answers standard input, and makes no workspace', async () => {
+    const box = sandbox();
+    expect(await box.pipe(sample('katamari/example.in'), 'solve', 'katamari')).toEqual({
+      code: 0,
+      stdout: '3\n0 1 2\n1\n1\n',
+      stderr: '',
+    });
+    expect(box.list('.')).toEqual([]);
+  });
+
+  it.each(['1ms', '1s'])('gives a whole, valid answer in %s', async (time) => {
+    const box = sandbox(BALL);
+    box.write(
+      'answer',
+      (await box.ratchet('solve', 'katamari', 'inputs/katamari/ball.in', '--time', time)).stdout,
+    );
+    expect((await box.ratchet('check', 'katamari', 'inputs/katamari/ball.in', 'answer')).code).toBe(0);
+  });
+});
+
+describe('generate', () => {
+  it('makes the sample again from its seed', async () => {
+    expect((await sandbox().ratchet('generate', 'katamari', '--seed', 'katamari/sample')).stdout).toBe(
+      sample('katamari/sample.in'),
+    );
+  });
+
+  it('prints the seed that it chose', async () => {
+    const box = sandbox();
+    const { stdout, stderr } = await box.ratchet('generate', 'assembly', '--rows', 3, '--columns', 2);
+    expect(stdout).toMatch(/^3 2\n(\d+ \d+\n){3}$/);
+    expect(
+      (
+        await box.ratchet(
+          'generate',
+          'assembly',
+          '--rows',
+          3,
+          '--columns',
+          2,
+          '--seed',
+          /\d+/.exec(stderr)[0],
+        )
+      ).stdout,
+    ).toBe(stdout);
+  });
+});
+
+it.each([
+  ['run --threads abc', '--threads takes a whole number from 1 to 1024, as in --threads 2, not "abc"'],
+  ['run --threads 0', '--threads takes'],
+  ['run --steps 1.5', '--steps takes'],
+  ['run --time 10', '--time takes a time with units, as in --time 90s'],
+  ['run --time 1,5h', '--time takes'],
+  ['run --time', 'Not enough arguments following: time'],
+  ['run --tiem 5s', 'Unknown argument: tiem'],
+  ['run katamary', 'there is no task "katamary"; the tasks are katamari, assembly'],
+  ['run katamari/K9', 'no input matches katamari/K9'],
+  ['report katamari/example#3', 'example has 2 tests, counted from 1'],
+  ['run --workspace nowhere', 'there are no inputs'],
+  ['check katamari absent.in absent.out', 'cannot read absent.in: no such file'],
+  ['generate assembly --rows 0', '--rows takes'],
+  ['generate katamari --kind odd', 'Choices'],
+  ['generate', 'name a task'],
+  ['reprot', 'Did you mean report?'],
+])('refuses `%s` in one line', async (command, message) => {
+  const { code, stdout, stderr } = await sandbox(EXAMPLES).ratchet(...command.split(' '));
+  expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
+  expect(stderr).toMatch(/^ratchet: .*\n$/);
+  expect(stderr).toContain(message);
+});

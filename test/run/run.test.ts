@@ -1,0 +1,75 @@
+import { expect, it } from 'vitest';
+import { BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
+import { eventually, sandbox } from '../support/sandbox.js';
+
+const outputsOf = (box) => [box.read('outputs/katamari/ball.out'), box.read('outputs/assembly/matrix.out')];
+
+it('ends by itself once all is proved optimal, and prints the seed that it chose', async () => {
+  const box = sandbox(EXAMPLES);
+  const { code, stdout, stderr } = await box.ratchet('run');
+  expect(code).toBe(0);
+  expect(stderr).toMatch(/^ratchet: running 3 tests on \d+ threads? with seed \d+\n/);
+  expect(stdout).toMatch(/assembly\/example +- +9 +10.00 +\+10.00 +optimal/);
+  expect(stdout).toContain('every answer is proved optimal');
+  expect(box.read('outputs/katamari/example.out')).toBe('3\n0 1 2\n1\n1\n');
+});
+
+it('gives the same bytes for a seed and steps on any number of threads, also when it resumes', async () => {
+  const twoRuns = async (threads, seed) => {
+    const box = sandbox({ ...BALL, ...MATRIX });
+    await box.ratchet('run', '--steps', 2_600_000, '--seed', seed, '--threads', threads);
+    const first = outputsOf(box);
+    await box.ratchet('run', '--steps', 500_000, '--seed', seed, '--threads', threads);
+    return [first, outputsOf(box)];
+  };
+  const [onOne, onThree, otherSeed] = await Promise.all([twoRuns(1, 'a'), twoRuns(3, 'a'), twoRuns(1, 'b')]);
+  expect(onThree).toEqual(onOne);
+  expect(otherSeed).not.toEqual(onOne);
+});
+
+it('leaves no test worse after a short run, and goes on to fresh seeds', async () => {
+  const box = sandbox({ ...BALL, ...MATRIX });
+  const slices = () => JSON.parse(box.read('scores/katamari/ball.json')).tests[0].record.slices;
+  await box.ratchet('run', '--steps', 3e6, '--seed', 1);
+  const [before, slicesBefore] = [await box.objectives(), slices()];
+  await box.ratchet('run', '--steps', 1000, '--seed', 1);
+  expect(slices()).toBe(slicesBefore + 1);
+  box.remove('scores');
+  expect((await box.ratchet('run', '--time', '1s')).stdout).toContain('the time is up');
+  (await box.objectives()).forEach((objective, test) => expect(objective).toBeLessThanOrEqual(before[test]));
+});
+
+it('searches only the selected test, but leaves its file whole', async () => {
+  const box = sandbox({ ...BALL, ...MATRIX });
+  await box.ratchet('run', 'katamari/ball#2', '--steps', 100_000);
+  const { tests } = await box.json('report');
+  expect(tests.map(({ status, steps }) => [status, steps > 0])).toEqual([
+    ['valid', false],
+    ['valid', true],
+    ['missing', false],
+  ]);
+});
+
+it('keeps the best of each test within one file', async () => {
+  const box = sandbox(BALL);
+  await box.ratchet('run', 'katamari/ball#1', '--steps', 2e6);
+  const firstTest = () => box.read('outputs/katamari/ball.out').split('\n').slice(0, 2);
+  const [before, lines] = [await box.objectives(), firstTest()];
+  await box.ratchet('run', 'katamari/ball#2', '--steps', 1e6);
+  expect(firstTest()).toEqual(lines);
+  expect((await box.objectives())[1]).toBeLessThan(before[1]);
+});
+
+it.each([
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+  ['SIGHUP', 129],
+])('saves as it goes, and all that it has on %s', async (signal, exitCode) => {
+  const box = sandbox(BALL);
+  const run = box.start('run');
+  await eventually(() => box.has('outputs/katamari/ball.out'));
+  run.child.kill(signal);
+  const { code, stdout } = await run.ended;
+  expect(code).toBe(exitCode);
+  for (const objective of await box.objectives()) expect(stdout).toContain(objective.toFixed(2));
+});

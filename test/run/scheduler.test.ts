@@ -1,0 +1,56 @@
+import { expect, it } from 'vitest';
+import { Scheduler } from '../../src/run/scheduler.js';
+import { katamari } from '../../src/tasks/katamari/index.js';
+import { Ledger } from '../../src/workspace/ledger.js';
+import { sample } from '../support/sandbox.js';
+import { generate, source } from '../support/tasks.js';
+
+function answeredTests(text) {
+  const { tests } = new Ledger(katamari, 'a', source(text));
+  for (const test of tests) test.answerAtOnce();
+  return tests;
+}
+
+/** Plays a one-thread run through, with each slice taking just its time. Returns each test's slices. */
+function play(tests, seconds, repeating = []) {
+  const scheduler = new Scheduler(tests, { seconds }, 1);
+  const slices = tests.map(() => []);
+  for (let now = 0, next; (next = scheduler.next(now)); now += next.limit.seconds) {
+    const { record } = next.test;
+    record.seconds += next.limit.seconds;
+    record.steps += 1e6 * next.limit.seconds;
+    if (repeating.includes(next.test)) record.repeatedSteps += 1e6 * next.limit.seconds;
+    slices[tests.indexOf(next.test)].push(next.limit.seconds);
+    scheduler.finish(next);
+  }
+  return slices;
+}
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const openTests = () => answeredTests(generate(katamari, { tests: 3, objects: 30, kind: 'tiers' }));
+
+it('starts short, grows, and ends at the deadline', () => {
+  const slices = play(openTests(), 600);
+  for (const ofTest of slices) {
+    expect(ofTest[0]).toBeLessThanOrEqual(0.1);
+    expect(Math.max(...ofTest)).toBeGreaterThan(30);
+  }
+  expect(sum(slices.flat())).toBeCloseTo(600, 6);
+});
+
+it('moves time away from a test that repeats itself, without starving it', () => {
+  const tests = openTests();
+  const [stale, ...others] = play(tests, 3600, [tests[0]]).map(sum);
+  expect(stale).toBeGreaterThan(5);
+  expect(stale).toBeLessThan(Math.min(...others) / 20);
+});
+
+it('gives every test a turn in a short run after a long one', () => {
+  const tests = openTests();
+  play(tests, 28_800);
+  for (const ofTest of play(tests, 5)) expect(ofTest.length).toBeGreaterThan(0);
+});
+
+it('gives nothing to tests that are proved optimal', () => {
+  expect(play(answeredTests(sample('katamari/example.in')), 10)).toEqual([[], []]);
+});

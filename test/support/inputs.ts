@@ -1,0 +1,16 @@
+import { assembly } from '../../src/tasks/assembly/index.js';
+import { katamari } from '../../src/tasks/katamari/index.js';
+import { sample } from './sandbox.js';
+import { generate } from './tasks.js';
+
+/** Solved and proved at the first look. */
+export const EXAMPLES = {
+  'inputs/katamari/example.in': sample('katamari/example.in'),
+  'inputs/assembly/example.in': sample('assembly/example.in'),
+};
+
+/** Never proved optimal, so a run on them goes on until it is stopped. */
+export const BALL = { 'inputs/katamari/ball.in': generate(katamari, { tests: 2, objects: 120 }) };
+export const MATRIX = {
+  'inputs/assembly/matrix.in': generate(assembly, { rows: 80, columns: 4, largest: 1e8 }),
+};

@@ -1,0 +1,65 @@
+import { spawn } from 'node:child_process';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+
+export const ROOT = join(import.meta.dirname, '../..');
+export const CLI = join(ROOT, 'dist/cli/main.js');
+
+export const sample = (path) => readFileSync(join(ROOT, 'inputs', path), 'utf8');
+export const eventually = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 20 });
+
+/** A temporary folder with the given files, in which the built command runs. It goes when the test ends. */
+export function sandbox(files = {}) {
+  const root = mkdtempSync(join(tmpdir(), 'ratchet-test-'));
+  const children = [];
+  onTestFinished(async () => {
+    for (const { child } of children) child.kill('SIGKILL');
+    await Promise.all(children.map(({ ended }) => ended));
+    rmSync(root, { recursive: true, force: true });
+  });
+
+  const box = {
+    root,
+    path: (path) => join(root, path),
+    has: (path) => existsSync(box.path(path)),
+    read: (path) => readFileSync(box.path(path), 'utf8'),
+    list: (path) => readdirSync(box.path(path)),
+    remove: (path) => rmSync(box.path(path), { recursive: true }),
+    write(path, content) {
+      mkdirSync(dirname(box.path(path)), { recursive: true });
+      writeFileSync(box.path(path), content);
+    },
+    spawn(command, args, options = {}) {
+      const child = spawn(command, args, { cwd: root, ...options });
+      const live = { child, stdout: '', stderr: '' };
+      child.stdout?.setEncoding('utf8').on('data', (text) => (live.stdout += text));
+      child.stderr?.setEncoding('utf8').on('data', (text) => (live.stderr += text));
+      live.ended = new Promise((resolve) =>
+        child.on('close', (code) => resolve({ code, stdout: live.stdout, stderr: live.stderr })),
+      );
+      children.push(live);
+      return live;
+    },
+    start: (...args) => box.spawn(process.execPath, [CLI, ...args.map(String)]),
+    ratchet: (...args) => box.start(...args).ended,
+    pipe(input, ...args) {
+      const live = box.start(...args);
+      live.child.stdin.end(input);
+      return live.ended;
+    },
+    json: async (...args) => JSON.parse((await box.ratchet(...args, '--json')).stdout),
+    objectives: async () => (await box.json('report')).tests.map((test) => test.objective),
+  };
+  for (const [path, content] of Object.entries(files)) box.write(path, content);
+  return box;
+}

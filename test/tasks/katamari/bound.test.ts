@@ -1,0 +1,113 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Budget } from '../../../src/search/budget.js';
+import { Random } from '../../../src/search/random.js';
+import { combCuts } from '../../../src/tasks/katamari/bound/combs.js';
+import { heldKarpBound } from '../../../src/tasks/katamari/bound/held-karp.js';
+import { proveShortest } from '../../../src/tasks/katamari/bound/proof.js';
+import { subtourCuts } from '../../../src/tasks/katamari/bound/subtours.js';
+import { katamari } from '../../../src/tasks/katamari/index.js';
+import { exactOrder } from '../../../src/tasks/katamari/search/exact.js';
+import { Field } from '../../../src/tasks/katamari/search/field.js';
+import { nearestEdibleOrder } from '../../../src/tasks/katamari/search/greedy.js';
+import { generate, permutations, readOne, searchInSlices } from '../../support/tasks.js';
+import { inputs, timeTaken } from './naive.js';
+
+const plenty = () => Budget.of({ steps: 1e10 });
+const lengthOf = (field, order) => timeTaken(field.instance.items, field.routeOf(order)) - field.size;
+const generated = (kind, objects, seed) =>
+  readOne(katamari, generate(katamari, { tests: 1, kind, objects }, seed));
+const smallFields = inputs({ least: 2, most: 13, start: fc.constant(100) })
+  .map((text) => new Field(readOne(katamari, text), false))
+  .filter((field) => lengthOf(field, nearestEdibleOrder(field)) > 0);
+
+it("Held and Karp's bound never passes the shortest path, and comes near it", () => {
+  fc.assert(
+    fc.property(smallFields, (field) => {
+      const shortest = lengthOf(field, exactOrder(field));
+      const { length } = heldKarpBound(field, lengthOf(field, nearestEdibleOrder(field)), plenty());
+      expect(length).toBeLessThanOrEqual(shortest + 1e-9);
+      expect(length).toBeGreaterThan(0.85 * shortest);
+    }),
+  );
+});
+
+it('a proof from the greedy path ends at the shortest one', () =>
+  fc.assert(
+    fc.asyncProperty(smallFields, async (field) => {
+      const shortest = lengthOf(field, exactOrder(field));
+      const { order, lowerBound, isProved } = await proveShortest(
+        field,
+        nearestEdibleOrder(field),
+        new Random(''),
+        plenty(),
+      );
+      expect([isProved, new Set(order).size]).toEqual([true, field.end + 1]);
+      expect(lengthOf(field, order)).toBeCloseTo(shortest, 6);
+      expect(lowerBound).toBeLessThanOrEqual(shortest + 1e-6);
+    }),
+  ));
+
+it.each(['log-uniform', 'clusters'])(
+  'proof and search, each on its own, agree on 70 objects of %s',
+  async (kind) => {
+    const instance = generated(kind, 70, 3);
+    const field = new Field(instance, false);
+    const { order, isProved } = await proveShortest(
+      field,
+      nearestEdibleOrder(field),
+      new Random(''),
+      plenty(),
+    );
+    expect(isProved).toBe(true);
+    const { reference } = await searchInSlices(katamari, instance, [1e6, 1e6, 1e7]);
+    expect(reference).toEqual({ kind: 'proved', tOpt: expect.closeTo(lengthOf(field, order) + 70, 3) });
+  },
+);
+
+it('a proof cut short claims only a bound', async () => {
+  const field = new Field(generated('log-uniform', 100, 1), false);
+  const greedy = nearestEdibleOrder(field);
+  const { isProved, lowerBound } = await proveShortest(
+    field,
+    greedy,
+    new Random(''),
+    Budget.of({ steps: 1 }),
+  );
+  expect(isProved).toBe(false);
+  expect(lowerBound).toBeLessThan(0.95 * lengthOf(field, greedy));
+});
+
+it('every cut holds for all tours and is broken by the point that it was found for', () => {
+  const weigh = ({ sets }, edges) =>
+    sets.reduce(
+      (sum, set) =>
+        sum + edges.reduce((inner, e) => inner + (set.includes(e.from) && set.includes(e.to) ? e.use : 0), 0),
+      0,
+    );
+  const ring = (nodes, use) => nodes.map((from, at) => ({ from, to: nodes[(at + 1) % nodes.length], use }));
+  const path = (...nodes) => ring(nodes, 1).slice(0, -1);
+  const tours = [...permutations([1, 2, 3, 4, 5, 6, 7])].map((rest) => ring([0, ...rest], 1));
+  const groups = [0, 1, 2, 3, 4, 5, 6, 7].map((node) => [node]);
+  const twoRings = [...ring([0, 1, 2], 1), ...ring([3, 4, 5, 6, 7], 1)];
+  const twoTriangles = [
+    ...ring([0, 1, 2], 0.5),
+    ...ring([3, 4, 5], 0.5),
+    ...path(0, 3),
+    ...path(1, 6, 4),
+    ...path(2, 7, 5),
+  ];
+  expect(subtourCuts({ groups, edges: twoTriangles })).toEqual([]);
+
+  for (const [edges, separate] of [
+    [twoRings, subtourCuts],
+    [twoTriangles, combCuts],
+  ]) {
+    const cuts = separate({ groups, edges }, new Random(''));
+    expect(cuts.length).toBeGreaterThan(0);
+    for (const cut of cuts) {
+      expect(weigh(cut, edges)).toBeGreaterThan(cut.most);
+      expect(Math.max(...tours.map((tour) => weigh(cut, tour)))).toBeLessThanOrEqual(cut.most);
+    }
+  }
+});

@@ -1,0 +1,106 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Random } from '../../../src/search/random.js';
+import { katamari } from '../../../src/tasks/katamari/index.js';
+import { detour, graft, ruin, swapStretches } from '../../../src/tasks/katamari/search/breeding.js';
+import { Draft } from '../../../src/tasks/katamari/search/draft.js';
+import { Field } from '../../../src/tasks/katamari/search/field.js';
+import * as moves from '../../../src/tasks/katamari/search/moves.js';
+import { Tour } from '../../../src/tasks/katamari/search/tour.js';
+import { generate, readOne } from '../../support/tasks.js';
+import { keepsWeightRule, timeTaken } from './naive.js';
+
+const fields = fc
+  .record({
+    objects: fc.integer({ min: 6, max: 30 }),
+    kind: fc.constantFrom('tiers', 'log-uniform', 'clusters'),
+    seed: fc.nat(),
+  })
+  .map(
+    ({ seed, ...options }) =>
+      new Field(readOne(katamari, generate(katamari, { tests: 1, ...options }, seed)), true),
+  );
+
+function tourOf(field, order) {
+  const tour = new Tour(field);
+  tour.load(Int32Array.from(order));
+  return tour;
+}
+
+const turn = (stretch) => stretch.toReversed();
+const inThree = (join) => (order, a, b, c) => [
+  ...order.slice(0, a + 1),
+  ...join(order.slice(a + 1, b + 1), order.slice(b + 1, c + 1)).flat(),
+  ...order.slice(c + 1),
+];
+const EXPECTED = {
+  twoOpt: inThree((first, second) => [turn(first), second]),
+  orOpt: inThree((first, second) => [second, first]),
+  orOptTurningFirst: inThree((first, second) => [second, turn(first)]),
+  orOptTurningSecond: inThree((first, second) => [turn(second), first]),
+  turnBoth: inThree((first, second) => [turn(first), turn(second)]),
+  exchange: (order, i, j) => order.with(i, order[j]).with(j, order[i]),
+};
+
+it.each(Object.keys(EXPECTED))(
+  '%s is made exactly when a full recomputation says that it is affordable',
+  (name) => {
+    const outcomes = new Set();
+    fc.assert(
+      fc.property(fields, fc.nat(), (field, seed) => {
+        const random = new Random(String(seed));
+        const tour = tourOf(field, field.orderOf(field.instance.edible));
+        tour.price = 5 * tour.meanLeg * random.fraction();
+        for (let move = 0; move < 30; move++) {
+          const cuts = random
+            .shuffle([...Array(field.end).keys()])
+            .slice(0, 3)
+            .sort((a, b) => a - b);
+          if (name === 'exchange' && (cuts[0] === 0 || cuts[1] - cuts[0] < 2)) continue;
+          const before = tourOf(field, tour.order);
+          const after = tourOf(field, EXPECTED[name]([...tour.order], ...cuts));
+          tour.tolerance = 2 * tour.meanLeg * random.normal();
+          const isMade =
+            after.length - before.length + tour.price * (after.debt - before.debt) <= tour.tolerance;
+          outcomes.add(isMade);
+
+          expect(moves[name](tour, ...cuts)).toBe(isMade);
+          const { order, place, ball, debt } = isMade ? after : before;
+          expect([tour.order, tour.place, tour.ball].join(';')).toBe([order, place, ball].join(';'));
+          expect(tour.debt).toBeCloseTo(debt, 6);
+          const route = field.routeOf(tour.order);
+          expect(tour.length + route.length).toBeCloseTo(timeTaken(field.instance.items, route), 3);
+          expect(tour.debt === 0).toBe(keepsWeightRule(field.instance, route));
+        }
+      }),
+      { numRuns: 60 },
+    );
+    expect(outcomes.size).toBe(2);
+  },
+);
+
+it('every way of breeding gives each object once, from the origin to the free end', () => {
+  fc.assert(
+    fc.property(fields, fc.nat(), (field, seed) => {
+      const random = new Random(String(seed));
+      const [host, donor] = [0, 1].map(() =>
+        tourOf(field, field.orderOf(random.shuffle([...field.instance.edible]))),
+      );
+      const draft = new Draft(field, random);
+      const operators = [
+        () => graft(draft, host, donor, random),
+        () => detour(draft, host, donor, random),
+        () => ruin(draft, host, field, random),
+        () => swapStretches(draft, host, random),
+      ];
+      for (const operator of operators) {
+        draft.clear();
+        if (!operator()) continue;
+        draft.complete();
+        expect([draft.count, draft.order[0], draft.order.at(-1)]).toEqual([field.end + 1, 0, field.end]);
+        expect(new Set(draft.order).size).toBe(field.end + 1);
+      }
+    }),
+    { numRuns: 300 },
+  );
+});
