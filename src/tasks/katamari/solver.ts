@@ -68,10 +68,7 @@ export async function search(
   return {
     notes: {
       tOpt,
-      elite: eliteOf(
-        instance,
-        [ownBest, ...members.map(({ order }) => field.routeOf(order))],
-      ),
+      elite: eliteOf(instance, [ownBest, ...members.map(({ order }) => field.routeOf(order))]),
     },
     isRepeat,
   };

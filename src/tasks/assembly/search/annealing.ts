@@ -5,7 +5,8 @@ import type { Plan } from './plan.js';
 import { type RowSet, rowsOver } from './row-set.js';
 
 const MOVES_PER_SWEEP = 1024;
-const FARTHEST_NEIGHBOUR = 16;
+const FARTHEST_NEIGHBOUR = 20;
+const MOST_COLUMNS = 6;
 
 /** Anneals exchanges within columns. The cost is concave in each row's excess, so that excess gathers in few rows. */
 export class ExchangeWalk implements Walk {
@@ -32,20 +33,28 @@ export class ExchangeWalk implements Walk {
       this.allowance = temperature * tolerance(bits);
       const row = bits & 1 ? over.members[random.below(over.size)] : random.below(rows);
       const column = random.below(columns);
-      if (bits & 2) this.exchangeWithNeighbour(row, column);
+      if (bits & 2) this.exchangeWithNeighbour(row, column, bits & 4 ? 0 : random.bits());
       else this.exchangeForBestFit(row, column);
     }
     return moves;
   }
 
-  /** Takes a value a few places away in the column's sorted order. */
-  private exchangeWithNeighbour(row: number, column: number): void {
-    const { item, stock } = this.plan;
+  /**
+   * Exchanges with the row that holds a value a few places away in the column's sorted order: that column, or
+   * those of a random mask. Such rows tend to be alike, so a few columns together give a fine adjustment.
+   */
+  private exchangeWithNeighbour(row: number, column: number, mask: number): void {
+    const { item, holder, stock } = this.plan;
     const bits = this.random.bits();
     const distance = 1 + ((((bits >>> 8) & 255) * ((bits >>> 16) & 255) * FARTHEST_NEIGHBOUR) >>> 16);
-    const wanted = item[row * stock.columns + column] + (bits & 1 ? distance : -distance);
-    if (wanted >= column * stock.rows && wanted < (column + 1) * stock.rows)
-      this.tryTaking(row, column, wanted);
+    const near = item[row * stock.columns + column] + (bits & 1 ? distance : -distance);
+    if (near < column * stock.rows || near >= (column + 1) * stock.rows) return;
+    this.tryExchange(
+      row,
+      holder[near],
+      column,
+      mask & ((1 << Math.min(stock.columns, MOST_COLUMNS)) - 1) || 1,
+    );
   }
 
   /** Takes the largest value with which the row meets the target. */
@@ -53,25 +62,25 @@ export class ExchangeWalk implements Walk {
     const { plan } = this;
     const first = column * plan.stock.rows;
     const room = this.target - plan.load[row] + plan.valueAt(row, column);
-    this.tryTaking(
-      row,
-      column,
-      Math.max(plan.stock.largestWithin(room, first, first + plan.stock.rows), first),
-    );
+    const fitting = Math.max(plan.stock.largestWithin(column, room), first);
+    this.tryExchange(row, plan.holder[fitting], column, 1);
   }
 
-  private tryTaking(row: number, column: number, wanted: number): void {
+  /** Bit b of `mask` stands for the b-th column from `column` on, wrapping round. */
+  private tryExchange(row: number, other: number, column: number, mask: number): void {
     const { plan, target } = this;
     const { load } = plan;
-    const other = plan.holder[wanted];
-    const rise = plan.stock.value[wanted] - plan.valueAt(row, column);
-    const delta =
-      this.costOf(load[row] + rise) +
-      this.costOf(load[other] - rise) -
-      this.costOf(load[row]) -
-      this.costOf(load[other]);
+    const { columns } = plan.stock;
+    let rise = 0;
+    for (let left = mask, at = column; left !== 0; left >>>= 1, at = (at + 1) % columns) {
+      if (left & 1) rise += plan.valueAt(other, at) - plan.valueAt(row, at);
+    }
+    const after = this.costOf(load[row] + rise) + this.costOf(load[other] - rise);
+    const delta = after - this.costOf(load[row]) - this.costOf(load[other]);
     if (other === row || delta > this.allowance) return;
-    plan.exchange(column, row, other);
+    for (let left = mask, at = column; left !== 0; left >>>= 1, at = (at + 1) % columns) {
+      if (left & 1) plan.exchange(at, row, other);
+    }
     this.cost += delta;
     this.over.set(row, load[row] > target);
     this.over.set(other, load[other] > target);
@@ -86,8 +95,8 @@ export const annealing: Method = {
   name: 'annealing',
   promise: () => 1,
   attempt(plan, target, random, budget) {
-    // No one temperature suits all data, so each attempt draws its own, round the cost of the worst row.
-    const hot = Math.sqrt(plan.peak - target) * 2 ** (4 * random.fraction() - 3);
+    // No one temperature suits all data, so each attempt draws its own.
+    const hot = (plan.peak - target) ** 0.25 * 2 ** (3 * random.fraction() - 3);
     anneal(new ExchangeWalk(plan, target, random), { hot, cold: hot / 4 }, budget);
   },
 };

@@ -17,6 +17,11 @@ export class Core {
     this.total = stock.value.reduce((sum, value) => sum + value, 0);
   }
 
+  /** The last item left in a column whose value is at most `room`; if there is none, an item before the first. */
+  largestWithin(column: number, room: number): number {
+    return Math.min(this.stock.largestWithin(column, room), this.first[column] + this.size - 1);
+  }
+
   /** The column whose values left span the most. */
   widestColumn(): number {
     const { first, size } = this;

@@ -2,6 +2,7 @@ import { tolerance } from '../../../search/anneal.js';
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
 import { Core } from './core.js';
+import { Hardness } from './hardness.js';
 import type { Method } from './method.js';
 import type { Plan } from './plan.js';
 import { RowSet } from './row-set.js';
@@ -10,6 +11,11 @@ const DRAWS_PER_SWEEP = 512;
 /** The loose rows should hold about this share of all the slack, so that the last of them fit easily. */
 const LOOSE_SLACK_SHARE = 0.2;
 const TEMPERATURE_STEP = 1.02;
+/** The temperature stays within this factor of a row's share of the slack. */
+const TEMPERATURE_RANGE = 4;
+/** A kick comes once each combination of loose values has been drawn about this often, if not sooner. */
+const DRAWS_PER_COMBINATION = 300;
+const LOOSE_ROWS_SCANNED = 16;
 
 /**
  * A walk over partial plans. Settled rows meet the target, wasting as little as they can; the values of the few
@@ -20,11 +26,13 @@ const TEMPERATURE_STEP = 1.02;
 class EjectionWalk {
   private readonly core: Core;
   private readonly loose: RowSet;
+  private readonly hardness: Hardness;
   /** The row that gives each column's value to the row being drawn. */
   private readonly giver: Int32Array;
-  /** What the loose rows may waste between them. Once it is under 0 they cannot all fit. */
+  private readonly allSlack: number;
+  /** What the loose rows may waste between them. Under 0, they cannot all fit. */
   private looseSlack = 0;
-  private allSlack = 0;
+  /** How much more than the evicted row a new row may waste. */
   private temperature = 0;
 
   constructor(
@@ -32,39 +40,34 @@ class EjectionWalk {
     private readonly target: number,
     private readonly random: Random,
   ) {
-    const { stock, load } = plan;
+    const { stock, load, holder } = plan;
     this.core = new Core(stock);
     this.loose = new RowSet(stock.rows);
+    this.hardness = new Hardness(plan, this.core, this.loose, random);
     this.giver = new Int32Array(stock.columns);
     this.setAsideEasyRows();
     const { first, size, total } = this.core;
     this.allSlack = target * size - total;
     this.temperature = this.allSlack / size;
-    for (let item = first[0]; item < first[0] + size; item++) {
-      if (load[plan.holder[item]] > target) this.loosen(plan.holder[item]);
+    for (const row of holder.subarray(first[0], first[0] + size)) if (load[row] > target) this.loosen(row);
+  }
+
+  /** `patience` is the most draws between two kicks. */
+  run(patience: number, budget: Budget): void {
+    const { loose, giver } = this;
+    for (let sinceKick = 0; !this.isDone && !budget.isSpent; sinceKick += DRAWS_PER_SWEEP) {
+      if (sinceKick > Math.min(DRAWS_PER_COMBINATION * loose.size ** giver.length, patience)) {
+        this.kick();
+        sinceKick = 0;
+      }
+      this.sweep();
+      this.adaptTemperature();
+      budget.spend((DRAWS_PER_SWEEP * giver.length) >> 1);
     }
   }
 
-  /** `patience` is the number of draws between two rows being loosened to keep the walk going. */
-  run(patience: number, budget: Budget): void {
-    const { loose } = this;
-    const stepsPerSweep = (DRAWS_PER_SWEEP * this.giver.length) >> 1;
-    for (let untilKick = 0; loose.size > 0 && !budget.isSpent; budget.spend(stepsPerSweep)) {
-      for (let draw = 0; draw < DRAWS_PER_SWEEP && loose.size > 0; draw++) {
-        if (loose.size === 1 && this.looseSlack >= 0) return;
-        if (loose.size === 1 || --untilKick < 0) {
-          this.loosen(this.wastefulRow());
-          untilKick = patience;
-        }
-        this.draw();
-      }
-      const isTooTight = this.looseSlack < LOOSE_SLACK_SHARE * this.allSlack;
-      const temperature = isTooTight
-        ? this.temperature / TEMPERATURE_STEP
-        : this.temperature * TEMPERATURE_STEP;
-      const meanSlack = this.allSlack / this.core.size;
-      this.temperature = Math.min(Math.max(temperature, meanSlack / 4), meanSlack * 4);
-    }
+  private get isDone(): boolean {
+    return this.loose.size === 0 || (this.loose.size === 1 && this.looseSlack >= 0);
   }
 
   /** A value that fits even beside the largest of all other columns should take them: nothing can be better. */
@@ -81,18 +84,37 @@ class EjectionWalk {
     }
   }
 
+  private sweep(): void {
+    for (let draw = 0; draw < DRAWS_PER_SWEEP && !this.isDone; draw++) {
+      if (this.loose.size === 1) this.loosenWastefulRow();
+      this.draw();
+    }
+  }
+
+  private adaptTemperature(): void {
+    const meanSlack = this.allSlack / this.core.size;
+    const step =
+      this.looseSlack < LOOSE_SLACK_SHARE * this.allSlack ? 1 / TEMPERATURE_STEP : TEMPERATURE_STEP;
+    this.temperature = Math.min(
+      Math.max(this.temperature * step, meanSlack / TEMPERATURE_RANGE),
+      meanSlack * TEMPERATURE_RANGE,
+    );
+  }
+
+  /** Settles the hardest loose value, whatever rows that loosens. */
+  private kick(): void {
+    const { hardness } = this;
+    const givers = hardness.rowFor(hardness.noteLooseItems(), this.target, 2 * this.temperature + 0.2);
+    if (givers) this.settle(givers);
+    else this.loosenWastefulRow();
+  }
+
   /** The lighter of two random rows. */
-  private wastefulRow(): number {
+  private loosenWastefulRow(): void {
     const { plan, core, random } = this;
     const one = plan.holder[core.first[0] + random.below(core.size)];
     const other = plan.holder[core.first[0] + random.below(core.size)];
-    return plan.load[one] < plan.load[other] ? one : other;
-  }
-
-  private loosen(row: number): void {
-    if (this.loose.has(row)) return;
-    this.loose.set(row, true);
-    this.looseSlack += this.target - this.plan.load[row];
+    this.loosen(plan.load[one] < plan.load[other] ? one : other);
   }
 
   private draw(): void {
@@ -106,48 +128,60 @@ class EjectionWalk {
       room -= plan.valueAt(giver[column], column);
     }
     const first = core.first[open];
-    let item = stock.largestWithin(room, first, first + core.size);
+    const item = core.largestWithin(open, room);
     if (item < first) return;
-    const waste = room - stock.value[item];
-    if (item > first && stock.value[item - 1] === stock.value[item]) item = this.amongEquals(item, open);
-    const holder = plan.holder[item];
-    // Shrinking the loose set may spend that row's share of the slack; an eviction wins back the evicted row's waste.
-    const isLoose = loose.has(holder);
-    const credit = isLoose
-      ? Math.max(this.looseSlack, 0) / (loose.size * loose.size)
-      : this.target - plan.load[holder];
-    if (waste > credit + this.temperature * tolerance(random.bits())) return;
+    const holder =
+      plan.holder[
+        item > first && stock.value[item - 1] === stock.value[item] ? this.amongEquals(item, open) : item
+      ];
     giver[open] = holder;
-    this.settle();
+    // Shrinking the loose set may spend a little of its slack; an eviction wins back what the evicted row wasted.
+    const isLoose = loose.has(holder);
+    const credit = isLoose ? Math.max(this.looseSlack, 0) / loose.size ** 2 : this.target - plan.load[holder];
+    if (room - stock.value[item] > credit + this.temperature * tolerance(random.bits())) return;
+    if (isLoose || this.hardness.allowsEviction(giver, open)) this.settle(giver);
   }
 
   /** One of the items with the same value as the last of them: a loose one if there is one, else any. */
   private amongEquals(last: number, column: number): number {
     const { plan, loose } = this;
     const { value, columns } = plan.stock;
-    for (let index = Math.min(loose.size, 16) - 1; index >= 0; index--) {
+    for (let index = Math.min(loose.size, LOOSE_ROWS_SCANNED) - 1; index >= 0; index--) {
       const item = plan.item[loose.members[index] * columns + column];
       if (value[item] === value[last]) return item;
     }
-    const below = plan.stock.largestWithin(value[last] - 1, this.core.first[column], last);
+    const below = Math.max(this.core.largestWithin(column, value[last] - 1), this.core.first[column] - 1);
     return last - this.random.below(last - below);
   }
 
-  /** Gathers the drawn values in one loose row, which settles. */
-  private settle(): void {
-    const { plan, giver, loose } = this;
-    for (let column = 0; column < giver.length; column++) this.loosen(giver[column]);
-    const row = giver[0];
-    for (let column = 1; column < giver.length; column++) plan.exchange(column, row, giver[column]);
-    loose.set(row, false);
+  private loosen(row: number): void {
+    if (this.loose.has(row)) return;
+    this.loose.set(row, true);
+    this.looseSlack += this.target - this.plan.load[row];
+  }
+
+  /** Gathers a value from each giver in one row, which settles. The other givers are left loose. */
+  private settle(givers: Int32Array): void {
+    const { plan } = this;
+    for (let column = 0; column < givers.length; column++) this.loosen(givers[column]);
+    const row = givers[0];
+    for (let column = 1; column < givers.length; column++) plan.exchange(column, row, givers[column]);
+    this.loose.set(row, false);
     this.looseSlack -= this.target - plan.load[row];
   }
 }
 
-export const ejection: Method = {
-  name: 'ejection',
-  promise: ({ columns }) => (columns <= 16 ? 4 : 0.25),
-  attempt(plan, target, random, budget) {
-    new EjectionWalk(plan, target, random).run(Math.round(10 ** (2.5 + 2.5 * random.fraction())), budget);
-  },
-};
+function ejectionWith(name: string, patience: number): Method {
+  return {
+    name,
+    promise: ({ columns }) => (columns <= 16 ? 4 : 0.2),
+    attempt(plan, target, random, budget) {
+      new EjectionWalk(plan, target, random).run(patience, budget);
+    },
+  };
+}
+
+/** For even data, where kicks only undo the walk's work. */
+export const ejection = ejectionWith('ejection', 1_000_000);
+/** For skewed data, whose extremes settle only by force. */
+export const forcefulEjection = ejectionWith('forceful ejection', 30_000);

@@ -1,15 +1,17 @@
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
 import { annealing } from './annealing.js';
-import { ejection } from './ejection.js';
+import { ejection, forcefulEjection } from './ejection.js';
 import type { Method } from './method.js';
 import { Plan } from './plan.js';
 import { resplit } from './resplit.js';
 
-const METHODS = [resplit, ejection, annealing];
-const FIRST_EFFORT = { perRow: 500, least: 200_000 };
+const METHODS = [resplit, forcefulEjection, ejection, annealing];
+const FIRST_EFFORT = { perRow: 500, least: 8_000_000 };
 /** A method's share of the time stays within this factor of its promise, either way. */
 const MERIT_RANGE = 4;
+/** The bound is often out of reach, so it is approached in strides. */
+const MOST_AMBITION = 0.8;
 
 interface Contender {
   method: Method;
@@ -41,7 +43,14 @@ export function compete(
     const promise = method.promise(stock);
     const merit = merits[method.name] ?? 1;
     const effort = Math.max(FIRST_EFFORT.perRow * stock.rows, FIRST_EFFORT.least);
-    return { method, promise, merit, effort, ambition: 1, virtualTime: effort / (promise * merit) };
+    return {
+      method,
+      promise,
+      merit,
+      effort,
+      ambition: MOST_AMBITION,
+      virtualTime: effort / (promise * merit),
+    };
   }).filter(({ promise }) => promise > 0);
 
   for (let peak = best.peak; peak > bound && !budget.isSpent; peak = best.peak) {
@@ -64,9 +73,12 @@ export function compete(
 
 function learn(contender: Contender, hasImproved: boolean, hasMetTarget: boolean, gap: number): void {
   contender.merit = Math.min(
-    Math.max(contender.merit * (hasImproved ? 1.5 : 0.9), 1 / MERIT_RANGE),
+    Math.max(contender.merit * (hasImproved ? 1.3 : 0.7), 1 / MERIT_RANGE),
     MERIT_RANGE,
   );
-  contender.ambition = Math.min(Math.max(contender.ambition * (hasMetTarget ? 1.5 : 0.4), 0.5 / gap), 1);
-  if (!hasMetTarget) contender.effort *= 1.5;
+  contender.ambition = Math.min(
+    Math.max(contender.ambition * (hasMetTarget ? 1.3 : 0.5), 0.5 / gap),
+    MOST_AMBITION,
+  );
+  if (!hasMetTarget) contender.effort *= 1.25;
 }

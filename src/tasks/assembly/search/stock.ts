@@ -18,6 +18,9 @@ export class Stock {
   readonly inputColumns: number[];
   private readonly base: number;
   private readonly step: number;
+  /** Each column's range is cut into equal buckets, and this holds their first items: it spares most of a binary search. */
+  private readonly guide: Int32Array;
+  private readonly bucketsPerUnit: Float64Array;
 
   constructor(readonly instance: Instance) {
     const { rows, columns, sorted } = instance;
@@ -31,10 +34,13 @@ export class Stock {
       for (let rank = 1; rank < rows && step !== 1; rank++) step = gcd(values[rank] - values[0], step);
     this.step = Math.max(step, 1);
     this.value = new Float64Array(rows * this.columns);
+    this.guide = new Int32Array((rows + 1) * this.columns);
+    this.bucketsPerUnit = new Float64Array(this.columns);
     this.inputColumns.forEach((input, column) => {
       const values = all[input];
       for (let rank = 0; rank < rows; rank++)
         this.value[column * rows + rank] = (values[rank] - values[0]) / this.step;
+      this.buildGuide(column);
     });
   }
 
@@ -46,8 +52,23 @@ export class Stock {
     return (rowSum - this.base) / this.step;
   }
 
-  /** The last item from `first` up to but not including `end` whose value is at most `room`; else `first - 1`. */
-  largestWithin(room: number, first: number, end: number): number {
-    return firstAtLeast(this.value, room + 1, first, end) - 1;
+  /** A column's last item whose value is at most `room`; if there is none, the item before the column's first. */
+  largestWithin(column: number, room: number): number {
+    const { rows, guide } = this;
+    const bucket =
+      column * (rows + 1) + Math.min(Math.max(Math.floor(room * this.bucketsPerUnit[column]), 0), rows - 1);
+    return firstAtLeast(this.value, room + 1, guide[bucket], guide[bucket + 1]) - 1;
+  }
+
+  private buildGuide(column: number): void {
+    const { rows, value } = this;
+    const end = (column + 1) * rows;
+    const bucketsPerUnit = (this.bucketsPerUnit[column] = rows / (value[end - 1] + 1));
+    let item = column * rows;
+    for (let bucket = 0; bucket < rows; bucket++) {
+      while (item < end && value[item] * bucketsPerUnit < bucket) item++;
+      this.guide[column * (rows + 1) + bucket] = item;
+    }
+    this.guide[column * (rows + 1) + rows] = end;
   }
 }
