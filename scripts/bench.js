@@ -3,13 +3,14 @@ import { resolve } from 'node:path';
 import './setup.js';
 
 const { default: yargs } = await import('yargs');
+const { TASK_NAMES } = await import('../dist/tasks/registry.js');
 const OPEN_ENDED = ['katamari', 'assembly'];
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run bench --')
-  .command('$0 [task] [inputs..]', 'Measure one task on the given inputs, or on the samples')
-  .positional('task', { choices: OPEN_ENDED })
+  .command('$0 [task] [inputs..]', 'Measure one task on the given inputs, or on generated ones')
+  .positional('task', { choices: TASK_NAMES })
   .options({
     seconds: { describe: "Ratchet's wall-time limits", type: 'string', default: '3', coerce: numbers },
     seeds: { type: 'string', default: '1,2,3', coerce: numbers },
@@ -33,10 +34,9 @@ const flags = yargs(process.argv.slice(2))
 const baselineSeconds = flags.baseline
   ? (flags.baselineSeconds ?? flags.seconds.map((limit) => limit * flags.threads))
   : [];
-for (const task of flags.task ? [flags.task] : OPEN_ENDED) {
-  const { begin, bench, samples } = await import(`./bench/${task}.js`);
-  begin?.();
-  for (const input of flags.inputs?.length ? flags.inputs : samples)
-    await bench(resolve(input), { ...flags, baselineSeconds });
+const inputs = (flags.inputs ?? []).map((input) => resolve(input));
+for (const task of flags.task ? [flags.task] : TASK_NAMES) {
+  const { benchAll } = await import(`./bench/${OPEN_ENDED.includes(task) ? task : 'exact'}.js`);
+  await benchAll(task, inputs, { ...flags, baselineSeconds });
   console.log();
 }

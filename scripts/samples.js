@@ -16,6 +16,10 @@ const SAMPLES = {
   'assembly/assembly8': '--rows 500 --columns 10',
   'assembly/assembly9': '--rows 200 --columns 100 --kind skewed',
   'assembly/assembly10': '--rows 500 --columns 500 --largest 999',
+  'track/sample': '--junctions 1000 --tracks 100',
+  'festival/sample': '--dishes 20 --chefs 30 --servings 200',
+  'jobs/sample': '--employees 40 --products 40',
+  'sales/sample': '--quarters 500',
 };
 
 for (const [name, flags] of Object.entries(SAMPLES)) {

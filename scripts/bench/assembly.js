@@ -7,29 +7,13 @@ import { columnOf, readInput } from '../../dist/tasks/assembly/instance.js';
 import { Plan } from '../../dist/tasks/assembly/search/plan.js';
 import { rearrange } from '../../dist/tasks/assembly/search/rearrange.js';
 import { Stock } from '../../dist/tasks/assembly/search/stock.js';
-import { readSource } from '../../dist/workspace/files.js';
+import { readSource } from '../../dist/workspace/reading.js';
 import { ROOT } from '../paths.js';
 import { addInput, inScratchFolder, measureRatchet, median, printHeader, printRow } from './measure.js';
 
-export const samples = Array.from({ length: 10 }, (_, index) =>
+const SAMPLES = Array.from({ length: 10 }, (_, index) =>
   join(ROOT, 'inputs', 'assembly', `assembly${index + 1}.in`),
 );
-
-export function begin() {
-  printHeader(
-    'file',
-    'n x m',
-    'limit',
-    'bound',
-    'bound ms',
-    'rearrangement',
-    'ratchet',
-    'by seed',
-    'optimal',
-    'longest s',
-    'MB',
-  );
-}
 
 /** The Rearrangement Algorithm as published: from a shuffled matrix until no column moves. */
 function plainRearrangement(stock, seed) {
@@ -61,7 +45,7 @@ function runRatchet(input, seconds, seed, threads) {
 }
 
 /** Results are given as units above the bound: Ratchet's median, and the best of plain rearrangement. */
-export async function bench(input, { seconds: limits, seeds, threads }) {
+async function bench(input, { seconds: limits, seeds, threads }) {
   const [instance] = readInput(readSource(input));
   const began = performance.now();
   const stock = new Stock(instance);
@@ -88,4 +72,21 @@ export async function bench(input, { seconds: limits, seeds, threads }) {
       Math.max(...runs.map((run) => run.megabytes)).toFixed(0),
     );
   }
+}
+
+export async function benchAll(_, inputs, settings) {
+  printHeader(
+    'file',
+    'n x m',
+    'limit',
+    'bound',
+    'bound ms',
+    'rearrangement',
+    'ratchet',
+    'by seed',
+    'optimal',
+    'longest s',
+    'MB',
+  );
+  for (const input of inputs.length > 0 ? inputs : SAMPLES) await bench(input, settings);
 }

@@ -5,7 +5,7 @@ import { readInput, timeOf } from '../../dist/tasks/katamari/instance.js';
 import { pointsFor } from '../../dist/tasks/katamari/score.js';
 import { Field } from '../../dist/tasks/katamari/search/field.js';
 import { nearestEdibleOrder } from '../../dist/tasks/katamari/search/greedy.js';
-import { readSource } from '../../dist/workspace/files.js';
+import { readSource } from '../../dist/workspace/reading.js';
 import { ROOT } from '../paths.js';
 import {
   addInput,
@@ -17,7 +17,7 @@ import {
   printRow,
 } from './measure.js';
 
-export const samples = [join(ROOT, 'inputs', 'katamari', 'sample.in')];
+const SAMPLES = [join(ROOT, 'inputs', 'katamari', 'sample.in')];
 
 function runRatchet(input, seconds, seed, { threads, keep }) {
   return inScratchFolder(async (workspace) => {
@@ -80,7 +80,7 @@ function summarise(group, mark) {
 }
 
 /** Points and times against CPU-seconds, each run from an empty workspace. */
-export async function bench(input, settings) {
+async function bench(input, settings) {
   const instances = readInput(readSource(input));
   const groups = new Map();
   const add = (run) => {
@@ -116,4 +116,8 @@ export async function bench(input, settings) {
   });
   printRow('greedy', '', '', '', '', '', greedy.join(' '));
   if (settings.plot) (await import('./plot.js')).writePlot(settings.plot, runs, medians);
+}
+
+export async function benchAll(_, inputs, settings) {
+  for (const input of inputs.length > 0 ? inputs : SAMPLES) await bench(input, settings);
 }

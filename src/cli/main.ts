@@ -1,48 +1,21 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-import yargs from 'yargs';
+import { loadTask, TASK_NAMES } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
-import { checkCommand } from './check.js';
-import { textFlag } from './flags.js';
-import { generateCommand } from './generate.js';
-import { EXIT, tell } from './output.js';
-import { reportCommand } from './report.js';
-import { runCommand } from './run.js';
-import { solveCommand } from './solve.js';
+import { EXIT, ignoreClosedOutputs, print, tell } from './output.js';
 
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+/** A judge times the whole process, and loading the flag parser takes longer than solving most exact inputs. */
+async function solveWithoutParser([command, name, ...paths]: string[]): Promise<boolean> {
+  if (command !== 'solve' || !TASK_NAMES.includes(name) || paths.length > 1 || paths.at(0)?.startsWith('-'))
+    return false;
+  const [task, { solveExactly }] = await Promise.all([loadTask(name), import('../run/solve-exactly.js')]);
+  if (!task.search) print(solveExactly(task, paths.at(0)));
+  return !task.search;
+}
 
+ignoreClosedOutputs();
 try {
-  await yargs(process.argv.slice(2))
-    .scriptName('ratchet')
-    .usage(
-      '$0 <command>\n\nAn offline optimizer for submit-answer tasks: the answers on disk only ever get better.',
-    )
-    .locale('en')
-    .parserConfiguration({
-      'parse-positional-numbers': false,
-      'dot-notation': false,
-      'boolean-negation': false,
-    })
-    .option('workspace', textFlag('workspace', 'The workspace; the current folder by default', 'a folder'))
-    .command(runCommand)
-    .command(reportCommand)
-    .command(checkCommand)
-    .command(solveCommand)
-    .command(generateCommand)
-    .demandCommand(1, 'name a command')
-    .recommendCommands()
-    .strict()
-    .version(version)
-    .alias('help', 'h')
-    .wrap(Math.min(process.stdout.columns || 100, 100))
-    .fail((message: string | null, error: Error | undefined) => {
-      // yargs gives a message for bad usage, and only an error for what a command threw.
-      throw message === null && error
-        ? error
-        : new UserError(`${message?.replace(/\s+/g, ' ') ?? ''} (see ratchet --help)`);
-    })
-    .parseAsync();
+  const args = process.argv.slice(2);
+  if (!(await solveWithoutParser(args))) await (await import('./parser.js')).runCommandLine(args);
 } catch (error) {
   if (!(error instanceof UserError)) throw error;
   tell(error.message);

@@ -1,6 +1,17 @@
+import { codeOf, reasonOf } from '../text/errors.js';
 import { printable } from '../text/format.js';
 
 export const EXIT = { done: 0, invalid: 1, badInput: 2 };
+
+/** A reader that has gone, like `head` or a closed terminal, must not end a run or cause a stack trace. */
+export function ignoreClosedOutputs(): void {
+  process.stderr.on('error', () => undefined);
+  process.stdout.on('error', (error) => {
+    if (codeOf(error) === 'EPIPE' || codeOf(error) === 'EIO') return;
+    tell(`cannot write the result: ${reasonOf(error)}`);
+    process.exitCode = EXIT.invalid;
+  });
+}
 
 /** Results go to standard output. */
 export function print(text: string): void {

@@ -1,12 +1,34 @@
 import type { CommandModule } from 'yargs';
 import { DEFAULT_SOLVE_SECONDS, solveInput } from '../run/solve.js';
+import { explain, solveExactly } from '../run/solve-exactly.js';
 import { loadTask } from '../tasks/registry.js';
+import type { Task } from '../tasks/task.js';
 import { readLooseInput } from '../workspace/inputs.js';
-import { type GlobalFlags, type SearchFlags, searchFlags, searchOptionsOf, taskArgument } from './flags.js';
-import { print, tell } from './output.js';
+import {
+  type GlobalFlags,
+  jsonFlag,
+  type SearchFlags,
+  searchFlags,
+  searchOptionsOf,
+  taskArgument,
+} from './flags.js';
+import { print, printJson, tell } from './output.js';
 import { catchSignals } from './signals.js';
 
-export const solveCommand: CommandModule<GlobalFlags, SearchFlags & { task: string; input?: string }> = {
+async function searchAndPrint(task: Task, flags: SearchFlags & { input?: string }): Promise<void> {
+  const ledger = readLooseInput(task, flags.input);
+  // Only now, so that Ctrl-C still ends a wait for standard input.
+  const interruption = catchSignals();
+  print(
+    await solveInput(ledger, { ...searchOptionsOf(flags), signal: interruption.signal, onWarning: tell }),
+  );
+  process.exitCode = interruption.exitCode();
+}
+
+export const solveCommand: CommandModule<
+  GlobalFlags,
+  SearchFlags & { task: string; input?: string; plan?: boolean; json?: boolean }
+> = {
   command: 'solve <task> [input]',
   describe: 'Answer one input on standard output, with no workspace',
   builder: (yargs) =>
@@ -14,6 +36,13 @@ export const solveCommand: CommandModule<GlobalFlags, SearchFlags & { task: stri
       .positional('task', taskArgument)
       .positional('input', { describe: 'The input file; standard input by default', type: 'string' })
       .options(searchFlags)
+      .option('plan', {
+        describe: 'For an exact task, also print how the number is achieved',
+        type: 'boolean',
+      })
+      .option('json', jsonFlag)
+      .example('$0 solve track < track.in', 'Just the number, as a judge expects')
+      .example('$0 solve sales sales.in --plan', "With each quarter's production")
       .example('$0 solve katamari K1.in --time 1m > K1.out', 'Search for a minute')
       .example(
         '$0 solve assembly < matrix.in',
@@ -21,12 +50,12 @@ export const solveCommand: CommandModule<GlobalFlags, SearchFlags & { task: stri
       ),
 
   async handler(flags) {
-    const ledger = readLooseInput(await loadTask(flags.task), flags.input);
-    // Only now, so that Ctrl-C still ends a wait for standard input.
-    const interruption = catchSignals();
-    print(
-      await solveInput(ledger, { ...searchOptionsOf(flags), signal: interruption.signal, onWarning: tell }),
-    );
-    process.exitCode = interruption.exitCode();
+    const task = await loadTask(flags.task);
+    if (flags.plan || flags.json) {
+      const { answer, plan, lines } = explain(task, flags.input);
+      if (flags.json) printJson({ task: task.name, answer, plan: flags.plan ? plan : undefined });
+      else print(`${[answer, ...lines].join('\n')}\n`);
+    } else if (task.search) await searchAndPrint(task, flags);
+    else print(solveExactly(task, flags.input));
   },
 };

@@ -1,5 +1,5 @@
 import { loadTask } from '../tasks/registry.js';
-import { readSource } from '../workspace/files.js';
+import { readSource } from '../workspace/reading.js';
 import { readLooseInput } from '../workspace/inputs.js';
 import { openWorkspace, select, type WorkspaceOptions } from '../workspace/workspace.js';
 import { type Report, reportOn } from './rows.js';

@@ -23,6 +23,8 @@ function gapCell({ objective, bound, status }: TestRow): string {
 
 function referenceCell({ reference }: TestRow): string {
   if (!reference) return NOTHING;
+  if ('agrees' in reference)
+    return reference.agrees ? 'official, agrees' : `official, DIFFERS: ${reference.answer}`;
   return reference.isNewRecord === true ? `${reference.kind}, new record` : reference.kind;
 }
 

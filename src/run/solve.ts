@@ -3,6 +3,7 @@ import { readLooseInput } from '../workspace/inputs.js';
 import type { Ledger } from '../workspace/ledger.js';
 import { Driver } from './driver.js';
 import { planOf, type SearchOptions } from './options.js';
+import { solveExactly } from './solve-exactly.js';
 import { ThreadPool } from './thread-pool.js';
 
 export const DEFAULT_SOLVE_SECONDS = 10;
@@ -27,5 +28,6 @@ export async function solve(
   inputPath: string,
   options: SearchOptions = {},
 ): Promise<string> {
-  return solveInput(readLooseInput(await loadTask(taskName), inputPath), options);
+  const task = await loadTask(taskName);
+  return task.search ? solveInput(readLooseInput(task, inputPath), options) : solveExactly(task, inputPath);
 }

@@ -6,6 +6,10 @@ import type { Task } from './task.js';
 const LOADERS = new Map<string, () => Promise<Task>>([
   ['katamari', async () => (await import('./katamari/index.js')).katamari],
   ['assembly', async () => (await import('./assembly/index.js')).assembly],
+  ['track', async () => (await import('./track/index.js')).track],
+  ['festival', async () => (await import('./festival/index.js')).festival],
+  ['jobs', async () => (await import('./jobs/index.js')).jobs],
+  ['sales', async () => (await import('./sales/index.js')).sales],
 ]);
 
 export const TASK_NAMES: readonly string[] = [...LOADERS.keys()];

@@ -40,6 +40,13 @@ export interface Findings<Notes> {
   isRepeat: boolean;
 }
 
+/** An exact answer with a plan that achieves it, as plain JSON and in words. */
+export interface Explanation {
+  answer: string;
+  plan: object;
+  lines: string[];
+}
+
 export type GeneratorOption =
   | { describe: string; default: number; min: number; max: number }
   | { describe: string; default: string; choices: readonly string[] };
@@ -88,6 +95,8 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> {
   ): Findings<Notes> | Promise<Findings<Notes>>;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
   mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;
+  /** For a task whose answer is only a number. */
+  explain?(instance: Instance): Explanation;
 }
 
 export class InvalidAnswer extends Error {

@@ -52,6 +52,11 @@ export class NumberReader {
     return values;
   }
 
+  /** A whole number of any size that is not negative. */
+  bigInteger(what: string): bigint {
+    return BigInt(this.matching(/^\+?\d{1,1000}$/, `${what} (a whole number)`));
+  }
+
   /** A number that is not negative and may have a fraction. */
   decimal(what: string): number {
     const value = Number(this.matching(/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i, `${what} (a number like 12.5)`));

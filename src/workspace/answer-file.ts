@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { readSource, replaceFile, stampOf } from './files.js';
+import { readSource, stampOf } from './reading.js';
+import { replaceFile } from './replace-file.js';
 import type { Ledger } from './ledger.js';
 
 /** `outputs/TASK/NAME.out`, which the user may change at any moment. */

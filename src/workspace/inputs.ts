@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { dirname, extname, join, parse } from 'node:path';
 import { TASK_NAMES, unknownTask } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
-import { UserError } from '../text/errors.js';
-import { listFolder, readSource } from './files.js';
+
+import { isStandardInput, listFolder, readFileOrStandardInput, readSource } from './reading.js';
 import { Ledger } from './ledger.js';
 
 /** An input file in a workspace, not yet read. */
@@ -66,10 +66,7 @@ export function readInput(task: Task, { name, path, companions }: Omit<InputFile
 
 /** Reads an input from anywhere, or from standard input if there is no path. */
 export function readLooseInput(task: Task, path: string | undefined): Ledger {
-  if (path === undefined || path === '-') {
-    if (process.stdin.isTTY) throw new UserError('name an input file, or pipe one in');
-    return new Ledger(task, 'input', readSource(0));
-  }
+  if (isStandardInput(path)) return new Ledger(task, 'input', readFileOrStandardInput(path));
   const { name } = parse(path);
   return readInput(task, { name, path, companions: groupByName(dirname(path)).get(name) ?? [] });
 }

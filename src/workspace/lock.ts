@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf, reasonOf, UserError } from '../text/errors.js';
-import { listFolder } from './files.js';
+import { listFolder } from './reading.js';
 import { FORMAT, parseStored } from './format.js';
 
 interface Claim {

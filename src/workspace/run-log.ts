@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reasonOf } from '../text/errors.js';
-import { readSource, stampOf } from './files.js';
+import { readSource, stampOf } from './reading.js';
 import { FORMAT, parseStored } from './format.js';
 
 /** `scores/runs.jsonl`: a line when a run starts and another when it ends, so that a killed run shows too. */

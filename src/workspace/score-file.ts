@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { readSource, replaceFile, stampOf } from './files.js';
+import { readSource, stampOf } from './reading.js';
+import { replaceFile } from './replace-file.js';
 import { FORMAT, parseStored } from './format.js';
 import { fingerprint, type Ledger } from './ledger.js';
 import type { TestEntry, TestRecord } from './test-entry.js';

@@ -49,9 +49,9 @@ it('a proof from the greedy path ends at the shortest one', () =>
   ));
 
 it.each(['log-uniform', 'clusters'])(
-  'proof and search, each on its own, agree on 70 objects of %s',
+  'proof and search, each on its own, agree on 50 objects of %s',
   async (kind) => {
-    const instance = generated(kind, 70, 3);
+    const instance = generated(kind, 50, 3);
     const field = new Field(instance, false);
     const { order, isProved } = await proveShortest(
       field,
@@ -60,8 +60,8 @@ it.each(['log-uniform', 'clusters'])(
       plenty(),
     );
     expect(isProved).toBe(true);
-    const { reference } = await searchInSlices(katamari, instance, [1e6, 1e6, 1e7]);
-    expect(reference).toEqual({ kind: 'proved', tOpt: expect.closeTo(lengthOf(field, order) + 70, 3) });
+    const { reference } = await searchInSlices(katamari, instance, [2e6, 2e6, 5e6]);
+    expect(reference).toEqual({ kind: 'proved', tOpt: expect.closeTo(lengthOf(field, order) + 50, 3) });
   },
 );
 

@@ -1,0 +1,44 @@
+import { createRequire } from 'node:module';
+import yargs from 'yargs';
+import { UserError } from '../text/errors.js';
+import { checkCommand } from './check.js';
+import { textFlag } from './flags.js';
+import { generateCommand } from './generate.js';
+import { reportCommand } from './report.js';
+import { runCommand } from './run.js';
+import { solveCommand } from './solve.js';
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+
+export async function runCommandLine(args: string[]): Promise<void> {
+  await yargs(args)
+    .scriptName('ratchet')
+    .usage(
+      '$0 <command>\n\nAn offline optimizer for submit-answer tasks: the answers on disk only ever get better.',
+    )
+    .locale('en')
+    .parserConfiguration({
+      'parse-positional-numbers': false,
+      'dot-notation': false,
+      'boolean-negation': false,
+    })
+    .option('workspace', textFlag('workspace', 'The workspace; the current folder by default', 'a folder'))
+    .command(runCommand)
+    .command(reportCommand)
+    .command(checkCommand)
+    .command(solveCommand)
+    .command(generateCommand)
+    .demandCommand(1, 'name a command')
+    .recommendCommands()
+    .strict()
+    .version(version)
+    .alias('help', 'h')
+    .wrap(Math.min(process.stdout.columns || 100, 100))
+    .fail((message: string | null, error: Error | undefined) => {
+      // yargs gives a message for bad usage, and only an error for what a command threw.
+      throw message === null && error
+        ? error
+        : new UserError(`${message?.replace(/\s+/g, ' ') ?? ''} (see ratchet --help)`);
+    })
+    .parseAsync();
+}

@@ -1,0 +1,76 @@
+import { NumberReader } from '../text/number-reader.js';
+import type { Source } from '../text/source.js';
+import { type Generator, InvalidAnswer, type Reference, type Task } from './task.js';
+
+/** A problem whose answer is one whole number that an algorithm finds outright. */
+export interface ExactProblem<Input, Plan extends object> {
+  readonly name: string;
+  readonly generator: Generator;
+  read(reader: NumberReader): Input;
+  /** The plan is a function so that `solve` need not pay for it. */
+  solve(input: Input): { answer: bigint; plan: () => Plan };
+  describe(plan: Plan): string[];
+}
+
+export interface Instance<Input> {
+  input: Input;
+  /** From the .ans file. */
+  expected: string | null;
+}
+
+export interface Notes {
+  answer: string;
+}
+
+function readNumber(source: Source): string {
+  const reader = new NumberReader(source);
+  const number = reader.bigInteger('the answer');
+  reader.end();
+  return String(number);
+}
+
+function referenceOf(expected: string | null, known: string | null): Reference | null {
+  if (expected === null) return known === null ? null : { kind: 'proved', answer: known };
+  return { kind: 'official', answer: expected, ...(known !== null && { agrees: known === expected }) };
+}
+
+/** Fits an exact problem to the task contract: its first look solves it, and there is nothing to search. */
+export function exactTask<Input, Plan extends object>(
+  problem: ExactProblem<Input, Plan>,
+): Task<Instance<Input>, string, Notes> {
+  return {
+    name: problem.name,
+    referenceExtension: '.ans',
+    generator: problem.generator,
+
+    readInput(source, reference) {
+      const reader = new NumberReader(source);
+      const input = problem.read(reader);
+      reader.end();
+      return [{ input, expected: reference ? readNumber(reference) : null }];
+    },
+    readAnswer: (_, source) => readNumber(source),
+    writeAnswer: (_, answer) => `${answer}\n`,
+    judge(_, answer, notes) {
+      if (notes && answer !== notes.answer)
+        throw new InvalidAnswer('wrong', `the answer is ${notes.answer}, not ${answer}`);
+      return answer;
+    },
+    assess({ expected }, objective, notes) {
+      const bound = notes?.answer ?? null;
+      const isOptimal = bound !== null && objective === bound;
+      return { isOptimal, bound, score: null, maxScore: null, reference: referenceOf(expected, bound) };
+    },
+
+    firstLook({ input }) {
+      const answer = String(problem.solve(input).answer);
+      return { answer, notes: { answer } };
+    },
+    mergeNotes: (_, __, found) => found,
+    explain({ input }) {
+      const solution = problem.solve(input);
+      const plan = solution.plan();
+      return { answer: String(solution.answer), plan, lines: problem.describe(plan) };
+    },
+  };
+}

@@ -1,0 +1,17 @@
+import { exactTask } from '../exact.js';
+import { generator } from './generate.js';
+import { readKitchen } from './kitchen.js';
+import { schedule } from './solver.js';
+
+export const festival = exactTask({
+  name: 'festival',
+  generator,
+  read: readKitchen,
+  solve(kitchen) {
+    const { total, queues } = schedule(kitchen);
+    const chefs = queues.map((queue, chef) => ({ chef: chef + 1, dishes: queue.map((dish) => dish + 1) }));
+    return { answer: BigInt(total), plan: () => ({ chefs }) };
+  },
+  describe: ({ chefs }) =>
+    chefs.map(({ chef, dishes }) => `chef ${chef} cooks: ${dishes.join(' ') || 'nothing'}`),
+});

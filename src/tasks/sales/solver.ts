@@ -1,0 +1,35 @@
+import { type Market, sumOf } from './market.js';
+import { SupplyCurve } from './supply-curve.js';
+
+/**
+ * The units to make in each quarter. The least cost of the first quarters is convex in the units made so far, and
+ * is kept as its slopes. A quarter adds its own lot. Then each unit within the orders so far spares a delay, and
+ * each beyond them must be stored. O(N log N) time, O(N) memory.
+ */
+export function production({ demand, capacity, price, storageFee, delayFee }: Market): Float64Array {
+  const quarters = demand.length;
+  const curve = new SupplyCurve(2 * quarters);
+  let ordered = 0;
+  for (let quarter = 0; quarter < quarters; quarter++) {
+    curve.add(quarter, capacity[quarter], price[quarter]);
+    ordered += demand[quarter];
+    if (quarter < quarters - 1) curve.tilt(ordered, delayFee[quarter], storageFee[quarter]);
+  }
+  return curve.cheapest(sumOf(demand), quarters);
+}
+
+/** The stock at the end of each quarter; under 0, the orders put off. */
+export function stockOf({ demand }: Market, made: Float64Array): Float64Array {
+  let stock = 0;
+  return made.map((units, quarter) => (stock += units - demand[quarter]));
+}
+
+export function costOf(market: Market, made: Float64Array): bigint {
+  let total = 0n;
+  stockOf(market, made).forEach((stock, quarter) => {
+    total += BigInt(made[quarter]) * BigInt(market.price[quarter]);
+    if (stock !== 0)
+      total += BigInt(Math.abs(stock)) * BigInt((stock > 0 ? market.storageFee : market.delayFee)[quarter]);
+  });
+  return total;
+}

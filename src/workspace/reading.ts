@@ -1,0 +1,78 @@
+import { readdirSync, readFileSync, readSync, statSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { codeOf, reasonOf, UserError } from '../text/errors.js';
+import { decode, type Source } from '../text/source.js';
+
+const LARGEST_FILE = 256 * 2 ** 20;
+const CHUNK = 2 ** 20;
+const TOO_LARGE = 'it is larger than 256 MiB';
+
+function sourceFrom(name: string, read: () => Uint8Array): Source {
+  try {
+    return decode(name, read());
+  } catch (error) {
+    throw new UserError(`cannot read ${name}: ${reasonOf(error)}`);
+  }
+}
+
+export function readSource(path: string): Source {
+  return sourceFrom(path, () => {
+    if (statSync(path).size > LARGEST_FILE) throw new Error(TOO_LARGE);
+    return readFileSync(path);
+  });
+}
+
+/** Unlike readFileSync, it waits on a pipe that another process has made non-blocking. */
+function readStandardInput(): Uint8Array {
+  const chunk = Buffer.allocUnsafe(CHUNK);
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= LARGEST_FILE;) {
+    try {
+      const length = readSync(0, chunk);
+      if (length === 0) return Buffer.concat(chunks);
+      chunks.push(Buffer.from(chunk.subarray(0, length)));
+      total += length;
+    } catch (error) {
+      // Windows reports the end of a pipe as an error.
+      if (codeOf(error) === 'EOF') return Buffer.concat(chunks);
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+  throw new Error(TOO_LARGE);
+}
+
+export function isStandardInput(path: string | undefined): path is undefined | '' | '-' {
+  return !path || path === '-';
+}
+
+export function readFileOrStandardInput(path: string | undefined): Source {
+  if (!isStandardInput(path)) return readSource(path);
+  if (isatty(0)) process.stderr.write('ratchet: type or paste the input, then press Ctrl-D\n');
+  return sourceFrom('standard input', readStandardInput);
+}
+
+function isAbsence(error: unknown): boolean {
+  return codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
+}
+
+/** The names in a folder; none if there is no such folder. */
+export function listFolder(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch (error) {
+    if (isAbsence(error)) return [];
+    throw new UserError(`cannot read ${folder}: ${reasonOf(error)}`);
+  }
+}
+
+/** Changes whenever the file is written or replaced; null if there is no file. */
+export function stampOf(path: string): string | null {
+  try {
+    const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
+    return [ino, size, mtimeNs, ctimeNs].join();
+  } catch (error) {
+    if (isAbsence(error)) return null;
+    throw new UserError(`cannot read ${path}: ${reasonOf(error)}`);
+  }
+}
