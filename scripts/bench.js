@@ -4,13 +4,14 @@ import './setup.js';
 
 const { default: yargs } = await import('yargs');
 const { TASK_NAMES } = await import('../dist/tasks/registry.js');
-const OPEN_ENDED = ['katamari', 'assembly'];
+/** Each has a file in bench/. The other tasks share exact.js. */
+const SUBJECTS = ['katamari', 'assembly', 'workspace'];
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 
 const flags = yargs(process.argv.slice(2))
   .scriptName('npm run bench --')
   .command('$0 [task] [inputs..]', 'Measure one task on the given inputs, or on generated ones')
-  .positional('task', { choices: TASK_NAMES })
+  .positional('task', { choices: [...new Set([...TASK_NAMES, ...SUBJECTS])] })
   .options({
     seconds: { describe: "Ratchet's wall-time limits", type: 'string', default: '3', coerce: numbers },
     seeds: { type: 'string', default: '1,2,3', coerce: numbers },
@@ -36,7 +37,7 @@ const baselineSeconds = flags.baseline
   : [];
 const inputs = (flags.inputs ?? []).map((input) => resolve(input));
 for (const task of flags.task ? [flags.task] : TASK_NAMES) {
-  const { benchAll } = await import(`./bench/${OPEN_ENDED.includes(task) ? task : 'exact'}.js`);
+  const { benchAll } = await import(`./bench/${SUBJECTS.includes(task) ? task : 'exact'}.js`);
   await benchAll(task, inputs, { ...flags, baselineSeconds });
   console.log();
 }

@@ -4,7 +4,7 @@ import { parseHTML } from 'linkedom';
 
 /** Points against CPU-seconds: a dot for each run, and a line through each solver's medians. */
 export function writePlot(path, runs, medians) {
-  const channels = { x: 'cpu', y: 'points', stroke: 'solver' };
+  const channels = { x: 'cpu', y: 'points', stroke: 'solver', z: 'solver' };
   const svg = Plot.plot({
     document: parseHTML('<html></html>').document,
     width: 720,

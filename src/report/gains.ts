@@ -1,5 +1,5 @@
 import type { Ending } from '../run/driver.js';
-import type { RunSummary, TestGain } from '../run/run.js';
+import { pointsGained, type RunSummary } from '../run/run.js';
 import { formatDuration } from '../text/duration.js';
 import { plural } from '../text/format.js';
 import { ESTIMATE_NOTE, NOTHING, objectiveCell, pointsCell } from './cells.js';
@@ -14,10 +14,6 @@ const ENDINGS: Record<Ending, string> = {
   stopped: 'it was stopped',
   failed: 'no test is left that can run',
 };
-
-function pointsGained({ scoreBefore, scoreAfter }: TestGain): number | null {
-  return scoreAfter === null ? null : scoreAfter - (scoreBefore ?? 0);
-}
 
 function gainCell(gain: number | null): string {
   return gain === null ? NOTHING : `+${gain.toFixed(2)}`;

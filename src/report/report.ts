@@ -12,12 +12,12 @@ export interface WorkspaceReport extends Report {
 /** Scores a workspace's saved answers. It writes nothing, so it is safe beside a run. */
 export async function report(options: WorkspaceOptions = {}): Promise<WorkspaceReport> {
   const { selected, badInputs } = await openWorkspace(select(options));
-  return { ...reportOn(selected), badInputs };
+  return { ...(await reportOn(selected)), badInputs };
 }
 
 /** Judges any answer file, with the reference file beside the input if there is one. */
 export async function check(taskName: string, inputPath: string, outputPath: string): Promise<Report> {
   const ledger = readLooseInput(await loadTask(taskName), inputPath);
-  ledger.takeAnswers(readSource(outputPath), { skipPlaceholders: false });
+  await ledger.takeAnswers(readSource(outputPath), { isStrict: true });
   return reportOn(ledger.tests);
 }

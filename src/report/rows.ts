@@ -57,8 +57,8 @@ export function isEstimate({ reference, objective }: TestRow): boolean {
   return reference?.kind === 'estimated' && objective !== null;
 }
 
-export function reportOn(entries: TestEntry[]): Report {
-  for (const entry of entries) entry.prepareToScore();
+export async function reportOn(entries: TestEntry[]): Promise<Report> {
+  for (const entry of entries) if (entry.best) await entry.prepareToScore();
   const tests = entries.map(rowOf);
   const totals = [...new Set(tests.map((row) => row.task))].map((task) => {
     const rows = tests.filter((row) => row.task === task);

@@ -1,10 +1,11 @@
 import type { Objective } from '../tasks/task.js';
+import { plural } from '../text/format.js';
 import { lockWorkspace } from '../workspace/lock.js';
-import { RunLog } from '../workspace/run-log.js';
+import type { RunRecord } from '../workspace/run-log.js';
 import { Store } from '../workspace/store.js';
 import type { TestEntry } from '../workspace/test-entry.js';
-import { openWorkspace, select, type WorkspaceOptions } from '../workspace/workspace.js';
-import { Driver, type Ending } from './driver.js';
+import { openWorkspace, select, type Workspace, type WorkspaceOptions } from '../workspace/workspace.js';
+import { Driver, type Ending, type Plan } from './driver.js';
 import { planOf, type SearchOptions } from './options.js';
 import { ThreadPool } from './thread-pool.js';
 
@@ -54,43 +55,62 @@ function gainOf(test: TestEntry, before: Objective | null): TestGain {
   };
 }
 
+export function pointsGained({ scoreBefore, scoreAfter }: TestGain): number | null {
+  return scoreAfter === null ? null : scoreAfter - (scoreBefore ?? 0);
+}
+
+async function searchAndSave(
+  { shelves, selected, badInputs, log }: Workspace,
+  driver: Driver,
+  { seed, threads, warn }: Plan & { threads: number },
+  selectors: string[],
+): Promise<RunSummary> {
+  const startedAt = new Date().toISOString();
+  const before = selected.map((test) => test.best?.objective ?? null);
+  const gains = (): TestGain[] => selected.map((test, index) => gainOf(test, before[index]));
+  const givenUp = (): string[] =>
+    [...driver.failed].map(([test, reason]) => `${test.label} failed: ${reason}`);
+  let ending: Ending | null = null;
+  const describeRun = (): Omit<RunRecord, 'run'> => {
+    const improved = gains().filter((test) => test.before !== test.after);
+    const gain = improved.reduce((sum, test) => sum + (pointsGained(test) ?? 0), 0);
+    const progress = {
+      seconds: driver.elapsed,
+      gain,
+      improved: improved.length,
+      ending,
+      failures: givenUp(),
+    };
+    return { startedAt, seed, threads, selectors, ...progress };
+  };
+
+  const store = new Store(shelves, log, describeRun, warn);
+  let unsaved: string[];
+  try {
+    ending = await driver.drive();
+  } finally {
+    unsaved = await store.close();
+  }
+  const unanswered = selected.filter((test) => !test.best).length;
+  if (unanswered > 0) warn(`there is no answer yet to ${plural(unanswered, 'test')}`);
+  const failures = [...givenUp(), ...unsaved];
+  return { seed, seconds: driver.elapsed, ending, tests: gains(), badInputs, failures };
+}
+
 /** A whole run: lock, load, search while saving, and sum up. */
 export async function runWorkspace(
   options: RunOptions,
   onStart?: (live: LiveRun) => void,
 ): Promise<RunSummary> {
   const plan = planOf(options);
-  const { seed, threads, warn } = plan;
   const selection = select(options);
   const unlock = lockWorkspace(selection.root);
-  const pool = new ThreadPool(threads);
+  const pool = new ThreadPool(plan.threads);
   try {
-    const { shelves, selected, badInputs } = await openWorkspace(selection);
-    const before = selected.map((test) => test.best?.objective ?? null);
-    const log = new RunLog(selection.root, warn);
-    log.add('start', {
-      seed,
-      threads,
-      selectors: options.selectors ?? [],
-      limits: { seconds: plan.seconds, steps: plan.steps },
-    });
-
-    const driver = new Driver(selected, pool, plan);
-    const store = new Store(shelves, log.run, warn);
-    let ending: Ending;
-    let unsaved: string[];
-    try {
-      onStart?.({ seed, threads, tests: selected, driver });
-      ending = await driver.drive();
-    } finally {
-      unsaved = await store.close();
-    }
-
-    const tests = selected.map((test, index) => gainOf(test, before[index]));
-    const gain = tests.reduce((sum, test) => sum + (test.scoreAfter ?? 0) - (test.scoreBefore ?? 0), 0);
-    log.add('end', { ending, seconds: driver.elapsed, gain });
-    const givenUp = [...driver.failed].map(([test, reason]) => `${test.label} failed: ${reason}`);
-    return { seed, seconds: driver.elapsed, ending, tests, badInputs, failures: [...givenUp, ...unsaved] };
+    const workspace = await openWorkspace(selection);
+    const driver = new Driver(workspace.selected, pool, plan);
+    onStart?.({ seed: plan.seed, threads: plan.threads, tests: workspace.selected, driver });
+    return await searchAndSave(workspace, driver, plan, options.selectors ?? []);
   } finally {
     unlock();
     await pool.close();

@@ -47,9 +47,9 @@ export class Scheduler {
   private readonly accounts = new Map<TestEntry, Account>();
 
   constructor(
-    private readonly selected: TestEntry[],
+    selected: TestEntry[],
     private readonly limits: Limits,
-    private readonly threads: number,
+    private readonly executor: { readonly capacity: number },
   ) {
     // An answer file must be whole, so a selected test's neighbours get first answers too.
     const neighbours = [...new Set(selected.map((test) => test.ledger))].flatMap((ledger) => ledger.tests);
@@ -62,9 +62,9 @@ export class Scheduler {
     }
   }
 
-  /** Whether any selected test could still improve. */
-  get hasOpenTests(): boolean {
-    return this.selected.some((test) => weightOf(test) !== null);
+  get hasWork(): boolean {
+    const { steps = Infinity } = this.limits;
+    return this.firstLooks.length > 0 || this.neediest((one) => one.granted < steps) !== undefined;
   }
 
   /** Undefined if there is nothing to start until a running slice ends. */
@@ -81,10 +81,13 @@ export class Scheduler {
     account.weight = weightOf(test);
   }
 
-  /** Queues a first look again after it failed. */
+  /** Takes back a slice that came to nothing, so that it is given out again. */
   retry(assignment: Assignment): void {
-    if (assignment.limit) this.finish(assignment);
-    else this.firstLooks.push(assignment.test);
+    const { test, limit } = assignment;
+    const account = this.accounts.get(test);
+    if (account && limit && 'steps' in limit) account.granted -= limit.steps;
+    if (limit) this.finish(assignment);
+    else this.firstLooks.push(test);
   }
 
   drop(test: TestEntry): void {
@@ -105,7 +108,7 @@ export class Scheduler {
     if (!account || left <= 0) return undefined;
     // Earlier runs count towards growth, but one slice takes at most half the test's share of this run.
     const horizon = this.limits.seconds ?? 2 * elapsed;
-    const fairShare = (horizon * this.threads * (account.weight ?? 0)) / this.totalWeight();
+    const fairShare = (horizon * this.executor.capacity * (account.weight ?? 0)) / this.totalWeight();
     const wanted = Math.min(
       grown(account.test.record.seconds, 'seconds'),
       Math.max(fairShare / 2, FIRST_SLICE.seconds),

@@ -23,7 +23,6 @@ export interface SliceResult {
   notes: unknown;
   isRepeat: boolean;
   steps: number;
-  seconds: number;
 }
 
 /** A running slice's link to its driver. */
@@ -32,8 +31,8 @@ export interface SliceLink {
   send(answer: string): void;
 }
 
-const SHORTEST_SEND_GAP_MS = 200;
-/** A large answer takes long to write and to judge, so the gap is at least this many times the writing. */
+const SEND_GAP_MS = { least: 200, most: 3000 };
+/** A large answer takes long to write and to judge, so the gap is this many times the writing. */
 const SEND_GAP_PER_WRITE = 30;
 const CACHED_INPUTS = 8;
 
@@ -50,18 +49,17 @@ function instanceOf(task: Task, { inputKey, input, reference, test }: Slice): un
 }
 
 export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResult> {
-  const began = performance.now();
-  const elapsed = (): number => (performance.now() - began) / 1000;
   const task = await loadTask(slice.task);
   let unsent: (() => string) | undefined;
-  let nextSend = began + SHORTEST_SEND_GAP_MS;
+  let nextSend = performance.now() + SEND_GAP_MS.least;
 
   function sendIfDue(): void {
     if (!unsent || performance.now() < nextSend) return;
     const now = performance.now();
     link.send(unsent());
     unsent = undefined;
-    nextSend = now + Math.max(SHORTEST_SEND_GAP_MS, SEND_GAP_PER_WRITE * (performance.now() - now));
+    const gap = SEND_GAP_PER_WRITE * (performance.now() - now);
+    nextSend = performance.now() + Math.min(Math.max(gap, SEND_GAP_MS.least), SEND_GAP_MS.most);
   }
 
   if (!slice.search) {
@@ -72,7 +70,6 @@ export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResu
       notes,
       isRepeat: false,
       steps: 0,
-      seconds: elapsed(),
     };
   }
   if (!task.search) throw new Error(`the task ${task.name} has no search`);
@@ -93,5 +90,5 @@ export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResu
       unsent = () => task.writeAnswer(instance, latest());
     },
   });
-  return { ...findings, answer: unsent?.() ?? null, steps: budget.steps, seconds: elapsed() };
+  return { ...findings, answer: unsent?.() ?? null, steps: budget.steps };
 }

@@ -18,7 +18,7 @@ export async function solveInput(ledger: Ledger, options: SearchOptions): Promis
     await pool.close();
   }
   // However short the time, the answer must be whole.
-  for (const test of ledger.tests) if (!test.best) test.answerAtOnce();
+  for (const test of ledger.tests) if (!test.best) await test.answerAtOnce();
   return ledger.answerText();
 }
 

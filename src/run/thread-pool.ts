@@ -5,6 +5,22 @@ import type { AnswerMessage, Job } from './worker.js';
 
 /** How long a slice has to hand in its result before its thread is replaced. */
 const STOP_GRACE_MS = 600;
+/** A first look has no budget to consult, and so gives no sign of life. */
+const SILENT_SECONDS = { search: 15, firstLook: 600 };
+
+function sharedFlag(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4));
+}
+
+/** It counts ticks, not time, so that a process that was suspended is not taken for hung. */
+function killIfHung({ slice, lifeFlag }: Job, kill: AbortController): NodeJS.Timeout {
+  const allowance = slice.search ? SILENT_SECONDS.search : SILENT_SECONDS.firstLook;
+  let silentTicks = 0;
+  return setInterval(() => {
+    silentTicks = Atomics.exchange(lifeFlag, 0, 0) === 0 ? silentTicks + 1 : 0;
+    if (silentTicks >= allowance) kill.abort(new Error(`it hung, with no sign of life for ${allowance} s`));
+  }, 1000);
+}
 
 /** Runs slices on this machine's threads. */
 export class ThreadPool implements Executor {
@@ -25,21 +41,25 @@ export class ThreadPool implements Executor {
   }
 
   async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
-    const job: Job = { id: ++this.lastId, slice, stopFlag: new Int32Array(new SharedArrayBuffer(4)) };
+    const job: Job = { id: ++this.lastId, slice, stopFlag: sharedFlag(), lifeFlag: sharedFlag() };
     const kill = new AbortController();
     let killTimer: NodeJS.Timeout | undefined;
     const askToStop = (): void => {
       Atomics.store(job.stopFlag, 0, 1);
-      killTimer = setTimeout(kill.abort.bind(kill), STOP_GRACE_MS);
+      killTimer = setTimeout(() => kill.abort(new Error('it did not stop in time')), STOP_GRACE_MS);
     };
+    const watchdog = killIfHung(job, kill);
     stop.addEventListener('abort', askToStop);
     this.listeners.set(job.id, onAnswer);
     try {
       return await this.pool.run(job, { signal: kill.signal });
+    } catch (error) {
+      throw kill.signal.aborted ? kill.signal.reason : error;
     } finally {
       this.listeners.delete(job.id);
       stop.removeEventListener('abort', askToStop);
       clearTimeout(killTimer);
+      clearInterval(watchdog);
     }
   }
 

@@ -82,7 +82,7 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> {
   /** Throws InvalidAnswer or InputError. */
   readAnswer(instance: Instance, source: Source): Answer;
   /** Throws InvalidAnswer. */
-  judge(instance: Instance, answer: Answer, notes: Notes | null): Objective;
+  judge(instance: Instance, answer: Answer, notes: Notes | null): Objective | Promise<Objective>;
   writeAnswer(instance: Instance, answer: Answer): string;
   assess(instance: Instance, objective: Objective | null, notes: Notes | null): Assessment;
 

@@ -1,7 +1,18 @@
-import { UserError } from '../text/errors.js';
+import { reasonOf, UserError } from '../text/errors.js';
+import { readSource, stampOf } from './reading.js';
 
 /** The version of every file in scores/. Changing their meaning takes a new number and a migration. */
 export const FORMAT = 1;
+
+/** The text of a file in scores/, or null. One that cannot be read costs no answer, so it only earns a warning. */
+export function readStored(path: string, warn: (message: string) => void): string | null {
+  try {
+    return stampOf(path) === null ? null : readSource(path).text;
+  } catch (error) {
+    warn(reasonOf(error));
+    return null;
+  }
+}
 
 /** Parses a JSON object from scores/; null if it is damaged. Refuses a later format, which a rewrite would ruin. */
 export function parseStored(path: string, text: string): object | null {

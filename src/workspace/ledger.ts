@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
-import { TestEntry } from './test-entry.js';
+import { type Outcome, TestEntry } from './test-entry.js';
 
 /** Identifies a text by its words, so that saving a file with other line ends or spacing is no change. */
 export function fingerprint(text: string): string {
@@ -15,11 +15,20 @@ export function fingerprint(text: string): string {
   return createHash('sha256').update(bytes.subarray(0, length)).digest('hex');
 }
 
+export interface Intake {
+  /** For each test. Null where the file only holds its place. */
+  outcomes: (Outcome | null)[];
+  /** False if a part was refused, or the file goes on after its last test. */
+  isAllValid: boolean;
+}
+
 /** One input and the best answer of each of its tests, in memory. */
 export class Ledger {
   readonly tests: TestEntry[];
   readonly inputHash: string;
   readonly referenceHash: string | null;
+  /** Of the task's name and the exact texts. */
+  readonly contentHash: string;
   hasUnsavedAnswers = false;
   hasUnsavedRecords = false;
   /** Whether the answer file last taken in holds something that rewriting it would destroy. */
@@ -36,19 +45,26 @@ export class Ledger {
       .map((instance, index) => new TestEntry(this, index + 1, instance));
     this.inputHash = fingerprint(input.text);
     this.referenceHash = reference ? fingerprint(reference.text) : null;
+    this.contentHash = createHash('sha256')
+      .update(`${task.name} ${input.text.length} `)
+      .update(input.text)
+      .update(reference ? ` ${reference.text}` : '')
+      .digest('hex');
   }
 
-  /** Offers each test its part of an answer file. With `skipPlaceholders`, a held place is missing, not invalid. */
-  takeAnswers(file: Source, { skipPlaceholders }: { skipPlaceholders: boolean }): void {
+  /** Offers each test its part of an answer file. With `isStrict` a held place is invalid, as it is to the official judge. */
+  async takeAnswers(file: Source, { isStrict = false, tests = this.tests } = {}): Promise<Intake> {
     const { layout } = this.task;
     const parts = layout?.split(file, this.tests.length) ?? [file];
-    const outcomes = this.tests.map((test, index) =>
-      skipPlaceholders && parts[index].text === layout?.placeholder
-        ? 'no better'
-        : test.offer(parts[index], 'foreign'),
-    );
-    this.holdsRejectedText =
-      parts.length > this.tests.length || outcomes.some((outcome) => typeof outcome !== 'string');
+    const outcomes = [];
+    for (const test of tests) {
+      const part = parts[test.number - 1];
+      outcomes.push(
+        !isStrict && part.text === layout?.placeholder ? null : await test.offer(part, 'foreign'),
+      );
+    }
+    const isAllValid = parts.length === this.tests.length && !outcomes.some((one) => one?.kind === 'invalid');
+    return { outcomes, isAllValid };
   }
 
   /** The answer file. */

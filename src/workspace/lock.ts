@@ -1,23 +1,29 @@
+import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf, reasonOf, UserError } from '../text/errors.js';
+import { FORMAT } from './format.js';
 import { listFolder } from './reading.js';
-import { FORMAT, parseStored } from './format.js';
 
 interface Claim {
   format: number;
   pid: number;
   host: string;
+  /** A claim that was copied along with its workspace holds nothing. */
+  folder: string;
   /** Tells the process from a later one with the same pid; null where the system does not say. */
   birth: string | null;
   since: string;
 }
 
-/** On Linux, the boot and the clock tick at which a living process began. */
+/** When a living process began, in terms that setting the clock does not change. */
 function birthOf(pid: number): string | null {
   try {
+    if (process.platform === 'darwin') {
+      return execFileSync('/bin/ps', ['-o', 'lstart=', '-p', String(pid)], { env: { TZ: 'UTC' } }).toString();
+    }
     const status = readFileSync(`/proc/${pid}/stat`, 'utf8');
     const [state, ...fields] = status.slice(status.lastIndexOf(')') + 2).split(' ');
     const boot = readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
@@ -38,9 +44,38 @@ function isAlive({ pid, birth }: Claim): boolean {
 
 function readClaim(path: string): Claim | null {
   try {
-    return parseStored(path, readFileSync(path, 'utf8')) as Claim | null;
+    return JSON.parse(readFileSync(path, 'utf8')) as Claim | null;
   } catch {
     return null;
+  }
+}
+
+function removeClaim(path: string): void {
+  try {
+    rmSync(path, { force: true });
+  } catch {
+    // The claim is void anyway once its process has gone.
+  }
+}
+
+function writeClaim(folder: string, name: string): Claim {
+  const { pid } = process;
+  try {
+    mkdirSync(folder, { recursive: true });
+    const since = new Date().toISOString();
+    const claim = {
+      format: FORMAT,
+      pid,
+      host: hostname(),
+      folder: realpathSync(folder),
+      birth: birthOf(pid),
+      since,
+    };
+    writeFileSync(join(folder, name), JSON.stringify(claim));
+    return claim;
+  } catch (error) {
+    removeClaim(join(folder, name));
+    throw new UserError(`cannot write in ${folder}: ${reasonOf(error)}`);
   }
 }
 
@@ -52,33 +87,18 @@ function readClaim(path: string): Claim | null {
 export function lockWorkspace(root: string): () => void {
   const folder = join(root, 'scores');
   const ownName = `${randomUUID()}.lock`;
-  const release = (): void => {
-    rmSync(join(folder, ownName), { force: true });
-  };
-  const { pid } = process;
-  const claim: Claim = {
-    format: FORMAT,
-    pid,
-    host: hostname(),
-    birth: birthOf(pid),
-    since: new Date().toISOString(),
-  };
-  try {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, ownName), JSON.stringify(claim));
-  } catch (error) {
-    throw new UserError(`cannot write in ${folder}: ${reasonOf(error)}`);
-  }
+  const own = writeClaim(folder, ownName);
+  const release = (): void => removeClaim(join(folder, ownName));
   for (const name of listFolder(folder).filter((entry) => entry.endsWith('.lock') && entry !== ownName)) {
     const rival = readClaim(join(folder, name));
-    if (rival && isAlive(rival)) {
+    if (rival?.folder === own.folder && isAlive(rival)) {
       release();
       throw new UserError(
         `another run is using this workspace: process ${rival.pid} on ${rival.host}, since ${rival.since}`,
       );
     }
-    // A claim that cannot be read may be half written; its owner will find ours.
-    if (rival) rmSync(join(folder, name), { force: true });
+    // If the claim was only half written, its owner has yet to look, and will find ours.
+    removeClaim(join(folder, name));
   }
   return release;
 }

@@ -7,23 +7,27 @@ const LARGEST_FILE = 256 * 2 ** 20;
 const CHUNK = 2 ** 20;
 const TOO_LARGE = 'it is larger than 256 MiB';
 
-function sourceFrom(name: string, read: () => Uint8Array): Source {
+function bytesOf(name: string, read: () => Buffer): Buffer {
   try {
-    return decode(name, read());
+    return read();
   } catch (error) {
     throw new UserError(`cannot read ${name}: ${reasonOf(error)}`);
   }
 }
 
-export function readSource(path: string): Source {
-  return sourceFrom(path, () => {
+export function readBytes(path: string): Buffer {
+  return bytesOf(path, () => {
     if (statSync(path).size > LARGEST_FILE) throw new Error(TOO_LARGE);
     return readFileSync(path);
   });
 }
 
+export function readSource(path: string): Source {
+  return decode(path, readBytes(path));
+}
+
 /** Unlike readFileSync, it waits on a pipe that another process has made non-blocking. */
-function readStandardInput(): Uint8Array {
+function readStandardInput(): Buffer {
   const chunk = Buffer.allocUnsafe(CHUNK);
   const chunks: Buffer[] = [];
   for (let total = 0; total <= LARGEST_FILE;) {
@@ -49,7 +53,7 @@ export function isStandardInput(path: string | undefined): path is undefined | '
 export function readFileOrStandardInput(path: string | undefined): Source {
   if (!isStandardInput(path)) return readSource(path);
   if (isatty(0)) process.stderr.write('ratchet: type or paste the input, then press Ctrl-D\n');
-  return sourceFrom('standard input', readStandardInput);
+  return decode('standard input', bytesOf('standard input', readStandardInput));
 }
 
 function isAbsence(error: unknown): boolean {
@@ -66,11 +70,11 @@ export function listFolder(folder: string): string[] {
   }
 }
 
-/** Changes whenever the file is written or replaced; null if there is no file. */
+/** Changes whenever the file is written or replaced, but not when it is renamed or linked; null if there is no file. */
 export function stampOf(path: string): string | null {
   try {
-    const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
-    return [ino, size, mtimeNs, ctimeNs].join();
+    const { ino, size, mtimeNs } = statSync(path, { bigint: true });
+    return [ino, size, mtimeNs].join();
   } catch (error) {
     if (isAbsence(error)) return null;
     throw new UserError(`cannot read ${path}: ${reasonOf(error)}`);

@@ -1,7 +1,8 @@
-import { renameSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { renameSync, rmSync } from 'node:fs';
 import { mkdir, open, rm } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
-import { stampOf } from './reading.js';
+import { dirname, join } from 'node:path';
+import { listFolder, stampOf } from './reading.js';
 
 const DRAFT_SUFFIX = '.ratchet-draft';
 
@@ -15,17 +16,26 @@ export async function replaceFile(
   isStillWanted: () => boolean = () => true,
 ): Promise<string | null> {
   const folder = dirname(path);
-  const draft = join(folder, `.${basename(path)}${DRAFT_SUFFIX}`);
+  const draft = join(folder, `.${randomUUID()}${DRAFT_SUFFIX}`);
   await mkdir(folder, { recursive: true });
   try {
     await writeWhole(draft, content);
+    const stamp = stampOf(draft);
     if (!isStillWanted()) return null;
     renameSync(draft, path);
-    const stamp = stampOf(path);
     await syncFolder(folder);
     return stamp;
   } finally {
     await rm(draft, { force: true });
+  }
+}
+
+/** Clears away what a killed process left half written. */
+export function removeDrafts(folder: string): void {
+  try {
+    for (const name of listFolder(folder)) if (name.endsWith(DRAFT_SUFFIX)) rmSync(join(folder, name));
+  } catch {
+    // A draft does no harm, and saving will tell of a folder that cannot be written.
   }
 }
 

@@ -1,46 +1,52 @@
-import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { reasonOf } from '../text/errors.js';
-import { readSource, stampOf } from './reading.js';
-import { FORMAT, parseStored } from './format.js';
+import { FORMAT, parseStored, readStored } from './format.js';
+import { replaceFile } from './replace-file.js';
 
-/** `scores/runs.jsonl`: a line when a run starts and another when it ends, so that a killed run shows too. */
+export interface RunRecord {
+  /** Counted from 1. */
+  run: number;
+  startedAt: string;
+  seed: string;
+  threads: number;
+  selectors: string[];
+  seconds: number;
+  /** In points. */
+  gain: number;
+  /** How many tests got a better answer. */
+  improved: number;
+  /** Null while the run goes on, and so for ever if it was killed. */
+  ending: string | null;
+  /** Tests that were given up, with the reason. */
+  failures: string[];
+}
+
+function isRunRecord(value: Partial<RunRecord> | null): value is RunRecord {
+  return (
+    value !== null &&
+    [value.run, value.threads, value.seconds, value.gain, value.improved].every(Number.isFinite) &&
+    [value.seed, value.startedAt].every((text) => typeof text === 'string') &&
+    [value.selectors, value.failures].every(Array.isArray)
+  );
+}
+
+/** `scores/runs.jsonl`: a line for each run. */
 export class RunLog {
-  /** The number of this run, counted from 1. */
-  readonly run: number;
-  private readonly path: string;
-  private endsMidLine: boolean;
+  readonly path: string;
+  /** Oldest first. */
+  readonly runs: RunRecord[] = [];
 
-  constructor(
-    root: string,
-    private readonly warn: (message: string) => void,
-  ) {
+  constructor(root: string, warn: (message: string) => void) {
     this.path = join(root, 'scores', 'runs.jsonl');
-    const lines = stampOf(this.path) === null ? [''] : readSource(this.path).text.split('\n');
-    const entries = lines.map((line) => parseStored(this.path, line) as { run?: unknown } | null);
-    this.run =
-      1 +
-      entries.reduce((last, entry) => (typeof entry?.run === 'number' ? Math.max(last, entry.run) : last), 0);
-    this.endsMidLine = lines.at(-1) !== '';
-    if (this.endsMidLine && !entries.at(-1))
-      warn(`${this.path}, line ${lines.length}: cut short, and skipped`);
+    for (const [index, line] of (readStored(this.path, warn) ?? '').split('\n').entries()) {
+      const stored = parseStored(this.path, line);
+      if (isRunRecord(stored)) this.runs.push(stored);
+      else if (line.trim() !== '') warn(`${this.path}, line ${index + 1}: damaged, and skipped`);
+    }
   }
 
-  /** A lost line costs no answer, so a failure is only reported. */
-  add(event: 'start' | 'end', details: object): void {
-    const line = JSON.stringify({
-      format: FORMAT,
-      run: this.run,
-      event,
-      at: new Date().toISOString(),
-      ...details,
-    });
-    try {
-      appendFileSync(this.path, `${this.endsMidLine ? '\n' : ''}${line}\n`);
-      this.endsMidLine = false;
-    } catch (error) {
-      this.endsMidLine = true;
-      this.warn(`cannot write ${this.path}: ${reasonOf(error)}`);
-    }
+  /** Writes the earlier runs, and then the present one as it now stands. */
+  async save(present: RunRecord): Promise<void> {
+    const lines = [...this.runs, present].map((run) => `${JSON.stringify({ format: FORMAT, ...run })}\n`);
+    await replaceFile(this.path, lines.join(''));
   }
 }

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { readSource, stampOf } from './reading.js';
+
 import { replaceFile } from './replace-file.js';
-import { FORMAT, parseStored } from './format.js';
+import { FORMAT, parseStored, readStored } from './format.js';
 import { fingerprint, type Ledger } from './ledger.js';
-import type { TestEntry, TestRecord } from './test-entry.js';
+import type { TestRecord } from './test-entry.js';
 
 interface StoredTest {
   /** For people and their scripts: Ratchet judges outputs/ afresh. */
@@ -21,18 +21,8 @@ interface Stored {
   tests: StoredTest[];
 }
 
-/** Milestones of one run lie this far apart in search time at least, so that history grows as its logarithm. */
-const MILESTONE_SPACING = 1.05;
-
 function checksumOf(tests: unknown): string {
   return fingerprint(JSON.stringify(tests ?? null));
-}
-
-function addMilestone({ best, record: { history, seconds } }: TestEntry, run: number): void {
-  if (!best || history.at(-1)?.objective === best.objective) return;
-  const beforeLast = history.at(-2);
-  if (beforeLast?.run === run && seconds < beforeLast.seconds * MILESTONE_SPACING) history.pop();
-  history.push({ run, at: new Date().toISOString(), seconds, objective: best.objective });
 }
 
 /** `scores/TASK/NAME.json`: the records of an input's tests. */
@@ -47,12 +37,15 @@ export class ScoreFile {
   }
 
   load(warn: (message: string) => void): void {
-    if (stampOf(this.path) === null) return;
-    const stored = parseStored(this.path, readSource(this.path).text) as Stored | null;
+    const text = readStored(this.path, warn);
+    if (text === null) return;
+    const stored = parseStored(this.path, text) as Stored | null;
     if (!stored || stored.checksum !== checksumOf(stored.tests)) {
       warn(`${this.path} is damaged: its history is lost, and the answers are not affected`);
+      this.ledger.hasUnsavedRecords = true;
     } else if (stored.inputHash !== this.ledger.inputHash) {
       warn(`${this.ledger.input.name} has changed: its old scores and bounds are dropped`);
+      this.ledger.hasUnsavedRecords = true;
     } else {
       this.ledger.tests.forEach((test, index) => {
         test.record = stored.tests[index].record;
@@ -60,11 +53,6 @@ export class ScoreFile {
           stored.tests[index].hasFirstLook && stored.referenceHash === this.ledger.referenceHash;
       });
     }
-  }
-
-  /** Brings each test's history up to its best answer. */
-  addMilestones(run: number): void {
-    for (const test of this.ledger.tests) addMilestone(test, run);
   }
 
   async save(): Promise<void> {

@@ -1,56 +1,94 @@
+import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '../text/errors.js';
+import { removeDrafts } from './replace-file.js';
+import type { RunLog, RunRecord } from './run-log.js';
 import type { Shelf } from './workspace.js';
 
-const PAUSE_MS = 200;
-/** Records, and a look for files that the user has changed, can wait this many rounds; answers cannot. */
-const ROUNDS_PER_FULL_PASS = 10;
+const PAUSE_MS = { answers: 200, records: 2000 };
+/** A look at every file, for changes by the user, can wait this many rounds; a new answer cannot. */
+const ROUNDS_PER_FULL_PASS = 5;
+/** The run's own line is rewritten at least this often, so that a killed run shows how far it came. */
+const ROUNDS_PER_LOG = 15;
+/** Waits for the disk overlap. */
+const FILES_AT_ONCE = 16;
+
+async function forEachShelf(shelves: Shelf[], save: (shelf: Shelf) => Promise<void>): Promise<void> {
+  const remaining = shelves.values();
+  const saveRemaining = async (): Promise<void> => {
+    for (const shelf of remaining) await save(shelf);
+  };
+  await Promise.all(Array.from({ length: FILES_AT_ONCE }, saveRemaining));
+}
+
+/** A file waits a little for its tests' first answers, so that it is whole from the start. */
+function isReady({ ledger }: Shelf): boolean {
+  return ledger.hasUnsavedAnswers && ledger.tests.every((test) => test.best);
+}
 
 /** Keeps the disk up to date with the ledgers during a run. What cannot be written is held and tried again. */
 export class Store {
+  /** The number of this run. */
+  readonly run: number;
   /** The latest reason, by path. */
   private readonly failures = new Map<string, string>();
   private readonly closing = new AbortController();
-  private readonly saving: Promise<void>;
+  private readonly loops: Promise<void>[];
 
   constructor(
     private readonly shelves: Shelf[],
-    private readonly run: number,
+    private readonly log: RunLog,
+    private readonly describeRun: () => Omit<RunRecord, 'run'>,
     private readonly warn: (message: string) => void,
   ) {
-    this.saving = this.keepSaving();
+    const tests = shelves.flatMap(({ ledger }) => ledger.tests);
+    // Histories remember run numbers that a damaged log has lost.
+    const earlier = [...log.runs, ...tests.flatMap(({ record }) => record.history.slice(-1))];
+    this.run = 1 + earlier.reduce((last, { run }) => Math.max(last, run), 0);
+    for (const { ledger, answers } of shelves) {
+      for (const test of ledger.tests)
+        test.markMilestone(this.run, { isInherited: true, at: answers.changedAt });
+    }
+    const paths = [log.path, ...shelves.flatMap(({ answers, scores }) => [answers.path, scores.path])];
+    new Set(paths.map(dirname)).forEach(removeDrafts);
+
+    this.loops = [
+      this.repeat(PAUSE_MS.answers, (round) =>
+        this.saveAnswers((round + 1) % ROUNDS_PER_FULL_PASS === 0 ? shelves : shelves.filter(isReady)),
+      ),
+      this.repeat(PAUSE_MS.records, async (round) => {
+        const hasNews = shelves.some(({ ledger }) => ledger.hasUnsavedRecords);
+        if (hasNews || round % ROUNDS_PER_LOG === 0) await this.saveRecords();
+      }),
+    ];
   }
 
   /** Saves everything, and returns a message for each file that could not be saved. */
   async close(): Promise<string[]> {
     this.closing.abort();
-    await this.saving;
+    await Promise.all(this.loops);
     await this.saveAnswers(this.shelves);
     await this.saveRecords();
-    return [...this.failures].map(([path, reason]) => `${path} is not saved: ${reason}`);
+    return Promise.all([...this.failures].map(([path, reason]) => this.giveUp(path, reason)));
   }
 
-  private async keepSaving(): Promise<void> {
+  private async repeat(pauseMs: number, work: (round: number) => Promise<void>): Promise<void> {
     const { signal } = this.closing;
-    for (let round = 1; await sleep(PAUSE_MS, true, { signal }).catch(() => false); round++) {
-      const isFullPass = round % ROUNDS_PER_FULL_PASS === 0;
-      // A file waits a little for its tests' first answers, so that it is whole from the start.
-      const isReady = ({ ledger }: Shelf): boolean =>
-        ledger.hasUnsavedAnswers && ledger.tests.every((test) => test.best);
-      await this.saveAnswers(isFullPass ? this.shelves : this.shelves.filter(isReady));
-      if (isFullPass) await this.saveRecords();
-    }
+    let round = 0;
+    do await work(round++);
+    while (await sleep(pauseMs, true, { signal }).catch(() => false));
   }
 
-  private async saveAnswers(shelves: Shelf[]): Promise<void> {
-    for (const { answers, scores } of shelves) {
+  private saveAnswers(shelves: Shelf[]): Promise<void> {
+    return forEachShelf(shelves, async ({ ledger, answers }) => {
       await this.attempt(answers.path, () => answers.save(this.warn));
-      scores.addMilestones(this.run);
-    }
+      if (!this.failures.has(answers.path)) for (const test of ledger.tests) test.markMilestone(this.run);
+    });
   }
 
   private async saveRecords(): Promise<void> {
-    for (const { scores } of this.shelves) await this.attempt(scores.path, () => scores.save());
+    await forEachShelf(this.shelves, ({ scores }) => this.attempt(scores.path, () => scores.save()));
+    await this.attempt(this.log.path, () => this.log.save({ run: this.run, ...this.describeRun() }));
   }
 
   private async attempt(path: string, save: () => Promise<void>): Promise<void> {
@@ -58,9 +96,14 @@ export class Store {
       await save();
       if (this.failures.delete(path)) this.warn(`${path} is saved again`);
     } catch (error) {
-      const reason = reasonOf(error);
-      if (this.failures.get(path) !== reason) this.warn(`cannot save ${path}: ${reason}; trying again`);
-      this.failures.set(path, reason);
+      if (!this.failures.has(path)) this.warn(`cannot save ${path}: ${reasonOf(error)}; trying again`);
+      this.failures.set(path, reasonOf(error));
     }
+  }
+
+  private async giveUp(path: string, reason: string): Promise<string> {
+    const answers = this.shelves.find((shelf) => shelf.answers.path === path)?.answers;
+    const copy = await answers?.saveElsewhere().catch(() => undefined);
+    return `${path} is not saved: ${reason}${copy ? `; its best answers are in ${copy}` : ''}`;
   }
 }

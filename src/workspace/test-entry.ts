@@ -1,6 +1,7 @@
 import { type Assessment, InvalidAnswer, type Objective, type Task } from '../tasks/task.js';
 import { InputError } from '../text/errors.js';
 import type { Source } from '../text/source.js';
+import { addMilestone, type Milestone } from './history.js';
 import type { Ledger } from './ledger.js';
 
 export interface Rejection {
@@ -8,16 +9,11 @@ export interface Rejection {
   message: string;
 }
 
+export type Outcome =
+  { kind: 'better' | 'no better'; objective: Objective } | ({ kind: 'invalid' } & Rejection);
+
 interface Judged {
   answer: unknown;
-  objective: Objective;
-}
-
-export interface Milestone {
-  run: number;
-  at: string;
-  /** The test's search time so far, over all runs. */
-  seconds: number;
   objective: Objective;
 }
 
@@ -71,14 +67,29 @@ export class TestEntry {
   }
 
   /** Keeps an answer if it is valid and strictly better. Text that the task did not write is `foreign`, and is tidied. */
-  offer(source: Source, origin: 'task' | 'foreign'): 'better' | 'no better' | Rejection {
-    const judged = this.judge(source);
-    if ('verdict' in judged) return (this.rejection = judged);
-    if (this.best && !isBetter(judged.objective, this.best.objective)) return 'no better';
-    const text = origin === 'task' ? source.text : this.task.writeAnswer(this.instance, judged.answer);
-    this.best = { source: { ...source, text }, objective: judged.objective };
-    this.ledger.hasUnsavedAnswers = this.ledger.hasUnsavedRecords = true;
-    return 'better';
+  async offer(source: Source, origin: 'task' | 'foreign'): Promise<Outcome> {
+    const judged = await this.judge(source);
+    if ('verdict' in judged) return { kind: 'invalid', ...(this.rejection = judged) };
+    const { answer, objective } = judged;
+    if (this.best && !isBetter(objective, this.best.objective)) return { kind: 'no better', objective };
+    const text = origin === 'task' ? source.text : this.task.writeAnswer(this.instance, answer);
+    this.best = { source: { ...source, text }, objective };
+    this.ledger.hasUnsavedAnswers = true;
+    return { kind: 'better', objective };
+  }
+
+  /** Brings the history up to the best answer. */
+  markMilestone(run: number, details?: Pick<Milestone, 'isInherited' | 'at'>): void {
+    if (!this.best) return;
+    const { history, seconds } = this.record;
+    const milestone = {
+      run,
+      at: new Date().toISOString(),
+      seconds,
+      objective: this.best.objective,
+      ...details,
+    };
+    if (addMilestone(history, milestone)) this.ledger.hasUnsavedRecords = true;
   }
 
   learn(found: unknown): void {
@@ -88,33 +99,37 @@ export class TestEntry {
   }
 
   /** A first look can show that the answer held is wrong, as when it solves an exact task. */
-  learnFirstLook(notes: unknown): void {
+  async learnFirstLook(notes: unknown): Promise<void> {
     this.learn(notes);
     this.hasFirstLook = true;
-    const judged = this.best && this.judge(this.best.source);
-    if (judged && 'verdict' in judged) {
+    const { best } = this;
+    const judged = best && (await this.judge(best.source));
+    if (judged && 'verdict' in judged && this.best === best) {
       this.best = null;
       this.rejection = judged;
       this.ledger.holdsRejectedText = true;
     }
   }
 
-  /** Takes the first look on this thread, if there is an answer to score and nothing yet to score it by. */
-  prepareToScore(): void {
-    if (this.best && !this.hasFirstLook) this.learnFirstLook(this.task.firstLook(this.instance).notes);
+  /** Takes the first look on this thread, if there is nothing yet to judge and score an answer by. */
+  async prepareToScore(): Promise<void> {
+    if (!this.hasFirstLook) await this.learnFirstLook(this.task.firstLook(this.instance).notes);
   }
 
   /** Takes the first look on this thread, and keeps its answer. */
-  answerAtOnce(): void {
+  async answerAtOnce(): Promise<void> {
     const { answer, notes } = this.task.firstLook(this.instance);
-    this.learnFirstLook(notes);
-    this.offer({ name: 'the first answer', text: this.task.writeAnswer(this.instance, answer) }, 'task');
+    await this.learnFirstLook(notes);
+    await this.offer(
+      { name: 'the first answer', text: this.task.writeAnswer(this.instance, answer) },
+      'task',
+    );
   }
 
-  private judge(source: Source): Judged | Rejection {
+  private async judge(source: Source): Promise<Judged | Rejection> {
     try {
       const answer = this.task.readAnswer(this.instance, source);
-      return { answer, objective: this.task.judge(this.instance, answer, this.record.notes) };
+      return { answer, objective: await this.task.judge(this.instance, answer, this.record.notes) };
     } catch (error) {
       if (error instanceof InputError) return { verdict: 'format', message: error.message };
       if (error instanceof InvalidAnswer) return { verdict: error.verdict, message: error.message };

@@ -5,6 +5,7 @@ import { plural } from '../text/format.js';
 import { AnswerFile } from './answer-file.js';
 import { findInputs, type InputFile, readInput } from './inputs.js';
 import type { Ledger } from './ledger.js';
+import { RunLog } from './run-log.js';
 import { ScoreFile } from './score-file.js';
 import { Selector } from './selector.js';
 import type { TestEntry } from './test-entry.js';
@@ -17,6 +18,7 @@ export interface Shelf {
 }
 
 export interface Workspace {
+  log: RunLog;
   shelves: Shelf[];
   /** The tests that the selectors name. */
   selected: TestEntry[];
@@ -59,6 +61,7 @@ export function select(options: WorkspaceOptions): Selection {
 
 /** Reads the inputs and their records, and judges the saved answers afresh. Writes nothing. */
 export async function openWorkspace({ root, files, selectors, warn }: Selection): Promise<Workspace> {
+  const log = new RunLog(root, warn);
   const shelves: Shelf[] = [];
   const badInputs: string[] = [];
   for (const file of files) {
@@ -66,7 +69,7 @@ export async function openWorkspace({ root, files, selectors, warn }: Selection)
       const ledger = readInput(await loadTask(file.task), file);
       const shelf = { ledger, answers: new AnswerFile(root, ledger), scores: new ScoreFile(root, ledger) };
       shelf.scores.load(warn);
-      shelf.answers.load();
+      await shelf.answers.load();
       shelves.push(shelf);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
@@ -74,7 +77,12 @@ export async function openWorkspace({ root, files, selectors, warn }: Selection)
       warn(error.message);
     }
   }
-  return { shelves, badInputs, selected: shelves.flatMap(({ ledger }) => selectTests(ledger, selectors)) };
+  return {
+    log,
+    shelves,
+    badInputs,
+    selected: shelves.flatMap(({ ledger }) => selectTests(ledger, selectors)),
+  };
 }
 
 function selectTests({ task, name, tests }: Ledger, selectors: Selector[]): TestEntry[] {

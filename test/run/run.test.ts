@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
-import { eventually, sandbox } from '../support/sandbox.js';
+import { sandbox } from '../support/sandbox.js';
 
 const outputsOf = (box) => [box.read('outputs/katamari/ball.out'), box.read('outputs/assembly/matrix.out')];
 
@@ -58,18 +58,4 @@ it('keeps the best of each test within one file', async () => {
   await box.ratchet('run', 'katamari/ball#2', '--steps', 1e6);
   expect(firstTest()).toEqual(lines);
   expect((await box.objectives())[1]).toBeLessThan(before[1]);
-});
-
-it.each([
-  ['SIGINT', 130],
-  ['SIGTERM', 143],
-  ['SIGHUP', 129],
-])('saves as it goes, and all that it has on %s', async (signal, exitCode) => {
-  const box = sandbox(BALL);
-  const run = box.start('run');
-  await eventually(() => box.has('outputs/katamari/ball.out'));
-  run.child.kill(signal);
-  const { code, stdout } = await run.ended;
-  expect(code).toBe(exitCode);
-  for (const objective of await box.objectives()) expect(stdout).toContain(objective.toFixed(2));
 });

@@ -5,15 +5,15 @@ import { Ledger } from '../../src/workspace/ledger.js';
 import { sample } from '../support/sandbox.js';
 import { generate, source } from '../support/tasks.js';
 
-function answeredTests(text) {
+async function answeredTests(text) {
   const { tests } = new Ledger(katamari, 'a', source(text));
-  for (const test of tests) test.answerAtOnce();
+  for (const test of tests) await test.answerAtOnce();
   return tests;
 }
 
 /** Plays a one-thread run through, with each slice taking just its time. Returns each test's slices. */
 function play(tests, seconds, repeating = []) {
-  const scheduler = new Scheduler(tests, { seconds }, 1);
+  const scheduler = new Scheduler(tests, { seconds }, { capacity: 1 });
   const slices = tests.map(() => []);
   for (let now = 0, next; (next = scheduler.next(now)); now += next.limit.seconds) {
     const { record } = next.test;
@@ -29,8 +29,8 @@ function play(tests, seconds, repeating = []) {
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const openTests = () => answeredTests(generate(katamari, { tests: 3, objects: 30, kind: 'tiers' }));
 
-it('starts short, grows, and ends at the deadline', () => {
-  const slices = play(openTests(), 600);
+it('starts short, grows, and ends at the deadline', async () => {
+  const slices = play(await openTests(), 600);
   for (const ofTest of slices) {
     expect(ofTest[0]).toBeLessThanOrEqual(0.1);
     expect(Math.max(...ofTest)).toBeGreaterThan(30);
@@ -38,19 +38,19 @@ it('starts short, grows, and ends at the deadline', () => {
   expect(sum(slices.flat())).toBeCloseTo(600, 6);
 });
 
-it('moves time away from a test that repeats itself, without starving it', () => {
-  const tests = openTests();
+it('moves time away from a test that repeats itself, without starving it', async () => {
+  const tests = await openTests();
   const [stale, ...others] = play(tests, 3600, [tests[0]]).map(sum);
   expect(stale).toBeGreaterThan(5);
   expect(stale).toBeLessThan(Math.min(...others) / 20);
 });
 
-it('gives every test a turn in a short run after a long one', () => {
-  const tests = openTests();
+it('gives every test a turn in a short run after a long one', async () => {
+  const tests = await openTests();
   play(tests, 28_800);
   for (const ofTest of play(tests, 5)) expect(ofTest.length).toBeGreaterThan(0);
 });
 
-it('gives nothing to tests that are proved optimal', () => {
-  expect(play(answeredTests(sample('katamari/example.in')), 10)).toEqual([[], []]);
+it('gives nothing to tests that are proved optimal', async () => {
+  expect(play(await answeredTests(sample('katamari/example.in')), 10)).toEqual([[], []]);
 });

@@ -14,3 +14,6 @@ export const BALL = { 'inputs/katamari/ball.in': generate(katamari, { tests: 2, 
 export const MATRIX = {
   'inputs/assembly/matrix.in': generate(assembly, { rows: 80, columns: 4, largest: 1e8 }),
 };
+
+/** A route through the first test of the statement's example, for each thing that can become of one. */
+export const ROUTES = { best: '3\n0 1 2\n', tooBig: '3\n2 1 0\n', second: '1\n1\n' };

@@ -18,11 +18,14 @@ export const CLI = join(ROOT, 'dist/cli/main.js');
 export const sample = (path) => readFileSync(join(ROOT, 'inputs', path), 'utf8');
 export const eventually = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 20 });
 
-/** A temporary folder with the given files, in which the built command runs. It goes when the test ends. */
-export function sandbox(files = {}) {
+/**
+ * A temporary folder with the given files, in which the built command runs. It goes when the test ends; a
+ * concurrent test passes the `onTestFinished` of its own context.
+ */
+export function sandbox(files = {}, onFinished = onTestFinished) {
   const root = mkdtempSync(join(tmpdir(), 'ratchet-test-'));
   const children = [];
-  onTestFinished(async () => {
+  onFinished(async () => {
     for (const { child } of children) child.kill('SIGKILL');
     await Promise.all(children.map(({ ended }) => ended));
     rmSync(root, { recursive: true, force: true });
@@ -51,6 +54,9 @@ export function sandbox(files = {}) {
       return live;
     },
     start: (...args) => box.spawn(process.execPath, [CLI, ...args.map(String)]),
+    /** As `start`, with flags for Node and more variables in the environment. */
+    startWith: ({ node = [], env }, ...args) =>
+      box.spawn(process.execPath, [...node, CLI, ...args.map(String)], { env: { ...process.env, ...env } }),
     ratchet: (...args) => box.start(...args).ended,
     pipe(input, ...args) {
       const live = box.start(...args);
@@ -62,4 +68,9 @@ export function sandbox(files = {}) {
   };
   for (const [path, content] of Object.entries(files)) box.write(path, content);
   return box;
+}
+
+export async function stop(live, signal = 'SIGINT') {
+  live.child.kill(signal);
+  return live.ended;
 }

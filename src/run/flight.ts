@@ -1,0 +1,88 @@
+import { reasonOf } from '../text/errors.js';
+import type { TestEntry } from '../workspace/test-entry.js';
+import type { Executor } from './executor.js';
+import type { Assignment } from './scheduler.js';
+import type { Slice, SliceResult } from './slice.js';
+
+/** One slice from launch to landing. All that it finds goes to its test's checker. */
+export class Flight {
+  readonly test: TestEntry;
+  readonly slice: Slice;
+  private readonly stopping = new AbortController();
+  private fault: string | undefined;
+  /** Answers are judged one at a time, in the order they came. */
+  private judging = Promise.resolve();
+  private timedUntil = performance.now();
+
+  constructor(
+    readonly assignment: Assignment,
+    plan: { seed: string },
+  ) {
+    this.test = assignment.test;
+    this.slice = sliceFor(assignment, plan);
+  }
+
+  stop(): void {
+    this.stopping.abort();
+  }
+
+  /** Rejects if the slice failed or gave an invalid answer. Nothing after a call to `stop` counts as a failure. */
+  async runOn(executor: Executor): Promise<void> {
+    const { test } = this;
+    const bestBefore = test.best;
+    try {
+      const result = await executor.run(this.slice, this.stopping.signal, this.receive.bind(this));
+      if (!this.slice.search) await test.learnFirstLook(result.notes);
+      if (result.answer !== null) this.receive(result.answer);
+      await this.judging;
+      // A slice that gave an invalid answer is not believed about bounds either.
+      if (this.slice.search && !this.fault) this.tally(result, test.best !== bestBefore);
+    } catch (error) {
+      this.fail(error);
+      await this.judging;
+    }
+    this.addTime();
+    if (this.fault !== undefined) throw new Error(this.fault);
+  }
+
+  private receive(text: string): void {
+    this.addTime();
+    this.judging = this.judging
+      .then(async () => {
+        const outcome = await this.test.offer({ name: 'its answer', text }, 'task');
+        if (outcome.kind === 'invalid') throw new Error(`it gave an invalid answer: ${outcome.message}`);
+      })
+      .catch(this.fail.bind(this));
+  }
+
+  private fail(error: unknown): void {
+    if (!this.stopping.signal.aborted) this.fault = reasonOf(error);
+    this.stop();
+  }
+
+  /** Time is added as it passes, so that an improvement in mid-slice has its true place in the history. */
+  private addTime(): void {
+    const now = performance.now();
+    this.test.record.seconds += (now - this.timedUntil) / 1000;
+    this.timedUntil = now;
+  }
+
+  private tally({ notes, steps, isRepeat }: SliceResult, hasImproved: boolean): void {
+    const { record } = this.test;
+    this.test.learn(notes);
+    record.steps += steps;
+    if (isRepeat) record.repeatedSteps += steps;
+    else if (hasImproved) record.repeatedSteps = 0;
+  }
+}
+
+function sliceFor({ test, limit }: Assignment, plan: { seed: string }): Slice {
+  const { task, name, input, reference, contentHash } = test.ledger;
+  const slice: Slice = { task: task.name, inputKey: contentHash, input, reference, test: test.number };
+  if (!limit || !test.best) return slice;
+  const seed = JSON.stringify([plan.seed, task.name, name, test.number, test.record.slices++]);
+  // The count must outlive a kill, or the next run with this seed would repeat the slice.
+  test.ledger.hasUnsavedRecords = true;
+  const { staleness, record } = test;
+  return { ...slice, search: { seed, limit, best: test.best.source.text, notes: record.notes, staleness } };
+}

@@ -1,0 +1,24 @@
+import type { Objective } from '../tasks/task.js';
+
+/** A moment at which a test's best answer changed. */
+export interface Milestone {
+  run: number;
+  at: string;
+  /** The test's search time so far, over all runs. */
+  seconds: number;
+  objective: Objective;
+  /** The run found this answer in outputs/ when it began, and earns no credit for it. */
+  isInherited?: true;
+}
+
+/** Milestones of one run lie this far apart in search time at least, so that history grows as its logarithm. */
+const SPACING = 1.05;
+
+/** Returns whether the milestone was news. */
+export function addMilestone(history: Milestone[], milestone: Milestone): boolean {
+  if (history.at(-1)?.objective === milestone.objective) return false;
+  const beforeLast = history.at(-2);
+  if (beforeLast?.run === milestone.run && milestone.seconds < beforeLast.seconds * SPACING) history.pop();
+  history.push(milestone);
+  return true;
+}
