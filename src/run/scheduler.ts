@@ -78,7 +78,13 @@ export class Scheduler {
     const account = this.accounts.get(test);
     if (!account) return;
     if (limit) account.running--;
-    account.weight = weightOf(test);
+    const weight = weightOf(test);
+    if (weight !== null && account.weight !== null && weight > account.weight) {
+      // A test that has come back to life need not sit out the wait that it was given when stale.
+      const now = this.neediest(() => true)?.virtualTime ?? 0;
+      account.virtualTime = now + ((account.virtualTime - now) * account.weight) / weight;
+    }
+    account.weight = weight;
   }
 
   /** Takes back a slice that came to nothing, so that it is given out again. */

@@ -29,6 +29,9 @@ export interface TestRecord {
   notes: unknown;
 }
 
+/** A first short slice that finds nothing says little, so it is weighed against this many steps. */
+const BENEFIT_OF_DOUBT_STEPS = 1_000_000;
+
 export function isBetter(candidate: Objective, held: Objective): boolean {
   return typeof candidate === 'number' && typeof held === 'number' && candidate < held;
 }
@@ -63,7 +66,7 @@ export class TestEntry {
 
   /** The share of the search so far that has gone by with nothing new, from 0 to 1. */
   get staleness(): number {
-    return this.record.repeatedSteps / Math.max(this.record.steps, 1);
+    return this.record.repeatedSteps / (this.record.steps + BENEFIT_OF_DOUBT_STEPS);
   }
 
   /** Keeps an answer if it is valid and strictly better. Text that the task did not write is `foreign`, and is tidied. */

@@ -54,3 +54,16 @@ it('gives every test a turn in a short run after a long one', async () => {
 it('gives nothing to tests that are proved optimal', async () => {
   expect(play(await answeredTests(sample('katamari/example.in')), 10)).toEqual([[], []]);
 });
+
+it('returns at once to a stale test that improves', async () => {
+  const tests = await openTests();
+  Object.assign(tests[0].record, { steps: 1e9, repeatedSteps: 1e9 });
+  const scheduler = new Scheduler(tests, { seconds: 60 }, { capacity: 1 });
+  const turns = Array.from({ length: 8 }, () => {
+    const next = scheduler.next(0);
+    next.test.record.repeatedSteps = 0;
+    scheduler.finish(next);
+    return next.test.number;
+  });
+  expect(turns.filter((number) => number === 1).length).toBeGreaterThan(1);
+});
