@@ -1,12 +1,31 @@
-// Compiles src/ into a clean dist/.
+// Compiles src/ into a clean dist/, and adds what the report page inlines.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { CLI, ROOT } from './paths.js';
 
+const { resolve } = createRequire(import.meta.url);
+const BROWSER = join('report', 'page', 'browser');
+
+function compile(project) {
+  const { status } = spawnSync(process.execPath, [resolve('typescript/bin/tsc'), '--project', project], {
+    stdio: 'inherit',
+  });
+  if (status === 0) return;
+  // A half-built dist/ would pass for up to date.
+  rmSync(CLI, { force: true });
+  process.exit(status ?? 1);
+}
+
 rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-const { status } = spawnSync(process.execPath, [tsc, '--project', ROOT], { stdio: 'inherit' });
-if (status !== 0) process.exit(status ?? 1);
+compile(join(ROOT, 'src', BROWSER));
+compile(ROOT);
 chmodSync(CLI, 0o755);
+for (const asset of [
+  join(ROOT, 'src', BROWSER, 'page.css'),
+  join(resolve('d3'), '../../dist/d3.min.js'),
+  join(resolve('@observablehq/plot'), '../../dist/plot.umd.min.js'),
+]) {
+  copyFileSync(asset, join(ROOT, 'dist', BROWSER, basename(asset)));
+}

@@ -1,11 +1,14 @@
 import { type RunOptions, type RunSummary, runWorkspace } from './run/run.js';
 
-export { check, report, type WorkspaceReport } from './report/report.js';
+export { check, report, type ReportOptions, type WorkspaceReport } from './report/report.js';
 export type { Report, TaskTotal, TestRow } from './report/rows.js';
 export type { SearchOptions } from './run/options.js';
 export type { RunOptions, RunSummary, TestGain } from './run/run.js';
 export { solve } from './run/solve.js';
 export { InputError, UserError } from './text/errors.js';
+export { importAnswers, type ImportOptions, type ImportSummary } from './workspace/import.js';
+export { pack, type PackOptions, type PackSummary } from './workspace/pack.js';
+export type { RunRecord } from './workspace/run-log.js';
 export type { WorkspaceOptions } from './workspace/workspace.js';
 
 /** Improves a workspace's answers until a limit is reached, the signal fires or all is proved optimal. */

@@ -1,9 +1,10 @@
 import type { CommandModule } from 'yargs';
 import { check } from '../report/report.js';
-import { tableOf } from '../report/table.js';
+import { checkTable } from '../report/table.js';
 import { type GlobalFlags, jsonFlag, taskArgument } from './flags.js';
 import { print, printJson } from './output.js';
 import { exitCodeOf } from './report.js';
+import { screen } from './screen.js';
 
 export const checkCommand: CommandModule<
   GlobalFlags,
@@ -22,7 +23,7 @@ export const checkCommand: CommandModule<
   async handler({ task, input, output, json }) {
     const result = await check(task, input, output);
     if (json) printJson(result);
-    else print(tableOf(result));
+    else print(checkTable(result, screen()));
     process.exitCode = exitCodeOf(result);
   },
 };

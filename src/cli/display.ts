@@ -21,7 +21,7 @@ function clockOf({ driver }: LiveRun, seconds: number | undefined): string {
 /** A bar for the time, and a line for each active test that the terminal has room for. */
 function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
   const progress = new Progress(live);
-  // With no line wrapping the terminal cuts long lines itself; the cursor stays, in case the process is killed.
+  // `linewrap` cuts long lines without changing the terminal's modes, which a killed process would leave changed.
   const bars = new MultiBar({
     linewrap: true,
     clearOnComplete: true,
@@ -39,7 +39,7 @@ function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
     clock.update(Math.min(live.driver.elapsed, seconds ?? 0), {
       text: `${clockOf(live, seconds)}  ${progress.summary()}`,
     });
-    const texts = progress.testLines((process.stderr.rows || 24) - 3);
+    const texts = progress.testLines((process.stderr.rows || 24) - 3, (process.stderr.columns || 80) - 1);
     for (const surplus of lines.splice(texts.length)) bars.remove(surplus);
     texts.forEach((text, index) => {
       (lines[index] ??= bars.create(1, 0, { text }, { format: '{text}' })).update({ text });

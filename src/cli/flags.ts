@@ -49,6 +49,12 @@ export function durationFlag(name: string, describe: string): TextFlag<number> {
   return checked(name, describe, `a time with units, as in --${name} 90s, 1.5h or 1h30m`, parseDuration);
 }
 
+export function pointsFlag(name: string, describe: string): TextFlag<number> {
+  return checked(name, describe, `a number, as in --${name} 86.4`, (text) =>
+    /^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined,
+  );
+}
+
 export const seedFlag = textFlag(
   'seed',
   'Any text; chosen at random by default',

@@ -2,8 +2,11 @@ import { createRequire } from 'node:module';
 import yargs from 'yargs';
 import { UserError } from '../text/errors.js';
 import { checkCommand } from './check.js';
+import { complete } from './completion.js';
 import { textFlag } from './flags.js';
 import { generateCommand } from './generate.js';
+import { importCommand } from './import.js';
+import { packCommand } from './pack.js';
 import { reportCommand } from './report.js';
 import { runCommand } from './run.js';
 import { solveCommand } from './solve.js';
@@ -27,7 +30,13 @@ export async function runCommandLine(args: string[]): Promise<void> {
     .command(reportCommand)
     .command(checkCommand)
     .command(solveCommand)
+    .command(importCommand)
+    .command(packCommand)
     .command(generateCommand)
+    .completion('completion', 'Print a script that completes commands in bash or zsh', complete)
+    .example('$0 run --time 8h', 'In the evening')
+    .example('$0 report', 'In the morning')
+    .example('$0 completion >> ~/.bashrc', 'Complete commands, flags and selectors')
     .demandCommand(1, 'name a command')
     .recommendCommands()
     .strict()

@@ -1,57 +1,78 @@
 import type { CommandModule } from 'yargs';
 import { gainsTable } from '../report/gains.js';
-import { runWorkspace } from '../run/run.js';
+import { type LiveRun, runWorkspace } from '../run/run.js';
 import { plural } from '../text/format.js';
 import { type Display, showProgress } from './display.js';
 import {
+  durationFlag,
   type GlobalFlags,
+  pointsFlag,
   type SearchFlags,
   searchFlags,
   searchOptionsOf,
   selectorsArgument,
+  textFlag,
 } from './flags.js';
+import { LivePage } from './live-page.js';
 import { EXIT, print, tell } from './output.js';
+import { screen } from './screen.js';
 import { catchSignals } from './signals.js';
 
-export const runCommand: CommandModule<GlobalFlags, GlobalFlags & SearchFlags & { selectors?: string[] }> = {
+interface RunFlags extends GlobalFlags, SearchFlags {
+  selectors?: string[];
+  target?: number;
+  patience?: number;
+  html?: string;
+}
+
+async function runAndShow(flags: RunFlags): Promise<number> {
+  const { workspace, selectors, target, patience, html } = flags;
+  const interruption = catchSignals();
+  let display: Display | undefined;
+  let page: LivePage | undefined;
+  const onWarning = (message: string): void => (display ? display.warn(message) : tell(message));
+  const onStart = (live: LiveRun): void => {
+    tell(
+      `running ${plural(live.tests.length, 'test')} on ${plural(live.threads, 'thread')} with seed ${live.seed}`,
+    );
+    display = showProgress(live, flags.time);
+    if (html !== undefined) page = new LivePage(html, live, onWarning);
+  };
+  const options = { ...searchOptionsOf(flags), workspace, selectors, target, patience, onWarning };
+  const summary = await runWorkspace({ ...options, signal: interruption.signal }, onStart).finally(() => {
+    display?.close();
+    display = undefined;
+  });
+
+  const { badInputs, failures } = summary;
+  print(gainsTable(summary, screen()));
+  if (badInputs.length > 0) tell(`${plural(badInputs.length, 'input')} could not be used; see above`);
+  for (const failure of failures) tell(failure);
+  const isPageWritten = (await page?.close()) ?? true;
+  // 130 and 143 promise that all was saved.
+  if (failures.length > 0) return EXIT.invalid;
+  return interruption.exitCode() ?? (badInputs.length > 0 || !isPageWritten ? EXIT.badInput : EXIT.done);
+}
+
+export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
   command: 'run [selectors..]',
   describe: 'Search for better answers, resuming from outputs/',
   builder: (yargs) =>
     yargs
       .positional('selectors', selectorsArgument)
       .options(searchFlags)
-      .example('$0 run --time 8h', 'Everything, overnight')
+      .option('target', pointsFlag('target', 'Stop once the selected tests have this many points in all'))
+      .option('patience', durationFlag('patience', 'Stop after this long with no gain'))
+      .option(
+        'html',
+        textFlag('html', 'Keep a report page fresh in this file', 'a file, as in --html report.html'),
+      )
+      .example('$0 run --time 8h --html report.html', 'Everything, overnight')
       .example('$0 run katamari/K1#2', 'One test, until Ctrl-C')
+      .example('$0 run katamari --target 86.4 --patience 1h', 'Until it is good enough, or stuck')
       .example('$0 run --steps 5e7 --seed 1', 'A run that can be repeated exactly'),
 
   async handler(flags) {
-    const { workspace, selectors } = flags;
-    const interruption = catchSignals();
-    let display: Display | undefined;
-    const onWarning = (message: string): void => {
-      if (display) display.warn(message);
-      else tell(message);
-    };
-    const options = {
-      ...searchOptionsOf(flags),
-      workspace,
-      selectors,
-      signal: interruption.signal,
-      onWarning,
-    };
-    const summary = await runWorkspace(options, (live) => {
-      tell(
-        `running ${plural(live.tests.length, 'test')} on ${plural(live.threads, 'thread')} with seed ${live.seed}`,
-      );
-      display = showProgress(live, flags.time);
-    }).finally(() => display?.close());
-
-    const { badInputs, failures } = summary;
-    print(gainsTable(summary));
-    if (badInputs.length > 0) tell(`${plural(badInputs.length, 'input')} could not be used; see above`);
-    for (const failure of failures) tell(failure);
-    // 130 and 143 promise that all was saved.
-    if (failures.length > 0) process.exitCode = EXIT.invalid;
-    else process.exitCode = interruption.exitCode() ?? (badInputs.length > 0 ? EXIT.badInput : EXIT.done);
+    process.exitCode = await runAndShow(flags);
   },
 };

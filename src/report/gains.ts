@@ -1,9 +1,9 @@
-import type { Ending } from '../run/driver.js';
 import { pointsGained, type RunSummary } from '../run/run.js';
+import type { Ending } from '../run/stopping.js';
 import { formatDuration } from '../text/duration.js';
-import { plural } from '../text/format.js';
-import { ESTIMATE_NOTE, NOTHING, objectiveCell, pointsCell } from './cells.js';
-import { alignColumns, left, right } from './columns.js';
+import { plural, printable } from '../text/format.js';
+import { type Cell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from './cells.js';
+import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
 import { sumOf } from './rows.js';
 
 const COLUMNS = [left('test'), right('before'), right('after'), right('points'), right('gain'), left('')];
@@ -11,24 +11,22 @@ const ENDINGS: Record<Ending, string> = {
   optimal: 'every answer is proved optimal',
   time: 'the time is up',
   steps: 'the steps are used up',
+  target: 'the target is reached',
+  patience: 'nothing has improved for a while',
   stopped: 'it was stopped',
   failed: 'no test is left that can run',
 };
 
-function gainCell(gain: number | null): string {
-  return gain === null ? NOTHING : `+${gain.toFixed(2)}`;
-}
-
 /** What a run gained: a row for each test that improved, and the total over all. */
-export function gainsTable({ tests, seconds, ending, seed }: RunSummary): string {
+export function gainsTable({ tests, seconds, ending, seed }: RunSummary, screen: Screen): string {
   const improved = tests.filter(({ before, after }) => before !== after);
-  const rows = improved.map((test) => [
+  const rows = improved.map((test): Cell[] => [
     test.label,
     objectiveCell(test.before),
     objectiveCell(test.after),
     pointsCell(test.scoreAfter, test.isEstimate),
-    gainCell(pointsGained(test)),
-    test.isOptimal ? 'optimal' : '',
+    gainCell(pointsGained(test), test.isEstimate),
+    test.isOptimal ? { text: 'optimal', tone: 'good' } : '',
   ]);
   const isEstimate = tests.some((test) => test.isEstimate);
   const points = pointsCell(sumOf(tests.map((test) => test.scoreAfter)), isEstimate);
@@ -37,12 +35,12 @@ export function gainsTable({ tests, seconds, ending, seed }: RunSummary): string
     '',
     '',
     points,
-    gainCell(sumOf(tests.map(pointsGained))),
+    gainCell(sumOf(tests.map(pointsGained)), isEstimate),
   ];
-  return [
-    ...alignColumns(COLUMNS, [...rows, total]),
-    '',
+  return paragraphs(alignColumns(COLUMNS, [...rows, total], screen), [
     ...(isEstimate ? [ESTIMATE_NOTE] : []),
-    `Improved ${plural(improved.length, 'test')} in ${formatDuration(seconds)} with seed ${seed}: ${ENDINGS[ending]}.\n`,
-  ].join('\n');
+    printable(
+      `Improved ${plural(improved.length, 'test')} in ${formatDuration(seconds)} with seed ${seed}: ${ENDINGS[ending]}.`,
+    ),
+  ]);
 }

@@ -7,11 +7,11 @@ import { objectiveCell, pointsCell } from './cells.js';
 import { alignColumns, left, right } from './columns.js';
 import { sumOf } from './rows.js';
 
-const COLUMNS = [left(''), left('test'), right('best'), right('points'), right('last gain'), left('')];
+const COLUMNS = [left('  test'), right('best'), right('points'), right('last gain'), left('')];
 
 interface Sighting {
   objective: Objective | null;
-  /** By how much the objective last fell, and at what time of the run. */
+  /** By how much the objective last improved, and at what time of the run. */
   gain?: { amount: number; at: number };
 }
 
@@ -34,10 +34,10 @@ export class Progress {
   }
 
   /** At most `room` lines: the unproved tests or, if they do not all fit, those running and those that gained last. */
-  testLines(room: number): string[] {
+  testLines(room: number, width: number): string[] {
     this.noteGains();
     const { tests, driver } = this.live;
-    const open = tests.filter((test) => !test.assess().isOptimal && !driver.failed.has(test));
+    const open = tests.filter((test) => !test.assess().isOptimal && !test.failure);
     if (room < 3 || open.length === 0) return [];
     const urgency = (test: TestEntry): number =>
       driver.isRunning(test) ? Number.MAX_VALUE : (this.sightings.get(test)?.gain?.at ?? -1);
@@ -47,8 +47,9 @@ export class Progress {
     const lines = alignColumns(
       COLUMNS,
       open.filter((test) => shown.has(test)).map((test) => this.cellsOf(test)),
+      { width, hasColour: false },
     );
-    return shown.size < open.length ? [...lines, `   and ${open.length - shown.size} more`] : lines;
+    return shown.size < open.length ? [...lines, `  and ${open.length - shown.size} more`] : lines;
   }
 
   private noteGains(): void {
@@ -59,7 +60,7 @@ export class Progress {
         typeof sighting.objective === 'number' &&
         objective !== sighting.objective
       ) {
-        sighting.gain = { amount: sighting.objective - objective, at: this.live.driver.elapsed };
+        sighting.gain = { amount: Math.abs(sighting.objective - objective), at: this.live.driver.elapsed };
       }
       sighting.objective = objective;
     }
@@ -70,8 +71,7 @@ export class Progress {
     const { score, reference } = test.assess();
     const gain = this.sightings.get(test)?.gain;
     return [
-      driver.isRunning(test) ? '>' : '',
-      test.label,
+      `${driver.isRunning(test) ? '>' : ' '} ${test.label}`,
       objectiveCell(test.best?.objective ?? null),
       pointsCell(score, reference?.kind === 'estimated'),
       ...(gain ? [formatNumber(gain.amount), `${formatDuration(driver.elapsed - gain.at)} ago`] : []),

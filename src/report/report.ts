@@ -1,23 +1,60 @@
 import { loadTask } from '../tasks/registry.js';
-import { readSource } from '../workspace/reading.js';
+import { UserError } from '../text/errors.js';
 import { readLooseInput } from '../workspace/inputs.js';
+import { readSource } from '../workspace/reading.js';
+import type { RunRecord } from '../workspace/run-log.js';
+import { prepareToScore, type TestEntry } from '../workspace/test-entry.js';
 import { openWorkspace, select, type WorkspaceOptions } from '../workspace/workspace.js';
-import { type Report, reportOn } from './rows.js';
+import { type Period, type Report, reportOn } from './rows.js';
 
-export interface WorkspaceReport extends Report {
+export interface ReportOptions extends WorkspaceOptions {
+  /** Measures gains from the end of this run. By default they are the last run's. */
+  since?: number;
+  /** Also writes the page here. */
+  html?: string;
+}
+
+export interface HistoryReport extends Report {
+  /** What the gains are measured over; null before the first run. */
+  period: Period | null;
+  /** Oldest first. */
+  runs: RunRecord[];
+}
+
+export interface WorkspaceReport extends HistoryReport {
   /** Why each input that is left out could not be used. */
   badInputs: string[];
 }
 
-/** Scores a workspace's saved answers. It writes nothing, so it is safe beside a run. */
-export async function report(options: WorkspaceOptions = {}): Promise<WorkspaceReport> {
-  const { selected, badInputs } = await openWorkspace(select(options));
-  return { ...(await reportOn(selected)), badInputs };
+function periodOf(runs: RunRecord[], since: number | undefined): Period | null {
+  const last = runs.at(-1)?.run;
+  if (since === undefined) return last === undefined ? null : { kind: 'in', run: last };
+  if (runs.some(({ run }) => run === since)) return { kind: 'since', run: since };
+  throw new UserError(`there is no run ${since}: ratchet report --runs lists them`);
+}
+
+export function reportWithHistory(tests: TestEntry[], runs: RunRecord[], since?: number): HistoryReport {
+  const period = periodOf(runs, since);
+  return { ...reportOn(tests, period), period, runs };
+}
+
+/** Scores a workspace's saved answers. It changes nothing there, so it is safe beside a run. */
+export async function report(options: ReportOptions = {}): Promise<WorkspaceReport> {
+  const { selected, log, badInputs } = await openWorkspace(select(options));
+  await prepareToScore(selected);
+  const result = { ...reportWithHistory(selected, log.runs, options.since), badInputs };
+  if (options.html !== undefined) {
+    const { writePage } = await import('./page/page.js');
+    await writePage(options.html, result, selected);
+  }
+  if (selected.length === 1) result.tests[0].history = selected[0].record.history;
+  return result;
 }
 
 /** Judges any answer file, with the reference file beside the input if there is one. */
 export async function check(taskName: string, inputPath: string, outputPath: string): Promise<Report> {
   const ledger = readLooseInput(await loadTask(taskName), inputPath);
   await ledger.takeAnswers(readSource(outputPath), { isStrict: true });
-  return reportOn(ledger.tests);
+  await prepareToScore(ledger.tests);
+  return reportOn(ledger.tests, null);
 }

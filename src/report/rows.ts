@@ -1,51 +1,54 @@
 import type { Objective, Reference } from '../tasks/task.js';
+import { type Milestone, objectiveAfter, objectiveBefore } from '../workspace/history.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 
+/** docs/reports.md describes each field. */
 export interface TestRow {
   task: string;
   input: string;
-  /** Counted from 1. */
   test: number;
-  /** The test's selector. */
   label: string;
   status: 'missing' | 'invalid' | 'valid' | 'optimal';
   verdict?: string;
   message?: string;
   objective: Objective | null;
   bound: Objective | null;
+  gap: number | null;
+  ratio: number | null;
   score: number | null;
   maxScore: number | null;
+  pointsLeft: number | null;
   reference: Reference | null;
-  /** Search time over all runs. */
+  referenceValue: Objective | null;
+  gain: number | null;
+  objectiveBefore: Objective | null;
   seconds: number;
   steps: number;
+  improvedAt: string | null;
+  improvedAfterSeconds: number | null;
+  history?: Milestone[];
 }
 
 export interface TaskTotal {
   task: string;
   score: number | null;
   maxScore: number | null;
+  pointsLeft: number | null;
+  gain: number | null;
+  seconds: number;
   /** Whether any of the score rests on an estimate. */
   isEstimate: boolean;
+}
+
+/** What gains are measured over: one run, or all that came after it. */
+export interface Period {
+  kind: 'in' | 'since';
+  run: number;
 }
 
 export interface Report {
   tests: TestRow[];
   totals: TaskTotal[];
-}
-
-function rowOf(test: TestEntry): TestRow {
-  const { ledger, best, rejection, record } = test;
-  const { isOptimal, ...figures } = test.assess();
-  const names = { task: ledger.task.name, input: ledger.name, test: test.number, label: test.label };
-  const rest = {
-    objective: best?.objective ?? null,
-    ...figures,
-    seconds: record.seconds,
-    steps: record.steps,
-  };
-  if (best) return { ...names, status: isOptimal ? 'optimal' : 'valid', ...rest };
-  return { ...names, status: rejection ? 'invalid' : 'missing', ...rejection, ...rest };
 }
 
 /** Null if there is nothing to add up. */
@@ -57,18 +60,72 @@ export function isEstimate({ reference, objective }: TestRow): boolean {
   return reference?.kind === 'estimated' && objective !== null;
 }
 
-export async function reportOn(entries: TestEntry[]): Promise<Report> {
-  for (const entry of entries) if (entry.best) await entry.prepareToScore();
-  const tests = entries.map(rowOf);
-  const totals = [...new Set(tests.map((row) => row.task))].map((task) => {
-    const rows = tests.filter((row) => row.task === task);
-    const score = sumOf(rows.map((row) => row.score));
-    return {
-      task,
-      score,
-      maxScore: sumOf(rows.map((row) => row.maxScore)),
-      isEstimate: rows.some(isEstimate),
-    };
-  });
-  return { tests, totals };
+/** Both ends are scored by today's reference, so that a better estimate does not pass for a gain. */
+function gainOver(test: TestEntry, period: Period | null): Pick<TestRow, 'gain' | 'objectiveBefore'> {
+  if (!period) return { gain: null, objectiveBefore: null };
+  const { history } = test.record;
+  const [from, to] =
+    period.kind === 'in'
+      ? [objectiveBefore(history, period.run), objectiveAfter(history, period.run)]
+      : [objectiveAfter(history, period.run), test.best?.objective ?? null];
+  const [before, after] = [test.assess(from).score, test.assess(to).score];
+  return { gain: after === null ? null : after - (before ?? 0), objectiveBefore: from };
+}
+
+function rowOf(test: TestEntry, period: Period | null): TestRow {
+  const { ledger, best, rejection, record } = test;
+  const { isOptimal, bound, score, maxScore, reference, referenceValue = null, ratio = null } = test.assess();
+  const objective = best?.objective ?? null;
+  const latest = best ? record.history.at(-1) : undefined;
+  const unanswered = rejection ? 'invalid' : 'missing';
+  return {
+    task: ledger.task.name,
+    input: ledger.name,
+    test: test.number,
+    label: test.label,
+    status: best ? (isOptimal ? 'optimal' : 'valid') : unanswered,
+    ...(best ? null : rejection),
+    objective,
+    bound,
+    gap: typeof objective === 'number' && typeof bound === 'number' ? Math.abs(objective - bound) : null,
+    ratio,
+    score,
+    maxScore,
+    pointsLeft: score === null || maxScore === null ? null : isOptimal ? 0 : maxScore - score,
+    reference,
+    referenceValue,
+    ...gainOver(test, period),
+    seconds: record.seconds,
+    steps: record.steps,
+    improvedAt: latest?.at ?? null,
+    improvedAfterSeconds: latest?.seconds ?? null,
+  };
+}
+
+function totalOf(task: string, rows: TestRow[]): TaskTotal {
+  const sum = (field: 'score' | 'maxScore' | 'pointsLeft' | 'gain' | 'seconds'): number | null =>
+    sumOf(rows.map((row) => row[field]));
+  return {
+    task,
+    score: sum('score'),
+    maxScore: sum('maxScore'),
+    pointsLeft: sum('pointsLeft'),
+    gain: sum('gain'),
+    seconds: sum('seconds') ?? 0,
+    isEstimate: rows.some(isEstimate),
+  };
+}
+
+export function reportOn(entries: TestEntry[], period: Period | null): Report {
+  const tests = entries.map((entry) => rowOf(entry, period));
+  const tasks = [...new Set(tests.map((row) => row.task))];
+  return {
+    tests,
+    totals: tasks.map((task) =>
+      totalOf(
+        task,
+        tests.filter((row) => row.task === task),
+      ),
+    ),
+  };
 }

@@ -1,59 +1,48 @@
-import { formatNumber, printable } from '../text/format.js';
-import { ESTIMATE_NOTE, NOTHING, objectiveCell, pointsCell } from './cells.js';
-import { alignColumns, left, right } from './columns.js';
-import { isEstimate, type Report, type TestRow } from './rows.js';
+import { printable } from '../text/format.js';
+import { alignColumns, left, paragraphs, type Screen } from './columns.js';
+import { detailsOf } from './details.js';
+import { estimateNoteOf, remarksOn, verdictsOf } from './remarks.js';
+import type { HistoryReport } from './report.js';
+import type { Report, TaskTotal, TestRow } from './rows.js';
+import { TEST_COLUMNS } from './test-columns.js';
 
-const COLUMNS = [
-  left('test'),
-  left('status'),
-  right('objective'),
-  right('gap'),
-  right('bound'),
-  right('points'),
-  left('reference'),
-];
-
-/** Whole numbers show the units left, since the last one counts; others a percentage. */
-function gapCell({ objective, bound, status }: TestRow): string {
-  if (status === 'optimal') return '0';
-  if (typeof objective !== 'number' || typeof bound !== 'number' || bound === 0) return NOTHING;
-  const gap = objective - bound;
-  return Number.isInteger(gap) ? formatNumber(gap) : `${((100 * gap) / bound).toFixed(2)}%`;
-}
-
-function referenceCell({ reference }: TestRow): string {
-  if (!reference) return NOTHING;
-  if ('agrees' in reference)
-    return reference.agrees ? 'official, agrees' : `official, DIFFERS: ${reference.answer}`;
-  return reference.isNewRecord === true ? `${reference.kind}, new record` : reference.kind;
-}
-
-function cellsOf(row: TestRow): string[] {
-  const { label, status, objective, bound, score } = row;
-  return [
-    label,
-    status,
-    objectiveCell(objective),
-    gapCell(row),
-    objectiveCell(bound),
-    pointsCell(score, isEstimate(row)),
-    referenceCell(row),
-  ];
-}
-
-export function tableOf({ tests, totals }: Report): string {
-  const rows = totals.flatMap(({ task, score, maxScore, isEstimate: isEstimated }) => [
-    ...tests.filter((row) => row.task === task).map(cellsOf),
-    ...(maxScore === null
-      ? []
-      : [[`${task} total`, '', '', '', '', pointsCell(score, isEstimated), `of ${maxScore}`]]),
-    [],
+function taskTable(total: TaskTotal, tests: TestRow[], screen: Screen): string[] {
+  const own = tests.filter(({ task }) => task === total.task);
+  const hasRatios = own.some(({ ratio }) => ratio !== null);
+  const standing = hasRatios ? 'ratio' : own.some(({ gap }) => gap !== null) ? 'gap' : 'status';
+  const columns = TEST_COLUMNS.map((column) =>
+    column.title === 'gap' ? { ...column, title: standing } : column,
+  );
+  const rows = own.map((row) => [
+    row.label.slice(total.task.length + 1),
+    ...columns.map((column) => column.cell(row)),
   ]);
-  const notes = [
-    ...tests.flatMap(({ label, verdict, message }) =>
-      verdict ? [printable(`${label}: ${verdict}: ${message ?? ''}`)] : [],
-    ),
-    ...(tests.some(isEstimate) ? [ESTIMATE_NOTE] : []),
-  ];
-  return `${[...alignColumns(COLUMNS, rows), ...notes].join('\n').trimEnd()}\n`;
+  if (total.maxScore !== null)
+    rows.push([{ text: 'total', tone: 'strong' }, ...columns.map((column) => column.total?.(total) ?? '')]);
+  return alignColumns([left(total.task), ...columns], rows, screen);
+}
+
+function taskTables({ tests, totals }: Report, screen: Screen): string[][] {
+  return totals.map((total) => taskTable(total, tests, screen));
+}
+
+/** Breaks a sentence between words. */
+function wrap(sentence: string, { width }: Screen): string[] {
+  return printable(sentence).match(new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, 'g')) ?? [];
+}
+
+export function checkTable(report: Report, screen: Screen): string {
+  return paragraphs(
+    ...taskTables(report, screen),
+    [...verdictsOf(report), ...estimateNoteOf(report)].map(printable),
+  );
+}
+
+export function reportTable(report: HistoryReport, screen: Screen): string {
+  const details = report.tests.length === 1 ? detailsOf(report.tests[0], screen) : [];
+  return paragraphs(
+    ...taskTables(report, screen),
+    ...details,
+    remarksOn(report).flatMap((remark) => wrap(remark, screen)),
+  );
 }

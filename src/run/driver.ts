@@ -3,24 +3,21 @@ import type { TestEntry } from '../workspace/test-entry.js';
 import type { Executor } from './executor.js';
 import { Flight } from './flight.js';
 import { type Assignment, type Limits, Scheduler } from './scheduler.js';
+import { type Ending, type StopConditions, StopRule } from './stopping.js';
 
-export interface Plan extends Limits {
+export interface Plan extends Limits, StopConditions {
   seed: string;
   /** The `performance.now()` from which `seconds` counts. It is monotonic, so setting the clock has no effect. */
   startedAt: number;
-  signal?: AbortSignal;
+
   warn: (message: string) => void;
 }
-
-export type Ending = 'optimal' | 'time' | 'steps' | 'stopped' | 'failed';
 
 const FAILURES_BEFORE_GIVING_UP = 3;
 const WATCH_INTERVAL_MS = 50;
 
 /** Keeps an executor busy with slices until the plan says stop or nothing is left to gain. */
 export class Driver {
-  /** The tests that were given up, with the reason. */
-  readonly failed = new Map<TestEntry, string>();
   private readonly failuresInARow = new Map<TestEntry, number>();
   private readonly flights = new Set<Flight>();
   private readonly scheduler: Scheduler;
@@ -44,9 +41,10 @@ export class Driver {
 
   async drive(): Promise<Ending> {
     const watch = setInterval(() => this.wake(), WATCH_INTERVAL_MS);
+    const rule = new StopRule(this.tests, this.plan);
     let ending: Ending | undefined;
     for (;;) {
-      ending ??= this.reasonToStop();
+      ending ??= rule.endingAt(this.elapsed);
       for (const flight of this.flights) if (ending || this.isNeedless(flight)) flight.stop();
       if (!ending) this.launchSlices();
       if (this.flights.size === 0 && (ending || !this.scheduler.hasWork)) break;
@@ -58,13 +56,8 @@ export class Driver {
     return this.plan.steps === undefined ? 'failed' : 'steps';
   }
 
-  private reasonToStop(): Ending | undefined {
-    if (this.plan.signal?.aborted) return 'stopped';
-    return this.elapsed >= (this.plan.seconds ?? Infinity) ? 'time' : undefined;
-  }
-
   private isNeedless({ test, assignment }: Flight): boolean {
-    return this.failed.has(test) || (assignment.limit !== undefined && test.assess().isOptimal);
+    return test.failure !== null || (assignment.limit !== undefined && test.assess().isOptimal);
   }
 
   private launchSlices(): void {
@@ -95,9 +88,9 @@ export class Driver {
     if (failures < FAILURES_BEFORE_GIVING_UP) {
       this.plan.warn(`${test.label}: a slice failed: ${reason}`);
       this.scheduler.retry(assignment);
-    } else if (!this.failed.has(test)) {
+    } else if (test.failure === null) {
       this.plan.warn(`${test.label} is set aside after ${failures} failures in a row: ${reason}`);
-      this.failed.set(test, reason);
+      test.failure = reason;
       this.scheduler.drop(test);
     }
   }

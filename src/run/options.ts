@@ -2,20 +2,18 @@ import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { UserError } from '../text/errors.js';
 import type { Plan } from './driver.js';
+import type { StopConditions } from './stopping.js';
 
 export const MOST_THREADS = 1024;
 
-export interface SearchOptions {
-  /** Wall time for everything. */
-  seconds?: number;
+export interface SearchOptions extends StopConditions {
   /** A repeatable budget of moves for each test. */
   steps?: number;
   /** One for each core by default. */
   threads?: number;
   /** Chosen at random by default. */
   seed?: string | number;
-  /** Ends the search early; all that was found is kept. */
-  signal?: AbortSignal;
+
   /** Receives warnings, one line each. */
   onWarning?: (message: string) => void;
 }
@@ -26,8 +24,18 @@ export function randomSeed(): string {
 
 /** Checks the options, fills in the defaults and starts the clock. */
 export function planOf(options: SearchOptions): Plan & { threads: number } {
-  const { seconds, steps, signal, threads = availableParallelism(), seed = randomSeed() } = options;
+  const {
+    seconds,
+    steps,
+    target,
+    patience,
+    signal,
+    threads = availableParallelism(),
+    seed = randomSeed(),
+  } = options;
   if (seconds !== undefined && !(seconds > 0)) throw new UserError('seconds must be more than 0');
+  if (patience !== undefined && !(patience > 0)) throw new UserError('patience must be more than 0');
+  if (target !== undefined && !Number.isFinite(target)) throw new UserError('target must be a number');
   if (steps !== undefined && !(Number.isSafeInteger(steps) && steps >= 0)) {
     throw new UserError('steps must be a whole number, 0 or more');
   }
@@ -35,5 +43,15 @@ export function planOf(options: SearchOptions): Plan & { threads: number } {
     throw new UserError(`threads must be a whole number from 1 to ${MOST_THREADS}`);
   }
   const warn = options.onWarning ?? ((): void => undefined);
-  return { seconds, steps, signal, threads, seed: String(seed), startedAt: performance.now(), warn };
+  return {
+    seconds,
+    steps,
+    target,
+    patience,
+    signal,
+    threads,
+    seed: String(seed),
+    startedAt: performance.now(),
+    warn,
+  };
 }

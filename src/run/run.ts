@@ -5,8 +5,9 @@ import type { RunRecord } from '../workspace/run-log.js';
 import { Store } from '../workspace/store.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import { openWorkspace, select, type Workspace, type WorkspaceOptions } from '../workspace/workspace.js';
-import { Driver, type Ending, type Plan } from './driver.js';
+import { Driver, type Plan } from './driver.js';
 import { planOf, type SearchOptions } from './options.js';
+import type { Ending } from './stopping.js';
 import { ThreadPool } from './thread-pool.js';
 
 export interface RunOptions extends SearchOptions, WorkspaceOptions {}
@@ -16,6 +17,8 @@ export interface LiveRun {
   seed: string;
   threads: number;
   tests: TestEntry[];
+  /** This run is the last, once it has been saved. */
+  runs: RunRecord[];
   driver: Driver;
 }
 
@@ -60,16 +63,19 @@ export function pointsGained({ scoreBefore, scoreAfter }: TestGain): number | nu
 }
 
 async function searchAndSave(
-  { shelves, selected, badInputs, log }: Workspace,
+  workspace: Workspace,
   driver: Driver,
   { seed, threads, warn }: Plan & { threads: number },
   selectors: string[],
 ): Promise<RunSummary> {
+  const { selected, badInputs } = workspace;
   const startedAt = new Date().toISOString();
   const before = selected.map((test) => test.best?.objective ?? null);
   const gains = (): TestGain[] => selected.map((test, index) => gainOf(test, before[index]));
   const givenUp = (): string[] =>
-    [...driver.failed].map(([test, reason]) => `${test.label} failed: ${reason}`);
+    workspace.shelves
+      .flatMap(({ ledger }) => ledger.tests)
+      .flatMap(({ label, failure }) => (failure === null ? [] : [`${label} failed: ${failure}`]));
   let ending: Ending | null = null;
   const describeRun = (): Omit<RunRecord, 'run'> => {
     const improved = gains().filter((test) => test.before !== test.after);
@@ -81,10 +87,11 @@ async function searchAndSave(
       ending,
       failures: givenUp(),
     };
-    return { startedAt, seed, threads, selectors, ...progress };
+    const isEstimate = improved.some((test) => test.isEstimate);
+    return { startedAt, seed, threads, selectors, ...progress, isEstimate };
   };
 
-  const store = new Store(shelves, log, describeRun, warn);
+  const store = new Store(workspace, describeRun, warn);
   let unsaved: string[];
   try {
     ending = await driver.drive();
@@ -109,7 +116,13 @@ export async function runWorkspace(
   try {
     const workspace = await openWorkspace(selection);
     const driver = new Driver(workspace.selected, pool, plan);
-    onStart?.({ seed: plan.seed, threads: plan.threads, tests: workspace.selected, driver });
+    onStart?.({
+      seed: plan.seed,
+      threads: plan.threads,
+      tests: workspace.selected,
+      runs: workspace.log.runs,
+      driver,
+    });
     return await searchAndSave(workspace, driver, plan, options.selectors ?? []);
   } finally {
     unlock();

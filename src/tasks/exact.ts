@@ -59,7 +59,8 @@ export function exactTask<Input, Plan extends object>(
     assess({ expected }, objective, notes) {
       const bound = notes?.answer ?? null;
       const isOptimal = bound !== null && objective === bound;
-      return { isOptimal, bound, score: null, maxScore: null, reference: referenceOf(expected, bound) };
+      const reference = referenceOf(expected, bound);
+      return { isOptimal, bound, score: null, maxScore: null, reference, referenceValue: expected ?? bound };
     },
 
     firstLook({ input }) {

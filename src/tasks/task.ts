@@ -1,6 +1,7 @@
 import type { Budget } from '../search/budget.js';
 import type { Random } from '../search/random.js';
 import type { Source } from '../text/source.js';
+import type { Picture } from './picture.js';
 
 /** What an answer achieves; less is better. An exact task gives its number as a decimal string. */
 export type Objective = number | string;
@@ -19,6 +20,10 @@ export interface Assessment {
   score: number | null;
   maxScore: number | null;
   reference: Reference | null;
+  /** The reference's figure that is to be compared with the objective. */
+  referenceValue?: Objective | null;
+  /** Objective over `referenceValue`, for a task that is scored by it. */
+  ratio?: number | null;
 }
 
 export interface SearchContext<Answer, Notes> {
@@ -95,6 +100,8 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> {
   ): Findings<Notes> | Promise<Findings<Notes>>;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
   mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;
+  /** For the report page. */
+  draw?(instance: Instance, answer: Answer, assessment: Assessment): Picture[];
   /** For a task whose answer is only a number. */
   explain?(instance: Instance): Explanation;
 }

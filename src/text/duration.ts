@@ -26,3 +26,16 @@ export function formatDuration(seconds: number): string {
   if (whole < 60) return `${whole}s`;
   return whole < 3600 ? pair(whole, 'm', 's') : pair(Math.floor(whole / 60), 'h', 'm');
 }
+
+/** How long ago an ISO time was, in one unit: `40s ago`, `7h ago`. */
+export function formatAge(time: string): string {
+  const seconds = Math.max((Date.now() - Date.parse(time)) / 1000, 0);
+  const unit = UNITS.find((one) => one.suffix === 's' || seconds >= 2 * one.seconds) ?? UNITS[0];
+  return `${Math.round(seconds / unit.seconds)}${unit.suffix} ago`;
+}
+
+/** An ISO time on the local clock: `2026-12-20 07:05`. */
+export function formatMoment(time: string): string {
+  // Swedish is the locale that writes dates as ISO 8601 does.
+  return new Date(time).toLocaleString('sv-SE').slice(0, 16);
+}

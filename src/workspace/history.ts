@@ -22,3 +22,13 @@ export function addMilestone(history: Milestone[], milestone: Milestone): boolea
   history.push(milestone);
   return true;
 }
+
+export function objectiveAfter(history: Milestone[], run: number): Objective | null {
+  return history.findLast((milestone) => milestone.run <= run)?.objective ?? null;
+}
+
+export function objectiveBefore(history: Milestone[], run: number): Objective | null {
+  const isEarlier = (one: Milestone): boolean =>
+    one.run < run || (one.run === run && one.isInherited === true);
+  return history.findLast(isEarlier)?.objective ?? null;
+}

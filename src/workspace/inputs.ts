@@ -15,9 +15,9 @@ export interface InputFile {
   companions: string[];
 }
 
-const byNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+export const byNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
-function hasExtension(path: string, extension: string): boolean {
+export function hasExtension(path: string, extension: string): boolean {
   return extname(path).toLowerCase() === extension;
 }
 

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { renameSync, rmSync } from 'node:fs';
-import { mkdir, open, rm } from 'node:fs/promises';
+import { lstatSync, renameSync, rmSync } from 'node:fs';
+import { mkdir, open, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { reasonOf, UserError } from '../text/errors.js';
 import { listFolder, stampOf } from './reading.js';
 
 const DRAFT_SUFFIX = '.ratchet-draft';
@@ -55,4 +56,16 @@ async function syncFolder(folder: string): Promise<void> {
   const handle = await open(folder, 'r').catch(() => undefined);
   await handle?.sync().catch(() => undefined);
   await handle?.close();
+}
+
+/** Writes a file that the user has named, such as a page or a zip. */
+export async function writeResult(path: string, content: string | Uint8Array): Promise<void> {
+  try {
+    if (/\.(in|out)$/i.test(path)) throw new Error('that is the name of an input or an answer');
+    // A link or a device is written through, not replaced.
+    const isPlain = lstatSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
+    await (isPlain ? replaceFile(path, content) : writeFile(path, content));
+  } catch (error) {
+    throw new UserError(`cannot write ${path}: ${reasonOf(error)}`);
+  }
 }

@@ -12,6 +12,8 @@ export interface RunRecord {
   seconds: number;
   /** In points. */
   gain: number;
+  /** Whether any of the gain rests on an estimate. */
+  isEstimate: boolean;
   /** How many tests got a better answer. */
   improved: number;
   /** Null while the run goes on, and so for ever if it was killed. */
@@ -44,9 +46,11 @@ export class RunLog {
     }
   }
 
-  /** Writes the earlier runs, and then the present one as it now stands. */
+  /** Adds the present run, or brings it up to date, and writes all. */
   async save(present: RunRecord): Promise<void> {
-    const lines = [...this.runs, present].map((run) => `${JSON.stringify({ format: FORMAT, ...run })}\n`);
+    if (this.runs.at(-1)?.run === present.run) this.runs.pop();
+    this.runs.push(present);
+    const lines = this.runs.map((run) => `${JSON.stringify({ format: FORMAT, ...run })}\n`);
     await replaceFile(this.path, lines.join(''));
   }
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '../text/errors.js';
 import { removeDrafts } from './replace-file.js';
 import type { RunLog, RunRecord } from './run-log.js';
-import type { Shelf } from './workspace.js';
+import type { Shelf, Workspace } from './workspace.js';
 
 const PAUSE_MS = { answers: 200, records: 2000 };
 /** A look at every file, for changes by the user, can wait this many rounds; a new answer cannot. */
@@ -28,27 +28,22 @@ function isReady({ ledger }: Shelf): boolean {
 
 /** Keeps the disk up to date with the ledgers during a run. What cannot be written is held and tried again. */
 export class Store {
-  /** The number of this run. */
-  readonly run: number;
+  private readonly shelves: Shelf[];
+  private readonly log: RunLog;
+  private readonly run: number;
   /** The latest reason, by path. */
   private readonly failures = new Map<string, string>();
   private readonly closing = new AbortController();
   private readonly loops: Promise<void>[];
 
   constructor(
-    private readonly shelves: Shelf[],
-    private readonly log: RunLog,
+    { shelves, log, nextRun }: Workspace,
     private readonly describeRun: () => Omit<RunRecord, 'run'>,
     private readonly warn: (message: string) => void,
   ) {
-    const tests = shelves.flatMap(({ ledger }) => ledger.tests);
-    // Histories remember run numbers that a damaged log has lost.
-    const earlier = [...log.runs, ...tests.flatMap(({ record }) => record.history.slice(-1))];
-    this.run = 1 + earlier.reduce((last, { run }) => Math.max(last, run), 0);
-    for (const { ledger, answers } of shelves) {
-      for (const test of ledger.tests)
-        test.markMilestone(this.run, { isInherited: true, at: answers.changedAt });
-    }
+    this.shelves = shelves;
+    this.log = log;
+    this.run = nextRun;
     const paths = [log.path, ...shelves.flatMap(({ answers, scores }) => [answers.path, scores.path])];
     new Set(paths.map(dirname)).forEach(removeDrafts);
 

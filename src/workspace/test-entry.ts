@@ -1,3 +1,4 @@
+import type { Picture } from '../tasks/picture.js';
 import { type Assessment, InvalidAnswer, type Objective, type Task } from '../tasks/task.js';
 import { InputError } from '../text/errors.js';
 import type { Source } from '../text/source.js';
@@ -42,6 +43,8 @@ export class TestEntry {
   /** Why the latest answer to be refused was invalid. */
   rejection: Rejection | null = null;
   record: TestRecord = { slices: 0, steps: 0, seconds: 0, repeatedSteps: 0, history: [], notes: null };
+  /** Why the present run gave this test up. */
+  failure: string | null = null;
   /** Whether the notes include a first look at the input and reference file as they are now. */
   hasFirstLook = false;
   private readonly task: Task;
@@ -62,6 +65,13 @@ export class TestEntry {
 
   assess(objective: Objective | null = this.best?.objective ?? null): Assessment {
     return this.task.assess(this.instance, objective, this.record.notes);
+  }
+
+  draw(): Picture[] {
+    const { task, instance, best } = this;
+    return best && task.draw
+      ? task.draw(instance, task.readAnswer(instance, best.source), this.assess())
+      : [];
   }
 
   /** The share of the search so far that has gone by with nothing new, from 0 to 1. */
@@ -115,7 +125,7 @@ export class TestEntry {
   }
 
   /** Takes the first look on this thread, if there is nothing yet to judge and score an answer by. */
-  async prepareToScore(): Promise<void> {
+  async lookIfNeeded(): Promise<void> {
     if (!this.hasFirstLook) await this.learnFirstLook(this.task.firstLook(this.instance).notes);
   }
 
@@ -139,4 +149,9 @@ export class TestEntry {
       throw error;
     }
   }
+}
+
+/** Makes sure that each answer held is judged and scored by a first look. */
+export async function prepareToScore(tests: TestEntry[]): Promise<void> {
+  for (const test of tests) if (test.best) await test.lookIfNeeded();
 }

@@ -12,6 +12,7 @@ import type { TestEntry } from './test-entry.js';
 
 /** An input with its two files. */
 export interface Shelf {
+  file: InputFile;
   ledger: Ledger;
   answers: AnswerFile;
   scores: ScoreFile;
@@ -19,6 +20,8 @@ export interface Shelf {
 
 export interface Workspace {
   log: RunLog;
+  /** The number that a run would get. */
+  nextRun: number;
   shelves: Shelf[];
   /** The tests that the selectors name. */
   selected: TestEntry[];
@@ -35,7 +38,7 @@ export interface WorkspaceOptions {
   onWarning?: (message: string) => void;
 }
 
-interface Selection {
+export interface Selection {
   root: string;
   files: InputFile[];
   selectors: Selector[];
@@ -67,7 +70,12 @@ export async function openWorkspace({ root, files, selectors, warn }: Selection)
   for (const file of files) {
     try {
       const ledger = readInput(await loadTask(file.task), file);
-      const shelf = { ledger, answers: new AnswerFile(root, ledger), scores: new ScoreFile(root, ledger) };
+      const shelf = {
+        file,
+        ledger,
+        answers: new AnswerFile(root, ledger),
+        scores: new ScoreFile(root, ledger),
+      };
       shelf.scores.load(warn);
       await shelf.answers.load();
       shelves.push(shelf);
@@ -77,12 +85,26 @@ export async function openWorkspace({ root, files, selectors, warn }: Selection)
       warn(error.message);
     }
   }
+  const nextRun = numberOfNextRun(log, shelves);
+  for (const { ledger, answers } of shelves) {
+    const details = { isInherited: true, at: answers.changedAt } as const;
+    for (const test of ledger.tests) test.markMilestone(nextRun, details);
+  }
   return {
     log,
+    nextRun,
     shelves,
     badInputs,
     selected: shelves.flatMap(({ ledger }) => selectTests(ledger, selectors)),
   };
+}
+
+/** Histories remember run numbers that a damaged log has lost. */
+function numberOfNextRun(log: RunLog, shelves: Shelf[]): number {
+  const milestones = shelves.flatMap(({ ledger }) =>
+    ledger.tests.flatMap(({ record }) => record.history.slice(-1)),
+  );
+  return 1 + [...log.runs, ...milestones].reduce((last, { run }) => Math.max(last, run), 0);
 }
 
 function selectTests({ task, name, tests }: Ledger, selectors: Selector[]): TestEntry[] {

@@ -1,6 +1,8 @@
+import { chmodSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import manifest from '../../package.json';
 import { BALL, EXAMPLES } from '../support/inputs.js';
-import { sample, sandbox } from '../support/sandbox.js';
+import { CLI, sample, sandbox } from '../support/sandbox.js';
 
 describe('report', () => {
   it('shows missing answers, and writes nothing', async () => {
@@ -17,10 +19,10 @@ describe('report', () => {
     const box = sandbox({ ...BALL, ...EXAMPLES });
     await box.ratchet('run', '--steps', 0);
     const { stdout } = await sandbox().ratchet('report', '--workspace', box.root);
-    expect(stdout).toMatch(/^katamari\/ball#1 +valid .* ~\d+\.\d\d .*estimated/m);
-    expect(stdout).toMatch(/^katamari\/example#1 +optimal .* 18\.06 .*proved/m);
-    expect(stdout).toMatch(/^katamari total +~/m);
-    expect(stdout).toMatch(/^assembly total +10\.00/m);
+    expect(stdout).toMatch(/^ball#1 .* x\d\.\d{4} .* estimated +~\d+\.\d\d/m);
+    expect(stdout).toMatch(/^example#1 .* optimal .* proved +18\.06/m);
+    expect(stdout).toMatch(/^total +~/m);
+    expect(stdout).toMatch(/^total +10\.00/m);
   });
 });
 
@@ -106,10 +108,53 @@ it.each([
   ['generate assembly --rows 0', '--rows takes'],
   ['generate katamari --kind odd', 'Choices'],
   ['generate', 'name a task'],
+  ['run --target high', '--target takes a number, as in --target 86.4'],
+  ['run --patience 5', '--patience takes a time with units'],
+  ['report --since 4', 'there is no run 4'],
+  ['report --csv --json', 'mutually exclusive'],
+  ['report --html outputs/a.out', 'that is the name of an input or an answer'],
+  ['import inputs', 'there is no NAME.out in inputs'],
+  ['import katamari/example absent.out', 'cannot read absent.out'],
+  ['pack', 'Missing required argument: out'],
   ['reprot', 'Did you mean report?'],
 ])('refuses `%s` in one line', async (command, message) => {
   const { code, stdout, stderr } = await sandbox(EXAMPLES).ratchet(...command.split(' '));
   expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
   expect(stderr).toMatch(/^ratchet: .*\n$/);
   expect(stderr).toContain(message);
+});
+
+it('has examples in the help of every command', async () => {
+  const box = sandbox();
+  const commands = [...(await box.ratchet('--help')).stdout.matchAll(/^ {2}ratchet (\w+)/gm)].map(
+    ([, name]) => name,
+  );
+  expect(commands).toContain('pack');
+  // The completion script is its own help.
+  for (const command of new Set(commands.filter((name) => name !== 'completion'))) {
+    expect((await box.ratchet(command, '--help')).stdout).toMatch(
+      new RegExp(`Examples:[^]*ratchet ${command}`),
+    );
+  }
+});
+
+it("prints the package's version", async () => {
+  expect((await sandbox().ratchet('--version')).stdout).toBe(`${manifest.version}\n`);
+});
+
+it('completes commands, flags and selectors in bash', async () => {
+  const box = sandbox({
+    ...EXAMPLES,
+    'inputs/katamari/$(exit).in': '',
+    'bin/ratchet': `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`,
+  });
+  chmodSync(box.path('bin/ratchet'), 0o755);
+  const script = `PATH=$PWD/bin:$PATH; eval "$(ratchet completion)"; COMP_WORDS=(ratchet "$@"); COMP_CWORD=$#
+    _ratchet_yargs_completions; echo "\${COMPREPLY[*]}"`;
+  const offered = async (...words) =>
+    (await box.spawn('bash', ['-c', script, 'bash', ...words], { env: { PATH: process.env.PATH } }).ended)
+      .stdout;
+  expect(await offered('rep')).toBe('report\n');
+  expect(await offered('run', '--thr')).toBe('--threads\n');
+  expect(await offered('run', 'kat')).toBe('katamari katamari/example\n');
 });

@@ -59,3 +59,19 @@ it('keeps the best of each test within one file', async () => {
   expect(firstTest()).toEqual(lines);
   expect((await box.objectives())[1]).toBeLessThan(before[1]);
 });
+
+it('stops on a target score, and not before', async () => {
+  const box = sandbox(BALL);
+  await box.ratchet('run', '--steps', 0);
+  const target = (await box.json('report')).totals[0].score + 1;
+  expect((await box.ratchet('run', '--target', target)).stdout).toContain('the target is reached');
+  expect((await box.json('report')).totals[0].score).toBeGreaterThan(target - 0.5);
+});
+
+it('stops after a stretch with no gain', async () => {
+  const box = sandbox(MATRIX);
+  expect((await box.ratchet('run', '--patience', '300ms')).stdout).toContain(
+    'nothing has improved for a while',
+  );
+  expect((await box.json('report')).tests[0].status).toBe('valid');
+});

@@ -6,10 +6,11 @@ import { BALL } from '../support/inputs.js';
 import { CLI, eventually, sandbox, stop } from '../support/sandbox.js';
 import { assembly } from '../../src/tasks/assembly/index.js';
 import { generate } from '../support/tasks.js';
+import { findProgram } from '../support/tools.js';
 
 const OUTPUT = 'outputs/assembly/wide.out';
 const INPUT = generate(assembly, { rows: 300, columns: 4, largest: 1e8 });
-const hasUtilLinux = ['prlimit', 'setpriv'].every((tool) => spawnSync(tool, ['--version']).status === 0);
+const hasUtilLinux = findProgram('prlimit') && findProgram('setpriv');
 
 /** The input's own arrangement is a valid answer, and a poor one. */
 function poorlyAnswered() {

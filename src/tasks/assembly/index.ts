@@ -3,6 +3,7 @@ import { type Answer, judge, readAnswer, writeAnswer } from './answer.js';
 import { generator } from './generate.js';
 import { type Instance, readInput } from './instance.js';
 import { mergeNotes, type Notes } from './notes.js';
+import { draw } from './pictures.js';
 import { assess } from './score.js';
 import { firstLook, search } from './solver.js';
 
@@ -18,4 +19,5 @@ export const assembly: Task<Instance, Answer, Notes> = {
   firstLook,
   search,
   mergeNotes,
+  draw,
 };

@@ -33,12 +33,16 @@ export function largest(values: Float64Array): number {
   return most;
 }
 
-export function largestRowSum({ rows }: Instance, matrix: Matrix): number {
+export function rowSums({ rows }: Instance, matrix: Matrix): Float64Array {
   const sums = new Float64Array(rows);
   for (let first = 0; first < matrix.length; first += rows) {
     for (let row = 0; row < rows; row++) sums[row] += matrix[first + row];
   }
-  return largest(sums);
+  return sums;
+}
+
+export function largestRowSum(instance: Instance, matrix: Matrix): number {
+  return largest(rowSums(instance, matrix));
 }
 
 /** Reads a matrix given by rows. Its total stays under 2^53, so every sum of its values is exact. */

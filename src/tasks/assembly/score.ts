@@ -21,5 +21,5 @@ export function assess({ official }: Instance, objective: Objective | null, note
   const reference: Reference = official
     ? { kind: 'official', ...limits, isNewRecord: result < limits.bestResult }
     : { kind: isOptimal ? 'proved' : 'estimated', ...limits };
-  return { ...standing, score: pointsFor(result, limits), reference };
+  return { ...standing, score: pointsFor(result, limits), reference, referenceValue: limits.bestResult };
 }

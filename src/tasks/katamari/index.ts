@@ -3,6 +3,7 @@ import { judge, layout, readAnswer, writeAnswer } from './answer.js';
 import { generator } from './generate.js';
 import { type Instance, readInput, type Route } from './instance.js';
 import { mergeNotes, type Notes } from './notes.js';
+import { draw } from './pictures.js';
 import { assess } from './score.js';
 import { firstLook, search } from './solver.js';
 
@@ -19,4 +20,5 @@ export const katamari: Task<Instance, Route, Notes> = {
   firstLook,
   search,
   mergeNotes,
+  draw,
 };

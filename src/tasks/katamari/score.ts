@@ -19,6 +19,11 @@ export function assess(
 ): Assessment {
   const time = objective === null ? Infinity : Number(objective);
   const pointsBy = (tOpt: number): number => (objective === null ? 0 : pointsFor(time, tOpt));
+  const measuredBy = (tOpt: number): Pick<Assessment, 'score' | 'referenceValue' | 'ratio'> => ({
+    score: pointsBy(tOpt),
+    referenceValue: tOpt,
+    ratio: objective === null || tOpt === 0 ? null : time / tOpt,
+  });
   const standing = (tOptBound: number): Pick<Assessment, 'bound' | 'isOptimal' | 'maxScore'> => {
     const bound = notes?.optimum ?? tOptBound;
     return { bound: Math.min(bound, time), isOptimal: isSameTime(time, bound), maxScore: MAX_SCORE };
@@ -30,7 +35,7 @@ export function assess(
     const reference = { kind: 'official', tOpt } as const;
     // A route that beats the official figure shows it to be no bound.
     const bound = error < -OFFICIAL_PRECISION ? 0 : error > OFFICIAL_PRECISION ? tOpt : time;
-    return { ...standing(bound), score: pointsBy(tOpt), reference };
+    return { ...standing(bound), ...measuredBy(tOpt), reference };
   }
   if (!notes?.tOpt) {
     return {
@@ -47,5 +52,5 @@ export function assess(
   const reference: Reference = isSameTime(tOpt, lowerBound)
     ? { kind: 'proved', tOpt }
     : { kind: 'estimated', tOpt, tOptAtLeast: lowerBound, scoreAtLeast: pointsBy(lowerBound) };
-  return { ...standing(lowerBound), score: pointsBy(tOpt), reference };
+  return { ...standing(lowerBound), ...measuredBy(tOpt), reference };
 }

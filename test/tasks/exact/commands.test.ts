@@ -42,7 +42,7 @@ it('run solves once, marks it optimal and does not solve again', async () => {
 
 it.each([
   ['31', true, 'official, agrees'],
-  ['30', false, 'official, DIFFERS: 30'],
+  ['30', false, 'official, DIFFERS'],
 ])('the report compares with an .ans of %s', async (expected, agrees, words) => {
   const box = sandbox({ ...TRACK, 'inputs/track/a.ans': expected });
   await box.ratchet('run');

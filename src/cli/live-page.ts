@@ -1,0 +1,53 @@
+import { reportWithHistory } from '../report/report.js';
+import type { LiveRun } from '../run/run.js';
+import { reasonOf } from '../text/errors.js';
+
+const SHORTEST_PAUSE_MS = 5000;
+/** A large page takes long to make, so the pause is at least this many times the making. */
+const PAUSE_PER_WRITE = 100;
+
+/** Rewrites the report page while a run goes on. A failure is told once, and never ends the run. */
+export class LivePage {
+  private timer: NodeJS.Timeout | undefined;
+  private writing: Promise<void>;
+  private hasFailed = false;
+
+  constructor(
+    private readonly path: string,
+    private readonly live: LiveRun,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.writing = this.refresh();
+  }
+
+  /** Writes the page as the run left it. Returns whether that worked. */
+  async close(): Promise<boolean> {
+    await this.writing;
+    clearTimeout(this.timer);
+    await this.write(false);
+    return !this.hasFailed;
+  }
+
+  private async refresh(): Promise<void> {
+    const pause = Math.max(SHORTEST_PAUSE_MS, PAUSE_PER_WRITE * (await this.write(true)));
+    this.timer = setTimeout(() => {
+      this.writing = this.refresh();
+    }, pause);
+    this.timer.unref();
+  }
+
+  /** Returns the milliseconds for which it held the thread. */
+  private async write(isLive: boolean): Promise<number> {
+    const { writePage } = await import('../report/page/page.js');
+    const { tests, runs } = this.live;
+    const before = performance.eventLoopUtilization();
+    try {
+      await writePage(this.path, reportWithHistory(tests, runs), tests, isLive);
+      this.hasFailed = false;
+    } catch (error) {
+      if (!this.hasFailed) this.warn(reasonOf(error));
+      this.hasFailed = true;
+    }
+    return performance.eventLoopUtilization(before).active;
+  }
+}

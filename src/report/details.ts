@@ -1,0 +1,43 @@
+import { formatDuration, formatMoment } from '../text/duration.js';
+import { printable } from '../text/format.js';
+import type { Milestone } from '../workspace/history.js';
+import { objectiveCell } from './cells.js';
+import { alignColumns, left, right, type Screen } from './columns.js';
+import type { TestRow } from './rows.js';
+
+const HISTORY_COLUMNS = [
+  right('run'),
+  left('when'),
+  right('search time'),
+  right('objective'),
+  right('change'),
+  left(''),
+];
+const MOST_MILESTONES = 25;
+
+function factsOf({ status, objective, bound, reference, steps }: TestRow): string[] {
+  const facts = { status, objective, bound, ...reference, steps };
+  return Object.entries(facts).flatMap(([name, value]) =>
+    value === null ? [] : [printable(`${name.padEnd(14)}${value}`)],
+  );
+}
+
+function historyOf(history: Milestone[], screen: Screen): string[] {
+  if (history.length === 0) return [];
+  const rows = history.map(({ run, at, seconds, objective, isInherited }, index) => [
+    isInherited ? '' : String(run),
+    formatMoment(at),
+    formatDuration(seconds),
+    objectiveCell(objective),
+    index === 0 ? '' : objectiveCell(Number(objective) - Number(history[index - 1].objective)),
+    isInherited ? 'found in outputs/' : '',
+  ]);
+  const hidden = rows.length - MOST_MILESTONES;
+  const lines = alignColumns(HISTORY_COLUMNS, rows.slice(-MOST_MILESTONES), screen);
+  return hidden > 0 ? [...lines, `(--json also has the ${hidden} before these)`] : lines;
+}
+
+/** One test's figures in full, and its history. */
+export function detailsOf(row: TestRow, screen: Screen): string[][] {
+  return [factsOf(row), historyOf(row.history ?? [], screen)];
+}

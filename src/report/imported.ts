@@ -1,0 +1,32 @@
+import { plural, printable } from '../text/format.js';
+import type { ImportedTest, ImportSummary } from '../workspace/import.js';
+import { type Cell, gainCell, objectiveCell } from './cells.js';
+import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
+import { verdictsOf } from './remarks.js';
+
+const COLUMNS = [left('test'), right('ours'), right('theirs'), right('gain'), left('')];
+
+function outcomeCell({ outcome, ours, theirs }: ImportedTest): Cell {
+  if (outcome === 'better') return { text: 'taken', tone: 'good' };
+  if (outcome === 'invalid') return { text: 'left: invalid', tone: 'bad' };
+  if (outcome === 'missing') return 'left: the file has no answer';
+  return ours === theirs ? 'left: as good as ours' : 'left: worse';
+}
+
+/** What an import took, and why it left the rest. */
+export function importTable({ tests, skipped }: ImportSummary, screen: Screen): string {
+  const rows = tests.map((test) => [
+    test.label,
+    objectiveCell(test.ours),
+    objectiveCell(test.theirs),
+    test.outcome === 'better' ? gainCell(test.gain, test.isEstimate) : '',
+    outcomeCell(test),
+  ]);
+  const taken = tests.filter(({ outcome }) => outcome === 'better').length;
+  const remarks = [
+    ...verdictsOf({ tests }),
+    ...skipped,
+    `Took ${taken} of ${plural(tests.length, 'answer')}.`,
+  ];
+  return paragraphs(alignColumns(COLUMNS, rows, screen), remarks.map(printable));
+}

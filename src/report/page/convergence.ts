@@ -1,0 +1,34 @@
+import type { Picture } from '../../tasks/picture.js';
+import { formatDuration } from '../../text/duration.js';
+import { formatNumber } from '../../text/format.js';
+import type { TestRecord } from '../../workspace/test-entry.js';
+
+/** A logarithmic axis has no zero. */
+const EARLIEST_SECONDS = 0.01;
+
+/** The best objective over search time, across all runs; nothing if there has been no search. */
+export function convergenceOf({ history, seconds, steps }: TestRecord): Picture[] {
+  const points = history.map((milestone) => ({
+    x: Math.max(milestone.seconds, EARLIEST_SECONDS),
+    y: Number(milestone.objective),
+    tip: [
+      formatNumber(milestone.objective),
+      `after ${formatDuration(milestone.seconds)}`,
+      milestone.isInherited ? 'found in outputs/' : `in run ${milestone.run}`,
+    ].join(', '),
+  }));
+  const last = points.at(-1);
+  if (!last || (steps === 0 && points.length === 1)) return [];
+  const line = [...points, { ...last, x: Math.max(seconds, last.x) }].map(({ x, y }) => ({ x, y }));
+  return [
+    {
+      title: 'Convergence',
+      x: { label: 'seconds of search', isLogarithmic: true },
+      y: { label: 'objective' },
+      layers: [
+        { name: 'best so far', mark: 'steps', tone: 'main', points: line },
+        { name: 'improvements', mark: 'dots', tone: 'main', points },
+      ],
+    },
+  ];
+}

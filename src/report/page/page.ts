@@ -1,0 +1,163 @@
+import { readFileSync } from 'node:fs';
+import { formatMoment } from '../../text/duration.js';
+import { writeResult } from '../../workspace/replace-file.js';
+import type { TestEntry } from '../../workspace/test-entry.js';
+import { type Cell, gainCell, pointsCell, textOf, toneOf } from '../cells.js';
+import { type Column, left } from '../columns.js';
+import { remarksOn } from '../remarks.js';
+import type { HistoryReport } from '../report.js';
+import type { TaskTotal, TestRow } from '../rows.js';
+import { RUN_COLUMNS, runCells } from '../runs.js';
+import { IMPROVED, TEST_COLUMNS, type TestColumn } from '../test-columns.js';
+import { convergenceOf } from './convergence.js';
+import { Html, html, jsonElement } from './html.js';
+
+const RELOAD_SECONDS = 30;
+const NO_NETWORK = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+
+/** A page is read long after it is written, so it gives times and not ages. */
+const COLUMNS = TEST_COLUMNS.map((column): TestColumn =>
+  column === IMPROVED
+    ? { ...column, cell: ({ improvedAt }) => (improvedAt ? formatMoment(improvedAt) : '') }
+    : column,
+);
+
+/** The build puts the styles and the chart library beside the compiled browser scripts. */
+function inlined(tag: string, file: string, attributes = ''): Html {
+  return new Html(
+    `<${tag}${attributes}>${readFileSync(new URL(`browser/${file}`, import.meta.url), 'utf8')}</${tag}>`,
+  );
+}
+
+function toned(cell: Cell): Html {
+  const tone = toneOf(cell);
+  return tone ? html`<span class="${tone}">${textOf(cell)}</span>` : html`${textOf(cell)}`;
+}
+
+function totalCard(total: TaskTotal, tests: TestRow[]): Html {
+  const own = tests.filter(({ task }) => task === total.task);
+  const optimal = `${own.filter(({ status }) => status === 'optimal').length} of ${own.length}`;
+  const figures =
+    total.maxScore === null
+      ? html`<p><strong>${optimal}</strong> solved</p>`
+      : html`<p><strong>${pointsCell(total.score, total.isEstimate)}</strong> of ${total.maxScore}</p>
+          <p>
+            ${total.gain === null ? '' : html`gain ${toned(gainCell(total.gain, total.isEstimate))}, `}${optimal}
+            optimal
+          </p>`;
+  return html`<li>
+    <h2>${total.task}</h2>
+    ${figures}
+  </li>`;
+}
+
+function dataCell({ align }: Column, cell: Cell, rank?: number | string | null): Html {
+  const sortKey = rank === undefined ? '' : html` data-rank="${rank ?? ''}"`;
+  return html`<td class="${align}" ${sortKey}>${toned(cell)}</td>`;
+}
+
+function sortableTable(id: string, columns: Column[], rows: Html[]): Html {
+  const titles = columns.map(
+    ({ title, align }) => html`<th scope="col" class="${align}"><button>${title}</button></th>`,
+  );
+  return html`<div class="scrolling">
+    <table id="${id}">
+      <thead>
+        <tr>
+          ${titles}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows}
+      </tbody>
+    </table>
+  </div>`;
+}
+
+function testRow(row: TestRow, anchor: string | null): Html {
+  const name = anchor ? html`<a href="#${anchor}">${row.label}</a>` : row.label;
+  return html`<tr>
+    <th scope="row">${name}</th>
+    ${COLUMNS.map((column) => dataCell(column, column.cell(row), column.rank?.(row)))}
+  </tr>`;
+}
+
+function runsSection({ runs }: HistoryReport): Html | string {
+  const rows = runs.toReversed().map((run) => {
+    const ranks = new Map([
+      ['took', run.seconds],
+      ['gain', run.gain],
+    ]);
+    const cells = runCells(run);
+    return html`<tr>
+      ${RUN_COLUMNS.map((column, index) => dataCell(column, cells[index], ranks.get(column.title)))}
+    </tr>`;
+  });
+  return runs.length === 0
+    ? ''
+    : html`<details>
+        <summary>Past runs</summary>
+        ${sortableTable('runs', RUN_COLUMNS, rows)}
+      </details>`;
+}
+
+function testSection(row: TestRow, anchor: string, pictures: unknown): Html {
+  const facts = COLUMNS.filter((column) => textOf(column.cell(row)) !== '').map(
+    (column) =>
+      html`<div>
+        <dt>${column.title}</dt>
+        <dd>${toned(column.cell(row))}</dd>
+      </div>`,
+  );
+  return html`<section id="${anchor}">
+    <h2>${row.label}</h2>
+    <dl>${facts}</dl>
+    <div class="pictures">${jsonElement(pictures)}</div>
+  </section>`;
+}
+
+/** Writes the report as one page that needs no network. `entries` are the report's tests, in the same order. */
+export async function writePage(
+  path: string,
+  report: HistoryReport,
+  entries: TestEntry[],
+  isLive = false,
+): Promise<void> {
+  const { tests, totals } = report;
+  const pictures = entries.map((entry) => [...convergenceOf(entry.record), ...entry.draw()]);
+  const anchors = pictures.map((own, index) => (own.length > 0 ? `test-${index + 1}` : null));
+  const page = html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta http-equiv="Content-Security-Policy" content="${NO_NETWORK}" />
+        ${isLive ? html`<meta http-equiv="refresh" content="${RELOAD_SECONDS}" />` : ''}
+        <title>Ratchet report</title>
+        <link rel="icon" href="data:," />
+        ${inlined('style', 'page.css')}
+      </head>
+      <body>
+        <header>
+          <h1>Ratchet report</h1>
+          <p class="faint">${formatMoment(new Date().toISOString())}${isLive ? ', during a run' : ''}</p>
+        </header>
+        <ul class="totals">
+          ${totals.map((total) => totalCard(total, tests))}
+        </ul>
+        ${sortableTable(
+          'tests',
+          [left('test'), ...COLUMNS],
+          tests.map((row, index) => testRow(row, anchors[index])),
+        )}
+        <ul class="remarks">
+          ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
+        </ul>
+        ${runsSection(report)}
+        ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], anchor, pictures[index]) : ''))}
+        ${['d3.min.js', 'plot.umd.min.js'].map((file) => inlined('script', file))}
+        ${['sorting.js', 'charts.js'].map((file) => inlined('script', file, ' type="module"'))}
+      </body>
+    </html>`;
+  await writeResult(path, page.markup);
+}

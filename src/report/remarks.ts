@@ -1,0 +1,50 @@
+import { formatDuration, formatMoment } from '../text/duration.js';
+import { ESTIMATE_NOTE } from './cells.js';
+import type { HistoryReport } from './report.js';
+import { isEstimate, type Report, type TestRow } from './rows.js';
+
+const MOST_NAMED = 3;
+
+export function verdictsOf({ tests }: { tests: Pick<TestRow, 'label' | 'verdict' | 'message'>[] }): string[] {
+  return tests.flatMap(({ label, verdict, message = '' }) =>
+    verdict ? [`${label}: ${verdict}: ${message}`] : [],
+  );
+}
+
+export function estimateNoteOf({ tests }: Report): string[] {
+  return tests.some(isEstimate) ? [ESTIMATE_NOTE] : [];
+}
+
+function periodNote({ period, runs }: HistoryReport): string[] {
+  const run = runs.find((one) => one.run === period?.run);
+  if (!period || !run) return [];
+  return [
+    `Gain is ${period.kind} run ${run.run}, which began ${formatMoment(run.startedAt)} and took ${formatDuration(run.seconds)}.`,
+  ];
+}
+
+/** Slices double in length, so a test that gained in the later half of its time gained in its last slice or so. */
+function isStillImproving({ improvedAfterSeconds, seconds }: TestRow): boolean {
+  return improvedAfterSeconds !== null && improvedAfterSeconds >= seconds / 2;
+}
+
+function outlook({ tests, period }: HistoryReport): string[] {
+  const open = tests.filter(({ status }) => status === 'valid');
+  if (!period || open.length === 0) return [];
+  const hopeful = open
+    .filter(isStillImproving)
+    .sort((one, other) => (other.pointsLeft ?? 0) - (one.pointsLeft ?? 0));
+  if (hopeful.length === 0)
+    return ['No test improved in the later half of its search time: more time is unlikely to pay soon.'];
+  const named = hopeful
+    .slice(0, MOST_NAMED)
+    .map(({ label }) => label)
+    .join(', ');
+  const others = hopeful.length > MOST_NAMED ? ` and ${hopeful.length - MOST_NAMED} more` : '';
+  return [`Still improving, so worth more time: ${named}${others}.`];
+}
+
+/** The sentences that go under a workspace's table. */
+export function remarksOn(report: HistoryReport): string[] {
+  return [...verdictsOf(report), ...estimateNoteOf(report), ...periodNote(report), ...outlook(report)];
+}

@@ -1,0 +1,39 @@
+import { formatDuration, formatMoment } from '../text/duration.js';
+import { printable } from '../text/format.js';
+import type { RunRecord } from '../workspace/run-log.js';
+import { type Cell, gainCell } from './cells.js';
+import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
+
+export const RUN_COLUMNS = [
+  right('run'),
+  left('began'),
+  right('took'),
+  right('threads'),
+  left('seed'),
+  right('gain'),
+  right('improved'),
+  left('ended by'),
+  left('selectors'),
+];
+
+export function runCells(run: RunRecord): Cell[] {
+  return [
+    String(run.run),
+    formatMoment(run.startedAt),
+    formatDuration(run.seconds),
+    String(run.threads),
+    run.seed,
+    gainCell(run.gain, run.isEstimate),
+    String(run.improved),
+    run.ending ?? { text: 'live or killed', tone: 'doubtful' },
+    run.selectors.join(' '),
+  ];
+}
+
+export function runsTable(runs: RunRecord[], screen: Screen): string {
+  if (runs.length === 0) return 'There has been no run yet.\n';
+  return paragraphs(
+    alignColumns(RUN_COLUMNS, runs.map(runCells), screen),
+    runs.flatMap(({ run, failures }) => failures.map((failure) => printable(`run ${run}: ${failure}`))),
+  );
+}

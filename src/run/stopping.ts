@@ -1,0 +1,50 @@
+import type { TestEntry } from '../workspace/test-entry.js';
+
+export type Ending = 'optimal' | 'time' | 'steps' | 'target' | 'patience' | 'stopped' | 'failed';
+
+export interface StopConditions {
+  /** Wall time for everything. */
+  seconds?: number;
+  /** Stops once the selected tests have this many points in all. */
+  target?: number;
+  /** Stops after this many seconds in which no answer improved. */
+  patience?: number;
+  /** Ends the search early; all that was found is kept. */
+  signal?: AbortSignal;
+}
+
+/** Decides when a run ends although it has work left. */
+export class StopRule {
+  private readonly lastSeen: TestEntry['best'][];
+  private lastGainAt: number | undefined;
+
+  constructor(
+    private readonly tests: TestEntry[],
+    private readonly conditions: StopConditions,
+  ) {
+    this.lastSeen = tests.map((test) => test.best);
+  }
+
+  endingAt(elapsed: number): Ending | undefined {
+    const { signal, seconds = Infinity, target, patience } = this.conditions;
+    if (signal?.aborted) return 'stopped';
+    if (elapsed >= seconds) return 'time';
+    if (target === undefined && patience === undefined) return undefined;
+    // Neither of these is a reason to leave a test with no answer.
+    if (this.tests.some((test) => !test.best && !test.failure)) return undefined;
+    if (target !== undefined && this.points() >= target) return 'target';
+    return patience !== undefined && this.secondsWithNoGain(elapsed) >= patience ? 'patience' : undefined;
+  }
+
+  private points(): number {
+    return this.tests.reduce((sum, test) => sum + (test.assess().score ?? 0), 0);
+  }
+
+  private secondsWithNoGain(elapsed: number): number {
+    this.tests.forEach(({ best }, index) => {
+      if (best !== this.lastSeen[index]) this.lastGainAt = elapsed;
+      this.lastSeen[index] = best;
+    });
+    return elapsed - (this.lastGainAt ??= elapsed);
+  }
+}

@@ -1,0 +1,90 @@
+import { zipSync } from 'fflate';
+import { UserError } from '../text/errors.js';
+import { quote } from '../text/format.js';
+import type { Ledger } from './ledger.js';
+import { writeResult } from './replace-file.js';
+import { prepareToScore, type TestEntry } from './test-entry.js';
+import { openWorkspace, select, type WorkspaceOptions } from './workspace.js';
+
+export const DEFAULT_NAME = '{name}.out';
+
+export interface PackOptions extends WorkspaceOptions {
+  /** The zip to write. */
+  out: string;
+  /** Each file's name in the zip, with `{name}`, `{number}`, `{index}` or `{task}`. */
+  name?: string;
+  /** Packs what is valid, even if other answers are missing or invalid. */
+  partial?: boolean;
+}
+
+export interface PackSummary {
+  /** Empty if no zip was written. */
+  files: { input: string; name: string }[];
+  /** A line for each test that has no valid answer. */
+  problems: string[];
+  /** Why each input that is left out could not be used. */
+  badInputs: string[];
+}
+
+function nameInZip(template: string, { task, name }: Ledger, index: number): string {
+  const fields = new Map([
+    ['name', name],
+    ['task', task.name],
+    ['index', String(index + 1)],
+    ['number', name.match(/\d+/g)?.at(-1)],
+  ]);
+  const filled = template.replace(/\{(.*?)\}/g, (whole, field: string) => {
+    if (!fields.has(field))
+      throw new UserError(`a name may hold {name}, {number}, {index} or {task}, not ${whole}`);
+    const value = fields.get(field);
+    if (value === undefined)
+      throw new UserError(`${task.name}/${name} has no number in its name: try {index}`);
+    return value;
+  });
+  if (/[/\\]/.test(filled))
+    throw new UserError(`the zip is flat, so ${quote(filled)} cannot be a name in it`);
+  return filled;
+}
+
+function refuseTwins(files: PackSummary['files']): void {
+  const owners = new Map<string, string>();
+  for (const { input, name } of files) {
+    const twin = owners.get(name);
+    if (twin)
+      throw new UserError(
+        `${twin} and ${input} would both be ${name}: pack one task, or name them {task}-{name}.out`,
+      );
+    owners.set(name, input);
+  }
+}
+
+function problemOf({ label, best, rejection }: TestEntry): string[] {
+  if (best) return [];
+  return [
+    rejection ? `${label} is invalid: ${rejection.verdict}: ${rejection.message}` : `${label} has no answer`,
+  ];
+}
+
+/** Judges the saved answers again and zips them. Writes no zip if any is missing or invalid, unless `partial`. */
+export async function pack(options: PackOptions): Promise<PackSummary> {
+  const { out, name: template = DEFAULT_NAME, partial = false } = options;
+  const selection = select(options);
+  const { shelves, badInputs } = await openWorkspace(selection);
+  const tests = shelves.flatMap(({ ledger }) => ledger.tests);
+  await prepareToScore(tests);
+  const problems = tests.flatMap(problemOf);
+
+  // {index} counts inputs, not answers, so that a gap shifts no later name.
+  const entries = shelves
+    .filter(({ ledger }) => ledger.tests.some((test) => test.best))
+    .map(({ file, ledger }) => ({
+      input: `${file.task}/${file.name}`,
+      name: nameInZip(template, ledger, selection.files.indexOf(file)),
+      bytes: Buffer.from(ledger.answerText()),
+    }));
+  const isComplete = problems.length === 0 && badInputs.length === 0;
+  if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };
+  refuseTwins(entries);
+  await writeResult(out, zipSync(Object.fromEntries(entries.map(({ name, bytes }) => [name, bytes]))));
+  return { files: entries.map(({ input, name }) => ({ input, name })), problems, badInputs };
+}

@@ -1,0 +1,105 @@
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
+import { eventually, sample, sandbox, stop } from '../support/sandbox.js';
+import { findProgram, itWith } from '../support/tools.js';
+
+const it = itWith('chromium');
+let launching;
+afterAll(async () => (await launching)?.close());
+
+/** Opens the page, and records every console error and every request but the one for the page. */
+async function open(box, options) {
+  launching ??= chromium.launch({ executablePath: findProgram('chromium') });
+  const page = await (await launching).newPage(options);
+  onTestFinished(() => page.close());
+  const url = pathToFileURL(box.path('page.html')).href;
+  const troubles = [];
+  page.on('console', (message) => troubles.push(message.text()));
+  page.on('pageerror', (error) => troubles.push(error.message));
+  page.on('request', (request) => request.url() === url || troubles.push(request.url()));
+  await page.goto(url);
+  return { page, troubles };
+}
+
+async function reported(files) {
+  const box = sandbox(files);
+  await box.ratchet('run', '--steps', 100_000);
+  await box.ratchet('report', '--html', 'page.html');
+  return box;
+}
+
+it('shows the figures of the JSON, sorts them, and draws every picture, with no error and no request', async () => {
+  const box = await reported({
+    ...BALL,
+    ...MATRIX,
+    ...EXAMPLES,
+    'inputs/track/a.in': sample('track/example1.in'),
+  });
+  const { tests, totals } = await box.json('report');
+  const { page, troubles } = await open(box);
+  const column = (number) => page.locator(`#tests tbody tr > :nth-child(${number})`).allInnerTexts();
+  expect(await column(1)).toEqual(tests.map(({ label }) => label));
+  expect((await column(6)).map((text) => text.replace('~', ''))).toEqual(
+    tests.map(({ score }) => score?.toFixed(2) ?? ''),
+  );
+  expect(await page.locator('.totals').innerText()).toContain(`~${totals[0].score.toFixed(2)} of 80`);
+
+  const rising = tests.toSorted((one, other) => one.objective - other.objective).map(({ label }) => label);
+  await page.getByRole('button', { name: 'objective' }).click();
+  expect(await column(1)).toEqual(rising);
+  await page.getByRole('button', { name: 'objective' }).click();
+  expect(await column(1)).toEqual(rising.toReversed());
+
+  const titles = [];
+  for (const section of await page.locator('section').all()) {
+    await section.scrollIntoViewIfNeeded();
+    await section.locator('svg').first().waitFor();
+    titles.push(await section.locator('h3').allInnerTexts());
+  }
+  expect(titles[0]).toEqual(['Convergence', 'The route', 'Weight along the route']);
+  expect(titles.at(-1)).toEqual(['Convergence', 'Row loads against the bound']);
+  const stops = Number(box.read('outputs/katamari/ball.out').split('\n')[0]);
+  expect(await page.locator('#test-1 figure').nth(1).locator('circle').count()).toBe(stops);
+  expect(troubles).toEqual([]);
+});
+
+it('fits a phone, in the dark', async () => {
+  const { page, troubles } = await open(await reported(BALL), {
+    viewport: { width: 360, height: 740 },
+    colorScheme: 'dark',
+  });
+  await page.locator('svg').first().waitFor();
+  expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+  expect(await page.evaluate('getComputedStyle(document.body).backgroundColor')).toBe('rgb(20, 23, 28)');
+  expect(troubles).toEqual([]);
+});
+
+it('keeps markup in a name, a seed or an answer as text', async () => {
+  const name = `<script>alert(1)<\\script><img src=x onerror="alert('2')">`;
+  const closer = '</script><b id=x>';
+  const box = sandbox({
+    [`inputs/assembly/${name}.in`]: '1 1 7',
+    'inputs/track/a.in': sample('track/example1.in'),
+  });
+  await box.ratchet('run', '--seed', closer);
+  box.write('outputs/track/a.out', '<img>');
+  await box.ratchet('report', '--html', 'page.html');
+  const { page, troubles } = await open(box);
+  expect(await page.locator('section h2').textContent()).toBe(`assembly/${name}`);
+  expect(await page.locator('#runs').textContent()).toContain(closer);
+  expect(await page.locator('.remarks').textContent()).toContain('found "<img>"');
+  expect([await page.locator('img, #x').count(), troubles]).toEqual([0, []]);
+});
+
+it('is kept fresh during a run, and stops reloading after it', async () => {
+  const box = sandbox(BALL);
+  const run = box.start('run', '--html', 'page.html', '--threads', 1);
+  await eventually(() => box.has('page.html') && box.read('page.html').includes('The route'));
+  expect(box.read('page.html')).toContain('http-equiv="refresh"');
+  await stop(run);
+  const { page } = await open(box);
+  expect(await page.locator('meta[http-equiv=refresh]').count()).toBe(0);
+  expect(await page.locator('#tests').innerText()).toContain((await box.objectives())[0].toFixed(2));
+});

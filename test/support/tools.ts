@@ -1,0 +1,19 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { it } from 'vitest';
+
+export function findProgram(...names) {
+  const folders = process.env.PATH.split(delimiter);
+  return names
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+}
+
+/** Makes tests that are skipped, with a message, where a program is not installed. */
+export const itWith =
+  (program, define = it) =>
+  (name, body) =>
+    define(name, (context) => {
+      context.skip(!findProgram(program), `${program} is not installed`);
+      return body(context);
+    });

@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { strFromU8, unzipSync } from 'fflate';
+import { expect, it } from 'vitest';
+import { EXAMPLES } from '../support/inputs.js';
+import { sandbox } from '../support/sandbox.js';
+
+const answered = (...numbers) =>
+  Object.fromEntries(
+    numbers.flatMap((number) => [
+      [`inputs/assembly/part${number}.in`, `1 1 ${number}`],
+      [`outputs/assembly/part${number}.out`, `${number}\r\n${number}`],
+    ]),
+  );
+
+function unzip(box) {
+  const files = Object.entries(unzipSync(readFileSync(box.path('a.zip'))));
+  return Object.fromEntries(files.map(([name, bytes]) => [name, strFromU8(bytes)]));
+}
+
+it.each([
+  [[], ['part2.out', 'part10.out']],
+  [
+    ['--name', 'output{number}.txt'],
+    ['output2.txt', 'output10.txt'],
+  ],
+  [
+    ['--name', '{task}_{index}'],
+    ['assembly_1', 'assembly_2'],
+  ],
+])('writes a flat zip of clean answers with %j', async (flags, [first, second]) => {
+  const box = sandbox(answered(2, 10));
+  expect((await box.ratchet('pack', '--out', 'a.zip', ...flags)).code).toBe(0);
+  expect(unzip(box)).toEqual({ [first]: '2\n2\n', [second]: '10\n10\n' });
+});
+
+it('refuses missing and invalid answers, unless told to pack the rest', async () => {
+  const box = sandbox({ ...answered(1, 2, 3), 'outputs/assembly/part1.out': '5 5' });
+  box.remove('outputs/assembly/part2.out');
+  const { code, stderr } = await box.ratchet('pack', '--out', 'a.zip');
+  expect([code, box.has('a.zip')]).toEqual([1, false]);
+  expect(stderr).toMatch(/part1 is invalid: column: .*\n.*part2 has no answer\n.*--partial/);
+  expect((await box.ratchet('pack', '--out', 'a.zip', '--partial', '--name', '{index}')).code).toBe(0);
+  expect(unzip(box)).toEqual({ 3: '3\n3\n' });
+});
+
+it.each([
+  ['{name}.out', 'katamari/example and assembly/example would both be example.out'],
+  ['{nmae}', 'not {nmae}'],
+  ['{number}', 'katamari/example has no number in its name'],
+  ['../{task}', 'the zip is flat'],
+])('refuses the name %s', async (name, message) => {
+  const box = sandbox(EXAMPLES);
+  await box.ratchet('run');
+  expect(await box.ratchet('pack', '--out', 'a.zip', '--name', name)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
