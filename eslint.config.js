@@ -28,7 +28,7 @@ export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
-  { files: ['test/**/*.ts', '*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['test/**/*.ts', 'examples/**/*.ts', '*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],

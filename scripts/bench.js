@@ -3,9 +3,10 @@ import { resolve } from 'node:path';
 import './setup.js';
 
 const { default: yargs } = await import('yargs');
-const { TASK_NAMES } = await import('../dist/tasks/registry.js');
+const { BUILT_IN } = await import('../dist/tasks/registry.js');
+const TASK_NAMES = [...BUILT_IN.keys()];
 /** Each has a file in bench/. The other tasks share exact.js. */
-const SUBJECTS = ['katamari', 'assembly', 'workspace'];
+const SUBJECTS = ['katamari', 'assembly', 'workspace', 'module'];
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 
 const flags = yargs(process.argv.slice(2))

@@ -19,6 +19,14 @@ function checkInstall(name, specifierIn) {
     const program = `import { report } from 'ratchet-opt';
       console.log((await report({ selectors: ['katamari/sample#4'] })).tests[0].status);`;
     assert.equal(inProject(process.execPath, '--input-type=module', '--eval', program), 'valid\n');
+    for (const kind of ['module', 'program']) {
+      const ratchet = (...args) => inProject('npx', 'ratchet', ...args, '--workspace', kind);
+      ratchet('init', '--kind', kind);
+      ratchet('run', '--steps', '1e6');
+      assert.equal(JSON.parse(ratchet('report', '--json')).tests[0].status, 'valid');
+    }
+    const tsc = join(ROOT, 'node_modules', '.bin', 'tsc');
+    inProject(tsc, '--noEmit', '--strict', '--module', 'nodenext', 'module/tasks/mytask/task.ts');
     console.log(`installed from ${name}: works`);
   } finally {
     rmSync(project, { recursive: true });

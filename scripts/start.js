@@ -10,9 +10,9 @@ const flag = (name) => given.findIndex((word) => word === name || word.startsWit
 // Ctrl-C reaches the run too, which must be left to save.
 process.on('SIGINT', () => undefined);
 
-const { TASK_NAMES } = await import('../dist/tasks/registry.js');
+const { Registry } = await import('../dist/tasks/registry.js');
 const isForRun =
-  given.length === 0 || given[0].startsWith('-') || TASK_NAMES.includes(given[0].split('/')[0]);
+  given.length === 0 || given[0].startsWith('-') || new Registry().names.includes(given[0].split('/')[0]);
 if (!isForRun || ['--help', '-h', '--version'].some((name) => flag(name) >= 0))
   process.exit(ratchet(...given));
 

@@ -4,8 +4,8 @@ export { check, report, type ReportOptions, type WorkspaceReport } from './repor
 export type { Report, TaskTotal, TestRow } from './report/rows.js';
 export type { SearchOptions } from './run/options.js';
 export type { RunOptions, RunSummary, TestGain } from './run/run.js';
-export { solve } from './run/solve.js';
-export { InputError, UserError } from './text/errors.js';
+export { solve, type SolveOptions } from './run/solve.js';
+export * from './tasks/api.js';
 export { importAnswers, type ImportOptions, type ImportSummary } from './workspace/import.js';
 export { pack, type PackOptions, type PackSummary } from './workspace/pack.js';
 export type { RunRecord } from './workspace/run-log.js';

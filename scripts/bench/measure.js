@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, parse } from 'node:path';
-import { loadTask } from '../../dist/tasks/registry.js';
+import { Registry } from '../../dist/tasks/registry.js';
 import { CLI } from '../paths.js';
 
 const REPORT_PEAK = `data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
@@ -42,7 +42,7 @@ export async function inScratchFolder(use) {
 export async function addInput(workspace, task, input) {
   const { dir, name } = parse(input);
   const folder = join(workspace, 'inputs', task);
-  const reference = name + (await loadTask(task)).referenceExtension;
+  const reference = name + (await new Registry().load(task)).referenceExtension;
   mkdirSync(folder, { recursive: true });
   copyFileSync(input, join(folder, `${name}.in`));
   if (existsSync(join(dir, reference))) copyFileSync(join(dir, reference), join(folder, reference));

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../dist/search/random.js';
-import { loadTask } from '../../dist/tasks/registry.js';
+import { Registry } from '../../dist/tasks/registry.js';
 import { inScratchFolder, measureRatchet, printHeader, printRow } from './measure.js';
 
 const SIZES = [100, 300, 1000];
@@ -12,7 +12,7 @@ const KINDS = [
 
 async function fill(workspace, size) {
   for (const [name, options] of KINDS) {
-    const { generator } = await loadTask(name);
+    const { generator } = await new Registry().load(name);
     mkdirSync(join(workspace, 'inputs', name), { recursive: true });
     for (let number = 1; number <= size / KINDS.length; number++) {
       writeFileSync(

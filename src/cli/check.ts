@@ -8,7 +8,7 @@ import { screen } from './screen.js';
 
 export const checkCommand: CommandModule<
   GlobalFlags,
-  { task: string; input: string; output: string; json?: boolean }
+  GlobalFlags & { task: string; input: string; output: string; json?: boolean }
 > = {
   command: 'check <task> <input> <output>',
   describe: 'Judge any answer file',
@@ -20,8 +20,8 @@ export const checkCommand: CommandModule<
       .option('json', jsonFlag)
       .example('$0 check katamari K1.in mine.out', 'Uses K1.tsp if it lies beside K1.in'),
 
-  async handler({ task, input, output, json }) {
-    const result = await check(task, input, output);
+  async handler({ task, input, output, json, workspace }) {
+    const result = await check(task, input, output, { workspace });
     if (json) printJson(result);
     else print(checkTable(result, screen()));
     process.exitCode = exitCodeOf(result);

@@ -1,3 +1,4 @@
+import { Registry } from '../tasks/registry.js';
 import { findInputs } from '../workspace/inputs.js';
 import type { GlobalFlags } from './flags.js';
 
@@ -6,14 +7,14 @@ const TAKE_SELECTORS = ['run', 'report', 'pack', 'import'];
 /** Offers the workspace's selectors where one may stand, and otherwise yargs' commands and flags. */
 export function complete(
   word: string,
-  { _: words, workspace = '.' }: GlobalFlags & { _: (string | number)[] },
+  { _: words, workspace }: GlobalFlags & { _: (string | number)[] },
   offerDefaults: () => void,
   offer: (completions: string[]) => void,
 ): void {
   const isSelector =
     !word.startsWith('-') && words.slice(0, -1).some((one) => TAKE_SELECTORS.includes(String(one)));
   if (!isSelector) return offerDefaults();
-  const selectors = findInputs(workspace, () => undefined).flatMap(({ task, name }) => [
+  const selectors = findInputs(new Registry(workspace), () => undefined).flatMap(({ task, name }) => [
     task,
     `${task}/${name}`,
   ]);

@@ -1,8 +1,10 @@
 import type { Argv, CommandModule, Options } from 'yargs';
+import { Parser } from 'yargs/helpers';
 import { randomSeed } from '../run/options.js';
 import { Random } from '../search/random.js';
-import { loadTask, TASK_NAMES } from '../tasks/registry.js';
+import { BUILT_IN, Registry } from '../tasks/registry.js';
 import type { GeneratorOption, Task } from '../tasks/task.js';
+import { UserError } from '../text/errors.js';
 import { countFlag, type GlobalFlags, seedFlag, textFlag } from './flags.js';
 import { print, tell } from './output.js';
 
@@ -15,6 +17,7 @@ function flagFor(name: string, option: GeneratorOption): Options {
 }
 
 function commandFor({ name, generator }: Task): CommandModule<GlobalFlags, { seed?: string }> {
+  if (!generator) throw new UserError(`the task ${name} has no generator`);
   const flags = Object.entries(generator.options).map(
     ([flag, option]) => [flag, flagFor(flag, option)] as const,
   );
@@ -34,16 +37,28 @@ function commandFor({ name, generator }: Task): CommandModule<GlobalFlags, { see
   };
 }
 
-export const generateCommand: CommandModule<GlobalFlags, GlobalFlags> = {
-  command: 'generate',
-  describe: 'Print a seeded random input of a task',
-  async builder(yargs): Promise<Argv<GlobalFlags>> {
-    for (const name of TASK_NAMES) yargs.command(commandFor(await loadTask(name)));
-    return yargs
-      .demandCommand(1, `name a task: ${TASK_NAMES.join(', ')}`)
-      .example('$0 generate assembly --rows 50', 'A matrix of 50 rows')
-      .example('$0 generate katamari --help', "One task's flags");
-  },
-  // Each task's own command does the work.
-  handler: () => undefined,
-};
+/** A task's flags must be known before the arguments are parsed, so they are skimmed first for the task. */
+export function generateCommand(args: string[]): CommandModule<GlobalFlags, GlobalFlags> {
+  return {
+    command: 'generate',
+    describe: 'Print a seeded random input of a task',
+    async builder(yargs): Promise<Argv<GlobalFlags>> {
+      const skimmed = Parser(args, {
+        string: ['workspace'],
+        boolean: ['help', 'h'],
+        configuration: { 'duplicate-arguments-array': false },
+      });
+      const registry = new Registry(skimmed.workspace as string | undefined);
+      const named = skimmed._.at(skimmed._.indexOf('generate') + 1);
+      const isGenerating = skimmed._[0] === 'generate' && named !== undefined;
+      for (const name of isGenerating ? [String(named)] : BUILT_IN.keys())
+        yargs.command(commandFor(await registry.load(name)));
+      return yargs
+        .demandCommand(1, `name a task: ${registry.names.join(', ')}`)
+        .example('$0 generate assembly --rows 50', 'A matrix of 50 rows')
+        .example('$0 generate katamari --help', "One task's flags");
+    },
+    // Each task's own command does the work.
+    handler: () => undefined,
+  };
+}

@@ -1,13 +1,13 @@
 #!/usr/bin/env node
-import { loadTask, TASK_NAMES } from '../tasks/registry.js';
+import { BUILT_IN } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
 import { EXIT, ignoreClosedOutputs, print, tell } from './output.js';
 
 /** A judge times the whole process, and loading the flag parser takes longer than solving most exact inputs. */
 async function solveWithoutParser([command, name, ...paths]: string[]): Promise<boolean> {
-  if (command !== 'solve' || !TASK_NAMES.includes(name) || paths.length > 1 || paths.at(0)?.startsWith('-'))
-    return false;
-  const [task, { solveExactly }] = await Promise.all([loadTask(name), import('../run/solve-exactly.js')]);
+  const loadTask = BUILT_IN.get(name);
+  if (command !== 'solve' || !loadTask || paths.length > 1 || paths.at(0)?.startsWith('-')) return false;
+  const [task, { solveExactly }] = await Promise.all([loadTask(), import('../run/solve-exactly.js')]);
   if (!task.search) print(solveExactly(task, paths.at(0)));
   return !task.search;
 }

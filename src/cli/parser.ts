@@ -6,6 +6,7 @@ import { complete } from './completion.js';
 import { textFlag } from './flags.js';
 import { generateCommand } from './generate.js';
 import { importCommand } from './import.js';
+import { initCommand } from './init.js';
 import { packCommand } from './pack.js';
 import { reportCommand } from './report.js';
 import { runCommand } from './run.js';
@@ -32,7 +33,8 @@ export async function runCommandLine(args: string[]): Promise<void> {
     .command(solveCommand)
     .command(importCommand)
     .command(packCommand)
-    .command(generateCommand)
+    .command(initCommand)
+    .command(generateCommand(args))
     .completion('completion', 'Print a script that completes commands in bash or zsh', complete)
     .example('$0 run --time 8h', 'In the evening')
     .example('$0 report', 'In the morning')

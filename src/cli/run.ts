@@ -23,10 +23,11 @@ interface RunFlags extends GlobalFlags, SearchFlags {
   target?: number;
   patience?: number;
   html?: string;
+  checkMoves?: boolean;
 }
 
 async function runAndShow(flags: RunFlags): Promise<number> {
-  const { workspace, selectors, target, patience, html } = flags;
+  const { workspace, selectors, target, patience, html, checkMoves } = flags;
   const interruption = catchSignals();
   let display: Display | undefined;
   let page: LivePage | undefined;
@@ -38,7 +39,15 @@ async function runAndShow(flags: RunFlags): Promise<number> {
     display = showProgress(live, flags.time);
     if (html !== undefined) page = new LivePage(html, live, onWarning);
   };
-  const options = { ...searchOptionsOf(flags), workspace, selectors, target, patience, onWarning };
+  const options = {
+    ...searchOptionsOf(flags),
+    workspace,
+    selectors,
+    target,
+    patience,
+    checkMoves,
+    onWarning,
+  };
   const summary = await runWorkspace({ ...options, signal: interruption.signal }, onStart).finally(() => {
     display?.close();
     display = undefined;
@@ -67,6 +76,7 @@ export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
         'html',
         textFlag('html', 'Keep a report page fresh in this file', 'a file, as in --html report.html'),
       )
+      .option('check-moves', { describe: "Test each delta of your own task's moves; slow", type: 'boolean' })
       .example('$0 run --time 8h --html report.html', 'Everything, overnight')
       .example('$0 run katamari/K1#2', 'One test, until Ctrl-C')
       .example('$0 run katamari --target 86.4 --patience 1h', 'Until it is good enough, or stuck')

@@ -1,7 +1,7 @@
 import type { CommandModule } from 'yargs';
 import { DEFAULT_SOLVE_SECONDS, solveInput } from '../run/solve.js';
 import { explain, solveExactly } from '../run/solve-exactly.js';
-import { loadTask } from '../tasks/registry.js';
+import { Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
 import { readLooseInput } from '../workspace/inputs.js';
 import {
@@ -15,19 +15,27 @@ import {
 import { print, printJson, tell } from './output.js';
 import { catchSignals } from './signals.js';
 
-async function searchAndPrint(task: Task, flags: SearchFlags & { input?: string }): Promise<void> {
+async function searchAndPrint(
+  task: Task,
+  flags: GlobalFlags & SearchFlags & { input?: string },
+): Promise<void> {
   const ledger = readLooseInput(task, flags.input);
   // Only now, so that Ctrl-C still ends a wait for standard input.
   const interruption = catchSignals();
   print(
-    await solveInput(ledger, { ...searchOptionsOf(flags), signal: interruption.signal, onWarning: tell }),
+    await solveInput(ledger, {
+      ...searchOptionsOf(flags),
+      workspace: flags.workspace,
+      signal: interruption.signal,
+      onWarning: tell,
+    }),
   );
   process.exitCode = interruption.exitCode();
 }
 
 export const solveCommand: CommandModule<
   GlobalFlags,
-  SearchFlags & { task: string; input?: string; plan?: boolean; json?: boolean }
+  GlobalFlags & SearchFlags & { task: string; input?: string; plan?: boolean; json?: boolean }
 > = {
   command: 'solve <task> [input]',
   describe: 'Answer one input on standard output, with no workspace',
@@ -50,7 +58,7 @@ export const solveCommand: CommandModule<
       ),
 
   async handler(flags) {
-    const task = await loadTask(flags.task);
+    const task = await new Registry(flags.workspace).load(flags.task);
     if (flags.plan || flags.json) {
       const { answer, plan, lines } = explain(task, flags.input);
       if (flags.json) printJson({ task: task.name, answer, plan: flags.plan ? plan : undefined });

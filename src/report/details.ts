@@ -37,7 +37,19 @@ function historyOf(history: Milestone[], screen: Screen): string[] {
   return hidden > 0 ? [...lines, `(--json also has the ${hidden} before these)`] : lines;
 }
 
+function searchDetailsOf(details: NonNullable<TestRow['details']>, screen: Screen): string[] {
+  if (details.length === 0) return [];
+  const columns = Object.entries(details[0]).map(([title, value]) =>
+    (typeof value === 'number' ? right : left)(title),
+  );
+  return alignColumns(
+    columns,
+    details.map((row) => Object.values(row).map(objectiveCell)),
+    screen,
+  );
+}
+
 /** One test's figures in full, and its history. */
 export function detailsOf(row: TestRow, screen: Screen): string[][] {
-  return [factsOf(row), historyOf(row.history ?? [], screen)];
+  return [factsOf(row), searchDetailsOf(row.details ?? [], screen), historyOf(row.history ?? [], screen)];
 }

@@ -1,4 +1,4 @@
-import { loadTask } from '../tasks/registry.js';
+import { Registry } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
 import { readLooseInput } from '../workspace/inputs.js';
 import { readSource } from '../workspace/reading.js';
@@ -47,13 +47,19 @@ export async function report(options: ReportOptions = {}): Promise<WorkspaceRepo
     const { writePage } = await import('./page/page.js');
     await writePage(options.html, result, selected);
   }
-  if (selected.length === 1) result.tests[0].history = selected[0].record.history;
+  if (selected.length === 1)
+    Object.assign(result.tests[0], { history: selected[0].record.history, details: selected[0].details() });
   return result;
 }
 
 /** Judges any answer file, with the reference file beside the input if there is one. */
-export async function check(taskName: string, inputPath: string, outputPath: string): Promise<Report> {
-  const ledger = readLooseInput(await loadTask(taskName), inputPath);
+export async function check(
+  taskName: string,
+  inputPath: string,
+  outputPath: string,
+  { workspace }: { workspace?: string } = {},
+): Promise<Report> {
+  const ledger = readLooseInput(await new Registry(workspace).load(taskName), inputPath);
   await ledger.takeAnswers(readSource(outputPath), { isStrict: true });
   await prepareToScore(ledger.tests);
   return reportOn(ledger.tests, null);

@@ -27,6 +27,7 @@ export interface TestRow {
   improvedAt: string | null;
   improvedAfterSeconds: number | null;
   history?: Milestone[];
+  details?: Record<string, string | number>[];
 }
 
 export interface TaskTotal {

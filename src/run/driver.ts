@@ -1,12 +1,11 @@
 import { reasonOf } from '../text/errors.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import type { Executor } from './executor.js';
-import { Flight } from './flight.js';
+import { type Briefing, Flight } from './flight.js';
 import { type Assignment, type Limits, Scheduler } from './scheduler.js';
 import { type Ending, type StopConditions, StopRule } from './stopping.js';
 
-export interface Plan extends Limits, StopConditions {
-  seed: string;
+export interface Plan extends Briefing, Limits, StopConditions {
   /** The `performance.now()` from which `seconds` counts. It is monotonic, so setting the clock has no effect. */
   startedAt: number;
 
@@ -19,6 +18,7 @@ const WATCH_INTERVAL_MS = 50;
 /** Keeps an executor busy with slices until the plan says stop or nothing is left to gain. */
 export class Driver {
   private readonly failuresInARow = new Map<TestEntry, number>();
+  private readonly troubled = new Set<TestEntry>();
   private readonly flights = new Set<Flight>();
   private readonly scheduler: Scheduler;
   private wake = (): void => undefined;
@@ -41,19 +41,21 @@ export class Driver {
 
   async drive(): Promise<Ending> {
     const watch = setInterval(() => this.wake(), WATCH_INTERVAL_MS);
+    const cutShortBy = await this.keepFlying().finally(() => clearInterval(watch));
+    if (cutShortBy) return cutShortBy;
+    if (this.tests.length > 0 && this.tests.every((test) => test.assess().isOptimal)) return 'optimal';
+    return this.plan.steps === undefined ? 'failed' : 'steps';
+  }
+
+  private async keepFlying(): Promise<Ending | undefined> {
     const rule = new StopRule(this.tests, this.plan);
-    let ending: Ending | undefined;
-    for (;;) {
+    for (let ending: Ending | undefined; ;) {
       ending ??= rule.endingAt(this.elapsed);
       for (const flight of this.flights) if (ending || this.isNeedless(flight)) flight.stop();
       if (!ending) this.launchSlices();
-      if (this.flights.size === 0 && (ending || !this.scheduler.hasWork)) break;
+      if (this.flights.size === 0 && (ending || !this.scheduler.hasWork)) return ending;
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
-    clearInterval(watch);
-    if (ending) return ending;
-    if (this.tests.length > 0 && this.tests.every((test) => test.assess().isOptimal)) return 'optimal';
-    return this.plan.steps === undefined ? 'failed' : 'steps';
   }
 
   private isNeedless({ test, assignment }: Flight): boolean {
@@ -74,11 +76,18 @@ export class Driver {
       await flight.runOn(this.executor);
       this.failuresInARow.delete(flight.test);
       this.scheduler.finish(flight.assignment);
+      this.tellOfTrouble(flight);
     } catch (error) {
       this.handleFailure(flight.assignment, reasonOf(error));
     }
     this.flights.delete(flight);
     this.wake();
+  }
+
+  private tellOfTrouble({ test, trouble }: Flight): void {
+    if (trouble === undefined || this.troubled.has(test)) return;
+    this.troubled.add(test);
+    this.plan.warn(`${test.label}: ${trouble}; what it wrote is valid, and counts`);
   }
 
   private handleFailure(assignment: Assignment, reason: string): void {

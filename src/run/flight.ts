@@ -4,10 +4,18 @@ import type { Executor } from './executor.js';
 import type { Assignment } from './scheduler.js';
 import type { Slice, SliceResult } from './slice.js';
 
+/** What every slice of a run is told. */
+export interface Briefing {
+  seed: string;
+  isChecking: boolean;
+}
+
 /** One slice from launch to landing. All that it finds goes to its test's checker. */
 export class Flight {
   readonly test: TestEntry;
   readonly slice: Slice;
+  /** What went wrong in a slice that gave an answer all the same. */
+  trouble: string | undefined;
   private readonly stopping = new AbortController();
   private fault: string | undefined;
   /** Answers are judged one at a time, in the order they came. */
@@ -16,7 +24,7 @@ export class Flight {
 
   constructor(
     readonly assignment: Assignment,
-    plan: { seed: string },
+    plan: Briefing,
   ) {
     this.test = assignment.test;
     this.slice = sliceFor(assignment, plan);
@@ -32,6 +40,7 @@ export class Flight {
     const bestBefore = test.best;
     try {
       const result = await executor.run(this.slice, this.stopping.signal, this.receive.bind(this));
+      if (!this.stopping.signal.aborted) this.trouble = result.trouble;
       if (!this.slice.search) await test.learnFirstLook(result.notes);
       if (result.answer !== null) this.receive(result.answer);
       await this.judging;
@@ -42,7 +51,7 @@ export class Flight {
       await this.judging;
     }
     this.addTime();
-    if (this.fault !== undefined) throw new Error(this.fault);
+    if (this.fault !== undefined) throw new Error([this.fault, this.trouble].filter(Boolean).join('; '));
   }
 
   private receive(text: string): void {
@@ -76,13 +85,17 @@ export class Flight {
   }
 }
 
-function sliceFor({ test, limit }: Assignment, plan: { seed: string }): Slice {
+function sliceFor({ test, limit }: Assignment, plan: Briefing): Slice {
   const { task, name, input, reference, contentHash } = test.ledger;
   const slice: Slice = { task: task.name, inputKey: contentHash, input, reference, test: test.number };
-  if (!limit || !test.best) return slice;
+  if (!limit) return slice;
   const seed = JSON.stringify([plan.seed, task.name, name, test.number, test.record.slices++]);
   // The count must outlive a kill, or the next run with this seed would repeat the slice.
   test.ledger.hasUnsavedRecords = true;
+  const best = test.best?.source.text ?? null;
   const { staleness, record } = test;
-  return { ...slice, search: { seed, limit, best: test.best.source.text, notes: record.notes, staleness } };
+  return {
+    ...slice,
+    search: { seed, limit, best, notes: record.notes, staleness, isChecking: plan.isChecking },
+  };
 }

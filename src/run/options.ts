@@ -14,6 +14,8 @@ export interface SearchOptions extends StopConditions {
   /** Chosen at random by default. */
   seed?: string | number;
 
+  /** Compares each move's delta with a full evaluation, in a task made with `defineTask`. */
+  checkMoves?: boolean;
   /** Receives warnings, one line each. */
   onWarning?: (message: string) => void;
 }
@@ -51,6 +53,7 @@ export function planOf(options: SearchOptions): Plan & { threads: number } {
     signal,
     threads,
     seed: String(seed),
+    isChecking: options.checkMoves ?? false,
     startedAt: performance.now(),
     warn,
   };

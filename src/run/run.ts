@@ -112,7 +112,7 @@ export async function runWorkspace(
   const plan = planOf(options);
   const selection = select(options);
   const unlock = lockWorkspace(selection.root);
-  const pool = new ThreadPool(plan.threads);
+  const pool = new ThreadPool(plan.threads, selection.root);
   try {
     const workspace = await openWorkspace(selection);
     const driver = new Driver(workspace.selected, pool, plan);

@@ -1,6 +1,6 @@
 import { Budget, type Limit } from '../search/budget.js';
 import { Random } from '../search/random.js';
-import { loadTask } from '../tasks/registry.js';
+
 import type { Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
 
@@ -14,7 +14,14 @@ export interface Slice {
   /** Counted from 1. */
   test: number;
   /** Absent in a test's first slice, which only takes the task's first look. */
-  search?: { seed: string; limit: Limit; best: string; notes: unknown; staleness: number };
+  search?: {
+    seed: string;
+    limit: Limit;
+    best: string | null;
+    notes: unknown;
+    staleness: number;
+    isChecking: boolean;
+  };
 }
 
 export interface SliceResult {
@@ -22,6 +29,7 @@ export interface SliceResult {
   answer: string | null;
   notes: unknown;
   isRepeat: boolean;
+  trouble?: string;
   steps: number;
 }
 
@@ -48,8 +56,7 @@ function instanceOf(task: Task, { inputKey, input, reference, test }: Slice): un
   return instances[test - 1];
 }
 
-export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResult> {
-  const task = await loadTask(slice.task);
+export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promise<SliceResult> {
   let unsent: (() => string) | undefined;
   let nextSend = performance.now() + SEND_GAP_MS.least;
 
@@ -66,7 +73,7 @@ export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResu
     const instance = instanceOf(task, slice);
     const { answer, notes } = task.firstLook(instance);
     return {
-      answer: task.writeAnswer(instance, answer),
+      answer: answer === undefined ? null : task.writeAnswer(instance, answer),
       notes,
       isRepeat: false,
       steps: 0,
@@ -74,7 +81,7 @@ export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResu
   }
   if (!task.search) throw new Error(`the task ${task.name} has no search`);
 
-  const { seed, limit, best, notes, staleness } = slice.search;
+  const { seed, limit, best, notes, staleness, isChecking } = slice.search;
   const budget = Budget.of(limit, () => {
     sendIfDue();
     return link.isStopped();
@@ -83,7 +90,9 @@ export async function runSlice(slice: Slice, link: SliceLink): Promise<SliceResu
   const findings = await task.search(instance, {
     random: new Random(seed),
     budget,
-    best: task.readAnswer(instance, { name: 'the best answer', text: best }),
+    limit,
+    isChecking,
+    best: best === null ? undefined : task.readAnswer(instance, { name: 'the best answer', text: best }),
     notes,
     staleness,
     offer: (latest) => {

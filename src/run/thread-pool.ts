@@ -28,7 +28,10 @@ export class ThreadPool implements Executor {
   private readonly listeners = new Map<number, (answer: string) => void>();
   private lastId = 0;
 
-  constructor(readonly capacity: number) {
+  constructor(
+    readonly capacity: number,
+    private readonly root: string,
+  ) {
     this.pool = new Piscina({
       filename: new URL('./worker.js', import.meta.url).href,
       minThreads: capacity,
@@ -41,7 +44,13 @@ export class ThreadPool implements Executor {
   }
 
   async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
-    const job: Job = { id: ++this.lastId, slice, stopFlag: sharedFlag(), lifeFlag: sharedFlag() };
+    const job: Job = {
+      id: ++this.lastId,
+      root: this.root,
+      slice,
+      stopFlag: sharedFlag(),
+      lifeFlag: sharedFlag(),
+    };
     const kill = new AbortController();
     let killTimer: NodeJS.Timeout | undefined;
     const askToStop = (): void => {

@@ -1,9 +1,12 @@
 import { parentPort } from 'node:worker_threads';
+import { Registry } from '../tasks/registry.js';
 import { runSlice, type Slice, type SliceResult } from './slice.js';
 
 /** The flags are shared memory, since a thread in a hot loop reads no messages. */
 export interface Job {
   id: number;
+  /** The workspace, whose own tasks a slice may name. */
+  root: string;
   slice: Slice;
   stopFlag: Int32Array;
   /** Raised by the slice as it works, and lowered by the pool. */
@@ -15,9 +18,12 @@ export interface AnswerMessage {
   answer: string;
 }
 
+let registry: Registry | undefined;
+
 /** The entry point of a pool thread. */
-export default function work({ id, slice, stopFlag, lifeFlag }: Job): Promise<SliceResult> {
-  return runSlice(slice, {
+export default async function work({ id, root, slice, stopFlag, lifeFlag }: Job): Promise<SliceResult> {
+  registry ??= new Registry(root);
+  return runSlice(await registry.load(slice.task), slice, {
     isStopped() {
       Atomics.store(lifeFlag, 0, 1);
       return Atomics.load(stopFlag, 0) !== 0;

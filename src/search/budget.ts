@@ -65,6 +65,11 @@ export class Budget {
     return this.progress === 1;
   }
 
+  /** Whether the search was asked to end early. */
+  get isStopped(): boolean {
+    return this.meter.isStopped;
+  }
+
   /** A budget for the given share of what is left. */
   share(fraction: number): Budget {
     return new Budget(this.meter, this.unit, this.size * (1 - this.progress) * fraction, this);

@@ -1,9 +1,10 @@
 import { UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
+import { findTaskFolders, type TaskFolder } from './own/folder.js';
 import type { Task } from './task.js';
 
 /** Loaded on demand, so that a command pays only for the tasks it uses. */
-const LOADERS = new Map<string, () => Promise<Task>>([
+export const BUILT_IN = new Map<string, () => Promise<Task>>([
   ['katamari', async () => (await import('./katamari/index.js')).katamari],
   ['assembly', async () => (await import('./assembly/index.js')).assembly],
   ['track', async () => (await import('./track/index.js')).track],
@@ -12,14 +13,33 @@ const LOADERS = new Map<string, () => Promise<Task>>([
   ['sales', async () => (await import('./sales/index.js')).sales],
 ]);
 
-export const TASK_NAMES: readonly string[] = [...LOADERS.keys()];
+/** The tasks that a workspace can use: the built-in ones, and its own. */
+export class Registry {
+  readonly names: readonly string[];
+  /** The workspace's own, by name. A folder named like a built-in task is among them, and is an error to load. */
+  readonly folders: Map<string, TaskFolder>;
+  private readonly loaded = new Map<string, Promise<Task>>();
 
-export function unknownTask(name: string): string {
-  return `there is no task ${quote(name)}; the tasks are ${TASK_NAMES.join(', ')}`;
-}
+  constructor(readonly root = '.') {
+    this.folders = findTaskFolders(root);
+    this.names = [...new Set([...BUILT_IN.keys(), ...this.folders.keys()])];
+  }
 
-export function loadTask(name: string): Promise<Task> {
-  const load = LOADERS.get(name);
-  if (!load) throw new UserError(unknownTask(name));
-  return load();
+  unknown(name: string): string {
+    return `there is no task ${quote(name)}; the tasks are ${this.names.join(', ')}, and ratchet init makes more`;
+  }
+
+  load(name: string): Promise<Task> {
+    const task = this.loaded.get(name) ?? this.loadAfresh(name);
+    this.loaded.set(name, task);
+    return task;
+  }
+
+  private async loadAfresh(name: string): Promise<Task> {
+    const [builtIn, folder] = [BUILT_IN.get(name), this.folders.get(name)];
+    if (builtIn && folder) throw new UserError(`${folder.path} has the name of a built-in task: rename it`);
+    if (builtIn) return builtIn();
+    if (!folder) throw new UserError(this.unknown(name));
+    return (await import('./own/load.js')).loadOwnTask(folder);
+  }
 }

@@ -1,10 +1,12 @@
-import type { Budget } from '../search/budget.js';
+import type { Budget, Limit } from '../search/budget.js';
 import type { Random } from '../search/random.js';
 import type { Source } from '../text/source.js';
 import type { Picture } from './picture.js';
 
-/** What an answer achieves; less is better. An exact task gives its number as a decimal string. */
+/** What an answer achieves. An exact task gives its number as a decimal string. */
 export type Objective = number | string;
+
+export type Goal = 'minimize' | 'maximize';
 
 /** What a score rests on. A task adds its own figures. */
 export interface Reference {
@@ -29,11 +31,15 @@ export interface Assessment {
 export interface SearchContext<Answer, Notes> {
   readonly random: Random;
   readonly budget: Budget;
+  /** What the budget was made from. */
+  readonly limit: Limit;
   /** The best answer when the slice began. */
   readonly best: Answer;
   readonly notes: Notes;
   /** The share of this test's search so far that has gone by with nothing new, from 0 to 1. */
   readonly staleness: number;
+  /** The user asks that moves be checked against a full evaluation, however slow that is. */
+  readonly isChecking: boolean;
   /** Announces an answer better than all before it. `latest` is called later, and only if none better follows soon. */
   offer(this: void, latest: () => Answer): void;
 }
@@ -43,6 +49,8 @@ export interface Findings<Notes> {
   notes: Notes;
   /** The slice ended where others had: more time is unlikely to pay. */
   isRepeat: boolean;
+  /** What went wrong, if the slice gave an answer all the same. */
+  trouble?: string;
 }
 
 /** An exact answer with a plan that achieves it, as plain JSON and in words. */
@@ -74,13 +82,14 @@ export interface AnswerLayout {
  * All that Ratchet knows of a task. An Instance is one test. Notes are what is known about it beyond its best
  * answer, such as bounds and search state; they are plain JSON, and are kept until the input changes.
  */
-export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> {
-  readonly name: string;
+export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = unknown> {
+  /** `minimize` by default. */
+  readonly goal?: Goal;
   /** Of the optional file beside an input that holds the organisers' figures. */
-  readonly referenceExtension: string;
+  readonly referenceExtension?: string;
   /** Only for tasks with several tests in a file. */
   readonly layout?: AnswerLayout;
-  readonly generator: Generator;
+  readonly generator?: Generator;
 
   /** Throws InputError. */
   readInput(input: Source, reference?: Source): Instance[];
@@ -89,9 +98,18 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> {
   /** Throws InvalidAnswer. */
   judge(instance: Instance, answer: Answer, notes: Notes | null): Objective | Promise<Objective>;
   writeAnswer(instance: Instance, answer: Answer): string;
-  assess(instance: Instance, objective: Objective | null, notes: Notes | null): Assessment;
+  /** `bestSeen` is the best objective that the workspace has ever held for this test. */
+  assess(
+    instance: Instance,
+    objective: Objective | null,
+    notes: Notes | null,
+    bestSeen: Objective | null,
+  ): Assessment;
 
-  /** A quick, repeatable start: a valid answer, and notes enough to score any answer. */
+  /**
+   * A quick, repeatable start: a valid answer, and notes enough to score any answer. If the answer is
+   * `undefined`, so is the search's `best` until it has found one.
+   */
   firstLook(instance: Instance): { answer: Answer; notes: Notes };
   /** Uses up the budget, unless it proves an answer optimal. Absent where the first look settles a test. */
   search?(
@@ -100,10 +118,28 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> {
   ): Findings<Notes> | Promise<Findings<Notes>>;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
   mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;
+  /** Rows of a table about the search, for the test's details. */
+  details?(notes: Notes): Record<string, string | number>[];
   /** For the report page. */
   draw?(instance: Instance, answer: Answer, assessment: Assessment): Picture[];
   /** For a task whose answer is only a number. */
   explain?(instance: Instance): Explanation;
+}
+
+/** A definition under the name by which the registry knows it. */
+export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> extends TaskDefinition<
+  Instance,
+  Answer,
+  Notes
+> {
+  readonly name: string;
+  /** Of a user's own task, a hash of its files. */
+  readonly version?: string;
+}
+
+export function isBetter(goal: Goal | undefined, candidate: Objective, held: Objective): boolean {
+  if (typeof candidate !== 'number' || typeof held !== 'number') return false;
+  return goal === 'maximize' ? candidate > held : candidate < held;
 }
 
 export class InvalidAnswer extends Error {

@@ -57,10 +57,21 @@ export class NumberReader {
     return BigInt(this.matching(/^\+?\d{1,1000}$/, `${what} (a whole number)`));
   }
 
-  /** A number that is not negative and may have a fraction. */
+  /** A number that may have a sign and a fraction. */
   decimal(what: string): number {
-    const value = Number(this.matching(/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i, `${what} (a number like 12.5)`));
+    const value = Number(
+      this.matching(/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i, `${what} (a number like 12.5)`),
+    );
     return Number.isFinite(value) ? value : this.failExpecting(what);
+  }
+
+  /** Whatever comes before the next space. */
+  word(what: string): string {
+    return this.matching(/./, what);
+  }
+
+  get hasBegun(): boolean {
+    return this.offset > 0;
   }
 
   /** Refuses anything left over, since that means a count in the file was wrong. */
@@ -79,16 +90,16 @@ export class NumberReader {
 
   private matching(pattern: RegExp, expected: string): string {
     this.skipSpace();
-    const word = this.word();
+    const word = this.currentWord();
     return pattern.test(word) ? word : this.failExpecting(expected);
   }
 
   private failExpecting(expected: string): never {
-    const word = this.word();
+    const word = this.currentWord();
     return this.fail(`expected ${expected}, found ${word === '' ? 'the end of the file' : quote(word)}`);
   }
 
-  private word(): string {
+  private currentWord(): string {
     this.offset = this.wordStart;
     while (this.offset < this.text.length && !isSpace(this.text.charCodeAt(this.offset))) this.offset++;
     return this.text.slice(this.wordStart, this.offset);

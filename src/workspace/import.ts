@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, join, parse, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TASK_NAMES } from '../tasks/registry.js';
+
 import type { Objective } from '../tasks/task.js';
 import { reasonOf, UserError } from '../text/errors.js';
 import { byNaturalOrder, hasExtension, type InputFile } from './inputs.js';
@@ -111,7 +111,7 @@ export async function importAnswers({ from, ...options }: ImportOptions): Promis
   const files = isFolder(from) ? answerFilesIn(from) : [from];
   const isNamedInput = !isFolder(from) && selection.selectors.length > 0 && selection.files.length === 1;
   const inputs = files.map((file) =>
-    isNamedInput ? selection.files[0] : inputFor(file, selection.files, TASK_NAMES),
+    isNamedInput ? selection.files[0] : inputFor(file, selection.files, selection.registry.names),
   );
   const skipped = inputs.filter((input) => typeof input === 'string');
   if (skipped.length === files.length) {

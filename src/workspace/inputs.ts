@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, extname, join, parse } from 'node:path';
-import { TASK_NAMES, unknownTask } from '../tasks/registry.js';
+import type { Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
 
 import { isStandardInput, listFolder, readFileOrStandardInput, readSource } from './reading.js';
@@ -17,7 +17,7 @@ export interface InputFile {
 
 export const byNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
-export function hasExtension(path: string, extension: string): boolean {
+export function hasExtension(path: string, extension: string | undefined): boolean {
   return extname(path).toLowerCase() === extension;
 }
 
@@ -36,16 +36,16 @@ function groupByName(folder: string): Map<string, string[]> {
 }
 
 /** Lists a workspace's inputs, by task and then in natural order, and warns of files that would be overlooked. */
-export function findInputs(root: string, warn: (message: string) => void): InputFile[] {
-  const folder = join(root, 'inputs');
-  for (const name of visibleNames(folder).filter((entry) => !TASK_NAMES.includes(entry))) {
+export function findInputs(registry: Registry, warn: (message: string) => void): InputFile[] {
+  const folder = join(registry.root, 'inputs');
+  for (const name of visibleNames(folder).filter((entry) => !registry.names.includes(entry))) {
     const path = join(folder, name);
     if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
-      warn(`${path} is skipped: ${unknownTask(name)}`);
+      warn(`${path} is skipped: ${registry.unknown(name)}`);
     else if (!hasExtension(name, '.md'))
       warn(`${path} is skipped: move it to its task's folder, inputs/TASK/`);
   }
-  return TASK_NAMES.flatMap((task) =>
+  return registry.names.flatMap((task) =>
     [...groupByName(join(folder, task))]
       .sort(([left], [right]) => byNaturalOrder(left, right))
       .flatMap(([name, companions]) => {

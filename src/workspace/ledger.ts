@@ -3,6 +3,10 @@ import type { Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
 import { type Outcome, TestEntry } from './test-entry.js';
 
+function sha256(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
 /** Identifies a text by its words, so that saving a file with other line ends or spacing is no change. */
 export function fingerprint(text: string): string {
   const bytes = Buffer.from(text);
@@ -12,7 +16,7 @@ export function fingerprint(text: string): string {
     else if (length > 0 && bytes[length - 1] !== 32) bytes[length++] = 32;
   }
   if (bytes[length - 1] === 32) length--;
-  return createHash('sha256').update(bytes.subarray(0, length)).digest('hex');
+  return sha256(bytes.subarray(0, length));
 }
 
 export interface Intake {
@@ -27,7 +31,7 @@ export class Ledger {
   readonly tests: TestEntry[];
   readonly inputHash: string;
   readonly referenceHash: string | null;
-  /** Of the task's name and the exact texts. */
+  /** Identifies the instances. */
   readonly contentHash: string;
   hasUnsavedAnswers = false;
   hasUnsavedRecords = false;
@@ -43,13 +47,11 @@ export class Ledger {
     this.tests = task
       .readInput(input, reference)
       .map((instance, index) => new TestEntry(this, index + 1, instance));
-    this.inputHash = fingerprint(input.text);
-    this.referenceHash = reference ? fingerprint(reference.text) : null;
-    this.contentHash = createHash('sha256')
-      .update(`${task.name} ${input.text.length} `)
-      .update(input.text)
-      .update(reference ? ` ${reference.text}` : '')
-      .digest('hex');
+    // To a user's own task, spacing may be content.
+    const identify = task.version ? sha256 : fingerprint;
+    this.inputHash = identify(input.text);
+    this.referenceHash = reference ? identify(reference.text) : null;
+    this.contentHash = sha256([task.name, this.inputHash, this.referenceHash].join());
   }
 
   /** Offers each test its part of an answer file. With `isStrict` a held place is invalid, as it is to the official judge. */

@@ -1,13 +1,15 @@
 import { join } from 'node:path';
-
-import { replaceFile } from './replace-file.js';
+import type { Objective } from '../tasks/task.js';
 import { FORMAT, parseStored, readStored } from './format.js';
 import { fingerprint, type Ledger } from './ledger.js';
-import type { TestRecord } from './test-entry.js';
+import { replaceFile } from './replace-file.js';
+import type { TestEntry, TestRecord } from './test-entry.js';
 
 interface StoredTest {
   /** For people and their scripts: Ratchet judges outputs/ afresh. */
-  standing: object;
+  standing: { objective: Objective | null };
+  /** Only for a user's own task, whose checker may change. */
+  answerHash?: string;
   hasFirstLook: boolean;
   record: TestRecord;
 }
@@ -16,6 +18,7 @@ interface Stored {
   format: number;
   inputHash: string;
   referenceHash: string | null;
+  taskVersion?: string;
   /** Of `tests`. A proof that was damaged into other valid JSON must not be believed. */
   checksum: string;
   tests: StoredTest[];
@@ -23,6 +26,10 @@ interface Stored {
 
 function checksumOf(tests: unknown): string {
   return fingerprint(JSON.stringify(tests ?? null));
+}
+
+function answerHashOf({ ledger, best }: TestEntry): string | undefined {
+  return ledger.task.version && best ? fingerprint(best.source.text) : undefined;
 }
 
 /** `scores/TASK/NAME.json`: the records of an input's tests. */
@@ -36,23 +43,42 @@ export class ScoreFile {
     this.path = join(root, 'scores', ledger.task.name, `${ledger.name}.json`);
   }
 
-  load(warn: (message: string) => void): void {
-    const text = readStored(this.path, warn);
-    if (text === null) return;
-    const stored = parseStored(this.path, text) as Stored | null;
+  /** Answers are judged by the records' notes, and then show whether the records' history still holds. */
+  async load(loadAnswers: () => Promise<void>, warn: (message: string) => void): Promise<void> {
+    const { ledger } = this;
+    const stored = this.read(warn);
+    const isSameTask = stored?.taskVersion === ledger.task.version;
+    stored?.tests.forEach(({ record, hasFirstLook }, index) => {
+      const test = ledger.tests[index];
+      test.record = isSameTask ? record : { ...record, notes: null, repeatedSteps: 0 };
+      test.hasFirstLook = hasFirstLook && isSameTask && stored.referenceHash === ledger.referenceHash;
+    });
+    await loadAnswers();
+    stored?.tests.forEach(({ standing, answerHash }, index) => {
+      const test = ledger.tests[index];
+      const objective = test.best?.objective ?? null;
+      const mayBeSameAnswer = answerHash !== undefined && (!isSameTask || answerHash === answerHashOf(test));
+      if (!mayBeSameAnswer || objective === standing.objective) return;
+      warn(`${test.label} is now judged differently: its old scores are dropped`);
+      Object.assign(test.record, { bestSeen: objective, history: [] });
+      ledger.hasUnsavedRecords = true;
+    });
+  }
+
+  private read(warn: (message: string) => void): Stored | null {
+    const { ledger, path } = this;
+    const text = readStored(path, warn);
+    if (text === null) return null;
+    const stored = parseStored(path, text) as Stored | null;
     if (!stored || stored.checksum !== checksumOf(stored.tests)) {
-      warn(`${this.path} is damaged: its history is lost, and the answers are not affected`);
-      this.ledger.hasUnsavedRecords = true;
-    } else if (stored.inputHash !== this.ledger.inputHash) {
-      warn(`${this.ledger.input.name} has changed: its old scores and bounds are dropped`);
-      this.ledger.hasUnsavedRecords = true;
+      warn(`${path} is damaged: its history is lost, and the answers are not affected`);
+    } else if (stored.inputHash !== ledger.inputHash || stored.tests.length !== ledger.tests.length) {
+      warn(`${ledger.input.name} has changed: its old scores and bounds are dropped`);
     } else {
-      this.ledger.tests.forEach((test, index) => {
-        test.record = stored.tests[index].record;
-        test.hasFirstLook =
-          stored.tests[index].hasFirstLook && stored.referenceHash === this.ledger.referenceHash;
-      });
+      return stored;
     }
+    ledger.hasUnsavedRecords = true;
+    return null;
   }
 
   async save(): Promise<void> {
@@ -60,11 +86,19 @@ export class ScoreFile {
     if (!ledger.hasUnsavedRecords) return;
     const tests = ledger.tests.map((test) => ({
       standing: { objective: test.best?.objective ?? null, ...test.assess() },
+      answerHash: answerHashOf(test),
       hasFirstLook: test.hasFirstLook,
       record: test.record,
     }));
     const { inputHash, referenceHash } = ledger;
-    const stored: Stored = { format: FORMAT, inputHash, referenceHash, checksum: checksumOf(tests), tests };
+    const stored: Stored = {
+      format: FORMAT,
+      inputHash,
+      referenceHash,
+      taskVersion: ledger.task.version,
+      checksum: checksumOf(tests),
+      tests,
+    };
     ledger.hasUnsavedRecords = false;
     try {
       await replaceFile(this.path, `${JSON.stringify(stored)}\n`);

@@ -1,4 +1,4 @@
-import { TASK_NAMES, unknownTask } from '../tasks/registry.js';
+import type { Registry } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
 
@@ -8,7 +8,10 @@ export class Selector {
   private readonly name: string | undefined;
   private readonly test: number | undefined;
 
-  constructor(readonly text: string) {
+  constructor(
+    readonly text: string,
+    registry: Registry,
+  ) {
     const parts: (string | undefined)[] | null = /^([^/#]+)(?:\/(?:(.+?)(?:#(\d+))?)?)?$/s.exec(
       text.normalize(),
     );
@@ -17,7 +20,7 @@ export class Selector {
     this.task = parts[1];
     this.name = parts[2];
     this.test = parts[3] === undefined ? undefined : Number(parts[3]);
-    if (!TASK_NAMES.includes(this.task)) throw new UserError(unknownTask(this.task));
+    if (!registry.names.includes(this.task)) throw new UserError(registry.unknown(this.task));
   }
 
   coversInput(task: string, name: string): boolean {

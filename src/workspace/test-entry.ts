@@ -1,5 +1,5 @@
 import type { Picture } from '../tasks/picture.js';
-import { type Assessment, InvalidAnswer, type Objective, type Task } from '../tasks/task.js';
+import { type Assessment, InvalidAnswer, isBetter, type Objective, type Task } from '../tasks/task.js';
 import { InputError } from '../text/errors.js';
 import type { Source } from '../text/source.js';
 import { addMilestone, type Milestone } from './history.js';
@@ -26,6 +26,8 @@ export interface TestRecord {
   seconds: number;
   /** The steps of slices since the last improvement that only ended where others had. */
   repeatedSteps: number;
+  /** It outlasts its answer, should the user put a worse one in its place. */
+  bestSeen: Objective | null;
   history: Milestone[];
   notes: unknown;
 }
@@ -33,16 +35,20 @@ export interface TestRecord {
 /** A first short slice that finds nothing says little, so it is weighed against this many steps. */
 const BENEFIT_OF_DOUBT_STEPS = 1_000_000;
 
-export function isBetter(candidate: Objective, held: Objective): boolean {
-  return typeof candidate === 'number' && typeof held === 'number' && candidate < held;
-}
-
 /** One test and its best answer, which only the task's checker can change. */
 export class TestEntry {
   best: { source: Source; objective: Objective } | null = null;
   /** Why the latest answer to be refused was invalid. */
   rejection: Rejection | null = null;
-  record: TestRecord = { slices: 0, steps: 0, seconds: 0, repeatedSteps: 0, history: [], notes: null };
+  record: TestRecord = {
+    slices: 0,
+    steps: 0,
+    seconds: 0,
+    repeatedSteps: 0,
+    bestSeen: null,
+    history: [],
+    notes: null,
+  };
   /** Why the present run gave this test up. */
   failure: string | null = null;
   /** Whether the notes include a first look at the input and reference file as they are now. */
@@ -64,7 +70,12 @@ export class TestEntry {
   }
 
   assess(objective: Objective | null = this.best?.objective ?? null): Assessment {
-    return this.task.assess(this.instance, objective, this.record.notes);
+    return this.task.assess(this.instance, objective, this.record.notes, this.record.bestSeen);
+  }
+
+  details(): Record<string, string | number>[] {
+    const { notes } = this.record;
+    return (notes === null ? undefined : this.task.details?.(notes)) ?? [];
   }
 
   draw(): Picture[] {
@@ -84,9 +95,12 @@ export class TestEntry {
     const judged = await this.judge(source);
     if ('verdict' in judged) return { kind: 'invalid', ...(this.rejection = judged) };
     const { answer, objective } = judged;
-    if (this.best && !isBetter(objective, this.best.objective)) return { kind: 'no better', objective };
+    const beats = (held: Objective | null): boolean =>
+      held === null || isBetter(this.task.goal, objective, held);
+    if (!beats(this.best?.objective ?? null)) return { kind: 'no better', objective };
     const text = origin === 'task' ? source.text : this.task.writeAnswer(this.instance, answer);
     this.best = { source: { ...source, text }, objective };
+    if (beats(this.record.bestSeen)) this.record.bestSeen = objective;
     this.ledger.hasUnsavedAnswers = true;
     return { kind: 'better', objective };
   }
@@ -118,7 +132,7 @@ export class TestEntry {
     const { best } = this;
     const judged = best && (await this.judge(best.source));
     if (judged && 'verdict' in judged && this.best === best) {
-      this.best = null;
+      this.best = this.record.bestSeen = null;
       this.rejection = judged;
       this.ledger.holdsRejectedText = true;
     }
@@ -133,6 +147,7 @@ export class TestEntry {
   async answerAtOnce(): Promise<void> {
     const { answer, notes } = this.task.firstLook(this.instance);
     await this.learnFirstLook(notes);
+    if (answer === undefined) return;
     await this.offer(
       { name: 'the first answer', text: this.task.writeAnswer(this.instance, answer) },
       'task',

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { loadTask } from '../tasks/registry.js';
+import { Registry } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
 import { plural } from '../text/format.js';
 import { AnswerFile } from './answer-file.js';
@@ -40,6 +40,7 @@ export interface WorkspaceOptions {
 
 export interface Selection {
   root: string;
+  registry: Registry;
   files: InputFile[];
   selectors: Selector[];
   warn: (message: string) => void;
@@ -48,8 +49,9 @@ export interface Selection {
 /** Finds the inputs that the selectors name, without reading them. */
 export function select(options: WorkspaceOptions): Selection {
   const { workspace: root = '.', onWarning: warn = (): void => undefined } = options;
-  const selectors = (options.selectors ?? []).map((text) => new Selector(text));
-  const files = findInputs(root, warn);
+  const registry = new Registry(root);
+  const selectors = (options.selectors ?? []).map((text) => new Selector(text, registry));
+  const files = findInputs(registry, warn);
   const unmatched = selectors.find(
     (selector) => !files.some(({ task, name }) => selector.coversInput(task, name)),
   );
@@ -59,30 +61,42 @@ export function select(options: WorkspaceOptions): Selection {
   }
   const isSelected = ({ task, name }: InputFile): boolean =>
     selectors.some((one) => one.coversInput(task, name));
-  return { root, files: selectors.length === 0 ? files : files.filter(isSelected), selectors, warn };
+  return {
+    root,
+    registry,
+    files: selectors.length === 0 ? files : files.filter(isSelected),
+    selectors,
+    warn,
+  };
 }
 
 /** Reads the inputs and their records, and judges the saved answers afresh. Writes nothing. */
-export async function openWorkspace({ root, files, selectors, warn }: Selection): Promise<Workspace> {
+export async function openWorkspace({
+  root,
+  registry,
+  files,
+  selectors,
+  warn,
+}: Selection): Promise<Workspace> {
   const log = new RunLog(root, warn);
   const shelves: Shelf[] = [];
   const badInputs: string[] = [];
   for (const file of files) {
     try {
-      const ledger = readInput(await loadTask(file.task), file);
+      const ledger = readInput(await registry.load(file.task), file);
       const shelf = {
         file,
         ledger,
         answers: new AnswerFile(root, ledger),
         scores: new ScoreFile(root, ledger),
       };
-      shelf.scores.load(warn);
-      await shelf.answers.load();
+      await shelf.scores.load(() => shelf.answers.load(), warn);
       shelves.push(shelf);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
+      // A task that will not load gives every one of its inputs the same message.
+      if (error.message !== badInputs.at(-1)) warn(error.message);
       badInputs.push(error.message);
-      warn(error.message);
     }
   }
   const nextRun = numberOfNextRun(log, shelves);

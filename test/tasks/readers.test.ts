@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadTask } from '../../src/tasks/registry.js';
+import { Registry } from '../../src/tasks/registry.js';
 import { InputError } from '../../src/text/errors.js';
 import { decode } from '../../src/text/source.js';
 import { Ledger } from '../../src/workspace/ledger.js';
@@ -31,7 +31,7 @@ function mutants(text) {
 }
 
 describe.each(EXAMPLES)('the reader of %s', async (name) => {
-  const task = await loadTask(name.split('/')[0]);
+  const task = await new Registry().load(name.split('/')[0]);
   const text = sample(`${name}.in`);
   const read = (input) => task.readInput(source(input));
 

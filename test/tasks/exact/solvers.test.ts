@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadTask } from '../../../src/tasks/registry.js';
+import { Registry } from '../../../src/tasks/registry.js';
 import { ROOT } from '../../support/sandbox.js';
 import { itWithSharedData, shared } from '../../support/shared.js';
 import { generate, readOne } from '../../support/tasks.js';
@@ -23,7 +23,7 @@ const SMALL = {
 
 /** The answer, once a separate verifier has recomputed it from the plan. */
 async function verifiedAnswer(name, text) {
-  const task = await loadTask(name);
+  const task = await new Registry().load(name);
   const { answer, plan } = task.explain(readOne(task, text));
   expect(String(naive[name].verify(naive[name].read(text), plan))).toBe(answer);
   return answer;
@@ -40,7 +40,7 @@ async function expectAnswersIn(name, folder) {
 
 describe.each(Object.keys(SMALL))('%s', (name) => {
   it('agrees with a naive solver, and its plans bear it out', async () => {
-    const task = await loadTask(name);
+    const task = await new Registry().load(name);
     await fc.assert(
       fc.asyncProperty(fc.noBias(fc.record(SMALL[name])), fc.nat(), async (options, seed) => {
         const text = generate(task, options, seed);
@@ -56,7 +56,7 @@ describe.each(Object.keys(SMALL))('%s', (name) => {
 });
 
 it('lays one track along a chain 100,000 deep', async () => {
-  const text = generate(await loadTask('track'), {
+  const text = generate(await new Registry().load('track'), {
     junctions: 100_000,
     tracks: 1,
     longest: 1,
@@ -85,6 +85,6 @@ it.each([
   ['jobs', '1 1\n1\n1\n2\n4 3\n1 2 3', 'line 5: employee 1 has thresholds that fall, from 4 to 3'],
   ['sales', '2\n3 3\n1 4\n1 1\n1\n1', 'line 3: there is less capacity (5 units) than demand (6)'],
 ])('%s refuses %j', async (name, text, message) => {
-  const task = await loadTask(name);
+  const task = await new Registry().load(name);
   expect(() => readOne(task, text)).toThrow(`test.in, ${message}`);
 });

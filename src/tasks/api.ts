@@ -1,0 +1,21 @@
+// What a task's module gets from `ratchet-opt`.
+export { anneal, type Cooling, tolerance, type Walk } from '../search/anneal.js';
+export type { Budget, Limit } from '../search/budget.js';
+export type { Move } from '../search/moves/landscape.js';
+export { Population, type Species } from '../search/population.js';
+export { Random } from '../search/random.js';
+export { InputError, UserError } from '../text/errors.js';
+export { NumberReader } from '../text/number-reader.js';
+export type { Source } from '../text/source.js';
+export { defineTask, type Problem } from './own/define.js';
+export type { Layer, Picture, Point } from './picture.js';
+export {
+  type Assessment,
+  type Findings,
+  type Generator,
+  type Goal,
+  InvalidAnswer,
+  type Objective,
+  type SearchContext,
+  type TaskDefinition,
+} from './task.js';

@@ -1,0 +1,23 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** `tasks/NAME/` in a workspace. */
+export interface TaskFolder {
+  name: string;
+  path: string;
+  /** The module or the config file in it. */
+  entry: string;
+}
+
+const ENTRIES = ['task.ts', 'task.json'];
+
+export function findTaskFolders(root: string): Map<string, TaskFolder> {
+  const parent = join(root, 'tasks');
+  const folders = new Map<string, TaskFolder>();
+  for (const name of existsSync(`${parent}/`) ? readdirSync(parent).sort() : []) {
+    const path = join(parent, name);
+    const entry = ENTRIES.map((file) => join(path, file)).find((file) => existsSync(file));
+    if (entry) folders.set(name, { name, path, entry });
+  }
+  return folders;
+}

@@ -1,0 +1,72 @@
+import { readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { decode } from '../../../text/source.js';
+import type { Findings, SearchContext } from '../../task.js';
+import type { Config } from './config.js';
+import { describeEnd, type Ended, inScratchFolder, runProgram } from './process.js';
+
+export interface Notes {
+  /** The end of the solver's standard error. */
+  errors: string;
+}
+
+/** A program cannot count Ratchet's steps, so they are turned into time. */
+const STEPS_PER_SECOND = 1_000_000;
+/** The rest of a slice is for starting up and writing the answer. */
+const TOLD_SHARE = 0.9;
+
+async function readOutput(path: string, mostBytes: number): Promise<Buffer> {
+  const { size } = await stat(path);
+  if (size > mostBytes) throw new Error(`the solver wrote more than ${mostBytes / 1e6} MB`);
+  return readFile(path);
+}
+
+function troubleOf(ended: Ended): string | undefined {
+  return ended.code === 0 && !ended.cutShortBy ? undefined : describeEnd('solver', ended);
+}
+
+/** One slice: the user's solver runs once, and whatever it wrote is offered, however it ended. */
+export function runSolver(
+  { solver }: Config,
+  input: string,
+  { best, limit, random, budget, offer }: SearchContext<string | undefined, Notes>,
+): Promise<Findings<Notes>> {
+  const allowed = 'seconds' in limit ? limit.seconds : limit.steps / STEPS_PER_SECOND;
+  const seconds = Math.max(TOLD_SHARE * allowed, solver.minSeconds);
+  const outputBytes = solver.outputMegabytes * 1e6;
+  return inScratchFolder({ input, best: best ?? '', output: '' }, async (folder) => {
+    const values: Record<string, string> = {
+      input: join(folder, 'input'),
+      output: join(folder, 'output'),
+      best: join(folder, 'best'),
+      seed: String(random.below(2 ** 31 - 1)),
+      seconds: seconds.toFixed(3),
+    };
+    const command = solver.command.map((word) =>
+      word.replace(/\{([a-z]+)\}/g, (whole, name: string) => values[name] ?? whole),
+    );
+    const isStopped = (): boolean => {
+      budget.spend(0);
+      return budget.isStopped;
+    };
+    const ended = await runProgram({
+      command,
+      folder,
+      stdin: values.input,
+      seconds: seconds + solver.graceSeconds,
+      outputBytes,
+      isStopped,
+    });
+    budget.spend(Math.round(allowed * STEPS_PER_SECOND));
+
+    const writesFile = solver.command.some((word) => word.includes('{output}'));
+    if (!writesFile && ended.cutShortBy === 'output') throw new Error(describeEnd('solver', ended));
+    const { text } = decode(
+      'its answer',
+      writesFile ? await readOutput(values.output, outputBytes) : ended.stdout,
+    );
+    if (text === '') throw new Error(`no answer: ${describeEnd('solver', ended)}`);
+    offer(() => text);
+    return { notes: { errors: ended.errors.last }, isRepeat: text === best, trouble: troubleOf(ended) };
+  });
+}

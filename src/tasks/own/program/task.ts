@@ -1,0 +1,41 @@
+import { resolve } from 'node:path';
+import type { TaskDefinition } from '../../task.js';
+import type { TaskFolder } from '../folder.js';
+import { assessOwn } from '../score.js';
+import { type Evidence, runChecker } from './checker.js';
+import { readConfig } from './config.js';
+import { type Notes, runSolver } from './solver.js';
+
+const SHOWN_ERROR_LINES = 10;
+
+/** Fits a solver and a checker to the task contract. Answers are opaque text, and there is none at first. */
+export function programTask({
+  path,
+  entry,
+}: TaskFolder): TaskDefinition<Omit<Evidence, 'output'>, string | undefined, Notes> {
+  const config = readConfig(entry);
+  // Programs run in scratch folders, so `./` is made to mean the task's.
+  for (const program of [config.solver, config.checker]) {
+    program.command = program.command.map((word) => (word.startsWith('./') ? resolve(path, word) : word));
+  }
+  const { goal, maxScore } = config;
+  const formula = maxScore === undefined ? undefined : { maxScore, pointsFor: (points: number) => points };
+  return {
+    goal,
+    referenceExtension: '.ans',
+    readInput: (input, reference) => [{ input: input.text, answer: reference?.text ?? '' }],
+    readAnswer: (_, { text }) => text,
+    writeAnswer: (_, text = '') => text,
+    judge: (instance, output = '') => runChecker(config, { ...instance, output }),
+    assess: (_, objective, __, bestSeen) =>
+      assessOwn({ goal, bound: maxScore, formula }, objective, bestSeen),
+
+    firstLook: () => ({ answer: undefined, notes: { errors: '' } }),
+    search: ({ input }, context) => runSolver(config, input, context),
+    mergeNotes: (_, known, found) => (found.errors ? found : known),
+    details: ({ errors }) =>
+      (errors.match(/.+/g) ?? [])
+        .slice(-SHOWN_ERROR_LINES)
+        .map((line) => ({ "the solver's last errors": line })),
+  };
+}
