@@ -5,6 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
-    maxWorkers: 2,
+    // Many tests wait on a process more than they compute.
+    maxWorkers: 3,
+    maxConcurrency: 3,
   },
 });

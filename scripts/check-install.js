@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, from `npm pack` and from its git URL, and runs it there.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -19,6 +19,12 @@ function checkInstall(name, specifierIn) {
     const program = `import { report } from 'ratchet-opt';
       console.log((await report({ selectors: ['katamari/sample#4'] })).tests[0].status);`;
     assert.equal(inProject(process.execPath, '--input-type=module', '--eval', program), 'valid\n');
+    const worker = spawnSync('npx', ['ratchet', 'worker', '--redis', 'redis://127.0.0.1:1'], {
+      cwd: project,
+      encoding: 'utf8',
+      timeout: 30_000,
+    });
+    assert.match(worker.stderr, /npm install bullmq/);
     for (const kind of ['module', 'program']) {
       const ratchet = (...args) => inProject('npx', 'ratchet', ...args, '--workspace', kind);
       ratchet('init', '--kind', kind);

@@ -5,6 +5,7 @@ export type { Report, TaskTotal, TestRow } from './report/rows.js';
 export type { SearchOptions } from './run/options.js';
 export type { RunOptions, RunSummary, TestGain } from './run/run.js';
 export { solve, type SolveOptions } from './run/solve.js';
+export { work, type WorkOptions } from './run/work.js';
 export * from './tasks/api.js';
 export { importAnswers, type ImportOptions, type ImportSummary } from './workspace/import.js';
 export { pack, type PackOptions, type PackSummary } from './workspace/pack.js';

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import yargs from 'yargs';
+import { VERSION } from '../run/version.js';
 import { UserError } from '../text/errors.js';
 import { checkCommand } from './check.js';
 import { complete } from './completion.js';
@@ -8,13 +8,14 @@ import { generateCommand } from './generate.js';
 import { importCommand } from './import.js';
 import { initCommand } from './init.js';
 import { packCommand } from './pack.js';
+import { refuseStrayUrls } from './redis.js';
 import { reportCommand } from './report.js';
 import { runCommand } from './run.js';
 import { solveCommand } from './solve.js';
-
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+import { workerCommand } from './worker.js';
 
 export async function runCommandLine(args: string[]): Promise<void> {
+  refuseStrayUrls(args);
   await yargs(args)
     .scriptName('ratchet')
     .usage(
@@ -35,6 +36,7 @@ export async function runCommandLine(args: string[]): Promise<void> {
     .command(packCommand)
     .command(initCommand)
     .command(generateCommand(args))
+    .command(workerCommand)
     .completion('completion', 'Print a script that completes commands in bash or zsh', complete)
     .example('$0 run --time 8h', 'In the evening')
     .example('$0 report', 'In the morning')
@@ -42,7 +44,7 @@ export async function runCommandLine(args: string[]): Promise<void> {
     .demandCommand(1, 'name a command')
     .recommendCommands()
     .strict()
-    .version(version)
+    .version(VERSION)
     .alias('help', 'h')
     .wrap(Math.min(process.stdout.columns || 100, 100))
     .fail((message: string | null, error: Error | undefined) => {

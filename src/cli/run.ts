@@ -1,9 +1,12 @@
 import type { CommandModule } from 'yargs';
 import { gainsTable } from '../report/gains.js';
+import { MOST_THREADS } from '../run/options.js';
 import { type LiveRun, runWorkspace } from '../run/run.js';
+import { UserError } from '../text/errors.js';
 import { plural } from '../text/format.js';
 import { type Display, showProgress } from './display.js';
 import {
+  countFlag,
   durationFlag,
   type GlobalFlags,
   pointsFlag,
@@ -15,6 +18,7 @@ import {
 } from './flags.js';
 import { LivePage } from './live-page.js';
 import { EXIT, print, tell } from './output.js';
+import { redisFlag, takeRedisUrl } from './redis.js';
 import { screen } from './screen.js';
 import { catchSignals } from './signals.js';
 
@@ -24,10 +28,15 @@ interface RunFlags extends GlobalFlags, SearchFlags {
   patience?: number;
   html?: string;
   checkMoves?: boolean;
+  redis?: string;
 }
 
 async function runAndShow(flags: RunFlags): Promise<number> {
   const { workspace, selectors, target, patience, html, checkMoves } = flags;
+  const redis = takeRedisUrl(flags.redis);
+  if (flags.threads === 0 && redis === undefined) {
+    throw new UserError('--threads takes 1 or more, as in --threads 2; 0 is for a run with --redis');
+  }
   const interruption = catchSignals();
   let display: Display | undefined;
   let page: LivePage | undefined;
@@ -46,6 +55,7 @@ async function runAndShow(flags: RunFlags): Promise<number> {
     target,
     patience,
     checkMoves,
+    redis,
     onWarning,
   };
   const summary = await runWorkspace({ ...options, signal: interruption.signal }, onStart).finally(() => {
@@ -69,18 +79,29 @@ export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
   builder: (yargs) =>
     yargs
       .positional('selectors', selectorsArgument)
-      .options(searchFlags)
+      .options({
+        ...searchFlags,
+        threads: countFlag(
+          'threads',
+          'One for each core by default; 0 leaves all to workers',
+          0,
+          MOST_THREADS,
+          2,
+        ),
+      })
       .option('target', pointsFlag('target', 'Stop once the selected tests have this many points in all'))
       .option('patience', durationFlag('patience', 'Stop after this long with no gain'))
       .option(
         'html',
         textFlag('html', 'Keep a report page fresh in this file', 'a file, as in --html report.html'),
       )
+      .option('redis', redisFlag('Let workers join through this Redis'))
       .option('check-moves', { describe: "Test each delta of your own task's moves; slow", type: 'boolean' })
       .example('$0 run --time 8h --html report.html', 'Everything, overnight')
       .example('$0 run katamari/K1#2', 'One test, until Ctrl-C')
       .example('$0 run katamari --target 86.4 --patience 1h', 'Until it is good enough, or stuck')
-      .example('$0 run --steps 5e7 --seed 1', 'A run that can be repeated exactly'),
+      .example('$0 run --steps 5e7 --seed 1', 'A run that can be repeated exactly')
+      .example('$0 run --redis redis://desk:6379', 'With the help of other machines'),
 
   async handler(flags) {
     process.exitCode = await runAndShow(flags);

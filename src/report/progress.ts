@@ -30,7 +30,9 @@ export class Progress {
     const score = sumOf(standings.map((standing) => standing.score));
     const optimal = standings.filter((standing) => standing.isOptimal).length;
     const points = score === null ? '' : `${pointsCell(score, isEstimate)} points, `;
-    return `${points}${optimal} of ${plural(standings.length, 'test')} optimal`;
+    const { workerCount } = this.live.executor;
+    const workers = workerCount === undefined ? '' : `, ${plural(workerCount, 'worker')}`;
+    return `${points}${optimal} of ${plural(standings.length, 'test')} optimal${workers}`;
   }
 
   /** At most `room` lines: the unproved tests or, if they do not all fit, those running and those that gained last. */

@@ -2,13 +2,12 @@ import { reasonOf } from '../text/errors.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import type { Executor } from './executor.js';
 import { type Briefing, Flight } from './flight.js';
-import { type Assignment, type Limits, Scheduler } from './scheduler.js';
+import { type Limits, Scheduler } from './scheduler.js';
 import { type Ending, type StopConditions, StopRule } from './stopping.js';
 
 export interface Plan extends Briefing, Limits, StopConditions {
   /** The `performance.now()` from which `seconds` counts. It is monotonic, so setting the clock has no effect. */
   startedAt: number;
-
   warn: (message: string) => void;
 }
 
@@ -63,8 +62,9 @@ export class Driver {
   }
 
   private launchSlices(): void {
-    while (this.flights.size < this.executor.capacity) {
-      const assignment = this.scheduler.next(this.elapsed);
+    const { capacity } = this.executor;
+    while (this.flights.size < Math.max(capacity, 1)) {
+      const assignment = capacity > 0 ? this.scheduler.next(this.elapsed) : this.scheduler.nextFirstLook();
       if (!assignment) return;
       void this.fly(new Flight(assignment, this.plan));
     }
@@ -75,10 +75,11 @@ export class Driver {
     try {
       await flight.runOn(this.executor);
       this.failuresInARow.delete(flight.test);
+      this.executor.credit?.(flight.slice);
       this.scheduler.finish(flight.assignment);
       this.tellOfTrouble(flight);
     } catch (error) {
-      this.handleFailure(flight.assignment, reasonOf(error));
+      this.handleFailure(flight, reasonOf(error));
     }
     this.flights.delete(flight);
     this.wake();
@@ -90,9 +91,11 @@ export class Driver {
     this.plan.warn(`${test.label}: ${trouble}; what it wrote is valid, and counts`);
   }
 
-  private handleFailure(assignment: Assignment, reason: string): void {
-    const { test } = assignment;
-    const failures = (this.failuresInARow.get(test) ?? 0) + 1;
+  private handleFailure({ assignment, test, slice }: Flight, fault: string): void {
+    const { worker, culprit = 'test' } = this.executor.blame?.(slice) ?? {};
+    if (culprit === 'nobody') return this.scheduler.retry(assignment);
+    const reason = worker === undefined ? fault : `on worker ${worker}, ${fault}`;
+    const failures = (this.failuresInARow.get(test) ?? 0) + (culprit === 'test' ? 1 : 0);
     this.failuresInARow.set(test, failures);
     if (failures < FAILURES_BEFORE_GIVING_UP) {
       this.plan.warn(`${test.label}: a slice failed: ${reason}`);

@@ -13,7 +13,6 @@ export interface SearchOptions extends StopConditions {
   threads?: number;
   /** Chosen at random by default. */
   seed?: string | number;
-
   /** Compares each move's delta with a full evaluation, in a task made with `defineTask`. */
   checkMoves?: boolean;
   /** Receives warnings, one line each. */
@@ -24,26 +23,22 @@ export function randomSeed(): string {
   return String(randomInt(1_000_000_000));
 }
 
+export function threadsOf(given: number | undefined, least: number): number {
+  const threads = given ?? availableParallelism();
+  if (Number.isInteger(threads) && threads >= least && threads <= MOST_THREADS) return threads;
+  throw new UserError(`threads must be a whole number from ${least} to ${MOST_THREADS}`);
+}
+
 /** Checks the options, fills in the defaults and starts the clock. */
-export function planOf(options: SearchOptions): Plan & { threads: number } {
-  const {
-    seconds,
-    steps,
-    target,
-    patience,
-    signal,
-    threads = availableParallelism(),
-    seed = randomSeed(),
-  } = options;
+export function planOf(options: SearchOptions, leastThreads = 1): Plan & { threads: number } {
+  const { seconds, steps, target, patience, signal, seed = randomSeed() } = options;
   if (seconds !== undefined && !(seconds > 0)) throw new UserError('seconds must be more than 0');
   if (patience !== undefined && !(patience > 0)) throw new UserError('patience must be more than 0');
   if (target !== undefined && !Number.isFinite(target)) throw new UserError('target must be a number');
   if (steps !== undefined && !(Number.isSafeInteger(steps) && steps >= 0)) {
     throw new UserError('steps must be a whole number, 0 or more');
   }
-  if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
-    throw new UserError(`threads must be a whole number from 1 to ${MOST_THREADS}`);
-  }
+
   const warn = options.onWarning ?? ((): void => undefined);
   return {
     seconds,
@@ -51,7 +46,7 @@ export function planOf(options: SearchOptions): Plan & { threads: number } {
     target,
     patience,
     signal,
-    threads,
+    threads: threadsOf(options.threads, leastThreads),
     seed: String(seed),
     isChecking: options.checkMoves ?? false,
     startedAt: performance.now(),

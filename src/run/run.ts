@@ -5,12 +5,19 @@ import type { RunRecord } from '../workspace/run-log.js';
 import { Store } from '../workspace/store.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import { openWorkspace, select, type Workspace, type WorkspaceOptions } from '../workspace/workspace.js';
+import { addressOf } from './cluster/address.js';
+import type { ClusterSettings } from './cluster/cluster.js';
+import { withPeers } from './cluster/peers.js';
 import { Driver, type Plan } from './driver.js';
+import type { Executor } from './executor.js';
 import { planOf, type SearchOptions } from './options.js';
 import type { Ending } from './stopping.js';
 import { ThreadPool } from './thread-pool.js';
 
-export interface RunOptions extends SearchOptions, WorkspaceOptions {}
+export interface RunOptions extends SearchOptions, WorkspaceOptions {
+  /** The URL of a Redis through which workers may join. With it, `threads` may be 0. */
+  redis?: string;
+}
 
 /** A run in progress, for a display to look at. */
 export interface LiveRun {
@@ -20,6 +27,7 @@ export interface LiveRun {
   /** This run is the last, once it has been saved. */
   runs: RunRecord[];
   driver: Driver;
+  executor: Executor;
 }
 
 export interface TestGain {
@@ -104,28 +112,34 @@ async function searchAndSave(
   return { seed, seconds: driver.elapsed, ending, tests: gains(), badInputs, failures };
 }
 
+async function openCluster(settings: ClusterSettings): Promise<Executor> {
+  return (await withPeers(import('./cluster/cluster.js'))).Cluster.open(settings);
+}
+
 /** A whole run: lock, load, search while saving, and sum up. */
 export async function runWorkspace(
   options: RunOptions,
   onStart?: (live: LiveRun) => void,
 ): Promise<RunSummary> {
-  const plan = planOf(options);
+  const address = options.redis === undefined ? undefined : addressOf(options.redis);
+  const plan = planOf(options, address ? 0 : 1);
+  const { seed, threads, warn } = plan;
   const selection = select(options);
   const unlock = lockWorkspace(selection.root);
-  const pool = new ThreadPool(plan.threads, selection.root);
+  const pool = new ThreadPool(Math.max(threads, 1), selection.root);
+  let cluster: Executor | undefined;
   try {
     const workspace = await openWorkspace(selection);
-    const driver = new Driver(workspace.selected, pool, plan);
-    onStart?.({
-      seed: plan.seed,
-      threads: plan.threads,
-      tests: workspace.selected,
-      runs: workspace.log.runs,
-      driver,
-    });
+    const tests = workspace.selected;
+    const tasks = tests.map((test) => test.ledger.task);
+    cluster =
+      address && (await openCluster({ address, local: pool, localThreads: threads, tasks, tell: warn }));
+    const executor = cluster ?? pool;
+    const driver = new Driver(tests, executor, plan);
+    onStart?.({ seed, threads, tests, runs: workspace.log.runs, driver, executor });
     return await searchAndSave(workspace, driver, plan, options.selectors ?? []);
   } finally {
     unlock();
-    await pool.close();
+    await Promise.all([pool.close(), cluster?.close()]);
   }
 }

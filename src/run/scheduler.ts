@@ -69,9 +69,13 @@ export class Scheduler {
 
   /** Undefined if there is nothing to start until a running slice ends. */
   next(elapsed: number): Assignment | undefined {
+    const { steps } = this.limits;
+    return this.nextFirstLook() ?? (steps === undefined ? this.nextByTime(elapsed) : this.nextBySteps(steps));
+  }
+
+  nextFirstLook(): Assignment | undefined {
     const test = this.firstLooks.shift();
-    if (test) return { test };
-    return this.limits.steps === undefined ? this.nextByTime(elapsed) : this.nextBySteps(this.limits.steps);
+    return test && { test };
   }
 
   finish({ test, limit }: Assignment): void {

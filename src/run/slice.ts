@@ -1,6 +1,5 @@
 import { Budget, type Limit } from '../search/budget.js';
 import { Random } from '../search/random.js';
-
 import type { Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
 

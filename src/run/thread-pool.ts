@@ -4,7 +4,7 @@ import type { Slice, SliceResult } from './slice.js';
 import type { AnswerMessage, Job } from './worker.js';
 
 /** How long a slice has to hand in its result before its thread is replaced. */
-const STOP_GRACE_MS = 600;
+export const STOP_GRACE_MS = 600;
 /** A first look has no budget to consult, and so gives no sign of life. */
 const SILENT_SECONDS = { search: 15, firstLook: 600 };
 

@@ -93,7 +93,7 @@ describe('generate', () => {
 });
 
 it.each([
-  ['run --threads abc', '--threads takes a whole number from 1 to 1024, as in --threads 2, not "abc"'],
+  ['run --threads abc', '--threads takes a whole number from 0 to 1024, as in --threads 2, not "abc"'],
   ['run --threads 0', '--threads takes'],
   ['run --steps 1.5', '--steps takes'],
   ['run --time 10', '--time takes a time with units, as in --time 90s'],

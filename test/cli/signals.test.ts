@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { BALL } from '../support/inputs.js';
-import { CLI, eventually, ROOT, sandbox, stop } from '../support/sandbox.js';
+import { CLI, DROWSY, eventually, ROOT, sandbox, stop } from '../support/sandbox.js';
 
 const OUTPUT = 'outputs/katamari/ball.out';
 
@@ -12,7 +12,7 @@ it.each([
   ['SIGHUP', 129],
 ])('saves as it goes, and all that it has on %s', async (signal, exitCode) => {
   const box = sandbox(BALL);
-  const run = box.start('run');
+  const run = box.start('run', '--threads', 2);
   await eventually(() => box.has(OUTPUT));
   const { code, stdout } = await stop(run, signal);
   expect(code).toBe(exitCode);
@@ -26,6 +26,7 @@ it('outlives a hang-up under nohup', async () => {
     'exec nohup "$@" >log 2>&1',
     'sh',
     process.execPath,
+    ...DROWSY,
     CLI,
     'run',
     '--threads',
@@ -51,7 +52,7 @@ it('ends quietly when nobody reads its output', async () => {
 
 it('keeps its lock while suspended, and meets its deadline on waking', async () => {
   const box = sandbox(BALL);
-  const run = box.start('run', '--time', '3s', '--threads', 1);
+  const run = box.startDrowsy('run', '--time', '3s');
   await eventually(() => run.stderr.includes('running'));
   run.child.kill('SIGSTOP');
   const [second] = await Promise.all([box.ratchet('run'), sleep(3000)]);
@@ -63,7 +64,7 @@ it('keeps its lock while suspended, and meets its deadline on waking', async () 
 
 it.each([400, -400])('runs its full time and no more when the clock jumps %d days', async (days) => {
   const box = sandbox(BALL);
-  const node = ['--import', join(ROOT, 'test/support/clock-jump.js')];
+  const node = [...DROWSY, '--import', join(ROOT, 'test/support/clock-jump.js')];
   await box.startWith({ node, env: { CLOCK_JUMP_DAYS: days } }, 'run', '--time', '1s', '--threads', 1).ended;
   const { seconds, ending, startedAt } = JSON.parse(box.read('scores/runs.jsonl'));
   expect(Math.round((Date.parse(startedAt) - Date.now()) / 86_400_000)).toBe(days);

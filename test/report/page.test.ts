@@ -95,7 +95,7 @@ it('keeps markup in a name, a seed or an answer as text', async () => {
 
 it('is kept fresh during a run, and stops reloading after it', async () => {
   const box = sandbox(BALL);
-  const run = box.start('run', '--html', 'page.html', '--threads', 1);
+  const run = box.startDrowsy('run', '--html', 'page.html');
   await eventually(() => box.has('page.html') && box.read('page.html').includes('The route'));
   expect(box.read('page.html')).toContain('http-equiv="refresh"');
   await stop(run);

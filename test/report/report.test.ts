@@ -1,19 +1,23 @@
 import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { alignColumns, left, right } from '../../src/report/columns.js';
+import { assembly } from '../../src/tasks/assembly/index.js';
 import { BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
 import { CLI, sample, sandbox } from '../support/sandbox.js';
+import { generate } from '../support/tasks.js';
 import { itWith } from '../support/tools.js';
 
 const scoreOf = ({ totals }) => totals[0].score;
 
 it('measures gains in the last run, or since any, and lists the runs', async () => {
-  const box = sandbox(MATRIX);
+  const box = sandbox({
+    'inputs/assembly/matrix.in': generate(assembly, { rows: 400, columns: 4, largest: 1e8 }),
+  });
   const objectives = [];
   for (const [seed, steps] of [
     ['a', 0],
-    ['b', 200_000],
-    ['c', 5e6],
+    ['b', 50_000],
+    ['c', 2e6],
   ]) {
     await box.ratchet('run', '--seed', seed, '--steps', steps);
     objectives.push(...(await box.objectives()));

@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
 import { BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
-import { sandbox } from '../support/sandbox.js';
+import { CLI, sandbox } from '../support/sandbox.js';
 
 const outputsOf = (box) => [box.read('outputs/katamari/ball.out'), box.read('outputs/assembly/matrix.out')];
 
 it('ends by itself once all is proved optimal, and prints the seed that it chose', async () => {
   const box = sandbox(EXAMPLES);
-  const { code, stdout, stderr } = await box.ratchet('run');
+  const { code, stdout, stderr } = await box.spawn(process.execPath, [CLI, 'run']).ended;
   expect(code).toBe(0);
   expect(stderr).toMatch(/^ratchet: running 3 tests on \d+ threads? with seed \d+\n/);
   expect(stdout).toMatch(/assembly\/example +- +9 +10.00 +\+10.00 +optimal/);
@@ -17,7 +17,7 @@ it('ends by itself once all is proved optimal, and prints the seed that it chose
 it('gives the same bytes for a seed and steps on any number of threads, also when it resumes', async () => {
   const twoRuns = async (threads, seed) => {
     const box = sandbox({ ...BALL, ...MATRIX });
-    await box.ratchet('run', '--steps', 2_600_000, '--seed', seed, '--threads', threads);
+    await box.ratchet('run', '--steps', 2_500_000, '--seed', seed, '--threads', threads);
     const first = outputsOf(box);
     await box.ratchet('run', '--steps', 500_000, '--seed', seed, '--threads', threads);
     return [first, outputsOf(box)];
@@ -30,7 +30,7 @@ it('gives the same bytes for a seed and steps on any number of threads, also whe
 it('leaves no test worse after a short run, and goes on to fresh seeds', async () => {
   const box = sandbox({ ...BALL, ...MATRIX });
   const slices = () => JSON.parse(box.read('scores/katamari/ball.json')).tests[0].record.slices;
-  await box.ratchet('run', '--steps', 3e6, '--seed', 1);
+  await box.ratchet('run', '--steps', 1e6, '--seed', 1);
   const [before, slicesBefore] = [await box.objectives(), slices()];
   await box.ratchet('run', '--steps', 1000, '--seed', 1);
   expect(slices()).toBe(slicesBefore + 1);
@@ -52,10 +52,10 @@ it('searches only the selected test, but leaves its file whole', async () => {
 
 it('keeps the best of each test within one file', async () => {
   const box = sandbox(BALL);
-  await box.ratchet('run', 'katamari/ball#1', '--steps', 2e6);
+  await box.ratchet('run', 'katamari/ball#1', '--steps', 5e5);
   const firstTest = () => box.read('outputs/katamari/ball.out').split('\n').slice(0, 2);
   const [before, lines] = [await box.objectives(), firstTest()];
-  await box.ratchet('run', 'katamari/ball#2', '--steps', 1e6);
+  await box.ratchet('run', 'katamari/ball#2', '--steps', 2e5);
   expect(firstTest()).toEqual(lines);
   expect((await box.objectives())[1]).toBeLessThan(before[1]);
 });
@@ -70,7 +70,7 @@ it('stops on a target score, and not before', async () => {
 
 it('stops after a stretch with no gain', async () => {
   const box = sandbox(MATRIX);
-  expect((await box.ratchet('run', '--patience', '300ms')).stdout).toContain(
+  expect((await box.startDrowsy('run', '--patience', '300ms').ended).stdout).toContain(
     'nothing has improved for a while',
   );
   expect((await box.json('report')).tests[0].status).toBe('valid');

@@ -15,8 +15,16 @@ import { onTestFinished, vi } from 'vitest';
 export const ROOT = join(import.meta.dirname, '../..');
 export const CLI = join(ROOT, 'dist/cli/main.js');
 
+export const DROWSY = ['--import', join(ROOT, 'test/support/drowsy.js')];
+
 export const sample = (path) => readFileSync(join(ROOT, 'inputs', path), 'utf8');
 export const eventually = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 20 });
+
+/** Starting a thread costs more than most of these runs, so they have one unless the test says otherwise. */
+function frugal(args) {
+  const needsThreads = args[0] === 'run' && !args.includes('--threads');
+  return [...args, ...(needsThreads ? ['--threads', 1] : [])].map(String);
+}
 
 /**
  * A temporary folder with the given files, in which the built command runs. It goes when the test ends; a
@@ -53,10 +61,12 @@ export function sandbox(files = {}, onFinished = onTestFinished) {
       children.push(live);
       return live;
     },
-    start: (...args) => box.spawn(process.execPath, [CLI, ...args.map(String)]),
+    start: (...args) => box.startWith({}, ...args),
+    /** As `start`, for a run that is there to be disturbed and need not search hard. */
+    startDrowsy: (...args) => box.startWith({ node: DROWSY }, ...args),
     /** As `start`, with flags for Node and more variables in the environment. */
     startWith: ({ node = [], env }, ...args) =>
-      box.spawn(process.execPath, [...node, CLI, ...args.map(String)], { env: { ...process.env, ...env } }),
+      box.spawn(process.execPath, [...node, CLI, ...frugal(args)], { env: { ...process.env, ...env } }),
     ratchet: (...args) => box.start(...args).ended,
     pipe(input, ...args) {
       const live = box.start(...args);

@@ -59,7 +59,7 @@ it('works beside a live run, as pack does', async () => {
     'theirs',
     (await box.ratchet('solve', 'katamari', 'inputs/katamari/ball.in', '--steps', 50_000)).stdout,
   );
-  const run = box.start('run', 'katamari/ball#1', '--threads', 1);
+  const run = box.startDrowsy('run', 'katamari/ball#1');
   await eventually(() => box.has('outputs/katamari/ball.out'));
   const { tests } = await box.json('import', 'katamari/ball', 'theirs');
   expect(tests[1].outcome).toBe('better');

@@ -8,7 +8,7 @@ const claimsOf = (box) => box.list('scores').filter((name) => name.endsWith('.lo
 
 async function liveRun() {
   const box = sandbox(BALL);
-  const run = box.start('run', '--threads', 1);
+  const run = box.startDrowsy('run');
   await eventually(() => box.has(OUTPUT));
   return { box, run };
 }

@@ -68,7 +68,7 @@ describe('during a run', () => {
     const box = sandbox(BALL);
     const better = (await box.ratchet('solve', 'katamari', 'inputs/katamari/ball.in', '--steps', 50_000))
       .stdout;
-    const run = box.start('run', 'katamari/ball#1', '--threads', 1);
+    const run = box.startDrowsy('run', 'katamari/ball#1');
     await eventually(() => box.has(BALL_OUTPUT));
     const first = box.read(BALL_OUTPUT);
     expect(secondRoute(first)).not.toBe(secondRoute(better));

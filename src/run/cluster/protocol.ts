@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import type { Slice } from '../slice.js';
+
+/** Each side holds a key that lapses after this long unless renewed, so that only Redis's clock counts. */
+export const LEASE_MS = 5000;
+
+/** The set of runs that have keys. */
+export const RUNS_KEY = 'ratchet:runs';
+
+/** Every key of a run, BullMQ's included, begins with the run's prefix. */
+export class RunKeys {
+  readonly prefix: string;
+  /** The coordinator's lease, which holds its Pulse. */
+  readonly pulse: string;
+  /** A list of Letters to the coordinator. */
+  readonly inbox: string;
+
+  constructor(readonly run: string) {
+    this.prefix = `ratchet:${run}`;
+    this.pulse = `${this.prefix}:pulse`;
+    this.inbox = `${this.prefix}:inbox`;
+  }
+
+  input(contentHash: string): string {
+    return `${this.prefix}:input:${contentHash}`;
+  }
+
+  /** Of the worker's lease and of its queue, which is named after it. */
+  workerPrefix(worker: string): string {
+    return `${this.prefix}:${worker}`;
+  }
+
+  lease(worker: string): string {
+    return `${this.workerPrefix(worker)}:lease`;
+  }
+}
+
+/** What a coordinator says of its run. Every version must be able to read it, if only to refuse. */
+export const Pulse = z.object({
+  version: z.string(),
+  /** The hash of each of the user's own tasks, by name. */
+  ownTasks: z.record(z.string(), z.string()),
+  workers: z.array(z.string()),
+});
+export type Pulse = z.infer<typeof Pulse>;
+
+export type Inputs = Pick<Slice, 'input' | 'reference'>;
+
+/** A job in a worker's queue: a slice to run or, with none, the word to stop that slice. */
+export interface Order {
+  id: number;
+  slice?: Omit<Slice, keyof Inputs>;
+}
+
+const result = z.object({
+  answer: z.string().nullable(),
+  notes: z.unknown(),
+  isRepeat: z.boolean(),
+  trouble: z.string().optional(),
+  steps: z.number().nonnegative(),
+});
+
+/** What a worker tells the coordinator. */
+export const News = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('join'), name: z.string(), threads: z.int().positive() }),
+  z.object({ kind: z.literal('refuse'), name: z.string(), reason: z.string() }),
+  z.object({ kind: z.literal('leave') }),
+  z.object({ kind: z.literal('answer'), id: z.int(), answer: z.string() }),
+  z.object({ kind: z.literal('result'), id: z.int(), result }),
+  z.object({ kind: z.literal('fault'), id: z.int(), reason: z.string() }),
+]);
+export type News = z.infer<typeof News>;
+
+export const Letter = z.object({ from: z.uuid(), news: News });
+export type Letter = z.infer<typeof Letter>;
+
+/** Undefined if the text is not JSON of that shape. */
+export function parseAs<Value>(shape: z.ZodType<Value>, text: string): Value | undefined {
+  try {
+    return shape.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
