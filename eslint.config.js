@@ -17,7 +17,7 @@ const layerRules = LAYERS.slice(1).map((layer, index) => ({
             regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})/`,
             message: 'Imports point down the layers.',
           },
-          { regex: '/tasks/[^/]+/', message: 'Only the registry knows a task by name.' },
+          { regex: '/tasks/(?!own/)[^/]+/', message: 'Only the registry knows a task by name.' },
         ],
       },
     ],

@@ -39,13 +39,14 @@ export async function inScratchFolder(use) {
 }
 
 /** Puts an input, and its reference file if it has one, into a workspace. */
-export async function addInput(workspace, task, input) {
+export async function addInput(workspace, task, input, newName = parse(input).name) {
   const { dir, name } = parse(input);
   const folder = join(workspace, 'inputs', task);
-  const reference = name + (await new Registry().load(task)).referenceExtension;
+  const { referenceExtension } = await new Registry().load(task);
+  const reference = join(dir, name + referenceExtension);
   mkdirSync(folder, { recursive: true });
-  copyFileSync(input, join(folder, `${name}.in`));
-  if (existsSync(join(dir, reference))) copyFileSync(join(dir, reference), join(folder, reference));
+  copyFileSync(input, join(folder, `${newName}.in`));
+  if (existsSync(reference)) copyFileSync(reference, join(folder, newName + referenceExtension));
 }
 
 export function median(values) {
