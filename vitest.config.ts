@@ -1,10 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
+// With this set, Node reads a whole bundle of certificates as it starts, and the tests start it hundreds of times.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
+    // No test mocks a module, so the files can share what is loaded.
+    isolate: false,
     // Many tests wait on a process more than they compute.
     maxWorkers: 3,
     maxConcurrency: 3,

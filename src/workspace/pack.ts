@@ -1,4 +1,3 @@
-import { zipSync } from 'fflate';
 import { UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
 import type { Ledger } from './ledger.js';
@@ -85,6 +84,7 @@ export async function pack(options: PackOptions): Promise<PackSummary> {
   const isComplete = problems.length === 0 && badInputs.length === 0;
   if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };
   refuseTwins(entries);
+  const { zipSync } = await import('fflate');
   await writeResult(out, zipSync(Object.fromEntries(entries.map(({ name, bytes }) => [name, bytes]))));
   return { files: entries.map(({ input, name }) => ({ input, name })), problems, badInputs };
 }

@@ -20,7 +20,7 @@ describe.concurrent('a thread', () => {
     const { code, stderr } = await runSabotaged(box, fault, 1);
     expect(stderr).toMatch(new RegExp(`assembly/matrix: a slice failed: .*${reason}`));
     expect(code).toBe(0);
-    const [test] = (await box.json('report')).tests;
+    const [test] = (await box.report()).tests;
     expect([test.status, test.steps > 0]).toEqual(['valid', true]);
   });
 });
@@ -30,7 +30,7 @@ it('sets a test aside when it keeps failing, and goes on with the others', async
   const { code, stderr } = await runSabotaged(box, 'throw', Infinity);
   expect(stderr).toContain('assembly/matrix is set aside after 3 failures in a row: sabotage');
   expect(code).toBe(1);
-  expect((await box.json('report')).tests.map(({ status, steps }) => [status, steps > 0])).toEqual([
+  expect((await box.report()).tests.map(({ status, steps }) => [status, steps > 0])).toEqual([
     ['valid', true],
     ['valid', true],
     ['valid', false],
@@ -43,7 +43,7 @@ it('saves neither an invalid answer nor the bound that came with it', async () =
   const { code, stderr } = await runSabotaged(box, 'lie', Infinity);
   expect(stderr).toContain('it gave an invalid answer: the first line says 1');
   expect(code).toBe(1);
-  expect((await box.json('report')).tests[0].status).toBe('valid');
+  expect((await box.report()).tests[0].status).toBe('valid');
 });
 
 it('loses nothing when killed at random moments', async () => {

@@ -42,7 +42,7 @@ it('leaves no test worse after a short run, and goes on to fresh seeds', async (
 it('searches only the selected test, but leaves its file whole', async () => {
   const box = sandbox({ ...BALL, ...MATRIX });
   await box.ratchet('run', 'katamari/ball#2', '--steps', 100_000);
-  const { tests } = await box.json('report');
+  const { tests } = await box.report();
   expect(tests.map(({ status, steps }) => [status, steps > 0])).toEqual([
     ['valid', false],
     ['valid', true],
@@ -63,9 +63,9 @@ it('keeps the best of each test within one file', async () => {
 it('stops on a target score, and not before', async () => {
   const box = sandbox(BALL);
   await box.ratchet('run', '--steps', 0);
-  const target = (await box.json('report')).totals[0].score + 1;
+  const target = (await box.report()).totals[0].score + 1;
   expect((await box.ratchet('run', '--target', target)).stdout).toContain('the target is reached');
-  expect((await box.json('report')).totals[0].score).toBeGreaterThan(target - 0.5);
+  expect((await box.report()).totals[0].score).toBeGreaterThan(target - 0.5);
 });
 
 it('stops after a stretch with no gain', async () => {
@@ -73,5 +73,5 @@ it('stops after a stretch with no gain', async () => {
   expect((await box.startDrowsy('run', '--patience', '300ms').ended).stdout).toContain(
     'nothing has improved for a while',
   );
-  expect((await box.json('report')).tests[0].status).toBe('valid');
+  expect((await box.report()).tests[0].status).toBe('valid');
 });

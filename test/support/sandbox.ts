@@ -11,6 +11,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { report } from '../../src/report/report.js';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const CLI = join(ROOT, 'dist/cli/main.js');
@@ -74,7 +75,9 @@ export function sandbox(files = {}, onFinished = onTestFinished) {
       return live.ended;
     },
     json: async (...args) => JSON.parse((await box.ratchet(...args, '--json')).stdout),
-    objectives: async () => (await box.json('report')).tests.map((test) => test.objective),
+    /** As `json('report')` for the built-in tasks, without the cost of a process. */
+    report: () => report({ workspace: root }),
+    objectives: async () => (await box.report()).tests.map((test) => test.objective),
   };
   for (const [path, content] of Object.entries(files)) box.write(path, content);
   return box;

@@ -77,7 +77,7 @@ itWithSharedData("merges the contest's real answers to 86.33", async () => {
   const take = (name) => box.ratchet('import', 'katamari/K1', shared('katamari/answers', `K1-${name}.out`));
   await take('entry-a');
   await take('organisers');
-  expect((await box.json('report')).totals[0].score.toFixed(2)).toBe('86.33');
+  expect((await box.report()).totals[0].score.toFixed(2)).toBe('86.33');
   const merged = box.read('outputs/katamari/K1.out');
   expect((await take('entry-b')).stdout).toContain('Took 0 of 5 answers.');
   expect(box.read('outputs/katamari/K1.out')).toBe(merged);

@@ -69,7 +69,7 @@ describe('during a run', () => {
     const better = (await box.ratchet('solve', 'katamari', 'inputs/katamari/ball.in', '--steps', 50_000))
       .stdout;
     const run = box.startDrowsy('run', 'katamari/ball#1');
-    await eventually(() => box.has(BALL_OUTPUT));
+    await eventually(() => box.has(BALL_OUTPUT) && secondRoute(box.read(BALL_OUTPUT)));
     const first = box.read(BALL_OUTPUT);
     expect(secondRoute(first)).not.toBe(secondRoute(better));
     return { box, run, first, better };
@@ -103,6 +103,6 @@ describe('during a run', () => {
     const { box, run } = await liveRun();
     box.remove('outputs');
     await stop(run);
-    expect((await box.json('report')).tests.map(({ status }) => status)).toEqual(['valid', 'valid']);
+    expect((await box.report()).tests.map(({ status }) => status)).toEqual(['valid', 'valid']);
   });
 });

@@ -18,7 +18,7 @@ async function moreSteps(box, input = 'katamari/ball') {
 /** Stops the run, which must have met no fault and kept answers at least as good as the given ones. */
 async function expectNothingLost(box, run, earlier) {
   expect(await stop(run)).toMatchObject({ code: 130, stderr: expect.not.stringContaining('failed') });
-  const { tests } = await box.json('report');
+  const { tests } = await box.report();
   expect(tests.map(({ status }) => status)).toEqual(['valid', 'valid']);
   tests.forEach(({ objective }, index) => expect(objective).toBeLessThanOrEqual(earlier[index]));
 }
@@ -86,7 +86,7 @@ itWithRedis('saves no wrong answer from a worker, and does not give the test up 
   const { code, stderr } = await stop(run);
   expect(stderr).toMatch(/a slice failed: on worker \S+, it gave an invalid answer/);
   expect(code).toBe(130);
-  expect((await box.json('report')).tests[0].status).toBe('valid');
+  expect((await box.report()).tests[0].status).toBe('valid');
 });
 
 itWithRedis('sets a test aside when nowhere is left to run it', async (context) => {
@@ -95,7 +95,7 @@ itWithRedis('sets a test aside when nowhere is left to run it', async (context) 
   const { code, stderr } = await coordinator().ended;
   expect(stderr).toContain('assembly/matrix is set aside after 3 failures in a row: on worker');
   expect(code).toBe(1);
-  expect((await box.json('report')).tests[0].status).toBe('valid');
+  expect((await box.report()).tests[0].status).toBe('valid');
 });
 
 itWithRedis('takes no harm from a slice that runs twice, or from a garbled message', async (context) => {
