@@ -49,13 +49,12 @@ async function compare(task, graph, seconds, seeds) {
     const byHand = annealInline(instance.input.links, answer.slice(), new Random(seed), seconds);
     inline.push({ steps: byHand.steps, cut: byHand.cut + task.judge(instance, answer) });
 
-    let text;
     const search = { seed, limit: { seconds }, best: task.writeAnswer(instance, answer), notes };
-    const link = { isStopped: () => false, send: (better) => (text = better) };
+    const link = { isStopped: () => false, send: () => undefined };
     const result = await runSlice(task, { inputKey: input.text, input, test: 1, search }, link);
     module.push({
       steps: result.steps,
-      cut: task.judge(instance, task.readAnswer(instance, { text: result.answer ?? text })),
+      cut: task.judge(instance, task.readAnswer(instance, { text: result.answer })),
     });
   }
   const rate = (runs) => median(runs.map(({ steps }) => steps / seconds / 1e6));

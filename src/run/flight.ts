@@ -20,6 +20,7 @@ export class Flight {
   private fault: string | undefined;
   /** Answers are judged one at a time, in the order they came. */
   private judging = Promise.resolve();
+  private lastReceived: string | undefined;
   private timedUntil = performance.now();
 
   constructor(
@@ -55,6 +56,8 @@ export class Flight {
   }
 
   private receive(text: string): void {
+    if (text === this.lastReceived) return;
+    this.lastReceived = text;
     this.addTime();
     this.judging = this.judging
       .then(async () => {

@@ -24,7 +24,7 @@ export interface Slice {
 }
 
 export interface SliceResult {
-  /** The last improvement, unless it was already sent. */
+  /** The last improvement, even if it was sent: a result can overtake a message. */
   answer: string | null;
   notes: unknown;
   isRepeat: boolean;
@@ -57,12 +57,14 @@ function instanceOf(task: Task, { inputKey, input, reference, test }: Slice): un
 
 export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promise<SliceResult> {
   let unsent: (() => string) | undefined;
+  let sent: string | null = null;
   let nextSend = performance.now() + SEND_GAP_MS.least;
 
   function sendIfDue(): void {
     if (!unsent || performance.now() < nextSend) return;
     const now = performance.now();
-    link.send(unsent());
+    sent = unsent();
+    link.send(sent);
     unsent = undefined;
     const gap = SEND_GAP_PER_WRITE * (performance.now() - now);
     nextSend = performance.now() + Math.min(Math.max(gap, SEND_GAP_MS.least), SEND_GAP_MS.most);
@@ -98,5 +100,5 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
       unsent = () => task.writeAnswer(instance, latest());
     },
   });
-  return { ...findings, answer: unsent?.() ?? null, steps: budget.steps };
+  return { ...findings, answer: unsent?.() ?? sent, steps: budget.steps };
 }

@@ -43,7 +43,7 @@ const SCHEMA = z
   })
   .refine(({ goal, maxScore }) => goal === 'maximize' || maxScore === undefined, {
     path: ['maxScore'],
-    message: 'it says that the checker gives points, so the goal must be "maximize"',
+    error: 'it says that the checker gives points, so the goal must be "maximize"',
   });
 
 export type Config = z.infer<typeof SCHEMA>;
