@@ -40,8 +40,8 @@ export function countFlag(
 ): TextFlag<number> {
   const range = max === Number.MAX_SAFE_INTEGER ? '' : ` from ${min} to ${max}`;
   return checked(name, describe, `a whole number${range}, as in --${name} ${example}`, (text) => {
-    const count = /^\d+(e\d+)?$/.test(text) ? Number(text) : NaN;
-    return count >= min && count <= max ? count : undefined;
+    const count = /^\d+((\.\d+)?e\d+)?$/.test(text) ? Number(text) : NaN;
+    return Number.isInteger(count) && count >= min && count <= max ? count : undefined;
   });
 }
 
