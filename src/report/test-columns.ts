@@ -52,11 +52,7 @@ export const IMPROVED: TestColumn = {
   rank: ({ improvedAt }) => (improvedAt === null ? null : Date.parse(improvedAt)),
 };
 
-export const TEST_COLUMNS: TestColumn[] = [
-  { ...right('objective'), cell: (row) => objectiveCell(row.objective), rank: (row) => row.objective },
-  { ...right('gap'), cell: standingCell, rank: standingRank },
-  { ...right('reference'), cell: referenceCell, rank: (row) => row.referenceValue },
-  { ...left('kind'), cell: kindCell },
+export const POINTS_COLUMNS: TestColumn[] = [
   {
     ...right('points'),
     cell: (row) => pointsCell(row.score, isEstimate(row)),
@@ -75,6 +71,14 @@ export const TEST_COLUMNS: TestColumn[] = [
     total: (total) => gainCell(total.gain, total.isEstimate),
     rank: (row) => row.gain,
   },
+];
+
+export const TEST_COLUMNS: TestColumn[] = [
+  { ...right('objective'), cell: (row) => objectiveCell(row.objective), rank: (row) => row.objective },
+  { ...right('gap'), cell: standingCell, rank: standingRank },
+  { ...right('reference'), cell: referenceCell, rank: (row) => row.referenceValue },
+  { ...left('kind'), cell: kindCell },
+  ...POINTS_COLUMNS,
   { ...right('time'), cell: timeCell, total: timeCell, rank: (row) => row.seconds },
   IMPROVED,
 ];

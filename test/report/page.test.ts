@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
+import { BALL, ESTIMATED_BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
 import { eventually, sample, sandbox, stop } from '../support/sandbox.js';
 import { findProgram, itWith } from '../support/tools.js';
 
@@ -32,7 +32,7 @@ async function reported(files) {
 
 it('shows the figures of the JSON, sorts them, and draws every picture, with no error and no request', async () => {
   const box = await reported({
-    ...BALL,
+    ...ESTIMATED_BALL,
     ...MATRIX,
     ...EXAMPLES,
     'inputs/track/a.in': sample('track/example1.in'),
@@ -41,7 +41,7 @@ it('shows the figures of the JSON, sorts them, and draws every picture, with no 
   const { page, troubles } = await open(box);
   const column = (number) => page.locator(`#tests tbody tr > :nth-child(${number})`).allInnerTexts();
   expect(await column(1)).toEqual(tests.map(({ label }) => label));
-  expect((await column(6)).map((text) => text.replace('~', ''))).toEqual(
+  expect((await column(2)).map((text) => text.replace('~', ''))).toEqual(
     tests.map(({ score }) => score?.toFixed(2) ?? ''),
   );
   expect(await page.locator('.totals').innerText()).toContain(`~${totals[0].score.toFixed(2)} of 80`);
@@ -72,6 +72,8 @@ it('fits a phone, in the dark', async () => {
   });
   await page.locator('svg').first().waitFor();
   expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+  const points = await page.locator('#tests').getByRole('button', { name: 'points' }).boundingBox();
+  expect(points.x + points.width).toBeLessThan(360);
   expect(await page.evaluate('getComputedStyle(document.body).backgroundColor')).toBe('rgb(20, 23, 28)');
   expect(troubles).toEqual([]);
 });

@@ -8,15 +8,15 @@ import { remarksOn } from '../remarks.js';
 import type { HistoryReport } from '../report.js';
 import type { TaskTotal, TestRow } from '../rows.js';
 import { RUN_COLUMNS, runCells } from '../runs.js';
-import { IMPROVED, TEST_COLUMNS, type TestColumn } from '../test-columns.js';
+import { IMPROVED, POINTS_COLUMNS, TEST_COLUMNS, type TestColumn } from '../test-columns.js';
 import { convergenceOf } from './convergence.js';
 import { Html, html, jsonElement } from './html.js';
 
 const RELOAD_SECONDS = 30;
 const NO_NETWORK = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
-/** A page is read long after it is written, so it gives times and not ages. */
-const COLUMNS = TEST_COLUMNS.map((column): TestColumn =>
+/** Points come first, where a phone shows them. A page is read long after it is written, so it gives times, not ages. */
+const COLUMNS = [...new Set([...POINTS_COLUMNS, ...TEST_COLUMNS])].map((column): TestColumn =>
   column === IMPROVED
     ? { ...column, cell: ({ improvedAt }) => (improvedAt ? formatMoment(improvedAt) : '') }
     : column,
