@@ -9,7 +9,7 @@ import { rearrange } from '../../dist/tasks/assembly/search/rearrange.js';
 import { Stock } from '../../dist/tasks/assembly/search/stock.js';
 import { readSource } from '../../dist/workspace/reading.js';
 import { ROOT } from '../paths.js';
-import { addInput, inScratchFolder, measureRatchet, median, printHeader, printRow } from './measure.js';
+import { addInput, inScratchFolder, measureRun, median, printHeader, printRow } from './measure.js';
 
 const SAMPLES = Array.from({ length: 10 }, (_, index) =>
   join(ROOT, 'inputs', 'assembly', `assembly${index + 1}.in`),
@@ -29,17 +29,7 @@ function plainRearrangement(stock, seed) {
 function runRatchet(input, seconds, seed, threads) {
   return inScratchFolder(async (workspace) => {
     await addInput(workspace, 'assembly', input);
-    const cost = measureRatchet(
-      'run',
-      '--workspace',
-      workspace,
-      '--time',
-      `${seconds}s`,
-      '--threads',
-      threads,
-      '--seed',
-      seed,
-    );
+    const cost = measureRun(workspace, seconds, threads, seed);
     return { ...cost, ...(await report({ workspace })).tests[0] };
   });
 }

@@ -7,32 +7,14 @@ import { Field } from '../../dist/tasks/katamari/search/field.js';
 import { nearestEdibleOrder } from '../../dist/tasks/katamari/search/greedy.js';
 import { readSource } from '../../dist/workspace/reading.js';
 import { ROOT } from '../paths.js';
-import {
-  addInput,
-  inScratchFolder,
-  measure,
-  measureRatchet,
-  median,
-  printHeader,
-  printRow,
-} from './measure.js';
+import { addInput, inScratchFolder, measure, measureRun, median, printHeader, printRow } from './measure.js';
 
 const SAMPLES = [join(ROOT, 'inputs', 'katamari', 'sample.in')];
 
 function runRatchet(input, seconds, seed, { threads, keep }) {
   return inScratchFolder(async (workspace) => {
     await addInput(workspace, 'katamari', input);
-    const cost = measureRatchet(
-      'run',
-      '--workspace',
-      workspace,
-      '--time',
-      `${seconds}s`,
-      '--threads',
-      threads,
-      '--seed',
-      seed,
-    );
+    const cost = measureRun(workspace, seconds, threads, seed);
     if (keep)
       cpSync(workspace, join(keep, `${parse(input).name}-${seconds}s-seed${seed}`), { recursive: true });
     return { solver: 'ratchet', limit: seconds, ...cost, tests: (await report({ workspace })).tests };

@@ -29,6 +29,20 @@ export function measureRatchet(...args) {
   return measure([process.execPath, '--import', REPORT_PEAK, CLI, ...args.map(String)]);
 }
 
+export function measureRun(workspace, seconds, threads, seed) {
+  return measureRatchet(
+    'run',
+    '--workspace',
+    workspace,
+    '--time',
+    `${seconds}s`,
+    '--threads',
+    threads,
+    '--seed',
+    seed,
+  );
+}
+
 export async function inScratchFolder(use) {
   const folder = mkdtempSync(join(tmpdir(), 'ratchet-bench-'));
   try {
