@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import manifest from '../../package.json';
-import { BALL, EXAMPLES } from '../support/inputs.js';
+import { BALL, ESTIMATED_BALL, EXAMPLES } from '../support/inputs.js';
 import { CLI, sample, sandbox } from '../support/sandbox.js';
 
 describe('report', () => {
@@ -16,7 +16,7 @@ describe('report', () => {
   });
 
   it('marks estimates in the table, and only those', async () => {
-    const box = sandbox({ ...BALL, ...EXAMPLES });
+    const box = sandbox({ ...ESTIMATED_BALL, ...EXAMPLES });
     await box.ratchet('run', '--steps', 0);
     const { stdout } = await sandbox().ratchet('report', '--workspace', box.root);
     expect(stdout).toMatch(/^ball#1 .* x\d\.\d{4} .* estimated +~\d+\.\d\d/m);
@@ -96,6 +96,7 @@ it.each([
   ['run --threads abc', '--threads takes a whole number from 0 to 1024, as in --threads 2, not "abc"'],
   ['run --threads 0', '--threads takes'],
   ['run --steps 1.5', '--steps takes'],
+  ['run --steps 1.25e1', '--steps takes'],
   ['run --time 10', '--time takes a time with units, as in --time 90s'],
   ['run --time 1,5h', '--time takes'],
   ['run --time', 'Not enough arguments following: time'],

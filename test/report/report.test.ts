@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { alignColumns, left, right } from '../../src/report/columns.js';
 import { assembly } from '../../src/tasks/assembly/index.js';
-import { BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
+import { ESTIMATED_BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
 import { CLI, sample, sandbox } from '../support/sandbox.js';
 import { generate } from '../support/tasks.js';
 import { itWith } from '../support/tools.js';
@@ -56,7 +56,7 @@ it('gives a run no credit for an answer that it found in outputs/', async () => 
 
 it('gives the same figures as a table, JSON and CSV, within 100 columns', async () => {
   const box = sandbox({
-    ...BALL,
+    ...ESTIMATED_BALL,
     ...MATRIX,
     [`inputs/sales/${'long-'.repeat(20)}name.in`]: sample('sales/sample.in'),
   });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
+import { BALL, ESTIMATED_BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
 import { CLI, sandbox } from '../support/sandbox.js';
 
 const outputsOf = (box) => [box.read('outputs/katamari/ball.out'), box.read('outputs/assembly/matrix.out')];
@@ -15,16 +15,21 @@ it('ends by itself once all is proved optimal, and prints the seed that it chose
 });
 
 it('gives the same bytes for a seed and steps on any number of threads, also when it resumes', async () => {
-  const twoRuns = async (threads, seed) => {
-    const box = sandbox({ ...BALL, ...MATRIX });
-    await box.ratchet('run', '--steps', 2_500_000, '--seed', seed, '--threads', threads);
+  const twoRuns = async (threads) => {
+    const box = sandbox({ ...ESTIMATED_BALL, ...MATRIX });
+    await box.ratchet('run', '--steps', 1_600_000, '--seed', 1, '--threads', threads);
     const first = outputsOf(box);
-    await box.ratchet('run', '--steps', 500_000, '--seed', seed, '--threads', threads);
+    await box.ratchet('run', '--steps', 200_000, '--seed', 1, '--threads', threads);
     return [first, outputsOf(box)];
   };
-  const [onOne, onThree, otherSeed] = await Promise.all([twoRuns(1, 'a'), twoRuns(3, 'a'), twoRuns(1, 'b')]);
-  expect(onThree).toEqual(onOne);
-  expect(otherSeed).not.toEqual(onOne);
+  expect(await twoRuns(3)).toEqual(await twoRuns(1));
+});
+
+it('gives other answers for another seed', async () => {
+  const [one, other] = [sandbox(BALL), sandbox(BALL)];
+  await one.ratchet('run', '--steps', 20_000, '--seed', 'a');
+  await other.ratchet('run', '--steps', 20_000, '--seed', 'b');
+  expect(await one.objectives()).not.toEqual(await other.objectives());
 });
 
 it('leaves no test worse after a short run, and goes on to fresh seeds', async () => {

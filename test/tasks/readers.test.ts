@@ -4,17 +4,10 @@ import { Registry } from '../../src/tasks/registry.js';
 import { InputError } from '../../src/text/errors.js';
 import { decode } from '../../src/text/source.js';
 import { Ledger } from '../../src/workspace/ledger.js';
+import { EXAMPLE_NAMES } from '../support/inputs.js';
 import { sample } from '../support/sandbox.js';
 import { source } from '../support/tasks.js';
 
-const EXAMPLES = [
-  'katamari/example',
-  'assembly/example',
-  'track/example1',
-  'festival/example',
-  'jobs/example',
-  'sales/example',
-];
 const NOT_NUMBERS = ['1.5', '1e3', '0x10', '1,000', 'abc', '-', '٣', 'NaN', '\0', '1_0', '2-'];
 const NUMBERS = ['0', '1', '2', '-1', '-0', '+3', '007', '1000000000', '9007199254740993', '9'.repeat(400)];
 
@@ -30,7 +23,7 @@ function mutants(text) {
   return edits.map((list) => list.reduce((words, edit) => words.toSpliced(...edit), wordsOf(text)).join(''));
 }
 
-describe.each(EXAMPLES)('the reader of %s', async (name) => {
+describe.each(EXAMPLE_NAMES)('the reader of %s', async (name) => {
   const task = await new Registry().load(name.split('/')[0]);
   const text = sample(`${name}.in`);
   const read = (input) => task.readInput(source(input));

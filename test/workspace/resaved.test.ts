@@ -1,19 +1,12 @@
 import { cpSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { report, run } from '../../dist/index.js';
+import { EXAMPLE_NAMES } from '../support/inputs.js';
 import { sample, sandbox } from '../support/sandbox.js';
 
-const INPUTS = [
-  'katamari/example',
-  'assembly/example',
-  'track/example1',
-  'festival/example',
-  'jobs/example',
-  'sales/example',
-];
 const FILES = {
-  ...Object.fromEntries(INPUTS.map((name) => [`inputs/${name}.in`, sample(`${name}.in`)])),
-  ...Object.fromEntries(INPUTS.slice(2).map((name) => [`inputs/${name}.ans`, sample(`${name}.ans`)])),
+  ...Object.fromEntries(EXAMPLE_NAMES.map((name) => [`inputs/${name}.in`, sample(`${name}.in`)])),
+  ...Object.fromEntries(EXAMPLE_NAMES.slice(2).map((name) => [`inputs/${name}.ans`, sample(`${name}.ans`)])),
   'inputs/katamari/example.tsp': '3\n9.478708664619075\n1\n3.0\n',
   'inputs/assembly/example.limits': '12 9\n',
 };
@@ -56,7 +49,7 @@ beforeAll(async () => {
   original = sandbox(FILES, (remove) => (cleanUp = remove));
   await run({ workspace: original.root, threads: 1 });
   outputs = Object.fromEntries(
-    INPUTS.map((name) => [`outputs/${name}.out`, original.read(`outputs/${name}.out`)]),
+    EXAMPLE_NAMES.map((name) => [`outputs/${name}.out`, original.read(`outputs/${name}.out`)]),
   );
   expected = await standingsOf(original);
   expect(expected.tests.map(({ status }) => status)).toEqual(Array(7).fill('optimal'));

@@ -9,7 +9,7 @@ itWithRedis('gives the answers of a local run, and leaves no key and no file beh
   const { box, elsewhere, keys, coordinator, worker } = await cluster(files, context);
   const local = sandbox(files, context.onTestFinished);
   const workers = [worker({}), worker({})];
-  const budget = ['--steps', '2e6', '--seed', 5];
+  const budget = ['--steps', '1.6e6', '--seed', 5];
   const [remote] = await Promise.all([coordinator(...budget).ended, local.ratchet('run', ...budget)]);
   expect(remote.code).toBe(0);
   expect(remote.stderr).toMatch(/worker \S+ joined with 1 thread/);

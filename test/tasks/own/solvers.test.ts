@@ -42,7 +42,7 @@ it("init's program template runs", async () => {
   const box = sandbox();
   await box.ratchet('init', 'trip', '--kind', 'program');
   expect((await runOnce(box)).code).toBe(0);
-  expect((await box.json('report')).tests).toMatchObject([{ task: 'trip', status: 'valid', score: 100 }]);
+  expect((await box.report()).tests).toMatchObject([{ task: 'trip', status: 'valid', score: 100 }]);
 });
 
 it('gives the solver its input, a fresh seed, time and the best answer, in an empty folder, with no shell between', async () => {
