@@ -11,7 +11,9 @@ import { Field } from './search/field.js';
 
 const FIRST_LOOK_STEPS = { perObject: 2000, most: 1_000_000 };
 /** Shares of a slice, small since t_opt wins no points. A proof may also have time that routes no longer use. */
-const SHARE = { search: 0.15, confirmedSearch: 0.02, bound: 0.1, staleProof: 0.8 };
+const SHARE = { search: 0.15, leastSearch: 0.02, bound: 0.1, staleProof: 0.8 };
+/** Short searches can agree on a wrong path. Slices double, so at this rate each search still outlasts the last. */
+const SHARE_KEPT_PER_CONFIRMATION = 0.8;
 /** For all of a test's proofs together: about five minutes. */
 const MOST_PROOF_STEPS = 1_500_000_000;
 const CONFIRMATIONS = 2;
@@ -89,7 +91,10 @@ export async function refineTOpt(
 ): Promise<TOptEstimate> {
   if (isSameTime(known.time, known.lowerBound)) return known;
   const field = new Field(instance, false);
-  const share = isSettled(known) ? SHARE.confirmedSearch : SHARE.search;
+  const share = Math.max(
+    SHARE.search * SHARE_KEPT_PER_CONFIRMATION ** known.confirmations,
+    SHARE.leastSearch,
+  );
   const { fresh, merged } = searchPath(field, [known.path, best], random, budget.share(share));
   const confirmations = isSameTime(timeOf(instance, fresh), known.time) ? known.confirmations + 1 : 0;
   const estimate = mergeTOpt(known, estimateOf(instance, merged, { confirmations }));
