@@ -8,6 +8,9 @@ export const STOP_GRACE_MS = 600;
 /** A first look has no budget to consult, and so gives no sign of life. */
 const SILENT_SECONDS = { search: 15, firstLook: 600 };
 
+/** Searches make little garbage, so V8's usual 48 MB for each thread would only add to the peak. */
+const NURSERY_MB = 12;
+
 function sharedFlag(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4));
 }
@@ -37,6 +40,7 @@ export class ThreadPool implements Executor {
       minThreads: capacity,
       maxThreads: capacity,
       stricterFIFO: true,
+      resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
     });
     this.pool.on('message', ({ id, answer }: AnswerMessage) => this.listeners.get(id)?.(answer));
     // A thread that dies with a slice rejects that slice; one that dies idle is simply replaced.

@@ -2,6 +2,7 @@ import { NumberReader } from '../../text/number-reader.js';
 import type { Source } from '../../text/source.js';
 import { InvalidAnswer } from '../task.js';
 import { columnOf, type Instance, largestRowSum, type Matrix, readMatrix } from './instance.js';
+import { writeRows } from './write-rows.js';
 
 export interface Answer {
   /** The largest row sum, as the first line states it. */
@@ -21,13 +22,11 @@ export function readAnswer({ rows, columns }: Instance, source: Source): Answer 
 
 export function judge(instance: Instance, { claim, matrix }: Answer): number {
   const { rows, columns, sorted } = instance;
+  const given = new Float64Array(rows);
   for (let column = 0; column < columns; column++) {
     const expected = columnOf(sorted, rows, column);
-    if (
-      !columnOf(matrix, rows, column)
-        .toSorted()
-        .every((value, rank) => value === expected[rank])
-    ) {
+    given.set(columnOf(matrix, rows, column));
+    if (!given.sort().every((value, rank) => value === expected[rank])) {
       throw new InvalidAnswer('column', `column ${column + 1} is not a permutation of the input's`);
     }
   }
@@ -37,14 +36,6 @@ export function judge(instance: Instance, { claim, matrix }: Answer): number {
   return actual;
 }
 
-export function writeRows(matrix: Matrix, rows: number): string {
-  const values = new Array<number>(matrix.length / rows).fill(0);
-  return Array.from({ length: rows }, (_, row) => {
-    for (let column = 0; column < values.length; column++) values[column] = matrix[column * rows + row];
-    return `${values.join(' ')}\n`;
-  }).join('');
-}
-
 export function writeAnswer({ rows }: Instance, { claim, matrix }: Answer): string {
-  return `${claim}\n${writeRows(matrix, rows)}`;
+  return writeRows(`${claim}\n`, matrix, rows);
 }

@@ -1,7 +1,7 @@
 import type { Random } from '../../search/random.js';
 import { UserError } from '../../text/errors.js';
 import type { Generator } from '../task.js';
-import { writeRows } from './answer.js';
+import { writeRows } from './write-rows.js';
 import { columnOf, LIMITS, type Matrix } from './instance.js';
 
 interface Options {
@@ -53,6 +53,6 @@ export const generator: Generator<Options> = {
     const { rows, columns, kind } = options;
     if (rows * columns > LIMITS.cells)
       throw new UserError(`a matrix can have at most ${LIMITS.cells} values`);
-    return `${rows} ${columns}\n${writeRows(KINDS[kind](options, random), rows)}`;
+    return writeRows(`${rows} ${columns}\n`, KINDS[kind](options, random), rows);
   },
 };

@@ -29,7 +29,7 @@ export function columnOf<Cells extends Float64Array | Int32Array>(
 
 export function largest(values: Float64Array): number {
   let most = -Infinity;
-  for (const value of values) if (value > most) most = value;
+  for (let index = 0; index < values.length; index++) if (values[index] > most) most = values[index];
   return most;
 }
 

@@ -13,13 +13,21 @@ import { Stock } from './search/stock.js';
 const FIRST_LOOK_STEPS = { rearranging: 2_000_000, exhaustive: 500_000 };
 const EXHAUSTIVE_SHARE = 0.1;
 
+const stocks = new WeakMap<Instance, Stock>();
+
+function stockOf(instance: Instance): Stock {
+  const stock = stocks.get(instance) ?? new Stock(instance);
+  stocks.set(instance, stock);
+  return stock;
+}
+
 /** The bound, raised to the plan's own peak if a search of all plans ends within the budget. */
 function boundByExhaustion(plan: Plan, bound: number, budget: Budget): number {
   return plan.item.length <= MOST_EXHAUSTIVE_CELLS && exhaust(plan, bound, budget) ? plan.peak : bound;
 }
 
 export function firstLook(instance: Instance): { answer: Answer; notes: Notes } {
-  const stock = new Stock(instance);
+  const stock = stockOf(instance);
   const plan = greedyPlan(stock);
   const greedy = plan.peak;
   let bound = greedy;
@@ -33,7 +41,7 @@ export function firstLook(instance: Instance): { answer: Answer; notes: Notes } 
 
 export function search(instance: Instance, context: SearchContext<Answer, Notes>): Findings<Notes> {
   const { random, budget, best, notes, offer } = context;
-  const stock = new Stock(instance);
+  const stock = stockOf(instance);
   const plan = Plan.of(stock, best.matrix);
   let offered = plan.peak;
   const offerIfBetter = (): void => {
