@@ -102,12 +102,19 @@ export class Evolution {
     const { field, population } = this;
     const planner = new OpeningPlanner(field);
     do {
-      // With time for only a few openings, none can be spent on a long shot.
-      const boldness = BOLDNESS * Math.min(1, population.members.length / 20);
-      this.tour.load(nearestEdibleOrder(field, planner.plan(this.random, boldness, budget)));
+      this.tour.load(nearestEdibleOrder(field, this.nextOpening(planner, budget)));
       this.improve(FOUNDING, budget.atMost(foundingSteps(field.size)), whole);
     } while (!budget.isSpent && population.members.length < LARGEST_POPULATION);
     population.capacity = population.members.length;
+  }
+
+  private nextOpening(planner: OpeningPlanner, budget: Budget): number[] {
+    const { field, random } = this;
+    const founders = this.population.members.length;
+    // With no weight rule there is nothing to plan, and only another first object gives a route another shape.
+    if (!field.hasWeightRule) return founders === 0 ? [] : [random.between(1, field.size)];
+    // With time for only a few openings, none can be spent on a long shot.
+    return planner.plan(random, BOLDNESS * Math.min(1, founders / 20), budget);
   }
 
   private improve(cooling: Cooling, forAnnealing: Budget, forDescent: Budget): void {
