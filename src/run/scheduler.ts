@@ -113,7 +113,7 @@ export class Scheduler {
   }
 
   private nextByTime(elapsed: number): Assignment | undefined {
-    const account = this.neediest(() => true);
+    const account = this.neediest((one) => one.running === 0 || !one.test.isSearchedAlone);
     const left = (this.limits.seconds ?? Infinity) - elapsed;
     if (!account || left <= 0) return undefined;
     // Earlier runs count towards growth, but one slice takes at most half the test's share of this run.

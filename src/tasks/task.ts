@@ -116,6 +116,8 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
     instance: Instance,
     context: SearchContext<Answer, Notes>,
   ): Findings<Notes> | Promise<Findings<Notes>>;
+  /** Whether a test is too large to be searched on several threads at once. */
+  isSearchedAlone?(instance: Instance): boolean;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
   mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;
   /** Rows of a table about the search, for the test's details. */

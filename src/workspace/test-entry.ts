@@ -69,6 +69,10 @@ export class TestEntry {
     return `${this.task.name}/${this.ledger.name}${this.task.layout ? `#${this.number}` : ''}`;
   }
 
+  get isSearchedAlone(): boolean {
+    return this.task.isSearchedAlone?.(this.instance) ?? false;
+  }
+
   assess(objective: Objective | null = this.best?.objective ?? null): Assessment {
     return this.task.assess(this.instance, objective, this.record.notes, this.record.bestSeen);
   }

@@ -5,8 +5,8 @@ import { Ledger } from '../../src/workspace/ledger.js';
 import { sample } from '../support/sandbox.js';
 import { generate, source } from '../support/tasks.js';
 
-async function answeredTests(text) {
-  const { tests } = new Ledger(katamari, 'a', source(text));
+async function answeredTests(text, task = katamari) {
+  const { tests } = new Ledger(task, 'a', source(text));
   for (const test of tests) await test.answerAtOnce();
   return tests;
 }
@@ -66,4 +66,14 @@ it('returns at once to a stale test that improves', async () => {
     return next.test.number;
   });
   expect(turns.filter((number) => number === 1).length).toBeGreaterThan(1);
+});
+
+it.each([false, true])('overlaps the slices of a test unless it is searched alone: %s', async (isAlone) => {
+  const text = generate(katamari, { tests: 1, objects: 30, kind: 'tiers' });
+  const tests = await answeredTests(text, { ...katamari, isSearchedAlone: () => isAlone });
+  const scheduler = new Scheduler(tests, { seconds: 60 }, { capacity: 2 });
+  const first = scheduler.next(0);
+  expect(scheduler.next(0) === undefined).toBe(isAlone);
+  scheduler.finish(first);
+  expect(scheduler.next(1)).toBeDefined();
 });

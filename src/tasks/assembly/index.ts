@@ -5,7 +5,7 @@ import { type Instance, readInput } from './instance.js';
 import { mergeNotes, type Notes } from './notes.js';
 import { draw } from './pictures.js';
 import { assess } from './score.js';
-import { firstLook, search } from './solver.js';
+import { firstLook, isSearchedAlone, search } from './solver.js';
 
 export const assembly: Task<Instance, Answer, Notes> = {
   name: 'assembly',
@@ -18,6 +18,7 @@ export const assembly: Task<Instance, Answer, Notes> = {
   assess,
   firstLook,
   search,
+  isSearchedAlone,
   mergeNotes,
   draw,
 };

@@ -13,6 +13,9 @@ import { Stock } from './search/stock.js';
 const FIRST_LOOK_STEPS = { rearranging: 2_000_000, exhaustive: 500_000 };
 const EXHAUSTIVE_SHARE = 0.1;
 
+/** Beyond this, a second thread takes hundreds of megabytes only to repeat the first one's descent. */
+const MOST_SHARED_CELLS = 2_000_000;
+
 const stocks = new WeakMap<Instance, Stock>();
 
 function stockOf(instance: Instance): Stock {
@@ -37,6 +40,10 @@ export function firstLook(instance: Instance): { answer: Answer; notes: Notes } 
   }
   const notes = { lowerBound: stock.rowSumOf(bound), greedy: stock.rowSumOf(greedy), merit: {} };
   return { answer: answerOf(instance, plan.toMatrix()), notes };
+}
+
+export function isSearchedAlone({ rows, columns }: Instance): boolean {
+  return rows * columns > MOST_SHARED_CELLS;
 }
 
 export function search(instance: Instance, context: SearchContext<Answer, Notes>): Findings<Notes> {
