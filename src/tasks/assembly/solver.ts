@@ -1,4 +1,5 @@
 import { Budget } from '../../search/budget.js';
+import { perInstance } from '../per-instance.js';
 import type { Findings, SearchContext } from '../task.js';
 import { type Answer, answerOf } from './answer.js';
 import { lowerBound } from './bound.js';
@@ -16,13 +17,7 @@ const EXHAUSTIVE_SHARE = 0.1;
 /** Beyond this, a second thread takes hundreds of megabytes only to repeat the first one's descent. */
 const MOST_SHARED_CELLS = 2_000_000;
 
-const stocks = new WeakMap<Instance, Stock>();
-
-function stockOf(instance: Instance): Stock {
-  const stock = stocks.get(instance) ?? new Stock(instance);
-  stocks.set(instance, stock);
-  return stock;
-}
+const stockOf = perInstance((instance: Instance) => new Stock(instance));
 
 /** The bound, raised to the plan's own peak if a search of all plans ends within the budget. */
 function boundByExhaustion(plan: Plan, bound: number, budget: Budget): number {

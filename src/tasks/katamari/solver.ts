@@ -1,3 +1,4 @@
+import { perInstance } from '../per-instance.js';
 import type { Findings, SearchContext } from '../task.js';
 import { type Instance, type Route, timeOf } from './instance.js';
 import { eliteOf, type Notes } from './notes.js';
@@ -12,14 +13,7 @@ const EXPLORING_SHARE = 0.88;
 /** An independent result this near to the best is the same in all but trifles: under 0.002 points. */
 const SAME_RESULT = 1e-4;
 
-/** Slices of a test mostly come back to the same few threads. */
-const fields = new WeakMap<Instance, Field>();
-
-function fieldOf(instance: Instance): Field {
-  const field = fields.get(instance) ?? new Field(instance, true);
-  fields.set(instance, field);
-  return field;
-}
+const fieldOf = perInstance((instance: Instance) => new Field(instance, true));
 
 export function firstLook(instance: Instance): { answer: Route; notes: Notes } {
   const field = fieldOf(instance);

@@ -1,0 +1,11 @@
+/** Builds once for each instance, since the slices of a test mostly come back to the same few threads. */
+export function perInstance<Instance extends object, Built>(
+  build: (instance: Instance) => Built,
+): (instance: Instance) => Built {
+  const known = new WeakMap<Instance, Built>();
+  return (instance) => {
+    const built = known.get(instance) ?? build(instance);
+    known.set(instance, built);
+    return built;
+  };
+}
