@@ -100,7 +100,7 @@ export class Evolution {
   private found(whole: Budget): void {
     const budget = whole.share(foundingShare(this.field.size));
     const { field, population } = this;
-    const planner = new OpeningPlanner(field);
+    const planner = field.hasWeightRule ? new OpeningPlanner(field) : null;
     do {
       this.tour.load(nearestEdibleOrder(field, this.nextOpening(planner, budget)));
       this.improve(FOUNDING, budget.atMost(foundingSteps(field.size)), whole);
@@ -108,11 +108,11 @@ export class Evolution {
     population.capacity = population.members.length;
   }
 
-  private nextOpening(planner: OpeningPlanner, budget: Budget): number[] {
+  private nextOpening(planner: OpeningPlanner | null, budget: Budget): number[] {
     const { field, random } = this;
     const founders = this.population.members.length;
     // With no weight rule there is nothing to plan, and only another first object gives a route another shape.
-    if (!field.hasWeightRule) return founders === 0 ? [] : [random.between(1, field.size)];
+    if (!planner) return founders === 0 ? [] : [random.between(1, field.size)];
     // With time for only a few openings, none can be spent on a long shot.
     return planner.plan(random, BOLDNESS * Math.min(1, founders / 20), budget);
   }
