@@ -1,10 +1,12 @@
-import { type RunOptions, type RunSummary, runWorkspace } from './run/run.js';
+import { type RunOptions, runWorkspace } from './run/run.js';
+import type { RunSummary } from './run/summary.js';
 
 export { check, report, type ReportOptions, type WorkspaceReport } from './report/report.js';
 export type { Report, TaskTotal, TestRow } from './report/rows.js';
 export type { SearchOptions } from './run/options.js';
-export type { RunOptions, RunSummary, TestGain } from './run/run.js';
+export type { RunOptions } from './run/run.js';
 export { solve, type SolveOptions } from './run/solve.js';
+export type { RunSummary, TestGain } from './run/summary.js';
 export { work, type WorkOptions } from './run/work.js';
 export * from './tasks/api.js';
 export { importAnswers, type ImportOptions, type ImportSummary } from './workspace/import.js';

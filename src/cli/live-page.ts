@@ -39,7 +39,8 @@ export class LivePage {
   /** Returns the milliseconds for which it held the thread. */
   private async write(isLive: boolean): Promise<number> {
     const { writePage } = await import('../report/page/page.js');
-    const { tests, runs } = this.live;
+    const { runs } = this.live;
+    const tests = this.live.tests.filter(({ ledger }) => ledger.isOpen);
     const before = performance.eventLoopUtilization();
     try {
       await writePage(this.path, reportWithHistory(tests, runs), tests, isLive);

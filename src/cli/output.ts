@@ -14,7 +14,7 @@ export function ignoreClosedOutputs(): void {
 }
 
 /** Results go to standard output. */
-export function print(text: string): void {
+export function print(text: string | Uint8Array): void {
   process.stdout.write(text);
 }
 

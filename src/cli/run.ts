@@ -20,7 +20,7 @@ import { LivePage } from './live-page.js';
 import { EXIT, print, tell } from './output.js';
 import { redisFlag, takeRedisUrl } from './redis.js';
 import { screen } from './screen.js';
-import { catchSignals } from './signals.js';
+import { Interruption } from './signals.js';
 
 interface RunFlags extends GlobalFlags, SearchFlags {
   selectors?: string[];
@@ -37,7 +37,7 @@ async function runAndShow(flags: RunFlags): Promise<number> {
   if (flags.threads === 0 && redis === undefined) {
     throw new UserError('--threads takes 1 or more, as in --threads 2; 0 is for a run with --redis');
   }
-  const interruption = catchSignals();
+  const interruption = new Interruption();
   let display: Display | undefined;
   let page: LivePage | undefined;
   const onWarning = (message: string): void => (display ? display.warn(message) : tell(message));
@@ -58,7 +58,11 @@ async function runAndShow(flags: RunFlags): Promise<number> {
     redis,
     onWarning,
   };
-  const summary = await runWorkspace({ ...options, signal: interruption.signal }, onStart).finally(() => {
+  const onRead = (): void => void interruption.listen();
+  const summary = await runWorkspace(
+    { ...options, signal: interruption.signal },
+    { onRead, onStart },
+  ).finally(() => {
     display?.close();
     display = undefined;
   });

@@ -2,12 +2,6 @@ import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 
-export interface Interruption {
-  signal: AbortSignal;
-  /** The conventional exit code, once a signal has come. */
-  exitCode(): number | undefined;
-}
-
 /**
  * nohup works by ignoring SIGHUP, which Node undoes as it starts, so it must be told by its traces: the shell
  * names it in `_`, and it leaves no stream on a terminal and the output in a file.
@@ -18,13 +12,32 @@ function isUnderNohup(): boolean {
 }
 
 /** Turns the signals that would end the process into a request to stop, so that it can save first. */
-export function catchSignals(): Interruption {
-  const controller = new AbortController();
-  const ignored = isUnderNohup() ? 'SIGHUP' : undefined;
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.on(name, () => {
-      if (name !== ignored) controller.abort(128 + constants.signals[name]);
-    });
+export class Interruption {
+  private readonly controller = new AbortController();
+  private readonly ignored = isUnderNohup() ? 'SIGHUP' : undefined;
+
+  constructor() {
+    if (this.ignored) process.on(this.ignored, () => undefined);
   }
-  return { signal: controller.signal, exitCode: () => controller.signal.reason as number | undefined };
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  /** A signal that is caught must wait until this thread is free. So they are left fatal until there is work to save. */
+  listen(): this {
+    for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+      if (name !== this.ignored) process.on(name, () => this.controller.abort(128 + constants.signals[name]));
+    }
+    return this;
+  }
+
+  /** The conventional exit code, once a signal has come. */
+  exitCode(): number | undefined {
+    return this.signal.reason as number | undefined;
+  }
+}
+
+export function catchSignals(): Interruption {
+  return new Interruption().listen();
 }

@@ -1,9 +1,8 @@
 import type { CommandModule } from 'yargs';
-import { DEFAULT_SOLVE_SECONDS, solveInput } from '../run/solve.js';
+import { DEFAULT_SOLVE_SECONDS, searchInput } from '../run/solve.js';
 import { explain, solveExactly } from '../run/solve-exactly.js';
 import { Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
-import { readLooseInput } from '../workspace/inputs.js';
 import {
   type GlobalFlags,
   jsonFlag,
@@ -13,23 +12,17 @@ import {
   taskArgument,
 } from './flags.js';
 import { print, printJson, tell } from './output.js';
-import { catchSignals } from './signals.js';
+import { Interruption } from './signals.js';
 
 async function searchAndPrint(
   task: Task,
   flags: GlobalFlags & SearchFlags & { input?: string },
 ): Promise<void> {
-  const ledger = readLooseInput(task, flags.input);
-  // Only now, so that Ctrl-C still ends a wait for standard input.
-  const interruption = catchSignals();
-  print(
-    await solveInput(ledger, {
-      ...searchOptionsOf(flags),
-      workspace: flags.workspace,
-      signal: interruption.signal,
-      onWarning: tell,
-    }),
-  );
+  const interruption = new Interruption();
+  const options = { ...searchOptionsOf(flags), workspace: flags.workspace, onWarning: tell };
+  // Until the input is read, Ctrl-C simply ends the process.
+  const onRead = (): void => void interruption.listen();
+  print(await searchInput(task, flags.input, { ...options, signal: interruption.signal }, onRead));
   process.exitCode = interruption.exitCode();
 }
 

@@ -1,5 +1,5 @@
-import { pointsGained, type RunSummary } from '../run/run.js';
 import type { Ending } from '../run/stopping.js';
+import { pointsGained, type RunSummary } from '../run/summary.js';
 import { formatDuration } from '../text/duration.js';
 import { plural, printable } from '../text/format.js';
 import { type Cell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from './cells.js';

@@ -1,7 +1,8 @@
 import { Registry } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
 import { readLooseInput } from '../workspace/inputs.js';
-import { readSource } from '../workspace/reading.js';
+import { readRawFile } from '../workspace/reading.js';
+import { tryCopies, warnOfBetterCopies } from '../workspace/restore.js';
 import type { RunRecord } from '../workspace/run-log.js';
 import { prepareToScore, type TestEntry } from '../workspace/test-entry.js';
 import { openWorkspace, select, type WorkspaceOptions } from '../workspace/workspace.js';
@@ -38,10 +39,16 @@ export function reportWithHistory(tests: TestEntry[], runs: RunRecord[], since?:
   return { ...reportOn(tests, period), period, runs };
 }
 
+function hasFallenBack({ best, record }: TestEntry): boolean {
+  return record.bestSeen !== (best?.objective ?? null);
+}
+
 /** Scores a workspace's saved answers. It changes nothing there, so it is safe beside a run. */
 export async function report(options: ReportOptions = {}): Promise<WorkspaceReport> {
-  const { selected, log, badInputs } = await openWorkspace(select(options));
+  const { shelves, selected, log, badInputs } = await openWorkspace(select(options));
   await prepareToScore(selected);
+  for (const shelf of shelves.filter(({ ledger }) => ledger.tests.some(hasFallenBack)))
+    warnOfBetterCopies(shelf, await tryCopies(shelf));
   const result = { ...reportWithHistory(selected, log.runs, options.since), badInputs };
   if (options.html !== undefined) {
     const { writePage } = await import('./page/page.js');
@@ -60,7 +67,7 @@ export async function check(
   { workspace }: { workspace?: string } = {},
 ): Promise<Report> {
   const ledger = readLooseInput(await new Registry(workspace).load(taskName), inputPath);
-  await ledger.takeAnswers(readSource(outputPath), { isStrict: true });
+  await ledger.takeAnswers(readRawFile(outputPath), 'file', { isStrict: true });
   await prepareToScore(ledger.tests);
   return reportOn(ledger.tests, null);
 }

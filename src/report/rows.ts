@@ -1,5 +1,5 @@
 import type { Objective, Reference } from '../tasks/task.js';
-import { type Milestone, objectiveAfter, objectiveBefore } from '../workspace/history.js';
+import { lastImprovement, type Milestone, objectiveAfter, objectiveBefore } from '../workspace/history.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 
 /** docs/reports.md describes each field. */
@@ -77,7 +77,7 @@ function rowOf(test: TestEntry, period: Period | null): TestRow {
   const { ledger, best, rejection, record } = test;
   const { isOptimal, bound, score, maxScore, reference, referenceValue = null, ratio = null } = test.assess();
   const objective = best?.objective ?? null;
-  const latest = best ? record.history.at(-1) : undefined;
+  const latest = best ? lastImprovement(record.history, ledger.task.goal) : undefined;
   const unanswered = rejection ? 'invalid' : 'missing';
   return {
     task: ledger.task.name,

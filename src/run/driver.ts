@@ -1,7 +1,9 @@
+import { formatDuration } from '../text/duration.js';
 import { reasonOf } from '../text/errors.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import type { Executor } from './executor.js';
 import { type Briefing, Flight } from './flight.js';
+import { Retries } from './retries.js';
 import { type Limits, Scheduler } from './scheduler.js';
 import { type Ending, type StopConditions, StopRule } from './stopping.js';
 
@@ -11,15 +13,14 @@ export interface Plan extends Briefing, Limits, StopConditions {
   warn: (message: string) => void;
 }
 
-const FAILURES_BEFORE_GIVING_UP = 3;
 const WATCH_INTERVAL_MS = 50;
 
 /** Keeps an executor busy with slices until the plan says stop or nothing is left to gain. */
 export class Driver {
-  private readonly failuresInARow = new Map<TestEntry, number>();
   private readonly troubled = new Set<TestEntry>();
   private readonly flights = new Set<Flight>();
   private readonly scheduler: Scheduler;
+  private readonly retries: Retries;
   private wake = (): void => undefined;
 
   constructor(
@@ -28,6 +29,7 @@ export class Driver {
     private readonly plan: Plan,
   ) {
     this.scheduler = new Scheduler(tests, plan, executor);
+    this.retries = new Retries(plan);
   }
 
   get elapsed(): number {
@@ -38,27 +40,30 @@ export class Driver {
     return [...this.flights].some((flight) => flight.test === test);
   }
 
-  async drive(): Promise<Ending> {
+  /** While the saved answers are being judged, tests join as their ledgers open. */
+  async drive(opening: { readonly isDone: boolean } = { isDone: true }): Promise<Ending> {
     const watch = setInterval(() => this.wake(), WATCH_INTERVAL_MS);
-    const cutShortBy = await this.keepFlying().finally(() => clearInterval(watch));
+    const cutShortBy = await this.keepFlying(opening).finally(() => clearInterval(watch));
+    // A pause that the end of the run happened to fall in is no failure.
+    for (const test of this.tests) if (cutShortBy && this.retries.hasWorked(test)) test.failure = null;
     if (cutShortBy) return cutShortBy;
-    if (this.tests.length > 0 && this.tests.every((test) => test.assess().isOptimal)) return 'optimal';
+    const open = this.tests.filter((test) => test.ledger.isOpen);
+    if (open.length > 0 && open.every((test) => test.assess().isOptimal)) return 'optimal';
     return this.plan.steps === undefined ? 'failed' : 'steps';
   }
 
-  private async keepFlying(): Promise<Ending | undefined> {
-    const rule = new StopRule(this.tests, this.plan);
+  private async keepFlying(opening: { readonly isDone: boolean }): Promise<Ending | undefined> {
+    const { scheduler, plan } = this;
+    const rule = new StopRule(this.tests, plan, () => scheduler.isImproving);
     for (let ending: Ending | undefined; ;) {
-      ending ??= rule.endingAt(this.elapsed);
-      for (const flight of this.flights) if (ending || this.isNeedless(flight)) flight.stop();
+      // For a run in steps to be repeatable, its slices must start from all that was saved.
+      if (opening.isDone || plan.steps === undefined) scheduler.admitOpenTests();
+      ending ??= rule.endingAt(this.elapsed, !opening.isDone);
+      for (const flight of this.flights) if (ending || !scheduler.isNeeded(flight.assignment)) flight.stop();
       if (!ending) this.launchSlices();
-      if (this.flights.size === 0 && (ending || !this.scheduler.hasWork)) return ending;
+      if (this.flights.size === 0 && (ending || (opening.isDone && !scheduler.hasWork))) return ending;
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
-  }
-
-  private isNeedless({ test, assignment }: Flight): boolean {
-    return test.failure !== null || (assignment.limit !== undefined && test.assess().isOptimal);
   }
 
   private launchSlices(): void {
@@ -74,15 +79,20 @@ export class Driver {
     this.flights.add(flight);
     try {
       await flight.runOn(this.executor);
-      this.failuresInARow.delete(flight.test);
-      this.executor.credit?.(flight.slice);
-      this.scheduler.finish(flight.assignment);
+      if (flight.isComplete) this.handleSuccess(flight);
+      this.scheduler.finish(flight.assignment, flight);
       this.tellOfTrouble(flight);
     } catch (error) {
       this.handleFailure(flight, reasonOf(error));
     }
     this.flights.delete(flight);
     this.wake();
+  }
+
+  private handleSuccess({ assignment, test, slice }: Flight): void {
+    this.retries.noteSuccess(assignment);
+    this.executor.credit?.(slice);
+    test.failure = null;
   }
 
   private tellOfTrouble({ test, trouble }: Flight): void {
@@ -95,15 +105,16 @@ export class Driver {
     const { worker, culprit = 'test' } = this.executor.blame?.(slice) ?? {};
     if (culprit === 'nobody') return this.scheduler.retry(assignment);
     const reason = worker === undefined ? fault : `on worker ${worker}, ${fault}`;
-    const failures = (this.failuresInARow.get(test) ?? 0) + (culprit === 'test' ? 1 : 0);
-    this.failuresInARow.set(test, failures);
-    if (failures < FAILURES_BEFORE_GIVING_UP) {
+    const { failures, pause } =
+      culprit === 'test' ? this.retries.noteFailure(assignment) : { failures: 0, pause: 0 };
+    if (pause === 0) {
       this.plan.warn(`${test.label}: a slice failed: ${reason}`);
-      this.scheduler.retry(assignment);
-    } else if (test.failure === null) {
-      this.plan.warn(`${test.label} is set aside after ${failures} failures in a row: ${reason}`);
+    } else {
+      const fate = pause === null ? 'is given up' : `is paused for ${formatDuration(pause)}`;
+      this.plan.warn(`${test.label} ${fate} after ${failures} failures in a row: ${reason}`);
       test.failure = reason;
-      this.scheduler.drop(test);
     }
+    if (pause === null) this.scheduler.drop(test);
+    else this.scheduler.retry(assignment, this.elapsed + pause);
   }
 }

@@ -1,4 +1,5 @@
 import { reasonOf } from '../text/errors.js';
+import { type AnswerText, writtenAnswer } from '../workspace/content.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import type { Executor } from './executor.js';
 import type { Assignment } from './scheduler.js';
@@ -16,11 +17,16 @@ export class Flight {
   readonly slice: Slice;
   /** What went wrong in a slice that gave an answer all the same. */
   trouble: string | undefined;
+  /** It gave its result, and that was judged. */
+  isComplete = false;
+  hasImproved = false;
   private readonly stopping = new AbortController();
   private fault: string | undefined;
-  /** Answers are judged one at a time, in the order they came. */
+  /** Answers are judged one at a time. */
   private judging = Promise.resolve();
   private lastReceived: string | undefined;
+  /** The latest answer, until it has its verdict. */
+  private unjudged: string | undefined;
   private timedUntil = performance.now();
 
   constructor(
@@ -38,7 +44,6 @@ export class Flight {
   /** Rejects if the slice failed or gave an invalid answer. Nothing after a call to `stop` counts as a failure. */
   async runOn(executor: Executor): Promise<void> {
     const { test } = this;
-    const bestBefore = test.best;
     try {
       const result = await executor.run(this.slice, this.stopping.signal, this.receive.bind(this));
       if (!this.stopping.signal.aborted) this.trouble = result.trouble;
@@ -46,25 +51,35 @@ export class Flight {
       if (result.answer !== null) this.receive(result.answer);
       await this.judging;
       // A slice that gave an invalid answer is not believed about bounds either.
-      if (this.slice.search && !this.fault) this.tally(result, test.best !== bestBefore);
+      if (this.slice.search && !this.fault) this.tally(result);
+      this.isComplete = this.unjudged === undefined;
     } catch (error) {
       this.fail(error);
       await this.judging;
     }
     this.addTime();
+    if (this.unjudged) test.unjudged = this.answerOf(this.unjudged).content;
     if (this.fault !== undefined) throw new Error([this.fault, this.trouble].filter(Boolean).join('; '));
   }
 
   private receive(text: string): void {
     if (text === this.lastReceived) return;
-    this.lastReceived = text;
+    this.lastReceived = this.unjudged = text;
     this.addTime();
-    this.judging = this.judging
-      .then(async () => {
-        const outcome = await this.test.offer({ name: 'its answer', text }, 'task');
-        if (outcome.kind === 'invalid') throw new Error(`it gave an invalid answer: ${outcome.message}`);
-      })
-      .catch(this.fail.bind(this));
+    this.judging = this.judging.then(() => this.judge(text)).catch(this.fail.bind(this));
+  }
+
+  private async judge(text: string): Promise<void> {
+    // Each answer of a slice beats the one before, so a slow judge can skip to the latest.
+    if (text !== this.unjudged) return;
+    const outcome = await this.test.offer(this.answerOf(text), 'solver');
+    if (text === this.unjudged) this.unjudged = undefined;
+    if (outcome.kind === 'invalid') throw new Error(`it gave an invalid answer: ${outcome.message}`);
+    this.hasImproved ||= outcome.kind === 'better';
+  }
+
+  private answerOf(text: string): AnswerText {
+    return writtenAnswer(this.test.ledger.task, { name: 'its answer', text });
   }
 
   private fail(error: unknown): void {
@@ -79,18 +94,24 @@ export class Flight {
     this.timedUntil = now;
   }
 
-  private tally({ notes, steps, isRepeat }: SliceResult, hasImproved: boolean): void {
+  private tally({ notes, steps, isRepeat }: SliceResult): void {
     const { record } = this.test;
     this.test.learn(notes);
     record.steps += steps;
     if (isRepeat) record.repeatedSteps += steps;
-    else if (hasImproved) record.repeatedSteps = 0;
+    else if (this.hasImproved) record.repeatedSteps = 0;
   }
 }
 
+/** Names a test to a thread, with all that it needs to read it. */
+export function firstLookAt({ ledger, number }: TestEntry): Slice {
+  const { task, input, reference, contentHash } = ledger;
+  return { task: task.name, inputKey: contentHash, input, reference, test: number };
+}
+
 function sliceFor({ test, limit }: Assignment, plan: Briefing): Slice {
-  const { task, name, input, reference, contentHash } = test.ledger;
-  const slice: Slice = { task: task.name, inputKey: contentHash, input, reference, test: test.number };
+  const { task, name } = test.ledger;
+  const slice = firstLookAt(test);
   if (!limit) return slice;
   const seed = JSON.stringify([plan.seed, task.name, name, test.number, test.record.slices++]);
   // The count must outlive a kill, or the next run with this seed would repeat the slice.

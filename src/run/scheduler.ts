@@ -1,4 +1,5 @@
 import type { Limit } from '../search/budget.js';
+import type { Ledger } from '../workspace/ledger.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 
 export interface Limits {
@@ -6,12 +7,22 @@ export interface Limits {
   seconds?: number;
   /** Moves for each test. */
   steps?: number;
+  /** The seconds without a gain after which the run ends. */
+  patience?: number;
 }
 
 /** A slice to run: a search within a limit or, with none, a first look. */
 export interface Assignment {
   test: TestEntry;
   limit?: Limit;
+  /** It began before any search of this run had ended, so it had all the time that the run could give. */
+  isEarly: boolean;
+}
+
+/** How a slice went, if it did not fail. */
+export interface SliceOutcome {
+  isComplete: boolean;
+  hasImproved: boolean;
 }
 
 /** What a test has had in this run. */
@@ -24,12 +35,14 @@ interface Account {
   virtualTime: number;
   /** Null once nothing is left to gain. */
   weight: number | null;
+  /** It is untried, or gained in its last slice. */
+  isImproving: boolean;
+  /** In seconds of the run. */
+  pausedUntil: number;
 }
 
 const FIRST_SLICE = { seconds: 0.1, steps: 1_000_000 };
 const LONGEST_SLICE = { seconds: 900, steps: 10_000_000_000 };
-/** A slice is this many times as long as all of the test's earlier ones together. */
-const GROWTH = 1;
 /** The least share of its weight that a test keeps however often it repeats itself, so that none starves. */
 const LEAST_HOPE = 0.01;
 
@@ -41,24 +54,44 @@ function weightOf(test: TestEntry): number | null {
   return stake * Math.max((1 - test.staleness) ** 2, LEAST_HOPE);
 }
 
+function turnOf(test: TestEntry): number {
+  return test.record.turn ?? 0;
+}
+
+/** Those that have waited longest come first, so that short runs in a row reach every test. */
+function byWait(one: TestEntry, other: TestEntry): number {
+  return (
+    turnOf(one) - turnOf(other) ||
+    Number(one.best !== null) - Number(other.best !== null) ||
+    one.ledger.input.text.length - other.ledger.input.text.length
+  );
+}
+
 /** Decides which test runs next, and for how long: first looks, then stride scheduling (Waldspurger and Weihl). */
 export class Scheduler {
-  private readonly firstLooks: TestEntry[];
+  private readonly unopened: Set<Ledger>;
+  private readonly firstLooks: TestEntry[] = [];
   private readonly accounts = new Map<TestEntry, Account>();
+  private lastTurn: number;
+  private hasFinishedSearch = false;
 
   constructor(
     selected: TestEntry[],
     private readonly limits: Limits,
     private readonly executor: { readonly capacity: number },
   ) {
-    // An answer file must be whole, so a selected test's neighbours get first answers too.
-    const neighbours = [...new Set(selected.map((test) => test.ledger))].flatMap((ledger) => ledger.tests);
-    this.firstLooks = neighbours
-      .filter((test) => !test.best || !test.hasFirstLook)
-      .sort((left, right) => left.ledger.input.text.length - right.ledger.input.text.length);
+    this.unopened = new Set(selected.map((test) => test.ledger));
+    this.lastTurn = selected.reduce((last, test) => Math.max(last, turnOf(test)), 0);
     for (const test of selected) {
-      const weight = test.best && test.hasFirstLook ? weightOf(test) : null;
-      this.accounts.set(test, { test, running: 0, granted: 0, virtualTime: 0, weight });
+      const account = {
+        running: 0,
+        granted: 0,
+        virtualTime: 0,
+        weight: null,
+        isImproving: true,
+        pausedUntil: 0,
+      };
+      this.accounts.set(test, { test, ...account });
     }
   }
 
@@ -67,21 +100,58 @@ export class Scheduler {
     return this.firstLooks.length > 0 || this.neediest((one) => one.granted < steps) !== undefined;
   }
 
-  /** Undefined if there is nothing to start until a running slice ends. */
+  get isImproving(): boolean {
+    const { steps = Infinity } = this.limits;
+    return this.neediest((one) => one.isImproving && (one.granted < steps || one.running > 0)) !== undefined;
+  }
+
+  /** Starts to schedule the tests whose saved answers have been judged since the last call. */
+  admitOpenTests(): void {
+    const opened = [...this.unopened].filter((ledger) => ledger.isOpen);
+    // An answer file must be whole, so a selected test's neighbours get first answers too.
+    for (const test of opened.flatMap((ledger) => ledger.tests)) {
+      const account = this.accounts.get(test);
+      if (!test.best || !test.hasFirstLook) this.firstLooks.push(test);
+      else if (account) account.weight = weightOf(test);
+      this.unopened.delete(test.ledger);
+    }
+    if (opened.length > 0) this.firstLooks.sort(byWait);
+  }
+
+  /** Undefined if there is nothing to start until a running slice or a pause ends. */
   next(elapsed: number): Assignment | undefined {
     const { steps } = this.limits;
-    return this.nextFirstLook() ?? (steps === undefined ? this.nextByTime(elapsed) : this.nextBySteps(steps));
+    const look = this.firstLooks.at(0);
+    // A first look that took up a whole run and did not end must let the other tests go first in the next.
+    const isOverdue = (one: Account): boolean =>
+      one.granted === 0 && turnOf(one.test) < turnOf(look ?? one.test);
+    const isEligible = (one: Account): boolean => one.pausedUntil <= elapsed && (!look || isOverdue(one));
+    const search =
+      steps === undefined ? this.nextByTime(elapsed, isEligible) : this.nextBySteps(steps, isEligible);
+    return search ?? this.nextFirstLook();
   }
 
   nextFirstLook(): Assignment | undefined {
     const test = this.firstLooks.shift();
-    return test && { test };
+    return test && { test, isEarly: !this.hasFinishedSearch };
   }
 
-  finish({ test, limit }: Assignment): void {
+  /** False once the test is optimal or given up. */
+  isNeeded({ test, limit }: Assignment): boolean {
+    return !limit || (this.accounts.has(test) && !test.assess().isOptimal);
+  }
+
+  finish(assignment: Assignment, { isComplete, hasImproved }: SliceOutcome): void {
+    const { test, limit, isEarly } = assignment;
+    // A slice that the end of the run cut short keeps its place in the queue, unless it could not have begun sooner.
+    if (isComplete ? limit : isEarly) this.countTurn(test);
+    this.hasFinishedSearch ||= limit !== undefined;
     const account = this.accounts.get(test);
     if (!account) return;
-    if (limit) account.running--;
+    if (limit) {
+      account.running--;
+      account.isImproving = hasImproved;
+    }
     const weight = weightOf(test);
     if (weight !== null && account.weight !== null && weight > account.weight) {
       // A test that has come back to life need not sit out the wait that it was given when stale.
@@ -91,70 +161,94 @@ export class Scheduler {
     account.weight = weight;
   }
 
-  /** Takes back a slice that came to nothing, so that it is given out again. */
-  retry(assignment: Assignment): void {
+  /** Takes back a slice that came to nothing, so that it is given out again, at the given time or later. */
+  retry(assignment: Assignment, notBefore = 0): void {
     const { test, limit } = assignment;
+    if (!limit) return void this.firstLooks.push(test);
     const account = this.accounts.get(test);
-    if (account && limit && 'steps' in limit) account.granted -= limit.steps;
-    if (limit) this.finish(assignment);
-    else this.firstLooks.push(test);
+    if (account) {
+      if ('steps' in limit) account.granted -= limit.steps;
+      account.pausedUntil = notBefore;
+    }
+    this.finish(assignment, { isComplete: true, hasImproved: false });
   }
 
   drop(test: TestEntry): void {
+    this.countTurn(test);
     this.accounts.delete(test);
   }
 
-  /** One slice of a test at a time, so that what each starts from never depends on timing or threads. */
-  private nextBySteps(stepsPerTest: number): Assignment | undefined {
-    const account = this.neediest((one) => one.running === 0 && one.granted < stepsPerTest);
-    if (!account) return undefined;
-    const steps = lastOrWhole(grown(account.granted, 'steps'), stepsPerTest - account.granted);
-    return grant(account, steps, { steps });
+  private countTurn(test: TestEntry): void {
+    test.record.turn = ++this.lastTurn;
+    test.ledger.hasUnsavedRecords = true;
   }
 
-  private nextByTime(elapsed: number): Assignment | undefined {
-    const account = this.neediest((one) => one.running === 0 || !one.test.isSearchedAlone);
-    const left = (this.limits.seconds ?? Infinity) - elapsed;
+  /** One slice of a test at a time, so that what each starts from never depends on timing or threads. */
+  private nextBySteps(
+    stepsPerTest: number,
+    isEligible: (account: Account) => boolean,
+  ): Assignment | undefined {
+    const account = this.neediest(
+      (one) => one.running === 0 && one.granted < stepsPerTest && isEligible(one),
+    );
+    if (!account) return undefined;
+    const steps = lastOrWhole(grown(account.granted, 'steps'), stepsPerTest - account.granted);
+    return this.grant(account, steps, { steps });
+  }
+
+  private nextByTime(elapsed: number, isEligible: (account: Account) => boolean): Assignment | undefined {
+    const { seconds: total, patience = Infinity } = this.limits;
+    const account = this.neediest(
+      (one) => (one.running === 0 || !one.test.isSearchedAlone) && isEligible(one),
+    );
+    const left = (total ?? Infinity) - elapsed;
     if (!account || left <= 0) return undefined;
-    // Earlier runs count towards growth, but one slice takes at most half the test's share of this run.
-    const horizon = this.limits.seconds ?? 2 * elapsed;
+    // Earlier runs count towards growth, but one slice takes at most half the test's share of this run, or of the patience.
+    const horizon = Math.min(total ?? 2 * elapsed, patience);
     const fairShare = (horizon * this.executor.capacity * (account.weight ?? 0)) / this.totalWeight();
     const wanted = Math.min(
       grown(account.test.record.seconds, 'seconds'),
       Math.max(fairShare / 2, FIRST_SLICE.seconds),
+      patience / 2,
     );
     const seconds = lastOrWhole(wanted, left);
-    return grant(account, seconds, { seconds });
+    return this.grant(account, seconds, { seconds });
+  }
+
+  private grant(account: Account, amount: number, limit: Limit): Assignment {
+    account.running++;
+    account.granted += amount;
+    account.virtualTime += amount / (account.weight ?? 1);
+    return { test: account.test, limit, isEarly: !this.hasFinishedSearch };
   }
 
   private neediest(isEligible: (account: Account) => boolean): Account | undefined {
     let neediest: Account | undefined;
     for (const account of this.accounts.values()) {
       if (account.weight === null || !isEligible(account)) continue;
-      if (!neediest || account.virtualTime < neediest.virtualTime) neediest = account;
+      if (
+        !neediest ||
+        (account.virtualTime - neediest.virtualTime || byWait(account.test, neediest.test)) < 0
+      )
+        neediest = account;
     }
     return neediest;
   }
 
+  /** Inputs that are yet to open count too, or the first to open would take their time. */
   private totalWeight(): number {
-    let total = 0;
+    let total = this.unopened.size;
     for (const { weight } of this.accounts.values()) total += weight ?? 0;
     return total;
   }
 }
 
+/** A slice is as long as all of the test's earlier ones together. */
 function grown(spent: number, unit: 'seconds' | 'steps'): number {
-  return Math.min(Math.max(spent * GROWTH, FIRST_SLICE[unit]), LONGEST_SLICE[unit]);
+  return Math.min(Math.max(spent, FIRST_SLICE[unit]), LONGEST_SLICE[unit]);
 }
 
 /** A slice takes in the remainder where that would be too short to be of use. */
 function lastOrWhole(wanted: number, left: number): number {
   return left < 1.5 * wanted ? left : wanted;
-}
-
-function grant(account: Account, amount: number, limit: Limit): Assignment {
-  account.running++;
-  account.granted += amount;
-  account.virtualTime += amount / (account.weight ?? 1);
-  return { test: account.test, limit };
 }

@@ -45,7 +45,7 @@ const CACHED_INPUTS = 8;
 
 const instancesByInput = new Map<string, unknown[]>();
 
-function instanceOf(task: Task, { inputKey, input, reference, test }: Slice): unknown {
+export function instanceOf(task: Task, { inputKey, input, reference, test }: Slice): unknown {
   const instances = instancesByInput.get(inputKey) ?? task.readInput(input, reference);
   // A Map keeps the order of insertion, so its first key is the one least recently used.
   instancesByInput.delete(inputKey);
@@ -88,12 +88,16 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
     return link.isStopped();
   });
   const instance = instanceOf(task, slice);
+  const start =
+    best === null ? undefined : task.readAnswer(instance, { name: 'the best answer', text: best });
+  // The first sign of life: reading may take long, but a search must report in.
+  link.isStopped();
   const findings = await task.search(instance, {
     random: new Random(seed),
     budget,
     limit,
     isChecking,
-    best: best === null ? undefined : task.readAnswer(instance, { name: 'the best answer', text: best }),
+    best: start,
     notes,
     staleness,
     offer: (latest) => {

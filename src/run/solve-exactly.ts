@@ -1,15 +1,21 @@
 import type { Explanation, Task } from '../tasks/task.js';
 import { UserError } from '../text/errors.js';
+import { decode } from '../text/source.js';
 import { readFileOrStandardInput } from '../workspace/reading.js';
+
+function readInstances(task: Task, path: string | undefined): unknown[] {
+  const { name, bytes } = readFileOrStandardInput(path);
+  return task.readInput(decode(name, bytes));
+}
 
 /** The answer file of a task that its first look settles, with no thread and no ledger. */
 export function solveExactly(task: Task, path: string | undefined): string {
-  const instances = task.readInput(readFileOrStandardInput(path));
+  const instances = readInstances(task, path);
   return instances.map((instance) => task.writeAnswer(instance, task.firstLook(instance).answer)).join('');
 }
 
 export function explain(task: Task, path: string | undefined): Explanation {
   if (!task.explain)
     throw new UserError(`--plan and --json are for exact tasks; an answer of ${task.name} is its own plan`);
-  return task.explain(task.readInput(readFileOrStandardInput(path))[0]);
+  return task.explain(readInstances(task, path)[0]);
 }

@@ -1,8 +1,10 @@
 import { Registry } from '../tasks/registry.js';
+import type { Task } from '../tasks/task.js';
 import { UserError } from '../text/errors.js';
 import { readLooseInput } from '../workspace/inputs.js';
-import type { Ledger } from '../workspace/ledger.js';
+import { CutOff } from './deadline.js';
 import { Driver } from './driver.js';
+import { JudgePool } from './judge-pool.js';
 import { planOf, type SearchOptions } from './options.js';
 import { solveExactly } from './solve-exactly.js';
 import { ThreadPool } from './thread-pool.js';
@@ -14,21 +16,38 @@ export interface SolveOptions extends SearchOptions {
   workspace?: string;
 }
 
-export async function solveInput(ledger: Ledger, options: SolveOptions): Promise<string> {
-  const seconds = options.seconds ?? (options.steps === undefined ? DEFAULT_SOLVE_SECONDS : undefined);
-  const plan = planOf({ ...options, seconds });
-  const pool = new ThreadPool(plan.threads, options.workspace ?? '.');
+/** Searches one input, and returns its answer file. */
+export async function searchInput(
+  task: Task,
+  path: string | undefined,
+  options: SolveOptions,
+  onRead?: () => void,
+): Promise<Buffer> {
+  const { workspace: root = '.', signal, steps } = options;
+  // However short the time, the answer must be whole. So only a signal cuts off first answers and their judging.
+  const cutOff = new CutOff({ signal, startedAt: 0 });
+  const judges = new JudgePool(root, cutOff.signal);
+  let pool: ThreadPool | undefined;
   try {
+    const ledger = readLooseInput(task, path, { judge: judges.judge, warn: options.onWarning });
+    onRead?.();
+    const seconds = options.seconds ?? (steps === undefined ? DEFAULT_SOLVE_SECONDS : undefined);
+    const plan = planOf({ ...options, seconds });
+    pool = new ThreadPool(plan.threads, root);
     await new Driver(ledger.tests, pool, plan).drive();
+    const isLacking = (): boolean => ledger.tests.some((test) => !test.best && !test.failure);
+    if (isLacking() && !cutOff.signal.aborted) {
+      const firstLooksOnly = { ...plan, seconds: undefined, steps: 0, signal: cutOff.signal };
+      await new Driver(ledger.tests, pool, firstLooksOnly).drive();
+    }
+    const unanswered = ledger.tests.find((test) => !test.best);
+    if (unanswered)
+      throw new UserError(`no valid answer was found: ${unanswered.failure ?? 'allow more time'}`);
+    return ledger.answerFile();
   } finally {
-    await pool.close();
+    cutOff.fire();
+    await Promise.all([pool?.close(), judges.close()]);
   }
-  // However short the time, the answer must be whole.
-  for (const test of ledger.tests) {
-    if (!test.best) await test.answerAtOnce();
-    if (!test.best) throw new UserError(`no valid answer was found: ${test.failure ?? 'allow more time'}`);
-  }
-  return ledger.answerText();
 }
 
 /** The text of the answer file for one input file. Writes nothing. */
@@ -38,5 +57,5 @@ export async function solve(
   options: SolveOptions = {},
 ): Promise<string> {
   const task = await new Registry(options.workspace).load(taskName);
-  return task.search ? solveInput(readLooseInput(task, inputPath), options) : solveExactly(task, inputPath);
+  return task.search ? String(await searchInput(task, inputPath, options)) : solveExactly(task, inputPath);
 }

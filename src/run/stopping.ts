@@ -21,19 +21,23 @@ export class StopRule {
   constructor(
     private readonly tests: TestEntry[],
     private readonly conditions: StopConditions,
+    /** Whether some test is untried, or gained in its last slice. */
+    private readonly isImproving: () => boolean,
   ) {
     this.lastSeen = tests.map((test) => test.best);
   }
 
-  endingAt(elapsed: number): Ending | undefined {
+  endingAt(elapsed: number, isOpening: boolean): Ending | undefined {
     const { signal, seconds = Infinity, target, patience } = this.conditions;
     if (signal?.aborted) return 'stopped';
     if (elapsed >= seconds) return 'time';
     if (target === undefined && patience === undefined) return undefined;
     // Neither of these is a reason to leave a test with no answer.
-    if (this.tests.some((test) => !test.best && !test.failure)) return undefined;
+    if (isOpening || this.tests.some((test) => test.ledger.isOpen && !test.best && !test.failure))
+      return undefined;
     if (target !== undefined && this.points() >= target) return 'target';
-    return patience !== undefined && this.secondsWithNoGain(elapsed) >= patience ? 'patience' : undefined;
+    const isStuck = patience !== undefined && this.secondsWithNoGain(elapsed) >= patience;
+    return isStuck && !this.isImproving() ? 'patience' : undefined;
   }
 
   private points(): number {

@@ -5,8 +5,10 @@ import type { AnswerMessage, Job } from './worker.js';
 
 /** How long a slice has to hand in its result before its thread is replaced. */
 export const STOP_GRACE_MS = 600;
-/** A first look has no budget to consult, and so gives no sign of life. */
-const SILENT_SECONDS = { search: 15, firstLook: 600 };
+/** A search that gives no sign of life for this long is hung. Before its first, it is reading or taking a first look. */
+const SILENT_SECONDS = { searching: 15, starting: 600 };
+/** What looked hung may have been one slow move, so the test's next slices get this many times as long. */
+const ALLOWANCE_GROWTH = 4;
 
 /** Searches make little garbage, so V8's usual 48 MB for each thread would only add to the peak. */
 const NURSERY_MB = 12;
@@ -15,20 +17,12 @@ function sharedFlag(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4));
 }
 
-/** It counts ticks, not time, so that a process that was suspended is not taken for hung. */
-function killIfHung({ slice, lifeFlag }: Job, kill: AbortController): NodeJS.Timeout {
-  const allowance = slice.search ? SILENT_SECONDS.search : SILENT_SECONDS.firstLook;
-  let silentTicks = 0;
-  return setInterval(() => {
-    silentTicks = Atomics.exchange(lifeFlag, 0, 0) === 0 ? silentTicks + 1 : 0;
-    if (silentTicks >= allowance) kill.abort(new Error(`it hung, with no sign of life for ${allowance} s`));
-  }, 1000);
-}
-
 /** Runs slices on this machine's threads. */
 export class ThreadPool implements Executor {
   private readonly pool: Piscina<Job, SliceResult>;
   private readonly listeners = new Map<number, (answer: string) => void>();
+  /** By input and test. */
+  private readonly hangs = new Map<string, number>();
   private lastId = 0;
 
   constructor(
@@ -61,7 +55,7 @@ export class ThreadPool implements Executor {
       Atomics.store(job.stopFlag, 0, 1);
       killTimer = setTimeout(() => kill.abort(new Error('it did not stop in time')), STOP_GRACE_MS);
     };
-    const watchdog = killIfHung(job, kill);
+    const watchdog = this.killIfHung(job, kill);
     stop.addEventListener('abort', askToStop);
     this.listeners.set(job.id, onAnswer);
     try {
@@ -78,5 +72,22 @@ export class ThreadPool implements Executor {
 
   close(): Promise<void> {
     return this.pool.destroy();
+  }
+
+  /** It counts ticks, not time, so that a process that was suspended is not taken for hung. */
+  private killIfHung({ slice, lifeFlag }: Job, kill: AbortController): NodeJS.Timeout {
+    const test = `${slice.inputKey}#${slice.test}`;
+    const hangs = this.hangs.get(test) ?? 0;
+    let allowance = SILENT_SECONDS.starting * ALLOWANCE_GROWTH ** hangs;
+    let silentTicks = 0;
+    return setInterval(() => {
+      if (Atomics.exchange(lifeFlag, 0, 0) !== 0) {
+        allowance = SILENT_SECONDS.searching * ALLOWANCE_GROWTH ** hangs;
+        silentTicks = 0;
+      } else if (++silentTicks >= allowance) {
+        this.hangs.set(test, hangs + 1);
+        kill.abort(new Error(`it hung, with no sign of life for ${allowance} s`));
+      }
+    }, 1000);
   }
 }

@@ -1,6 +1,8 @@
 import { parentPort } from 'node:worker_threads';
 import { Registry } from '../tasks/registry.js';
-import { runSlice, type Slice, type SliceResult } from './slice.js';
+import type { Task } from '../tasks/task.js';
+import { type Submission, type Verdict, verdictOn } from '../tasks/verdict.js';
+import { instanceOf, runSlice, type Slice, type SliceResult } from './slice.js';
 
 /** The flags are shared memory, since a thread in a hot loop reads no messages. */
 export interface Job {
@@ -18,12 +20,26 @@ export interface AnswerMessage {
   answer: string;
 }
 
+export interface JudgingJob extends Pick<Job, 'root' | 'slice'> {
+  submission: Submission;
+}
+
 let registry: Registry | undefined;
 
-/** The entry point of a pool thread. */
-export default async function work({ id, root, slice, stopFlag, lifeFlag }: Job): Promise<SliceResult> {
+function taskOf(root: string, slice: Slice): Promise<Task> {
   registry ??= new Registry(root);
-  return runSlice(await registry.load(slice.task), slice, {
+  return registry.load(slice.task);
+}
+
+/** The entry point of a judging thread. */
+export async function judge({ root, slice, submission }: JudgingJob): Promise<Verdict> {
+  const task = await taskOf(root, slice);
+  return verdictOn(task, instanceOf(task, slice), submission);
+}
+
+/** The entry point of a searching thread. */
+export default async function work({ id, root, slice, stopFlag, lifeFlag }: Job): Promise<SliceResult> {
+  return runSlice(await taskOf(root, slice), slice, {
     isStopped() {
       Atomics.store(lifeFlag, 0, 1);
       return Atomics.load(stopFlag, 0) !== 0;

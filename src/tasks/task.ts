@@ -95,8 +95,13 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   readInput(input: Source, reference?: Source): Instance[];
   /** Throws InvalidAnswer or InputError. */
   readAnswer(instance: Instance, source: Source): Answer;
-  /** Throws InvalidAnswer. */
-  judge(instance: Instance, answer: Answer, notes: Notes | null): Objective | Promise<Objective>;
+  /** Throws InvalidAnswer. Once `signal` fires, nobody waits for the verdict. */
+  judge(
+    instance: Instance,
+    answer: Answer,
+    notes: Notes | null,
+    signal?: AbortSignal,
+  ): Objective | Promise<Objective>;
   writeAnswer(instance: Instance, answer: Answer): string;
   /** `bestSeen` is the best objective that the workspace has ever held for this test. */
   assess(
@@ -137,6 +142,10 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> ext
   readonly name: string;
   /** Of a user's own task, a hash of its files. */
   readonly version?: string;
+  /** Its solver and checker are programs. Its texts hold a byte in each character, so that none is altered. */
+  readonly isProgram?: boolean;
+  /** Changes when the checker is edited or compiled, which may happen while the task stays loaded. */
+  checkerStamp?(): string;
 }
 
 export function isBetter(goal: Goal | undefined, candidate: Objective, held: Objective): boolean {

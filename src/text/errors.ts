@@ -36,3 +36,12 @@ export function codeOf(error: unknown): string | undefined {
 export function reasonOf(error: unknown): string {
   return SYSTEM_REASONS[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
+
+/** Work was cut off because the run had to end. It says nothing about that work. */
+export class NoTimeLeft extends Error {
+  override name = 'NoTimeLeft';
+
+  constructor() {
+    super('there was no time left');
+  }
+}

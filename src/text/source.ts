@@ -6,6 +6,12 @@ export interface Source {
   firstLine?: number;
 }
 
+/** A file as it lies on disk, with the name that messages call it by. */
+export interface RawFile {
+  name: string;
+  bytes: Buffer;
+}
+
 /** Unicode spaces, which come with text copied from a web page or a PDF. */
 const UNUSUAL_SPACES = /[\u00a0\u1680\u2000-\u200b\u202f\u205f\u3000\ufeff]/g;
 const CTRL_Z = '\x1a';
@@ -16,6 +22,10 @@ export function decode(name: string, bytes: Uint8Array): Source {
   const endMark = text.indexOf(CTRL_Z);
   if (endMark >= 0 && text.slice(endMark).replaceAll(CTRL_Z, '').trim() === '') text = text.slice(0, endMark);
   return { name, text };
+}
+
+export function hasByteOrderMark(bytes: Buffer): boolean {
+  return /^(efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3));
 }
 
 function toText(bytes: Uint8Array): string {
@@ -29,7 +39,7 @@ function toText(bytes: Uint8Array): string {
 }
 
 /** UTF-16 shows by its byte-order mark or, since these files start with ASCII, by a zero byte. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return 'utf-8';

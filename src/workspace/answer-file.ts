@@ -1,96 +1,189 @@
 import { statSync } from 'node:fs';
-import { link, mkdir, mkdtemp } from 'node:fs/promises';
+import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
-import { decode } from '../text/source.js';
+import { basename, join } from 'node:path';
+import type { Objective } from '../tasks/task.js';
+import { NoTimeLeft, reasonOf } from '../text/errors.js';
+import type { Copies } from './copies.js';
+import type { Signature } from './copy-names.js';
+import { shortHash } from './hashes.js';
 import type { Ledger } from './ledger.js';
-import { readBytes, readSource, stampOf } from './reading.js';
+import { readRawFile, stampOf } from './reading.js';
 import { replaceFile } from './replace-file.js';
+import type { BestAnswer } from './test-entry.js';
 
-/** `outputs/TASK/NAME.out`, which the user may change at any moment. */
+/** A file that someone else changed less than this long ago may still be being written. */
+const QUIET_MS = 3000;
+
+export function signatureOf(rules: string, objectives: (Objective | null)[]): Signature {
+  return { rules, objectives: shortHash(objectives) };
+}
+
+/** The best answers at one moment. */
+interface Snapshot {
+  bests: (BestAnswer | null)[];
+  signature: Signature;
+}
+
+/**
+ * `outputs/TASK/NAME.out`, which the user may change at any moment. It is replaced without a copy only if this
+ * process wrote it, under the rules that still hold.
+ */
 export class AnswerFile {
-  readonly path: string;
   /** Of the file as it was last read or written. */
   private stamp: string | null = null;
-  /** Stamps by path. A file may have looked invalid only because `cp` or a solver was still writing it. */
+  /** Under which this process wrote the file; undefined if it found the file there. */
+  private writtenUnder: string | undefined;
+  private isFoundFileBackedUp = false;
+  private backedUp: Snapshot | undefined;
+  /** Stamps by path. Whoever had a file open when it was set aside may go on writing to it. */
   private readonly setAsideFiles = new Map<string, string | null>();
 
   constructor(
-    root: string,
+    readonly path: string,
     private readonly ledger: Ledger,
-  ) {
-    this.path = join(root, 'outputs', ledger.task.name, `${ledger.name}.out`);
-  }
+    private readonly copies: Copies,
+  ) {}
 
   /** When the file was last written, or now if there is none. */
-  get changedAt(): string {
+  get changedAt(): Date {
     const status = this.stamp === null ? undefined : statSync(this.path, { throwIfNoEntry: false });
-    return (status?.mtime ?? new Date()).toISOString();
+    return status?.mtime ?? new Date();
   }
 
-  /** Judges the file afresh if anyone else has touched it. */
+  /** Judges the file afresh if anyone else has touched it. Throws if the judge gives no verdict. */
   async load(): Promise<void> {
     const { ledger } = this;
     const stamp = stampOf(this.path);
     if (stamp === this.stamp) return;
-    const bytes = stamp === null ? null : readBytes(this.path);
-    const taken = bytes && (await ledger.takeAnswers(decode(this.path, bytes)));
-    ledger.holdsRejectedText = taken?.isAllValid === false;
-    ledger.hasUnsavedAnswers = !bytes?.equals(Buffer.from(ledger.answerText()));
-    this.stamp = stamp;
+    const file = stamp === null ? null : readRawFile(this.path);
+    const taken = file && (await ledger.takeAnswers(file, 'file'));
+    const refusal = taken?.outcomes.find((outcome) => outcome?.kind === 'invalid');
+    const reason = refusal?.message ?? 'it answers more tests than there are';
+    this.noteFound(stamp, taken?.isAllValid === false ? `does not fit its input (${reason})` : undefined);
+    ledger.hasUnsavedAnswers = !file?.bytes.equals(ledger.answerFile());
   }
 
-  /** Writes the best answers if the file lacks any, and tells `warn` where text that had to go was set aside. */
-  async save(warn: (message: string) => void): Promise<void> {
+  /**
+   * Writes the best answers if the file lacks any. While someone else is writing the file, they go only to the backup,
+   * unless this `isLastChance`.
+   */
+  async save(isLastChance: boolean): Promise<void> {
     const { ledger } = this;
-    await this.loadSetAsideFiles();
-    do {
-      await this.load();
-      if (!ledger.hasUnsavedAnswers || ledger.tests.every((test) => !test.best)) return;
-      if (ledger.holdsRejectedText)
-        warn(`${this.whyRejected()}; the file is kept as ${await this.setAside()}`);
-    } while (!(await this.replaceIfUntouched()));
+    await this.loadLateWrites();
+    for (let isSaved = false; !isSaved;) {
+      await this.loadIfPossible();
+      if (!ledger.hasUnsavedAnswers || ledger.tests.every((test) => !test.best)) {
+        return this.backUpFoundFile(isLastChance);
+      }
+      const snapshot = this.snapshot();
+      const bytes = ledger.answerFile();
+      if (!this.backedUp || !this.isCurrent(this.backedUp))
+        await this.copies.backUp(bytes, snapshot.signature);
+      this.backedUp = snapshot;
+      if (!isLastChance && this.mayStillBeWritten()) return;
+      isSaved = await this.replaceIfUntouched(bytes, snapshot);
+    }
+    this.copies.retireBackups();
+  }
+
+  /** Treats a file on which the judge fails as one that holds no answer: it is set aside when there is any to save. */
+  disown(cause: unknown, stamp = stampOf(this.path)): void {
+    this.noteFound(stamp, `could not be judged (${reasonOf(cause)})`);
+    // With no time left, the file may well hold the better answer, so it stays unless the run has news.
+    if (!(cause instanceof NoTimeLeft)) this.ledger.hasUnsavedAnswers = true;
+  }
+
+  /** Keeps the solver's answers that got no verdict, for the next start to judge. */
+  async saveUnjudged(): Promise<void> {
+    const contents = this.ledger.tests.map((test) => test.unjudged);
+    if (contents.some(Boolean)) await this.copies.keepUnjudged(this.ledger.answerFile(contents));
   }
 
   /** The last resort when the workspace cannot be written. Returns the copy's path. */
   async saveElsewhere(): Promise<string> {
     const copy = join(await mkdtemp(join(tmpdir(), 'ratchet-unsaved-')), basename(this.path));
-    await replaceFile(copy, this.ledger.answerText());
+    await replaceFile(copy, this.ledger.answerFile());
     return copy;
   }
 
-  private async replaceIfUntouched(): Promise<boolean> {
-    const { ledger } = this;
-    const written = ledger.tests.map((test) => test.best);
-    const isUntouched = (): boolean => stampOf(this.path) === this.stamp && !ledger.holdsRejectedText;
-    const stamp = await replaceFile(this.path, ledger.answerText(), isUntouched);
-    if (stamp === null) return false;
+  private noteFound(stamp: string | null, problem: string | undefined): void {
     this.stamp = stamp;
-    ledger.hasUnsavedAnswers = ledger.tests.some((test, index) => test.best !== written[index]);
-    return true;
+    this.ledger.fileProblem = problem;
+    this.writtenUnder = undefined;
+    this.isFoundFileBackedUp = false;
   }
 
-  private whyRejected(): string {
-    const rejection = this.ledger.tests.find((test) => test.rejection)?.rejection;
-    return `${this.path} does not fit its input (${rejection?.message ?? 'it answers more tests than there are'})`;
+  /** A file on which the judge fails must not hold up the saving of answers that it has accepted. */
+  private async loadIfPossible(): Promise<void> {
+    const stamp = stampOf(this.path);
+    await this.load().catch((error: unknown) => this.disown(error, stamp));
   }
 
-  private async setAside(): Promise<string> {
-    const moment = new Date().toISOString().replace(/[:.]/g, '-');
-    const kept = join(dirname(this.path), 'set-aside', `${this.ledger.name}.${moment}.out`);
-    await mkdir(dirname(kept), { recursive: true });
-    // A link, where the file system has them, also receives what a writer has yet to write.
-    await link(this.path, kept).catch(() => replaceFile(kept, readBytes(this.path)));
-    this.setAsideFiles.set(kept, this.stamp);
-    this.ledger.holdsRejectedText = false;
-    return kept;
-  }
-
-  private async loadSetAsideFiles(): Promise<void> {
+  private async loadLateWrites(): Promise<void> {
     for (const [path, lastStamp] of this.setAsideFiles) {
       const stamp = stampOf(path);
       this.setAsideFiles.set(path, stamp);
-      if (stamp !== null && stamp !== lastStamp) await this.ledger.takeAnswers(readSource(path));
+      // If the judge fails, the next start offers the copy again.
+      if (stamp !== null && stamp !== lastStamp)
+        await this.ledger.takeAnswers(readRawFile(path), 'copy').catch(() => undefined);
     }
+  }
+
+  private snapshot(): Snapshot {
+    const bests = this.ledger.tests.map((test) => test.best);
+    const rules = bests.find(Boolean)?.rules ?? '';
+    return {
+      bests,
+      signature: signatureOf(
+        rules,
+        bests.map((best) => best?.objective ?? null),
+      ),
+    };
+  }
+
+  private isCurrent({ bests }: Snapshot): boolean {
+    return this.ledger.tests.every((test, index) => test.best === bests[index]);
+  }
+
+  private mayStillBeWritten(): boolean {
+    if (this.stamp === null || this.writtenUnder !== undefined) return false;
+    const isRecent = Math.abs(Date.now() - this.changedAt.getTime()) < QUIET_MS;
+    // What an earlier run wrote is whole, however recent.
+    return isRecent && !this.copies.twinOf(this.path)?.signature;
+  }
+
+  /** An answer that was put in by hand is as safe from being overwritten as one that a run found. */
+  private async backUpFoundFile(isLastChance: boolean): Promise<void> {
+    if (this.stamp === null || this.writtenUnder !== undefined || this.isFoundFileBackedUp) return;
+    if (!isLastChance && this.mayStillBeWritten()) return;
+    const { bytes } = readRawFile(this.path);
+    if (bytes.length > 0 && !this.copies.twinOf(this.path)) {
+      await this.copies.backUp(bytes);
+      this.copies.retireBackups();
+    }
+    this.isFoundFileBackedUp = true;
+  }
+
+  private async replaceIfUntouched(bytes: Buffer, snapshot: Snapshot): Promise<boolean> {
+    const { rules } = snapshot.signature;
+    const needsCopy = this.stamp !== null && this.writtenUnder !== rules;
+    const twin = needsCopy ? this.copies.twinOf(this.path) : undefined;
+    const stamp = await replaceFile(this.path, bytes, () => {
+      if (stampOf(this.path) !== this.stamp) return false;
+      if (needsCopy) this.tellOfCopy(this.copies.pathOf(this.copies.setAside(this.path, twin)));
+      return true;
+    });
+    if (stamp === null) return false;
+    this.noteFound(stamp, undefined);
+    this.writtenUnder = rules;
+    this.ledger.hasUnsavedAnswers = !this.isCurrent(snapshot);
+    return true;
+  }
+
+  private tellOfCopy(kept: string): void {
+    this.setAsideFiles.set(kept, this.stamp);
+    const { fileProblem, services } = this.ledger;
+    if (fileProblem) services.warn(`${this.path} ${fileProblem}; the file is kept as ${kept}`);
   }
 }

@@ -1,4 +1,4 @@
-import type { Objective } from '../tasks/task.js';
+import { type Goal, isBetter, type Objective } from '../tasks/task.js';
 
 /** A moment at which a test's best answer changed. */
 export interface Milestone {
@@ -18,9 +18,21 @@ const SPACING = 1.05;
 export function addMilestone(history: Milestone[], milestone: Milestone): boolean {
   if (history.at(-1)?.objective === milestone.objective) return false;
   const beforeLast = history.at(-2);
-  if (beforeLast?.run === milestone.run && milestone.seconds < beforeLast.seconds * SPACING) history.pop();
+  const isCrowded = beforeLast?.run === milestone.run && milestone.seconds < beforeLast.seconds * SPACING;
+  if (isCrowded && !history.at(-1)?.isInherited) history.pop();
   history.push(milestone);
   return true;
+}
+
+/** Putting a worse answer in outputs/ is no improvement, and nor is the better one's return. */
+export function lastImprovement(history: Milestone[], goal: Goal | undefined): Milestone | undefined {
+  let last: Milestone | undefined;
+  for (const milestone of history) {
+    const { objective } = milestone;
+    if (!last || (objective !== last.objective && !isBetter(goal, last.objective, objective)))
+      last = milestone;
+  }
+  return last;
 }
 
 export function objectiveAfter(history: Milestone[], run: number): Objective | null {

@@ -1,11 +1,13 @@
 import { statSync } from 'node:fs';
-import { basename, join, parse, resolve } from 'node:path';
+import { basename, dirname, join, parse, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import type { Objective } from '../tasks/task.js';
 import { reasonOf, UserError } from '../text/errors.js';
+import { inputOfCopy, SET_ASIDE } from './copy-names.js';
 import { byNaturalOrder, hasExtension, type InputFile } from './inputs.js';
-import { listFolder, readSource } from './reading.js';
+import { listFolder, readRawFile } from './reading.js';
+import { pruneCopies, tryCopies, warnOfBetterCopies } from './restore.js';
 import type { Outcome, TestEntry } from './test-entry.js';
 import { openWorkspace, select, type Shelf, type WorkspaceOptions } from './workspace.js';
 
@@ -48,7 +50,7 @@ function answerFilesIn(from: string): string[] {
   const top = isFolder(join(from, 'outputs')) ? join(from, 'outputs') : from;
   const pathsIn = (folder: string): string[] =>
     listFolder(folder)
-      .filter((name) => !name.startsWith('.') && name !== 'set-aside')
+      .filter((name) => !name.startsWith('.') && name !== SET_ASIDE)
       .sort(byNaturalOrder)
       .map((name) => join(folder, name));
   return pathsIn(top)
@@ -58,8 +60,9 @@ function answerFilesIn(from: string): string[] {
 
 /** The input that a file answers, going by its name and its folder's; or why there is none. */
 function inputFor(path: string, inputs: InputFile[], taskNames: readonly string[]): InputFile | string {
-  const { name, dir } = parse(resolve(path));
-  const task = taskNames.find((one) => one === basename(dir));
+  const { name: stem, base, dir } = parse(resolve(path));
+  const name = inputOfCopy(base) ?? stem;
+  const task = taskNames.find((one) => one === basename(basename(dir) === SET_ASIDE ? dirname(dir) : dir));
   const matches = inputs.filter(
     (input) => input.name.normalize() === name.normalize() && input.task === (task ?? input.task),
   );
@@ -93,13 +96,13 @@ function describe(
 async function merge({ ledger }: Shelf, tests: TestEntry[], file: string): Promise<ImportedTest[]> {
   for (const test of tests) await test.lookIfNeeded();
   const ours = tests.map((test) => test.best?.objective ?? null);
-  const { outcomes } = await ledger.takeAnswers(readSource(file), { tests });
+  const { outcomes } = await ledger.takeAnswers(readRawFile(file), 'file', { tests });
   return tests.map((test, index) => describe(test, file, ours[index], outcomes[index]));
 }
 
-async function saveAll(shelves: Set<Shelf>, warn: (message: string) => void): Promise<void> {
+async function saveAll(shelves: Set<Shelf>): Promise<void> {
   for (const { answers } of shelves) {
-    await answers.save(warn).catch((error: unknown) => {
+    await answers.save(true).catch((error: unknown) => {
       throw new UserError(`cannot save ${answers.path}: ${reasonOf(error)}`);
     });
   }
@@ -132,8 +135,13 @@ export async function importAnswers({ from, ...options }: ImportOptions): Promis
       tests.push(...merged);
     }
   }
-  await saveAll(changed, selection.warn);
+  await saveAll(changed);
   await sleep(SECOND_LOOK_MS);
-  await saveAll(changed, selection.warn);
+  await saveAll(changed);
+  for (const shelf of changed) {
+    const copies = await tryCopies(shelf);
+    warnOfBetterCopies(shelf, copies);
+    pruneCopies(shelf, copies);
+  }
   return { tests, skipped, badInputs };
 }

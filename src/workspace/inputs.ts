@@ -2,9 +2,10 @@ import { statSync } from 'node:fs';
 import { dirname, extname, join, parse } from 'node:path';
 import type { Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
-
-import { isStandardInput, listFolder, readFileOrStandardInput, readSource } from './reading.js';
-import { Ledger } from './ledger.js';
+import type { Source } from '../text/source.js';
+import { inputOf } from './content.js';
+import { Ledger, type Services } from './ledger.js';
+import { isStandardInput, listFolder, readFileOrStandardInput, readRawFile } from './reading.js';
 
 /** An input file in a workspace, not yet read. */
 export interface InputFile {
@@ -59,14 +60,20 @@ export function findInputs(registry: Registry, warn: (message: string) => void):
 }
 
 /** Reads an input with its reference file, if there is one. */
-export function readInput(task: Task, { name, path, companions }: Omit<InputFile, 'task'>): Ledger {
+export function readInput(
+  task: Task,
+  { name, path, companions }: Omit<InputFile, 'task'>,
+  services?: Services,
+): Ledger {
+  const read = (file: string): Source => inputOf(task, readRawFile(file));
   const reference = companions.find((file) => hasExtension(file, task.referenceExtension));
-  return new Ledger(task, name, readSource(path), reference ? readSource(reference) : undefined);
+  return new Ledger(task, name, read(path), reference ? read(reference) : undefined, services);
 }
 
 /** Reads an input from anywhere, or from standard input if there is no path. */
-export function readLooseInput(task: Task, path: string | undefined): Ledger {
-  if (isStandardInput(path)) return new Ledger(task, 'input', readFileOrStandardInput(path));
+export function readLooseInput(task: Task, path: string | undefined, services?: Services): Ledger {
+  if (isStandardInput(path))
+    return new Ledger(task, 'input', inputOf(task, readFileOrStandardInput(path)), undefined, services);
   const { name } = parse(path);
-  return readInput(task, { name, path, companions: groupByName(dirname(path)).get(name) ?? [] });
+  return readInput(task, { name, path, companions: groupByName(dirname(path)).get(name) ?? [] }, services);
 }

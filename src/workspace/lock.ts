@@ -33,13 +33,16 @@ function birthOf(pid: number): string | null {
   }
 }
 
-function isAlive({ pid, birth }: Claim): boolean {
-  if (birth !== null) return birthOf(pid) === birth;
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
     return codeOf(error) === 'EPERM';
   }
+}
+
+function isAlive({ pid, birth }: Claim): boolean {
+  return birth === null ? isRunning(pid) : birthOf(pid) === birth;
 }
 
 function readClaim(path: string): Claim | null {

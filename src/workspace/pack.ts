@@ -1,7 +1,10 @@
+import { availableParallelism } from 'node:os';
 import { UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
 import type { Ledger } from './ledger.js';
+import { inParallel } from './parallel.js';
 import { writeResult } from './replace-file.js';
+import { tryCopies, warnOfBetterCopies } from './restore.js';
 import { prepareToScore, type TestEntry } from './test-entry.js';
 import { openWorkspace, select, type WorkspaceOptions } from './workspace.js';
 
@@ -71,6 +74,9 @@ export async function pack(options: PackOptions): Promise<PackSummary> {
   const { shelves, badInputs } = await openWorkspace(selection);
   const tests = shelves.flatMap(({ ledger }) => ledger.tests);
   await prepareToScore(tests);
+  await inParallel(shelves, availableParallelism(), async (shelf) =>
+    warnOfBetterCopies(shelf, await tryCopies(shelf)),
+  );
   const problems = tests.flatMap(problemOf);
 
   // {index} counts inputs, not answers, so that a gap shifts no later name.
@@ -79,7 +85,7 @@ export async function pack(options: PackOptions): Promise<PackSummary> {
     .map(({ file, ledger }) => ({
       input: `${file.task}/${file.name}`,
       name: nameInZip(template, ledger, selection.files.indexOf(file)),
-      bytes: Buffer.from(ledger.answerText()),
+      bytes: ledger.answerFile(),
     }));
   const isComplete = problems.length === 0 && badInputs.length === 0;
   if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };

@@ -1,29 +1,29 @@
 import { readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { codeOf, reasonOf, UserError } from '../text/errors.js';
-import { decode, type Source } from '../text/source.js';
+import { decode, type RawFile, type Source } from '../text/source.js';
 
 const LARGEST_FILE = 256 * 2 ** 20;
 const CHUNK = 2 ** 20;
 const TOO_LARGE = 'it is larger than 256 MiB';
 
-function bytesOf(name: string, read: () => Buffer): Buffer {
+function rawFileOf(name: string, read: () => Buffer): RawFile {
   try {
-    return read();
+    return { name, bytes: read() };
   } catch (error) {
     throw new UserError(`cannot read ${name}: ${reasonOf(error)}`);
   }
 }
 
-export function readBytes(path: string): Buffer {
-  return bytesOf(path, () => {
+export function readRawFile(path: string): RawFile {
+  return rawFileOf(path, () => {
     if (statSync(path).size > LARGEST_FILE) throw new Error(TOO_LARGE);
     return readFileSync(path);
   });
 }
 
 export function readSource(path: string): Source {
-  return decode(path, readBytes(path));
+  return decode(path, readRawFile(path).bytes);
 }
 
 /** Unlike readFileSync, it waits on a pipe that another process has made non-blocking. */
@@ -50,10 +50,10 @@ export function isStandardInput(path: string | undefined): path is undefined | '
   return !path || path === '-';
 }
 
-export function readFileOrStandardInput(path: string | undefined): Source {
-  if (!isStandardInput(path)) return readSource(path);
+export function readFileOrStandardInput(path: string | undefined): RawFile {
+  if (!isStandardInput(path)) return readRawFile(path);
   if (isatty(0)) process.stderr.write('ratchet: type or paste the input, then press Ctrl-D\n');
-  return decode('standard input', bytesOf('standard input', readStandardInput));
+  return rawFileOf('standard input', readStandardInput);
 }
 
 function isAbsence(error: unknown): boolean {

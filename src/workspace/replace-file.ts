@@ -1,29 +1,51 @@
 import { randomUUID } from 'node:crypto';
-import { lstatSync, renameSync, rmSync } from 'node:fs';
+import { lstatSync, readlinkSync, realpathSync, renameSync, rmSync } from 'node:fs';
 import { mkdir, open, rm, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { reasonOf, UserError } from '../text/errors.js';
+import { dirname, join, resolve } from 'node:path';
+import { codeOf, reasonOf, UserError } from '../text/errors.js';
+import { isRunning } from './lock.js';
 import { listFolder, stampOf } from './reading.js';
 
 const DRAFT_SUFFIX = '.ratchet-draft';
 
+/** A new hidden name in a folder. It holds this process's id, which tells others that the draft is in use. */
+export function draftIn(folder: string): string {
+  return join(folder, `.${process.pid}.${randomUUID()}${DRAFT_SUFFIX}`);
+}
+
+/** Where a path leads through symbolic links, even if there is no file there yet. */
+export function targetOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+  }
+  try {
+    return targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+  } catch {
+    return path;
+  }
+}
+
 /**
- * Replaces a file so that, whenever power or the process fails, it is wholly old or wholly new.
- * `isStillWanted` is asked at the last instant. Returns the new file's stamp, or null if it was not wanted.
+ * Replaces a file so that, whenever power or the process fails, it is wholly old or wholly new. A symbolic link stays,
+ * and its target is replaced. `isStillWanted` is asked at the last instant. Returns the new file's stamp, or null if
+ * it was not wanted.
  */
 export async function replaceFile(
   path: string,
   content: string | Uint8Array,
   isStillWanted: () => boolean = () => true,
 ): Promise<string | null> {
-  const folder = dirname(path);
-  const draft = join(folder, `.${randomUUID()}${DRAFT_SUFFIX}`);
+  const target = targetOf(path);
+  const folder = dirname(target);
+  const draft = draftIn(folder);
   await mkdir(folder, { recursive: true });
   try {
     await writeWhole(draft, content);
     const stamp = stampOf(draft);
     if (!isStillWanted()) return null;
-    renameSync(draft, path);
+    renameSync(draft, target);
     await syncFolder(folder);
     return stamp;
   } finally {
@@ -34,7 +56,10 @@ export async function replaceFile(
 /** Clears away what a killed process left half written. */
 export function removeDrafts(folder: string): void {
   try {
-    for (const name of listFolder(folder)) if (name.endsWith(DRAFT_SUFFIX)) rmSync(join(folder, name));
+    for (const name of listFolder(folder).filter((entry) => entry.endsWith(DRAFT_SUFFIX))) {
+      const owner = /^\.(\d+)\..+\./.exec(name)?.[1];
+      if (!owner || !isRunning(Number(owner))) rmSync(join(folder, name));
+    }
   } catch {
     // A draft does no harm, and saving will tell of a folder that cannot be written.
   }

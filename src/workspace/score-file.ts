@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { Objective } from '../tasks/task.js';
 import { FORMAT, parseStored, readStored } from './format.js';
-import { fingerprint, type Ledger } from './ledger.js';
+import { fingerprint } from './hashes.js';
+import type { Ledger } from './ledger.js';
 import { replaceFile } from './replace-file.js';
 import type { TestEntry, TestRecord } from './test-entry.js';
 
@@ -35,6 +36,7 @@ function answerHashOf({ ledger, best }: TestEntry): string | undefined {
 /** `scores/TASK/NAME.json`: the records of an input's tests. */
 export class ScoreFile {
   readonly path: string;
+  private stored: Stored | null = null;
 
   constructor(
     root: string,
@@ -43,25 +45,30 @@ export class ScoreFile {
     this.path = join(root, 'scores', ledger.task.name, `${ledger.name}.json`);
   }
 
-  /** Answers are judged by the records' notes, and then show whether the records' history still holds. */
-  async load(loadAnswers: () => Promise<void>, warn: (message: string) => void): Promise<void> {
+  /** Comes before the answers are judged, since a judge may use the records' notes. */
+  load(): void {
     const { ledger } = this;
-    const stored = this.read(warn);
+    const stored = (this.stored = this.read(ledger.services.warn));
     const isSameTask = stored?.taskVersion === ledger.task.version;
     stored?.tests.forEach(({ record, hasFirstLook }, index) => {
       const test = ledger.tests[index];
       test.record = isSameTask ? record : { ...record, notes: null, repeatedSteps: 0 };
       test.hasFirstLook = hasFirstLook && isSameTask && stored.referenceHash === ledger.referenceHash;
     });
-    await loadAnswers();
+  }
+
+  /** Once the saved answers are judged, they show whether the records' figures still hold. */
+  compareWithAnswers(): void {
+    const { ledger, stored } = this;
+    const isSameTask = stored?.taskVersion === ledger.task.version;
     stored?.tests.forEach(({ standing, answerHash }, index) => {
       const test = ledger.tests[index];
       const objective = test.best?.objective ?? null;
-      const mayBeSameAnswer = answerHash !== undefined && (!isSameTask || answerHash === answerHashOf(test));
-      if (!mayBeSameAnswer || objective === standing.objective) return;
-      warn(`${test.label} is now judged differently: its old scores are dropped`);
-      Object.assign(test.record, { bestSeen: objective, history: [] });
-      ledger.hasUnsavedRecords = true;
+      if (answerHash === undefined || objective === standing.objective) return;
+      const mayBeSameAnswer = test.best ? answerHash === answerHashOf(test) : !isSameTask && test.rejection;
+      if (mayBeSameAnswer) test.dropScores();
+      // Another answer under another task shows nothing, so the history stays. Only an answer can vouch for a score.
+      else if (!isSameTask) test.record.bestSeen = objective;
     });
   }
 
@@ -83,7 +90,7 @@ export class ScoreFile {
 
   async save(): Promise<void> {
     const { ledger } = this;
-    if (!ledger.hasUnsavedRecords) return;
+    if (!ledger.hasUnsavedRecords || !ledger.isOpen) return;
     const tests = ledger.tests.map((test) => ({
       standing: { objective: test.best?.objective ?? null, ...test.assess() },
       answerHash: answerHashOf(test),

@@ -1,7 +1,10 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '../text/errors.js';
+import { BACKUP, SET_ASIDE } from './copy-names.js';
+import { inParallel } from './parallel.js';
 import { removeDrafts } from './replace-file.js';
+import { pruneCopies } from './restore.js';
 import type { RunLog, RunRecord } from './run-log.js';
 import type { Shelf, Workspace } from './workspace.js';
 
@@ -13,12 +16,12 @@ const ROUNDS_PER_LOG = 15;
 /** Waits for the disk overlap. */
 const FILES_AT_ONCE = 16;
 
-async function forEachShelf(shelves: Shelf[], save: (shelf: Shelf) => Promise<void>): Promise<void> {
-  const remaining = shelves.values();
-  const saveRemaining = async (): Promise<void> => {
-    for (const shelf of remaining) await save(shelf);
-  };
-  await Promise.all(Array.from({ length: FILES_AT_ONCE }, saveRemaining));
+function forEachShelf(shelves: Shelf[], save: (shelf: Shelf) => Promise<void>): Promise<void> {
+  return inParallel(
+    shelves.filter(({ ledger }) => ledger.isOpen),
+    FILES_AT_ONCE,
+    save,
+  );
 }
 
 /** A file waits a little for its tests' first answers, so that it is whole from the start. */
@@ -45,7 +48,8 @@ export class Store {
     this.log = log;
     this.run = nextRun;
     const paths = [log.path, ...shelves.flatMap(({ answers, scores }) => [answers.path, scores.path])];
-    new Set(paths.map(dirname)).forEach(removeDrafts);
+    for (const folder of new Set(paths.map(dirname)))
+      for (const inner of ['', BACKUP, SET_ASIDE]) removeDrafts(join(folder, inner));
 
     this.loops = [
       this.repeat(PAUSE_MS.answers, (round) =>
@@ -75,10 +79,16 @@ export class Store {
   }
 
   private saveAnswers(shelves: Shelf[]): Promise<void> {
-    return forEachShelf(shelves, async ({ ledger, answers }) => {
-      await this.attempt(answers.path, () => answers.save(this.warn));
-      if (!this.failures.has(answers.path)) for (const test of ledger.tests) test.markMilestone(this.run);
-    });
+    const isClosing = this.closing.signal.aborted;
+    return forEachShelf(shelves, (shelf) =>
+      this.attempt(shelf.answers.path, async () => {
+        const judgedCopies = shelf.judgedCopies.splice(0);
+        await shelf.answers.save(isClosing);
+        for (const test of shelf.ledger.tests) test.markMilestone(this.run);
+        if (isClosing) await shelf.answers.saveUnjudged();
+        pruneCopies(shelf, judgedCopies);
+      }),
+    );
   }
 
   private async saveRecords(): Promise<void> {

@@ -1,27 +1,30 @@
 import type { Picture } from '../tasks/picture.js';
-import { type Assessment, InvalidAnswer, isBetter, type Objective, type Task } from '../tasks/task.js';
-import { InputError } from '../text/errors.js';
+import { type Assessment, isBetter, type Objective, type Task } from '../tasks/task.js';
+import type { Rejection, Verdict } from '../tasks/verdict.js';
 import type { Source } from '../text/source.js';
+import { soundAssessment } from './assessment.js';
+import { type AnswerText, writtenAnswer } from './content.js';
 import { addMilestone, type Milestone } from './history.js';
 import type { Ledger } from './ledger.js';
 
-export interface Rejection {
-  verdict: string;
-  message: string;
-}
+/** Where an answer comes from: the task's solver, a user's file, or an old copy, which a `trial` judges but leaves. */
+export type Origin = 'solver' | 'file' | 'copy' | 'trial';
 
 export type Outcome =
   { kind: 'better' | 'no better'; objective: Objective } | ({ kind: 'invalid' } & Rejection);
 
-interface Judged {
-  answer: unknown;
+export interface BestAnswer extends AnswerText {
   objective: Objective;
+  /** Under which it was judged. */
+  rules: string;
 }
 
 /** What is remembered of a test between runs. */
 export interface TestRecord {
   /** Slices begun. Seeds derive from it, so that no run repeats another's work. */
   slices: number;
+  /** Rises with each turn that any test gets, so the lowest has waited longest. Absent before its first turn. */
+  turn?: number;
   steps: number;
   seconds: number;
   /** The steps of slices since the last improvement that only ended where others had. */
@@ -37,7 +40,11 @@ const BENEFIT_OF_DOUBT_STEPS = 1_000_000;
 
 /** One test and its best answer, which only the task's checker can change. */
 export class TestEntry {
-  best: { source: Source; objective: Objective } | null = null;
+  best: BestAnswer | null = null;
+  /** The best objective among the answers that this process found on disk. */
+  inherited: Objective | null = null;
+  /** The content of the solver's latest answer on which the judge failed, or had no time. */
+  unjudged: string | undefined;
   /** Why the latest answer to be refused was invalid. */
   rejection: Rejection | null = null;
   record: TestRecord = {
@@ -49,17 +56,18 @@ export class TestEntry {
     history: [],
     notes: null,
   };
-  /** Why the present run gave this test up. */
+  /** Why the present run has paused this test or given it up. */
   failure: string | null = null;
   /** Whether the notes include a first look at the input and reference file as they are now. */
   hasFirstLook = false;
   private readonly task: Task;
+  private hasWarnedOfScore = false;
 
   constructor(
     readonly ledger: Ledger,
     /** Counted from 1. */
     readonly number: number,
-    private readonly instance: unknown,
+    readonly instance: unknown,
   ) {
     this.task = ledger.task;
   }
@@ -74,7 +82,14 @@ export class TestEntry {
   }
 
   assess(objective: Objective | null = this.best?.objective ?? null): Assessment {
-    return this.task.assess(this.instance, objective, this.record.notes, this.record.bestSeen);
+    const { task, instance, record } = this;
+    return soundAssessment(
+      () => task.assess(instance, objective, record.notes, record.bestSeen),
+      (problem) => {
+        if (!this.hasWarnedOfScore) this.ledger.services.warn(`${this.label} cannot be scored: ${problem}`);
+        this.hasWarnedOfScore = true;
+      },
+    );
   }
 
   details(): Record<string, string | number>[] {
@@ -94,19 +109,33 @@ export class TestEntry {
     return this.record.repeatedSteps / (this.record.steps + BENEFIT_OF_DOUBT_STEPS);
   }
 
-  /** Keeps an answer if it is valid and strictly better. Text that the task did not write is `foreign`, and is tidied. */
-  async offer(source: Source, origin: 'task' | 'foreign'): Promise<Outcome> {
-    const judged = await this.judge(source);
-    if ('verdict' in judged) return { kind: 'invalid', ...(this.rejection = judged) };
-    const { answer, objective } = judged;
-    const beats = (held: Objective | null): boolean =>
-      held === null || isBetter(this.task.goal, objective, held);
-    if (!beats(this.best?.objective ?? null)) return { kind: 'no better', objective };
-    const text = origin === 'task' ? source.text : this.task.writeAnswer(this.instance, answer);
-    this.best = { source: { ...source, text }, objective };
-    if (beats(this.record.bestSeen)) this.record.bestSeen = objective;
+  /** Keeps an answer if it is valid and strictly better. Throws if the judge gives no verdict. */
+  async offer(answer: AnswerText, origin: Origin): Promise<Outcome> {
+    const { rules } = this.ledger;
+    // Only a built-in task's writer is trusted with answers that it did not find.
+    const verdict = await this.judge(answer.source, origin !== 'solver' && !this.task.version);
+    if ('verdict' in verdict) {
+      if (origin === 'solver' || origin === 'file') this.rejection = verdict;
+      return { kind: 'invalid', ...verdict };
+    }
+    // Objectives from different rules cannot be compared.
+    if (this.best && this.best.rules !== rules) await this.judgeBestAgain();
+    const { objective, tidied } = verdict;
+    if (!this.beats(objective, this.best?.objective ?? null)) return { kind: 'no better', objective };
+    if (origin === 'trial') return { kind: 'better', objective };
+
+    const judged =
+      tidied === undefined ? answer : writtenAnswer(this.task, { ...answer.source, text: tidied });
+    this.best = { ...judged, objective, rules };
+    if (this.beats(objective, this.record.bestSeen)) this.record.bestSeen = objective;
     this.ledger.hasUnsavedAnswers = true;
     return { kind: 'better', objective };
+  }
+
+  /** Counts the best answer as one that was found on disk, for which no run earns credit. */
+  markInherited(run: number, at: string): void {
+    this.inherited = this.best?.objective ?? null;
+    this.markMilestone(run, { isInherited: true, at });
   }
 
   /** Brings the history up to the best answer. */
@@ -129,17 +158,19 @@ export class TestEntry {
     this.ledger.hasUnsavedRecords = true;
   }
 
-  /** A first look can show that the answer held is wrong, as when it solves an exact task. */
+  /** Starts the history afresh, since its figures are no longer what the judge gives. */
+  dropScores(): void {
+    this.ledger.services.warn(`${this.label} is now judged differently: its old scores are dropped`);
+    this.inherited = this.best?.objective ?? null;
+    Object.assign(this.record, { bestSeen: this.inherited, history: [] });
+    this.ledger.hasUnsavedRecords = true;
+  }
+
+  /** A first look can show that the answer held is wrong, as when it solves an exact task. A program's shows nothing. */
   async learnFirstLook(notes: unknown): Promise<void> {
     this.learn(notes);
+    if (!this.task.isProgram) await this.judgeBestAgain();
     this.hasFirstLook = true;
-    const { best } = this;
-    const judged = best && (await this.judge(best.source));
-    if (judged && 'verdict' in judged && this.best === best) {
-      this.best = this.record.bestSeen = null;
-      this.rejection = judged;
-      this.ledger.holdsRejectedText = true;
-    }
   }
 
   /** Takes the first look on this thread, if there is nothing yet to judge and score an answer by. */
@@ -147,26 +178,30 @@ export class TestEntry {
     if (!this.hasFirstLook) await this.learnFirstLook(this.task.firstLook(this.instance).notes);
   }
 
-  /** Takes the first look on this thread, and keeps its answer. */
-  async answerAtOnce(): Promise<void> {
-    const { answer, notes } = this.task.firstLook(this.instance);
-    await this.learnFirstLook(notes);
-    if (answer === undefined) return;
-    await this.offer(
-      { name: 'the first answer', text: this.task.writeAnswer(this.instance, answer) },
-      'task',
-    );
+  private beats(objective: Objective, held: Objective | null): boolean {
+    return held === null || isBetter(this.task.goal, objective, held);
   }
 
-  private async judge(source: Source): Promise<Judged | Rejection> {
-    try {
-      const answer = this.task.readAnswer(this.instance, source);
-      return { answer, objective: await this.task.judge(this.instance, answer, this.record.notes) };
-    } catch (error) {
-      if (error instanceof InputError) return { verdict: 'format', message: error.message };
-      if (error instanceof InvalidAnswer) return { verdict: error.verdict, message: error.message };
-      throw error;
+  private async judgeBestAgain(): Promise<void> {
+    const { best } = this;
+    if (!best) return;
+    const { rules } = this.ledger;
+    const verdict = await this.judge(best.source, false);
+    if (this.best !== best) return;
+    if ('verdict' in verdict) {
+      this.best = this.record.bestSeen = null;
+      this.rejection = verdict;
+      this.ledger.fileProblem = `does not fit its input (${verdict.message})`;
+    } else if (verdict.objective === best.objective) {
+      best.rules = rules;
+    } else {
+      this.best = { ...best, objective: verdict.objective, rules };
+      this.dropScores();
     }
+  }
+
+  private judge(source: Source, shouldTidy: boolean): Promise<Verdict> {
+    return this.ledger.services.judge(this, { source, notes: this.record.notes, shouldTidy });
   }
 }
 

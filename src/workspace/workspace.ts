@@ -1,21 +1,30 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Registry } from '../tasks/registry.js';
-import { UserError } from '../text/errors.js';
+import { NoTimeLeft, UserError } from '../text/errors.js';
 import { plural } from '../text/format.js';
 import { AnswerFile } from './answer-file.js';
+import { Copies } from './copies.js';
+import { type Copy, listCopies } from './copy-names.js';
 import { findInputs, type InputFile, readInput } from './inputs.js';
-import type { Ledger } from './ledger.js';
+import type { Ledger, Services } from './ledger.js';
+import { inParallel } from './parallel.js';
+import type { JudgedCopy } from './restore.js';
 import { RunLog } from './run-log.js';
 import { ScoreFile } from './score-file.js';
 import { Selector } from './selector.js';
 import type { TestEntry } from './test-entry.js';
 
-/** An input with its two files. */
+/** An input with its files. */
 export interface Shelf {
   file: InputFile;
   ledger: Ledger;
   answers: AnswerFile;
   scores: ScoreFile;
+  copies: Copies;
+  /** Those that may be pruned after the next save. */
+  judgedCopies: JudgedCopy[];
 }
 
 export interface Workspace {
@@ -27,6 +36,8 @@ export interface Workspace {
   selected: TestEntry[];
   /** Why each input that is left out could not be used. */
   badInputs: string[];
+  /** The inputs that there was no time to read. */
+  unread: InputFile[];
 }
 
 export interface WorkspaceOptions {
@@ -70,46 +81,86 @@ export function select(options: WorkspaceOptions): Selection {
   };
 }
 
-/** Reads the inputs and their records, and judges the saved answers afresh. Writes nothing. */
-export async function openWorkspace({
-  root,
-  registry,
-  files,
-  selectors,
-  warn,
-}: Selection): Promise<Workspace> {
+export interface ReadingOptions extends Pick<Services, 'judge'> {
+  /** Wraps the reading of each input, and may cut it short by throwing NoTimeLeft. */
+  limit?: (read: () => Ledger) => Ledger;
+}
+
+function shelfOf(root: string, file: InputFile, ledger: Ledger, found: Copy[] = []): Shelf {
+  const outputs = join(root, 'outputs', file.task);
+  const copies = new Copies(outputs, file.name, found);
+  const answers = new AnswerFile(join(outputs, `${file.name}.out`), ledger, copies);
+  const scores = new ScoreFile(root, ledger);
+  scores.load();
+  ledger.isOpen = false;
+  return { file, ledger, answers, scores, copies, judgedCopies: [] };
+}
+
+/** Reads the inputs and their records. It judges no answer, so no ledger is open yet. */
+export async function readWorkspace(
+  { root, registry, files, selectors, warn }: Selection,
+  { judge, limit = (read) => read() }: ReadingOptions = {},
+): Promise<Workspace> {
   const log = new RunLog(root, warn);
+  const copiesByTask = new Map<string, Map<string, Copy[]>>();
   const shelves: Shelf[] = [];
   const badInputs: string[] = [];
+  const unread: InputFile[] = [];
   for (const file of files) {
+    await letOthersRun();
     try {
-      const ledger = readInput(await registry.load(file.task), file);
-      const shelf = {
-        file,
-        ledger,
-        answers: new AnswerFile(root, ledger),
-        scores: new ScoreFile(root, ledger),
-      };
-      await shelf.scores.load(() => shelf.answers.load(), warn);
-      shelves.push(shelf);
+      const task = await registry.load(file.task);
+      const copies = copiesByTask.get(file.task) ?? listCopies(join(root, 'outputs', file.task));
+      copiesByTask.set(file.task, copies);
+      const ledger = limit(() => readInput(task, file, { judge, warn }));
+      shelves.push(shelfOf(root, file, ledger, copies.get(file.name)));
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      // A task that will not load gives every one of its inputs the same message.
-      if (error.message !== badInputs.at(-1)) warn(error.message);
-      badInputs.push(error.message);
+      if (error instanceof NoTimeLeft) unread.push(file);
+      else leaveOut(error, badInputs, warn);
     }
   }
-  const nextRun = numberOfNextRun(log, shelves);
-  for (const { ledger, answers } of shelves) {
-    const details = { isInherited: true, at: answers.changedAt } as const;
-    for (const test of ledger.tests) test.markMilestone(nextRun, details);
+  const selected = shelves.flatMap(({ ledger }) => selectTests(ledger, selectors));
+  return { log, nextRun: numberOfNextRun(log, shelves), shelves, selected, badInputs, unread };
+}
+
+function leaveOut(error: unknown, badInputs: string[], warn: (message: string) => void): void {
+  if (!(error instanceof UserError)) throw error;
+  // A task that will not load gives every one of its inputs the same message.
+  if (error.message !== badInputs.at(-1)) warn(error.message);
+  badInputs.push(error.message);
+}
+
+/** Throws a UserError that names the file if the judge gives no verdict. */
+export async function judgeAnswerFile({ answers }: Shelf): Promise<void> {
+  await answers.load().catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(`cannot judge ${answers.path}: ${error.message}`, { cause: error });
+  });
+}
+
+/** Follows the judging of the answer file. */
+export function openShelf({ ledger, answers, scores }: Shelf, nextRun: number): void {
+  scores.compareWithAnswers();
+  const at = answers.changedAt.toISOString();
+  for (const test of ledger.tests) test.markInherited(nextRun, at);
+  ledger.isOpen = true;
+}
+
+/** Reads the inputs and their records, and judges the saved answers afresh. Writes nothing. */
+export async function openWorkspace(selection: Selection): Promise<Workspace> {
+  const workspace = await readWorkspace(selection);
+  const errors = new Map<Shelf, unknown>();
+  await inParallel(workspace.shelves, availableParallelism(), (shelf) =>
+    judgeAnswerFile(shelf).catch((error: unknown) => void errors.set(shelf, error)),
+  );
+  for (const shelf of workspace.shelves) {
+    if (errors.has(shelf)) leaveOut(errors.get(shelf), workspace.badInputs, selection.warn);
+    else openShelf(shelf, workspace.nextRun);
   }
   return {
-    log,
-    nextRun,
-    shelves,
-    badInputs,
-    selected: shelves.flatMap(({ ledger }) => selectTests(ledger, selectors)),
+    ...workspace,
+    shelves: workspace.shelves.filter(({ ledger }) => ledger.isOpen),
+    selected: workspace.selected.filter(({ ledger }) => ledger.isOpen),
   };
 }
 

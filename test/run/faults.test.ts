@@ -25,10 +25,10 @@ describe.concurrent('a thread', () => {
   });
 });
 
-it('sets a test aside when it keeps failing, and goes on with the others', async () => {
+it('gives a test up when it keeps failing, and goes on with the others', async () => {
   const box = sandbox({ ...BALL, ...MATRIX });
   const { code, stderr } = await runSabotaged(box, 'throw', Infinity);
-  expect(stderr).toContain('assembly/matrix is set aside after 3 failures in a row: sabotage');
+  expect(stderr).toContain('assembly/matrix is given up after 3 failures in a row: sabotage');
   expect(code).toBe(1);
   expect((await box.report()).tests.map(({ status, steps }) => [status, steps > 0])).toEqual([
     ['valid', true],

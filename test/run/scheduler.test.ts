@@ -3,17 +3,20 @@ import { Scheduler } from '../../src/run/scheduler.js';
 import { katamari } from '../../src/tasks/katamari/index.js';
 import { Ledger } from '../../src/workspace/ledger.js';
 import { sample } from '../support/sandbox.js';
-import { generate, source } from '../support/tasks.js';
+import { answerAtOnce, generate, source } from '../support/tasks.js';
 
-async function answeredTests(text, task = katamari) {
-  const { tests } = new Ledger(task, 'a', source(text));
-  for (const test of tests) await test.answerAtOnce();
-  return tests;
+const answeredTests = (text, task = katamari) => answerAtOnce(new Ledger(task, 'a', source(text)));
+const COMPLETE = { isComplete: true, hasImproved: false };
+
+function schedulerOf(tests, seconds, capacity = 1) {
+  const scheduler = new Scheduler(tests, { seconds }, { capacity });
+  scheduler.admitOpenTests();
+  return scheduler;
 }
 
 /** Plays a one-thread run through, with each slice taking just its time. Returns each test's slices. */
 function play(tests, seconds, repeating = []) {
-  const scheduler = new Scheduler(tests, { seconds }, { capacity: 1 });
+  const scheduler = schedulerOf(tests, seconds);
   const slices = tests.map(() => []);
   for (let now = 0, next; (next = scheduler.next(now)); now += next.limit.seconds) {
     const { record } = next.test;
@@ -21,7 +24,7 @@ function play(tests, seconds, repeating = []) {
     record.steps += 1e6 * next.limit.seconds;
     if (repeating.includes(next.test)) record.repeatedSteps += 1e6 * next.limit.seconds;
     slices[tests.indexOf(next.test)].push(next.limit.seconds);
-    scheduler.finish(next);
+    scheduler.finish(next, COMPLETE);
   }
   return slices;
 }
@@ -58,11 +61,11 @@ it('gives nothing to tests that are proved optimal', async () => {
 it('returns at once to a stale test that improves', async () => {
   const tests = await openTests();
   Object.assign(tests[0].record, { steps: 1e9, repeatedSteps: 1e9 });
-  const scheduler = new Scheduler(tests, { seconds: 60 }, { capacity: 1 });
+  const scheduler = schedulerOf(tests, 60);
   const turns = Array.from({ length: 8 }, () => {
     const next = scheduler.next(0);
     next.test.record.repeatedSteps = 0;
-    scheduler.finish(next);
+    scheduler.finish(next, COMPLETE);
     return next.test.number;
   });
   expect(turns.filter((number) => number === 1).length).toBeGreaterThan(1);
@@ -71,9 +74,9 @@ it('returns at once to a stale test that improves', async () => {
 it.each([false, true])('overlaps the slices of a test unless it is searched alone: %s', async (isAlone) => {
   const text = generate(katamari, { tests: 1, objects: 30, kind: 'tiers' });
   const tests = await answeredTests(text, { ...katamari, isSearchedAlone: () => isAlone });
-  const scheduler = new Scheduler(tests, { seconds: 60 }, { capacity: 2 });
+  const scheduler = schedulerOf(tests, 60, 2);
   const first = scheduler.next(0);
   expect(scheduler.next(0) === undefined).toBe(isAlone);
-  scheduler.finish(first);
+  scheduler.finish(first, COMPLETE);
   expect(scheduler.next(1)).toBeDefined();
 });

@@ -10,6 +10,17 @@ export function generate(task, options = {}, seed = 1) {
 
 export const readOne = (task, text) => task.readInput(source(text))[0];
 
+/** Gives each test of a ledger the answer and the notes of its first look. */
+export async function answerAtOnce({ task, tests }) {
+  for (const test of tests) {
+    const { answer, notes } = task.firstLook(test.instance);
+    await test.learnFirstLook(notes);
+    const text = task.writeAnswer(test.instance, answer);
+    await test.offer({ content: text, source: source(text) }, 'solver');
+  }
+  return tests;
+}
+
 /** A first look and then slices, on this thread. Every answer offered is judged, and must beat the one before. */
 export async function searchInSlices(task, instance, slices, seed = 1) {
   let { answer, notes } = task.firstLook(instance);

@@ -6,7 +6,7 @@ import { decode } from '../../src/text/source.js';
 import { Ledger } from '../../src/workspace/ledger.js';
 import { EXAMPLE_NAMES } from '../support/inputs.js';
 import { sample } from '../support/sandbox.js';
-import { source } from '../support/tasks.js';
+import { answerAtOnce, source } from '../support/tasks.js';
 
 const NOT_NUMBERS = ['1.5', '1e3', '0x10', '1,000', 'abc', '-', '٣', 'NaN', '\0', '1_0', '2-'];
 const NUMBERS = ['0', '1', '2', '-1', '-0', '+3', '007', '1000000000', '9007199254740993', '9'.repeat(400)];
@@ -62,8 +62,8 @@ describe.each(EXAMPLE_NAMES)('the reader of %s', async (name) => {
           expect(error).toBeInstanceOf(InputError);
           return;
         }
-        for (const test of ledger.tests) await test.answerAtOnce();
-        expect(ledger.answerText()).toMatch(/^\d[\d \n]*\n$/);
+        await answerAtOnce(ledger);
+        expect(String(ledger.answerFile())).toMatch(/^\d[\d \n]*\n$/);
         expect(ledger.tests.every((test) => test.best)).toBe(true);
         answered++;
       }),
@@ -74,10 +74,14 @@ describe.each(EXAMPLE_NAMES)('the reader of %s', async (name) => {
 
   it('never lets a mutated answer beat the optimum, and gives a reason when it refuses one', async () => {
     const ledger = new Ledger(task, 'a', source(text));
-    for (const test of ledger.tests) await test.answerAtOnce();
+    await answerAtOnce(ledger);
     await fc.assert(
-      fc.asyncProperty(mutants(ledger.answerText()), async (answer) => {
-        for (const outcome of (await ledger.takeAnswers(source(answer), { isStrict: true })).outcomes) {
+      fc.asyncProperty(mutants(String(ledger.answerFile())), async (answer) => {
+        for (const outcome of (
+          await ledger.takeAnswers({ name: 'test.in', bytes: Buffer.from(answer) }, 'file', {
+            isStrict: true,
+          })
+        ).outcomes) {
           expect(outcome.kind === 'no better' || outcome.message.length > 10).toBe(true);
         }
       }),

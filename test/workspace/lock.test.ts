@@ -30,7 +30,7 @@ it('starts at once after a kill, and clears up', async () => {
   box.write('outputs/katamari/.1.ratchet-draft', 'half');
   box.write('scores/torn.lock', '{"pid":');
   expect((await box.ratchet('run', '--steps', 0)).code).toBe(0);
-  expect([claimsOf(box), box.list('outputs/katamari')]).toEqual([[], ['ball.out']]);
+  expect([claimsOf(box), box.list('outputs/katamari')]).toEqual([[], ['.backup', 'ball.out']]);
 });
 
 it('is not fooled by a dead run whose pid is in use again', async () => {

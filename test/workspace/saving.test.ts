@@ -35,7 +35,7 @@ describe.skipIf(!hasUtilLinux)('when an answer cannot be written (needs prlimit 
     await eventually(() => run.stderr.includes(`${OUTPUT} is saved again`));
     expect((await stop(run)).code).toBe(130);
     expect((await box.objectives())[0]).toBeLessThan(parseInt(poor));
-    expect(box.list('outputs/assembly')).toEqual(['wide.out']);
+    expect(box.list('outputs/assembly')).toEqual(['.backup', 'set-aside', 'wide.out']);
   });
 
   it('a run that ends in a read-only folder fails, and says where the better answer went', async () => {

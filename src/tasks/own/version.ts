@@ -5,7 +5,7 @@ import { join } from 'node:path';
 /** What is installed or compiled differs from machine to machine, though the task does not. */
 const IGNORED = /^(\..*|node_modules|build|__pycache__)$/;
 
-function filesIn(folder: string, prefix = ''): string[] {
+export function filesIn(folder: string, prefix = ''): string[] {
   return readdirSync(join(folder, prefix))
     .filter((name) => !IGNORED.test(name))
     .sort()

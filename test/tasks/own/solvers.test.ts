@@ -103,12 +103,12 @@ it.each([
     'exited with code 4, saying: .*last',
   ],
   ['is not there', 'exec ./absent', 'exited with code 127, saying: .*absent'],
-])('sets a test aside when its solver %s', async (_, solver, reason) => {
+])('gives a test up when its solver %s', async (_, solver, reason) => {
   const box = sandbox(scripted({ solver, limits: { outputMegabytes: 1 } }));
   const { code, stderr } = await runOnce(box);
   expect([code, box.has('outputs')]).toEqual([1, false]);
   expect(stderr).toMatch(
-    new RegExp(`own/a is set aside after 3 failures in a row: .*${reason.replace('|', '\\|')}`),
+    new RegExp(`own/a is given up after 3 failures in a row: .*${reason.replace('|', '\\|')}`),
   );
   expect(box.read('scores/runs.jsonl').length).toBeLessThan(1000);
 });

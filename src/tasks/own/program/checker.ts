@@ -15,7 +15,11 @@ export interface Evidence {
 }
 
 /** The objective by the user's checker. Throws InvalidAnswer only if the checker itself worked. */
-export function runChecker({ checker, goal, maxScore }: Config, evidence: Evidence): Promise<number> {
+export function runChecker(
+  { checker, goal, maxScore }: Config,
+  evidence: Evidence,
+  signal?: AbortSignal,
+): Promise<number> {
   const convention = CONVENTIONS[checker.convention];
   return inScratchFolder({ ...evidence }, async (folder) => {
     mkdirSync(join(folder, 'feedback'));
@@ -30,6 +34,7 @@ export function runChecker({ checker, goal, maxScore }: Config, evidence: Eviden
       stdin: join(folder, 'output'),
       seconds: checker.seconds,
       outputBytes: MOST_OUTPUT_BYTES,
+      isStopped: () => signal?.aborted ?? false,
     });
     const reading = ended.cutShortBy || ended.code === null ? null : convention.read(ended, feedback);
     if (!reading) throw new Error(`no verdict: ${describeEnd('checker', ended)}`);

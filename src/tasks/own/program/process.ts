@@ -42,14 +42,16 @@ const SUPERVISOR = `( (trap '' TERM; read _ <&3; kill -KILL 0) & ) >/dev/null 2>
 ulimit -f 524288 2>/dev/null
 exec "$@" 3<&-`;
 
-/** Gives `use` a new folder that holds the given files, and removes it after. */
+/** Gives `use` a new folder that holds the given files, a byte for each character, and removes it after. */
 export async function inScratchFolder<Result>(
   files: Record<string, string>,
   use: (folder: string) => Promise<Result>,
 ): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), 'ratchet-scratch-'));
   try {
-    await Promise.all(Object.entries(files).map(([name, text]) => writeFile(join(folder, name), text)));
+    await Promise.all(
+      Object.entries(files).map(([name, text]) => writeFile(join(folder, name), text, 'latin1')),
+    );
     return await use(folder);
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });

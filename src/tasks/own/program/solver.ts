@@ -1,6 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { decode } from '../../../text/source.js';
 import type { Findings, SearchContext } from '../../task.js';
 import type { Config } from './config.js';
 import { describeEnd, type Ended, inScratchFolder, runProgram } from './process.js';
@@ -61,9 +60,8 @@ export function runSolver(
 
     const writesFile = solver.command.some((word) => word.includes('{output}'));
     if (!writesFile && ended.cutShortBy === 'output') throw new Error(describeEnd('solver', ended));
-    const { text } = decode(
-      'its answer',
-      writesFile ? await readOutput(values.output, outputBytes) : ended.stdout,
+    const text = (writesFile ? await readOutput(values.output, outputBytes) : ended.stdout).toString(
+      'latin1',
     );
     if (text === '') throw new Error(`no answer: ${describeEnd('solver', ended)}`);
     offer(() => text);

@@ -1,18 +1,19 @@
 import { resolve } from 'node:path';
-import type { TaskDefinition } from '../../task.js';
+import type { Task } from '../../task.js';
 import type { TaskFolder } from '../folder.js';
 import { assessOwn } from '../score.js';
 import { type Evidence, runChecker } from './checker.js';
+import { watchChecker } from './checker-stamp.js';
 import { readConfig } from './config.js';
 import { type Notes, runSolver } from './solver.js';
 
 const SHOWN_ERROR_LINES = 10;
 
-/** Fits a solver and a checker to the task contract. Answers are opaque text, and there is none at first. */
+/** Fits a solver and a checker to the task contract. Answers are opaque bytes, and there is none at first. */
 export function programTask({
   path,
   entry,
-}: TaskFolder): TaskDefinition<Omit<Evidence, 'output'>, string | undefined, Notes> {
+}: TaskFolder): Omit<Task<Omit<Evidence, 'output'>, string | undefined, Notes>, 'name'> {
   const config = readConfig(entry);
   // Programs run in scratch folders, so `./` is made to mean the task's.
   for (const program of [config.solver, config.checker]) {
@@ -22,11 +23,13 @@ export function programTask({
   const formula = maxScore === undefined ? undefined : { maxScore, pointsFor: (points: number) => points };
   return {
     goal,
+    isProgram: true,
+    checkerStamp: watchChecker(path, config.checker.command),
     referenceExtension: '.ans',
     readInput: (input, reference) => [{ input: input.text, answer: reference?.text ?? '' }],
     readAnswer: (_, { text }) => text,
     writeAnswer: (_, text = '') => text,
-    judge: (instance, output = '') => runChecker(config, { ...instance, output }),
+    judge: (instance, output = '', _, signal) => runChecker(config, { ...instance, output }, signal),
     assess: (_, objective, __, bestSeen) =>
       assessOwn({ goal, bound: maxScore, formula }, objective, bestSeen),
 

@@ -1,0 +1,70 @@
+import { availableParallelism } from 'node:os';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { Piscina } from 'piscina';
+import type { Task } from '../tasks/task.js';
+import { type Submission, type Verdict, verdictOn } from '../tasks/verdict.js';
+import { NoTimeLeft, reasonOf, UserError } from '../text/errors.js';
+import type { TestEntry } from '../workspace/test-entry.js';
+import { within } from './deadline.js';
+import { firstLookAt } from './flight.js';
+import type { JudgingJob } from './worker.js';
+
+/** A judge that needs longer moves to threads, which cost a start-up and another copy of the input. */
+const QUICK_VERDICT_MS = 100;
+
+/** Judges a run's answers, without ever keeping the driver from a deadline or a signal. */
+export class JudgePool {
+  private readonly slowTasks = new Set<Task>();
+  private pool: Piscina<JudgingJob, Verdict> | undefined;
+
+  constructor(
+    private readonly root: string,
+    private readonly cutOff: AbortSignal,
+  ) {}
+
+  /** Rejects with NoTimeLeft as soon as the cut-off comes. */
+  readonly judge = async (test: TestEntry, submission: Submission): Promise<Verdict> => {
+    await letOthersRun();
+    this.cutOff.throwIfAborted();
+    const verdict = this.judgeHere(test, submission) ?? this.judgeOnThread(test, submission);
+    return new Promise((resolve, reject) => {
+      const giveUp = (): void => reject(new NoTimeLeft());
+      this.cutOff.addEventListener('abort', giveUp);
+      verdict.then(resolve, reject).finally(() => this.cutOff.removeEventListener('abort', giveUp));
+    });
+  };
+
+  async close(): Promise<void> {
+    await this.pool?.destroy();
+  }
+
+  /** Undefined if the judge is too slow. It is never called here again, since it was broken off in an unknown state. */
+  private judgeHere({ ledger, instance }: TestEntry, submission: Submission): Promise<Verdict> | undefined {
+    const { task } = ledger;
+    if (this.slowTasks.has(task)) return undefined;
+    try {
+      // A checker program runs by itself.
+      const allowance = task.isProgram ? Infinity : QUICK_VERDICT_MS;
+      return within(allowance, () => verdictOn(task, instance, submission, this.cutOff));
+    } catch {
+      this.slowTasks.add(task);
+      return undefined;
+    }
+  }
+
+  private async judgeOnThread(test: TestEntry, submission: Submission): Promise<Verdict> {
+    this.pool ??= new Piscina<JudgingJob, Verdict>({
+      filename: new URL('./worker.js', import.meta.url).href,
+      name: 'judge',
+      minThreads: 1,
+      maxThreads: availableParallelism(),
+      idleTimeout: Infinity,
+    }).on('error', () => undefined);
+    return this.pool
+      .run({ root: this.root, slice: firstLookAt(test), submission })
+      .catch((error: unknown) => {
+        // An error loses its class on the way from a thread.
+        throw new UserError(reasonOf(error));
+      });
+  }
+}

@@ -1,0 +1,90 @@
+import type { Objective } from '../tasks/task.js';
+import { plural } from '../text/format.js';
+import type { Opening } from '../workspace/opening.js';
+import type { RunRecord } from '../workspace/run-log.js';
+import type { TestEntry } from '../workspace/test-entry.js';
+import type { Workspace } from '../workspace/workspace.js';
+import type { Ending } from './stopping.js';
+
+export interface TestGain {
+  /** The test's selector. */
+  label: string;
+  before: Objective | null;
+  after: Objective | null;
+  /** Both scores rest on the reference as it stood at the end. */
+  scoreBefore: number | null;
+  scoreAfter: number | null;
+  isEstimate: boolean;
+  isOptimal: boolean;
+}
+
+export interface RunSummary {
+  seed: string;
+  seconds: number;
+  ending: Ending;
+  tests: TestGain[];
+  /** Why each input that was left out could not be used. */
+  badInputs: string[];
+  /** Tests that were given up, and files that could not be saved. */
+  failures: string[];
+}
+
+function gainOf(test: TestEntry): TestGain {
+  const { score, reference, isOptimal } = test.assess();
+  return {
+    label: test.label,
+    before: test.inherited,
+    after: test.best?.objective ?? null,
+    scoreBefore: test.assess(test.inherited).score,
+    scoreAfter: score,
+    isEstimate: reference?.kind === 'estimated',
+    isOptimal,
+  };
+}
+
+export function pointsGained({ scoreBefore, scoreAfter }: TestGain): number | null {
+  return scoreAfter === null ? null : scoreAfter - (scoreBefore ?? 0);
+}
+
+export function gainsIn({ selected }: Workspace): TestGain[] {
+  return selected.filter((test) => test.ledger.isOpen).map(gainOf);
+}
+
+export function failuresIn({ shelves }: Workspace): string[] {
+  return shelves
+    .flatMap(({ ledger }) => ledger.tests)
+    .flatMap(({ label, failure }) => (failure === null ? [] : [`${label} failed: ${failure}`]));
+}
+
+/** For the run's line in the log. */
+export function progressIn(
+  workspace: Workspace,
+): Pick<RunRecord, 'gain' | 'improved' | 'failures' | 'isEstimate'> {
+  const improved = gainsIn(workspace).filter((test) => test.before !== test.after);
+  return {
+    gain: improved.reduce((sum, test) => sum + (pointsGained(test) ?? 0), 0),
+    improved: improved.length,
+    failures: failuresIn(workspace),
+    isEstimate: improved.some((test) => test.isEstimate),
+  };
+}
+
+/** Names what a run did not get to, a line for each kind. */
+export function omissionsIn({ selected, shelves, unread }: Workspace, { problems }: Opening): string[] {
+  const line = (start: string, noun: string, names: string[]): string[] =>
+    names.length === 0 ? [] : [`${start} ${plural(names.length, noun)}: ${names.join(', ')}`];
+  const unjudged = shelves.filter((shelf) => !shelf.ledger.isOpen && !problems.has(shelf));
+  const unanswered = selected.filter((test) => test.ledger.isOpen && !test.best);
+  const [unreadNames, unjudgedNames] = [unread, unjudged.map(({ file }) => file)].map((files) =>
+    files.map(({ task, name }) => `${task}/${name}`),
+  );
+  return [
+    ...line('there was no time to read', 'input', unreadNames),
+    ...line('there was no time to judge the saved answers of', 'input', unjudgedNames),
+    ...line(
+      'there is no answer yet to',
+      'test',
+      unanswered.map(({ label }) => label),
+    ),
+  ];
+}

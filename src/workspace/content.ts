@@ -1,0 +1,49 @@
+import type { Task } from '../tasks/task.js';
+import { decode, encodingOf, hasByteOrderMark, type RawFile, type Source } from '../text/source.js';
+
+/** An answer as it is saved, and as the task reads those very bytes. */
+export interface AnswerText {
+  /** A byte in each character. For plain ASCII it is the source's own string, and takes no more memory. */
+  content: string;
+  source: Source;
+}
+
+export function bytesOf(content: string): Buffer {
+  return Buffer.from(content, 'latin1');
+}
+
+function utf8Of(text: string): string {
+  return Buffer.from(text).toString('latin1');
+}
+
+/** A program gets an input's own bytes, unless a byte-order mark would trip it up. */
+export function inputOf(task: Task, { name, bytes }: RawFile): Source {
+  if (!task.isProgram) return decode(name, bytes);
+  return {
+    name,
+    text: hasByteOrderMark(bytes) ? utf8Of(decode(name, bytes).text) : bytes.toString('latin1'),
+  };
+}
+
+/** An answer that the task has written. */
+export function writtenAnswer(task: Task, source: Source): AnswerText {
+  // Built-in tasks write plain ASCII.
+  if (task.isProgram || !task.version || !/[^\t\n -~]/.test(source.text))
+    return { content: source.text, source };
+  const content = utf8Of(source.text);
+  return { content, source: { ...source, ...decode(source.name, bytesOf(content)) } };
+}
+
+/** The answers in a file: one for each test, then one more if the file goes on. */
+export function answersIn(task: Task, { name, bytes }: RawFile, testCount: number): AnswerText[] {
+  if (task.isProgram) return [writtenAnswer(task, { name, text: bytes.toString('latin1') })];
+  const source = decode(name, bytes);
+  if (task.layout) {
+    // A part may come to stand before another test's, so its last line must end.
+    const ended = task.version && /[^\n]/.test(source.text.slice(-1)) ? `${source.text}\n` : source.text;
+    return task.layout.split({ name, text: ended }, testCount).map((part) => writtenAnswer(task, part));
+  }
+  // A contest's judge reads neither UTF-16 nor a byte-order mark, so those are converted, before the verdict.
+  const isKeptAsItIs = task.version && !hasByteOrderMark(bytes) && encodingOf(bytes) === 'utf-8';
+  return [isKeptAsItIs ? { content: bytes.toString('latin1'), source } : writtenAnswer(task, source)];
+}
