@@ -15,14 +15,15 @@ import { print, printJson, tell } from './output.js';
 import { Interruption } from './signals.js';
 
 async function searchAndPrint(
+  registry: Registry,
   task: Task,
   flags: GlobalFlags & SearchFlags & { input?: string },
 ): Promise<void> {
   const interruption = new Interruption();
-  const options = { ...searchOptionsOf(flags), workspace: flags.workspace, onWarning: tell };
+  const options = { ...searchOptionsOf(flags), onWarning: tell };
   // Until the input is read, Ctrl-C simply ends the process.
   const onRead = (): void => void interruption.listen();
-  print(await searchInput(task, flags.input, { ...options, signal: interruption.signal }, onRead));
+  print(await searchInput(registry, task, flags.input, { ...options, signal: interruption.signal }, onRead));
   process.exitCode = interruption.exitCode();
 }
 
@@ -51,12 +52,13 @@ export const solveCommand: CommandModule<
       ),
 
   async handler(flags) {
-    const task = await new Registry(flags.workspace).load(flags.task);
+    const registry = new Registry(flags.workspace);
+    const task = await registry.load(flags.task);
     if (flags.plan || flags.json) {
       const { answer, plan, lines } = explain(task, flags.input);
       if (flags.json) printJson({ task: task.name, answer, plan: flags.plan ? plan : undefined });
       else print(`${[answer, ...lines].join('\n')}\n`);
-    } else if (task.search) await searchAndPrint(task, flags);
+    } else if (task.search) await searchAndPrint(registry, task, flags);
     else print(solveExactly(task, flags.input));
   },
 };

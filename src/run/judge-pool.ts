@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Piscina } from 'piscina';
+import type { Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
 import { type Submission, type Verdict, verdictOn } from '../tasks/verdict.js';
 import { NoTimeLeft, reasonOf, UserError } from '../text/errors.js';
@@ -18,7 +19,7 @@ export class JudgePool {
   private pool: Piscina<JudgingJob, Verdict> | undefined;
 
   constructor(
-    private readonly root: string,
+    private readonly registry: Registry,
     private readonly cutOff: AbortSignal,
   ) {}
 
@@ -60,11 +61,10 @@ export class JudgePool {
       maxThreads: availableParallelism(),
       idleTimeout: Infinity,
     }).on('error', () => undefined);
-    return this.pool
-      .run({ root: this.root, slice: firstLookAt(test), submission })
-      .catch((error: unknown) => {
-        // An error loses its class on the way from a thread.
-        throw new UserError(reasonOf(error));
-      });
+    const { root, files } = this.registry;
+    return this.pool.run({ root, files, slice: firstLookAt(test), submission }).catch((error: unknown) => {
+      // An error loses its class on the way from a thread.
+      throw new UserError(reasonOf(error));
+    });
   }
 }

@@ -87,8 +87,8 @@ export async function runWorkspace(options: RunOptions, events: RunEvents = {}):
   const selection = select(options);
   const unlock = lockWorkspace(selection.root);
   const cutOff = new CutOff(plan);
-  const judges = new JudgePool(selection.root, cutOff.signal);
-  const pool = new ThreadPool(Math.max(threads, 1), selection.root);
+  const judges = new JudgePool(selection.registry, cutOff.signal);
+  const pool = new ThreadPool(Math.max(threads, 1), selection.root, selection.registry.files);
   let cluster: Executor | undefined;
   try {
     const workspace = await readWorkspace(selection, {

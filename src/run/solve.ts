@@ -18,22 +18,23 @@ export interface SolveOptions extends SearchOptions {
 
 /** Searches one input, and returns its answer file. */
 export async function searchInput(
+  registry: Registry,
   task: Task,
   path: string | undefined,
-  options: SolveOptions,
+  options: SearchOptions,
   onRead?: () => void,
 ): Promise<Buffer> {
-  const { workspace: root = '.', signal, steps } = options;
+  const { signal, steps } = options;
   // However short the time, the answer must be whole. So only a signal cuts off first answers and their judging.
   const cutOff = new CutOff({ signal, startedAt: 0 });
-  const judges = new JudgePool(root, cutOff.signal);
+  const judges = new JudgePool(registry, cutOff.signal);
   let pool: ThreadPool | undefined;
   try {
     const ledger = readLooseInput(task, path, { judge: judges.judge, warn: options.onWarning });
     onRead?.();
     const seconds = options.seconds ?? (steps === undefined ? DEFAULT_SOLVE_SECONDS : undefined);
     const plan = planOf({ ...options, seconds });
-    pool = new ThreadPool(plan.threads, root);
+    pool = new ThreadPool(plan.threads, registry.root, registry.files);
     await new Driver(ledger.tests, pool, plan).drive();
     const isLacking = (): boolean => ledger.tests.some((test) => !test.best && !test.failure);
     if (isLacking() && !cutOff.signal.aborted) {
@@ -56,6 +57,9 @@ export async function solve(
   inputPath: string,
   options: SolveOptions = {},
 ): Promise<string> {
-  const task = await new Registry(options.workspace).load(taskName);
-  return task.search ? String(await searchInput(task, inputPath, options)) : solveExactly(task, inputPath);
+  const registry = new Registry(options.workspace);
+  const task = await registry.load(taskName);
+  return task.search
+    ? String(await searchInput(registry, task, inputPath, options))
+    : solveExactly(task, inputPath);
 }

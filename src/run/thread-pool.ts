@@ -1,4 +1,5 @@
 import { Piscina } from 'piscina';
+import type { LoadedFiles } from '../tasks/own/folder.js';
 import type { Executor } from './executor.js';
 import type { Slice, SliceResult } from './slice.js';
 import type { AnswerMessage, Job } from './worker.js';
@@ -28,6 +29,7 @@ export class ThreadPool implements Executor {
   constructor(
     readonly capacity: number,
     private readonly root: string,
+    private readonly files: LoadedFiles = {},
   ) {
     this.pool = new Piscina({
       filename: new URL('./worker.js', import.meta.url).href,
@@ -45,6 +47,7 @@ export class ThreadPool implements Executor {
     const job: Job = {
       id: ++this.lastId,
       root: this.root,
+      files: this.files,
       slice,
       stopFlag: sharedFlag(),
       lifeFlag: sharedFlag(),

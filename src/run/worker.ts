@@ -1,4 +1,5 @@
 import { parentPort } from 'node:worker_threads';
+import type { LoadedFiles } from '../tasks/own/folder.js';
 import { Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
 import { type Submission, type Verdict, verdictOn } from '../tasks/verdict.js';
@@ -9,6 +10,7 @@ export interface Job {
   id: number;
   /** The workspace, whose own tasks a slice may name. */
   root: string;
+  files: LoadedFiles;
   slice: Slice;
   stopFlag: Int32Array;
   /** Raised by the slice as it works, and lowered by the pool. */
@@ -20,26 +22,28 @@ export interface AnswerMessage {
   answer: string;
 }
 
-export interface JudgingJob extends Pick<Job, 'root' | 'slice'> {
+export interface JudgingJob extends Pick<Job, 'root' | 'files' | 'slice'> {
   submission: Submission;
 }
 
 let registry: Registry | undefined;
 
-function taskOf(root: string, slice: Slice): Promise<Task> {
+function taskOf({ root, files, slice }: Job | JudgingJob): Promise<Task> {
   registry ??= new Registry(root);
+  Object.assign(registry.files, files);
   return registry.load(slice.task);
 }
 
 /** The entry point of a judging thread. */
-export async function judge({ root, slice, submission }: JudgingJob): Promise<Verdict> {
-  const task = await taskOf(root, slice);
-  return verdictOn(task, instanceOf(task, slice), submission);
+export async function judge(job: JudgingJob): Promise<Verdict> {
+  const task = await taskOf(job);
+  return verdictOn(task, instanceOf(task, job.slice), job.submission);
 }
 
 /** The entry point of a searching thread. */
-export default async function work({ id, root, slice, stopFlag, lifeFlag }: Job): Promise<SliceResult> {
-  return runSlice(await taskOf(root, slice), slice, {
+export default async function work(job: Job): Promise<SliceResult> {
+  const { id, slice, stopFlag, lifeFlag } = job;
+  return runSlice(await taskOf(job), slice, {
     isStopped() {
       Atomics.store(lifeFlag, 0, 1);
       return Atomics.load(stopFlag, 0) !== 0;

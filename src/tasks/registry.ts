@@ -1,6 +1,6 @@
 import { UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
-import { findTaskFolders, type TaskFolder } from './own/folder.js';
+import { findTaskFolders, type LoadedFiles, type TaskFolder } from './own/folder.js';
 import type { Task } from './task.js';
 
 /** Loaded on demand, so that a command pays only for the tasks it uses. */
@@ -18,6 +18,7 @@ export class Registry {
   readonly names: readonly string[];
   /** The workspace's own, by name. A folder named like a built-in task is among them, and is an error to load. */
   readonly folders: Map<string, TaskFolder>;
+  readonly files: LoadedFiles = {};
   private readonly loaded = new Map<string, Promise<Task>>();
 
   constructor(readonly root = '.') {
@@ -40,6 +41,6 @@ export class Registry {
     if (builtIn && folder) throw new UserError(`${folder.path} has the name of a built-in task: rename it`);
     if (builtIn) return builtIn();
     if (!folder) throw new UserError(this.unknown(name));
-    return (await import('./own/load.js')).loadOwnTask(folder);
+    return (await import('./own/load.js')).loadOwnTask(folder, this.files);
   }
 }

@@ -12,8 +12,21 @@ import { join } from 'node:path';
 import { BACKUP, type Copy, momentOf, nameOfCopy, SET_ASIDE, type Signature } from './copy-names.js';
 import { draftIn, replaceFile, targetOf } from './replace-file.js';
 
+/** 0 if the file cannot be seen: another process may move a copy at any moment. */
 function sizeOf(path: string): number {
-  return statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+  try {
+    return statSync(path).size;
+  } catch {
+    return 0;
+  }
+}
+
+function haveSameBytes(one: string, other: string): boolean {
+  try {
+    return sizeOf(one) === sizeOf(other) && readFileSync(one).equals(readFileSync(other));
+  } catch {
+    return false;
+  }
 }
 
 /** The copies of one answer file. It knows nothing of what they are worth. */
@@ -33,7 +46,7 @@ export class Copies {
   }
 
   get newestFirst(): Copy[] {
-    return [...this.copies].sort((one, other) => Number(one.moment < other.moment) - 0.5);
+    return [...this.copies].sort((one, other) => other.moment.localeCompare(one.moment));
   }
 
   pathOf(copy: Copy): string {
@@ -42,11 +55,10 @@ export class Copies {
 
   /** A copy with the same bytes as a file, a backup if there is one. An empty file may be about to become anything. */
   twinOf(path: string): Copy | undefined {
-    const size = sizeOf(path);
-    const alike = this.newestFirst.filter((copy) => !copy.isUnjudged && sizeOf(this.pathOf(copy)) === size);
-    if (size === 0 || alike.length === 0) return undefined;
-    const bytes = readFileSync(path);
-    const twins = alike.filter((copy) => this.holds(copy, bytes));
+    if (sizeOf(path) === 0) return undefined;
+    const twins = this.newestFirst.filter(
+      (copy) => !copy.isUnjudged && haveSameBytes(path, this.pathOf(copy)),
+    );
     return twins.find((copy) => copy.folder === BACKUP) ?? twins.at(0);
   }
 
@@ -102,15 +114,6 @@ export class Copies {
   remove(copy: Copy): void {
     rmSync(this.pathOf(copy), { force: true });
     this.copies.delete(copy);
-  }
-
-  /** Another process may have moved the copy meanwhile. */
-  private holds(copy: Copy, bytes: Buffer): boolean {
-    try {
-      return readFileSync(this.pathOf(copy)).equals(bytes);
-    } catch {
-      return false;
-    }
   }
 
   private makeSetAside(): string {

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { NoTimeLeft, UserError } from '../text/errors.js';
+import { NoTimeLeft, reasonOf, UserError } from '../text/errors.js';
 import { BACKUP, SET_ASIDE } from './copy-names.js';
 import type { Ledger } from './ledger.js';
 import { inParallel } from './parallel.js';
@@ -54,9 +54,8 @@ export class Opening {
       await this.judgeOrDisown(shelf, tries);
     } catch (error) {
       if (error instanceof NoTimeLeft) return;
-      if (!(error instanceof UserError)) throw error;
-      if (!this.problems.has(shelf)) warn(error.message);
-      this.problems.set(shelf, error.message);
+      if (!this.problems.has(shelf)) warn(reasonOf(error));
+      this.problems.set(shelf, reasonOf(error));
       return;
     }
     if (this.problems.delete(shelf)) warn(`${shelf.answers.path} is judged now, and its search goes on`);

@@ -31,6 +31,7 @@ async function* judgeCopies(
   // A built-in exact task is solved afresh, and until then its judge would take any number.
   if (!ledger.task.search && !ledger.task.version) return;
   const wanted = copies.newestFirst.filter((copy) => copy.folder === (folder ?? copy.folder));
+  // The answer file has been judged already, so its twin would tell nothing new.
   const twin = wanted.length > 0 ? copies.twinOf(answers.path) : undefined;
   for (const copy of wanted.filter((one) => one !== twin)) {
     try {

@@ -9,6 +9,12 @@ export interface TaskFolder {
   entry: string;
 }
 
+/**
+ * The text of each task file as it was first loaded, compiled if it is a module, by path. Threads start from these,
+ * so that all of a run keeps to one version of a task however the user edits it meanwhile.
+ */
+export type LoadedFiles = Record<string, string | undefined>;
+
 const ENTRIES = ['task.ts', 'task.json'];
 
 export function findTaskFolders(root: string): Map<string, TaskFolder> {

@@ -2,14 +2,16 @@ import { realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { reasonOf, UserError } from '../../text/errors.js';
 import { InvalidAnswer, type Task, type TaskDefinition } from '../task.js';
-import type { TaskFolder } from './folder.js';
+import type { LoadedFiles, TaskFolder } from './folder.js';
 import { versionOf } from './version.js';
 
 const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer', 'assess', 'firstLook', 'mergeNotes'];
 
-async function importModule({ entry }: TaskFolder): Promise<TaskDefinition> {
+async function importModule({ entry }: TaskFolder, files: LoadedFiles): Promise<TaskDefinition> {
   const [{ createJiti }, api] = await Promise.all([import('jiti'), import('../api.js')]);
+  const compiler = createJiti(import.meta.url, { interopDefault: false, fsCache: false });
   const jiti = createJiti(import.meta.url, {
+    transform: (options) => ({ code: (files[String(options.filename)] ??= compiler.transform(options)) }),
     // With it, each use of an import goes through a proxy.
     interopDefault: false,
     fsCache: false,
@@ -54,11 +56,11 @@ function guarded(task: Task, folder: TaskFolder): Task {
   });
 }
 
-export async function loadOwnTask(folder: TaskFolder): Promise<Task> {
+export async function loadOwnTask(folder: TaskFolder, files: LoadedFiles): Promise<Task> {
   try {
     const definition = folder.entry.endsWith('.json')
-      ? (await import('./program/task.js')).programTask(folder)
-      : await importModule(folder);
+      ? (await import('./program/task.js')).programTask(folder, files)
+      : await importModule(folder, files);
     return guarded(Object.assign(definition, { name: folder.name, version: versionOf(folder.path) }), folder);
   } catch (error) {
     throw explained(error, folder);

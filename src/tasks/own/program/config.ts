@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { InputError, reasonOf, UserError } from '../../../text/errors.js';
-import { decode } from '../../../text/source.js';
 
 const SOLVER_PLACEHOLDERS = ['input', 'output', 'best', 'seed', 'seconds'];
 
@@ -52,8 +50,7 @@ function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
-export function readConfig(path: string): Config {
-  const { text } = decode(path, readFileSync(path));
+export function readConfig(path: string, text: string): Config {
   let value: unknown;
   try {
     value = JSON.parse(text);

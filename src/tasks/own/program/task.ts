@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { decode } from '../../../text/source.js';
 import type { Task } from '../../task.js';
-import type { TaskFolder } from '../folder.js';
+import type { LoadedFiles, TaskFolder } from '../folder.js';
 import { assessOwn } from '../score.js';
 import { type Evidence, runChecker } from './checker.js';
 import { watchChecker } from './checker-stamp.js';
@@ -10,11 +12,11 @@ import { type Notes, runSolver } from './solver.js';
 const SHOWN_ERROR_LINES = 10;
 
 /** Fits a solver and a checker to the task contract. Answers are opaque bytes, and there is none at first. */
-export function programTask({
-  path,
-  entry,
-}: TaskFolder): Omit<Task<Omit<Evidence, 'output'>, string | undefined, Notes>, 'name'> {
-  const config = readConfig(entry);
+export function programTask(
+  { path, entry }: TaskFolder,
+  files: LoadedFiles,
+): Omit<Task<Omit<Evidence, 'output'>, string | undefined, Notes>, 'name'> {
+  const config = readConfig(entry, (files[entry] ??= decode(entry, readFileSync(entry)).text));
   // Programs run in scratch folders, so `./` is made to mean the task's.
   for (const program of [config.solver, config.checker]) {
     program.command = program.command.map((word) => (word.startsWith('./') ? resolve(path, word) : word));
