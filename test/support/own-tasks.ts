@@ -41,3 +41,27 @@ export function scripted({
     'inputs/own/a.in': 'the input\n',
   };
 }
+
+/** A task.ts whose answer is a number, and its own objective. `members` replace those of the same name. */
+export function numberModule(members = '') {
+  const source = `import { defineTask } from 'ratchet-opt';
+const forever = () => { for (;;); };
+const plain = {
+  goal: 'minimize',
+  readInput: () => null,
+  readAnswer: (_, reader) => ({ value: reader.integer('the answer', 0, 1e9) }),
+  writeAnswer: (_, { value }) => value + '\\n',
+  judge: (_, { value }) => value,
+  firstAnswer: () => ({ value: 5 }),
+  moves: () => ({ none: { delta: () => NaN, apply() {} } }),
+};
+export default defineTask({ ...plain, ${members} });
+`;
+  return { 'tasks/own/task.ts': source, 'inputs/own/a.in': 'the input\n' };
+}
+
+/** A solver that improves on the best answer by one, each time. */
+export const COUNTING_DOWN = {
+  solver: 'read best < "$1"; echo $((${best:-1000} - 1))',
+  arguments: ['{best}'],
+};

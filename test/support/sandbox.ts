@@ -11,6 +11,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { run } from '../../dist/index.js';
 import { report } from '../../src/report/report.js';
 
 export const ROOT = join(import.meta.dirname, '../..');
@@ -51,6 +52,16 @@ export function sandbox(files = {}, onFinished = onTestFinished) {
       mkdirSync(dirname(box.path(path)), { recursive: true });
       writeFileSync(box.path(path), content);
     },
+    writeAll: (more) => Object.entries(more).forEach(([path, content]) => box.write(path, content)),
+    /** A run on one thread, without the cost of a process. Its summary also holds what it `said`. */
+    async run(options) {
+      const warnings = [];
+      const onWarning = (warning) => warnings.push(warning);
+      return {
+        ...(await run({ workspace: root, threads: 1, onWarning, ...options })),
+        said: warnings.join('\n'),
+      };
+    },
     spawn(command, args, options = {}) {
       const child = spawn(command, args, { cwd: root, ...options });
       const live = { child, stdout: '', stderr: '' };
@@ -79,7 +90,7 @@ export function sandbox(files = {}, onFinished = onTestFinished) {
     report: () => report({ workspace: root }),
     objectives: async () => (await box.report()).tests.map((test) => test.objective),
   };
-  for (const [path, content] of Object.entries(files)) box.write(path, content);
+  box.writeAll(files);
   return box;
 }
 
