@@ -1,12 +1,15 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Task } from '../../tasks/task.js';
 import { UserError } from '../../text/errors.js';
 import type { Blame, Executor } from '../executor.js';
 import type { Slice, SliceResult } from '../slice.js';
 import type { Address } from './address.js';
-import { Link, nextBeat } from './link.js';
+import type { Link } from './link.js';
 import type { Pulse } from './protocol.js';
+import { Reconnector } from './reconnect.js';
 import type { RemoteWorker } from './remote-worker.js';
 import { Session } from './session.js';
+import { isBadLogin, isRefusal } from './trouble.js';
 
 export interface ClusterSettings {
   address: Address;
@@ -18,28 +21,36 @@ export interface ClusterSettings {
   tell: (message: string) => void;
 }
 
+/**
+ * How long the start waits for Redis: briefly, since Ctrl-C and the time limit wait with it, and in ticks, so that a
+ * busy process still gets to read the reply.
+ */
+const FIRST_CONTACT = { ticks: 8, tickMs: 100 };
+
+async function waitForFirstContact(): Promise<void> {
+  for (let tick = 0; tick < FIRST_CONTACT.ticks; tick++)
+    await sleep(FIRST_CONTACT.tickMs, null, { ref: false });
+}
+
 /** Runs slices on this machine's threads, and on whichever workers have joined through Redis. */
 export class Cluster implements Executor {
   private readonly placeOf = new WeakMap<Slice, RemoteWorker>();
   private readonly ownTasks: Pulse['ownTasks'];
   private readonly closing = new AbortController();
-  private readonly hosting: Promise<void>;
+  private hosting: Promise<void> | undefined;
+  private link: Link | undefined;
   private session: Session | undefined;
   private localSlices = 0;
 
-  private constructor(
-    private link: Link,
-    private readonly settings: ClusterSettings,
-  ) {
+  private constructor(private readonly settings: ClusterSettings) {
     const own = settings.tasks.flatMap(({ name, version }) => (version ? [[name, version] as const] : []));
     this.ownTasks = Object.fromEntries(own);
-    this.hosting = this.keepHosting();
   }
 
   static async open(settings: ClusterSettings): Promise<Cluster> {
-    const link = new Link(settings.address);
-    if (!(await link.isUp()) && settings.localThreads === 0) throw new UserError(link.trouble);
-    return new Cluster(link, settings);
+    const cluster = new Cluster(settings);
+    await cluster.startHosting();
+    return cluster;
   }
 
   get workerCount(): number {
@@ -80,7 +91,7 @@ export class Cluster implements Executor {
   async close(): Promise<void> {
     this.closing.abort();
     await this.session?.close();
-    this.link.break();
+    this.link?.break();
     await this.hosting;
   }
 
@@ -88,19 +99,35 @@ export class Cluster implements Executor {
     return this.session?.workers ?? [];
   }
 
-  private async keepHosting(): Promise<void> {
-    const { address, tell } = this.settings;
-    const { signal } = this.closing;
-    for (let isNews = true; ; isNews = false) {
-      if (await this.link.isUp().catch(() => false)) {
-        tell(`taking workers at ${address.label}`);
-        this.session = new Session(this.link, this.ownTasks, tell);
-        await this.session.host();
-        isNews = true;
-      }
-      if (isNews && !signal.aborted) tell(`${this.link.trouble}; trying again`);
-      if (!(await nextBeat(signal))) return;
-      this.link = new Link(address);
-    }
+  /** Rejects only if the first link shows that the run should not start. No later trouble ends a run. */
+  private startHosting(): Promise<void> {
+    const { address, localThreads, tell } = this.settings;
+    return new Promise((resolve, reject) => {
+      let hasStarted = false;
+      const start = (): void => {
+        hasStarted = true;
+        resolve();
+      };
+      void waitForFirstContact().then(start);
+      this.hosting = new Reconnector({
+        address,
+        tell,
+        signal: this.closing.signal,
+        onOpen: (link) => (this.link = link),
+        use: (link, tellOfLink) => {
+          start();
+          tellOfLink(`taking workers at ${address.label}`);
+          this.session = new Session(link, this.ownTasks, tellOfLink);
+          return this.session.host();
+        },
+        onBreak: ({ broken, trouble }) => {
+          const isHopeless = isBadLogin(broken.reason) || (localThreads === 0 && !isRefusal(broken.reason));
+          if (isHopeless && !hasStarted) throw new UserError(trouble);
+          start();
+        },
+      })
+        .run()
+        .catch(reject);
+    });
   }
 }

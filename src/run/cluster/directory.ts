@@ -1,22 +1,25 @@
 import type { Redis } from 'ioredis';
 import { parseAs, Pulse, RunKeys, RUNS_KEY } from './protocol.js';
+import { isRefusal } from './trouble.js';
 
 export interface Listing {
   keys: RunKeys;
   pulse: Pulse;
 }
 
-export async function removeKeys(redis: Redis, prefix: string): Promise<void> {
-  for await (const keys of redis.scanStream({ match: `${prefix}:*`, count: 1000 }) as AsyncIterable<
-    string[]
-  >) {
-    if (keys.length > 0) await redis.unlink(keys);
+/** Removes the known keys, and then any others under the prefix if Redis allows SCAN, which a run can do without. */
+export async function removeKeys(redis: Redis, prefix: string, known: string[]): Promise<void> {
+  await redis.del(known);
+  const batches = redis.scanStream({ match: `${prefix}:*`, count: 1000 }) as AsyncIterable<string[]>;
+  try {
+    for await (const keys of batches) if (keys.length > 0) await redis.del(keys);
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
   }
 }
 
-export async function removeRun(redis: Redis, keys: RunKeys): Promise<void> {
-  await redis.del(keys.pulse);
-  await removeKeys(redis, keys.prefix);
+export async function removeRun(redis: Redis, keys: RunKeys, known: string[] = []): Promise<void> {
+  await removeKeys(redis, keys.prefix, [keys.pulse, keys.inbox, ...known]);
   await redis.srem(RUNS_KEY, keys.run);
 }
 

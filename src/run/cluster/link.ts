@@ -1,30 +1,41 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Redis, type RedisOptions } from 'ioredis';
-import { codeOf, reasonOf, UserError } from '../../text/errors.js';
 import type { Address } from './address.js';
+import { Connection, KEEP_ALIVE_MS } from './connection.js';
 import { LEASE_MS } from './protocol.js';
+import { describeTrouble } from './trouble.js';
 
-const CONNECT_MS = 3000;
 const BEAT_MS = 1000;
+/** How long a large input or answer may take to pass. */
+const TRANSFER_MS = 300_000;
 
-/** Waits one beat. Returns false, at once, if the signal fires. */
+/** Returns false, at once, if the signal fires. */
+export function pause(ms: number, signal: AbortSignal): Promise<boolean> {
+  return sleep(ms, true, { signal }).catch(() => false);
+}
+
 export function nextBeat(signal: AbortSignal): Promise<boolean> {
-  return sleep(BEAT_MS, true, { signal }).catch(() => false);
+  return pause(BEAT_MS, signal);
 }
 
 /**
- * A side's connections to Redis. None reconnects or holds commands back: at the first fault the whole link
+ * A side's connections to Redis. When a command is refused or a connection cannot be reopened, the whole link
  * breaks, and its owner starts afresh on a new one, so that no half-remembered state survives an outage.
  */
 export class Link {
   /** For leases, which must not wait behind a large input or answer. */
-  readonly control: Redis;
-  readonly data: Redis;
-  private readonly connections: Redis[] = [];
+  readonly control: Connection;
+  readonly data: Connection;
+  private readonly connections = new Set<Connection>();
   private readonly breaking = new AbortController();
+  private readonly keepingAlive = setInterval(() => {
+    for (const connection of this.connections) connection.keepAlive();
+  }, KEEP_ALIVE_MS);
 
-  constructor(private readonly address: Address) {
-    this.control = this.connect({ commandTimeout: LEASE_MS });
+  constructor(readonly address: Address) {
+    // Every command in flight listens.
+    setMaxListeners(0, this.broken);
+    this.control = this.connect(LEASE_MS);
     this.data = this.connect();
   }
 
@@ -34,36 +45,35 @@ export class Link {
 
   /** Why the link broke. */
   get trouble(): string {
-    const error: unknown = this.broken.reason;
-    return `no connection to ${this.address.label}: ${reasonOf(error) || (codeOf(error) ?? '')}`;
+    return describeTrouble(this.address, this.broken.reason);
   }
 
-  /** Whether Redis answers. Throws if it answers with a refusal, as of the password, which no retry would mend. */
-  async isUp(): Promise<boolean> {
-    await this.guard(this.control.ping());
-    const error = this.broken.reason as Error | undefined;
-    if (error?.name === 'ReplyError') throw new UserError(this.trouble);
-    return !error;
-  }
-
-  connect(options: RedisOptions = {}): Redis {
-    const connection = new Redis({
-      ...this.address.options,
-      connectTimeout: CONNECT_MS,
-      disconnectTimeout: 0,
-      maxRetriesPerRequest: null,
-      retryStrategy: null,
-      ...options,
+  connect(timeoutMs = TRANSFER_MS): Connection {
+    this.broken.throwIfAborted();
+    const connection = new Connection(this, timeoutMs);
+    this.connections.add(connection);
+    // BullMQ closes its own connection when it is done, and sometimes to open it again.
+    connection.on('end', () => this.connections.delete(connection));
+    connection.on('connecting', () => {
+      if (this.broken.aborted) connection.disconnect();
+      else this.connections.add(connection);
     });
-    connection.on('error', (error) => this.break(error));
-    connection.on('end', () => this.break(new Error('it was closed')));
-    this.connections.push(connection);
     return connection;
   }
 
-  /** Breaks the link if the work fails. */
-  async guard(work: Promise<unknown>): Promise<void> {
-    await work.catch((error: unknown) => this.break(error));
+  /**
+   * Breaks the link if the work fails, and stops waiting for it, with undefined, once the link is broken: ioredis
+   * never settles a command whose connection was closed while it was reopening.
+   */
+  guard<Value>(work: Promise<Value>): Promise<Value | undefined> {
+    return new Promise((resolve) => {
+      const giveUp = (): void => resolve(undefined);
+      if (this.broken.aborted) giveUp();
+      this.broken.addEventListener('abort', giveUp);
+      void work
+        .then(resolve, (error: unknown) => this.break(error))
+        .finally(() => this.broken.removeEventListener('abort', giveUp));
+    });
   }
 
   /** Lets last words go out, but does not wait long for a Redis that has stopped answering. */
@@ -76,6 +86,7 @@ export class Link {
 
   break(reason?: unknown): void {
     if (this.broken.aborted) return;
+    clearInterval(this.keepingAlive);
     this.breaking.abort(reason);
     for (const connection of this.connections) connection.disconnect();
   }

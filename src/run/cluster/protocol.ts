@@ -1,3 +1,4 @@
+import { QueueKeys } from 'bullmq';
 import { z } from 'zod';
 import type { Slice } from '../slice.js';
 
@@ -32,6 +33,11 @@ export class RunKeys {
 
   lease(worker: string): string {
     return `${this.workerPrefix(worker)}:lease`;
+  }
+
+  /** The keys that a worker has even when no job is waiting. */
+  ofWorker(worker: string): string[] {
+    return [this.lease(worker), ...Object.values(new QueueKeys(this.prefix).getKeys(worker))];
   }
 }
 

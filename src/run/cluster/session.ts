@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { Queue } from 'bullmq';
+import type { Queue } from 'bullmq';
 import { plural } from '../../text/format.js';
 import type { Slice } from '../slice.js';
 import { VERSION } from '../version.js';
 import { liveRuns, removeKeys, removeRun } from './directory.js';
+import { nextLetter } from './inbox.js';
 import { type Link, nextBeat } from './link.js';
+import { openQueue } from './orders.js';
 import {
   type Inputs,
   LEASE_MS,
@@ -16,6 +18,7 @@ import {
   RUNS_KEY,
 } from './protocol.js';
 import { RemoteWorker } from './remote-worker.js';
+import { LostKeysError } from './trouble.js';
 
 /** With the time that slices have to stop, this keeps Ctrl-C under a second. */
 const FAREWELL_MS = 300;
@@ -43,7 +46,13 @@ export class Session {
   }
 
   close(): Promise<void> {
-    return this.link.close(removeRun(this.link.data, this.keys), FAREWELL_MS);
+    const { link, keys } = this;
+    const known = [...this.inputKeys, ...[...this.members.keys()].flatMap((id) => keys.ofWorker(id))];
+    return link.close(removeRun(link.data, keys, known), FAREWELL_MS);
+  }
+
+  private get inputKeys(): string[] {
+    return [...this.uploaded].map((contentHash) => this.keys.input(contentHash));
   }
 
   private pulse(): string {
@@ -53,11 +62,12 @@ export class Session {
 
   private async keepPulse(): Promise<void> {
     const { keys, link } = this;
-    await link.control.multi().set(keys.pulse, this.pulse(), 'PX', LEASE_MS).sadd(RUNS_KEY, keys.run).exec();
+    await link.control.set(keys.pulse, this.pulse(), 'PX', LEASE_MS);
+    await link.control.sadd(RUNS_KEY, keys.run);
     do {
       // Once the lease has lapsed, anyone may have cleared the run's keys away.
       if (!(await link.control.set(keys.pulse, this.pulse(), 'PX', LEASE_MS, 'XX'))) {
-        throw new Error("the run's keys are gone");
+        throw new LostKeysError("the run's keys");
       }
       await Promise.all([liveRuns(link.control), ...[...this.members.keys()].map((id) => this.checkOn(id))]);
     } while (await nextBeat(link.broken));
@@ -71,8 +81,7 @@ export class Session {
   private async readInbox(): Promise<void> {
     const reader = this.link.connect();
     for (;;) {
-      const [, text = ''] = (await reader.blpop(this.keys.inbox, 0)) ?? [];
-      const letter = parseAs(Letter, text);
+      const letter = parseAs(Letter, await nextLetter(reader, this.keys));
       if (letter) await this.read(letter);
       else this.tell('a message that no worker could have sent was dropped');
     }
@@ -87,13 +96,9 @@ export class Session {
 
   private admit(workerId: string, name: string, threads: number): void {
     const { link, keys } = this;
-    const queue = new Queue<Order>(workerId, {
-      connection: link.data,
-      prefix: keys.prefix,
-      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
-      streams: { events: { maxLen: 1 } },
-    });
-    queue.on('error', (error) => link.break(error));
+    // A letter comes twice if its sender's connection was reopened.
+    if (this.members.has(workerId)) return;
+    const queue = openQueue(link, keys, workerId);
     const worker = new RemoteWorker(name, threads, (id, slice) => {
       void link.guard(queue.add(slice ? 'run' : 'stop', { id, slice: slice && this.withoutInputs(slice) }));
     });
@@ -115,7 +120,17 @@ export class Session {
     const member = this.members.get(id);
     if (member) this.tell(`worker ${member.worker.name} ${how}`);
     await this.drop(id);
-    await removeKeys(this.link.data, this.keys.workerPrefix(id));
+    await removeKeys(this.link.data, this.keys.workerPrefix(id), this.keys.ofWorker(id));
+    await this.forgetEvictedInputs();
+  }
+
+  /** A worker leaves when it misses an input, which a Redis that is short of memory may have evicted. */
+  private async forgetEvictedInputs(): Promise<void> {
+    await Promise.all(
+      [...this.uploaded].map(async (contentHash) => {
+        if (!(await this.link.data.exists(this.keys.input(contentHash)))) this.uploaded.delete(contentHash);
+      }),
+    );
   }
 
   private async drop(id: string): Promise<void> {

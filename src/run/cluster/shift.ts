@@ -1,21 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { Worker } from 'bullmq';
 import { reasonOf } from '../../text/errors.js';
 import type { Executor } from '../executor.js';
-import { removeKeys } from './directory.js';
+import { removeKeys, removeRun } from './directory.js';
+import { post } from './inbox.js';
 import type { Link } from './link.js';
-import { type Inputs, LEASE_MS, type Letter, type News, type Order, type RunKeys } from './protocol.js';
-
-export async function post(link: Link, keys: RunKeys, letter: Letter): Promise<void> {
-  await link.guard(link.data.rpush(keys.inbox, JSON.stringify(letter)));
-}
+import { OrderReader } from './orders.js';
+import { type Inputs, LEASE_MS, type News, type Order, type RunKeys } from './protocol.js';
+import { LostKeysError } from './trouble.js';
 
 /** A worker's stay with one run. */
 export class Shift {
   readonly id = randomUUID();
   private readonly inputs = new Map<string, Promise<Inputs>>();
   private readonly running = new Map<number, { stop: AbortController; done: Promise<void> }>();
-  private queue: Worker<Order> | undefined;
+  private orders: OrderReader | undefined;
   private isEnding = false;
 
   constructor(
@@ -27,17 +25,9 @@ export class Shift {
   async begin(name: string): Promise<void> {
     const { link, keys, pool } = this;
     await link.control.set(keys.lease(this.id), name, 'PX', LEASE_MS);
-    this.queue = new Worker<Order>(this.id, ({ data }) => this.obey(data), {
-      connection: link.data,
-      prefix: keys.prefix,
-      // Room for a word to stop, however many slices are running or just ending.
-      concurrency: 2 * pool.capacity + 1,
-      // The coordinator gives out again what is lost; a job never comes back by itself.
-      skipStalledCheck: true,
-    });
-    this.queue.on('error', (error) => {
-      if (!this.isEnding) link.break(error);
-    });
+    link.broken.throwIfAborted();
+    this.orders = new OrderReader(link, keys, this.id);
+    void link.guard(this.takeOrders(this.orders));
     await this.send({ kind: 'join', name, threads: pool.capacity });
   }
 
@@ -46,33 +36,48 @@ export class Shift {
     return (await this.link.control.pexpire(this.keys.lease(this.id), LEASE_MS)) === 1;
   }
 
-  /** Stops the slices, hands in their last answers and leaves no key behind. */
-  async end(): Promise<void> {
-    const { link, keys } = this;
+  /** Has the slices hand in their last answers, and takes no more. */
+  stop(): void {
     this.isEnding = true;
-    const slices = [...this.running.values()];
-    for (const { stop } of slices) stop.abort();
-    await Promise.all(slices.map(({ done }) => done));
-    await Promise.all([this.queue?.close(true), this.pool.close()]);
-    await this.send({ kind: 'leave' });
-    const isRunAlive = await link.data.exists(keys.pulse);
-    await removeKeys(link.data, isRunAlive ? keys.workerPrefix(this.id) : keys.prefix);
+    for (const { stop } of this.running.values()) stop.abort();
   }
 
-  private async obey({ id, slice }: Order): Promise<void> {
+  /** Stops, and leaves no key behind. */
+  async end(): Promise<void> {
+    this.stop();
+    await Promise.all([...this.running.values()].map(({ done }) => done));
+    this.orders?.close();
+    await this.pool.close();
+    await this.link.guard(this.leave());
+  }
+
+  private async leave(): Promise<void> {
+    const { link, keys, id } = this;
+    await this.send({ kind: 'leave' });
+    if (await link.data.exists(keys.pulse))
+      await removeKeys(link.data, keys.workerPrefix(id), keys.ofWorker(id));
+    else await removeRun(link.data, keys, keys.ofWorker(id));
+  }
+
+  private async takeOrders(orders: OrderReader): Promise<void> {
+    await orders.recoverLostJobs();
+    for (let order = await orders.next(); order; order = await orders.next()) this.obey(order);
+  }
+
+  private obey({ id, slice }: Order): void {
     if (!slice) return this.running.get(id)?.stop.abort();
     if (this.isEnding || this.running.has(id)) return;
     const stop = new AbortController();
-    const done = this.run(id, slice, stop.signal);
+    const done = this.run(id, slice, stop.signal).finally(() => this.running.delete(id));
     this.running.set(id, { stop, done });
-    await done;
-    this.running.delete(id);
   }
 
   private async run(id: number, slice: NonNullable<Order['slice']>, stop: AbortSignal): Promise<void> {
     const sendAnswer = (answer: string): void => void this.send({ kind: 'answer', id, answer });
     try {
-      const inputs = await this.inputsOf(slice.inputKey);
+      // An input that cannot be had is a fault of Redis, and must not count against the test.
+      const inputs = await this.link.guard(this.inputsOf(slice.inputKey));
+      if (!inputs) return;
       stop.throwIfAborted();
       const result = await this.pool.run({ ...slice, ...inputs }, stop, sendAnswer);
       // A slice that the worker cut short has not had its budget, and must not pass for done.
@@ -91,7 +96,7 @@ export class Shift {
 
   private async fetchInputs(contentHash: string): Promise<Inputs> {
     const text = await this.link.data.get(this.keys.input(contentHash));
-    if (text === null) throw new Error('its input is not in Redis');
+    if (text === null) throw new LostKeysError('an input');
     return JSON.parse(text) as Inputs;
   }
 

@@ -1,11 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
+import { UserError } from '../../text/errors.js';
 import { ThreadPool } from '../thread-pool.js';
 import type { Address } from './address.js';
 import { type Listing, liveRuns } from './directory.js';
-import { Link, nextBeat } from './link.js';
+import { post } from './inbox.js';
+import { type Link, nextBeat } from './link.js';
 import { mismatchOf } from './mismatch.js';
-import { post, Shift } from './shift.js';
+import { Reconnector } from './reconnect.js';
+import { Shift } from './shift.js';
+import { isBadLogin } from './trouble.js';
 
 export interface VolunteerSettings {
   address: Address;
@@ -16,53 +20,65 @@ export interface VolunteerSettings {
 }
 
 /** How long a worker that is told to stop waits for its last answers to go out. */
-const FAREWELL_MS = 2000;
+const FAREWELL_MS = 1000;
 
 /** A worker's whole life: it serves one run after another, and outlasts outages of Redis. */
 export class Volunteer {
   private readonly name = `${hostname()}/${process.pid}`;
   /** The reason last given, by run. */
   private readonly refusals = new Map<string, string>();
+  private tell: VolunteerSettings['tell'];
 
-  constructor(private readonly settings: VolunteerSettings) {}
+  constructor(private readonly settings: VolunteerSettings) {
+    this.tell = settings.tell;
+  }
 
   async serve(): Promise<void> {
     const { address, signal, tell } = this.settings;
-    let isNews = true;
-    do {
-      const link = new Link(address);
-      let farewell: NodeJS.Timeout | undefined;
-      const hurry = (): void => void (farewell = setTimeout(() => link.break(), FAREWELL_MS));
-      signal.addEventListener('abort', hurry);
-      if (await link.isUp()) {
-        tell(`waiting for runs at ${address.label}`);
-        await link.guard(this.serveRuns(link));
-        isNews = true;
-      }
-      if (isNews && !signal.aborted) tell(`${link.trouble}; trying again`);
-      isNews = false;
-      signal.removeEventListener('abort', hurry);
-      clearTimeout(farewell);
-      link.break();
-    } while (await nextBeat(signal));
+    await new Reconnector({
+      address,
+      signal,
+      tell,
+      onOpen: (link) => this.breakAfterSignal(link),
+      use: (link, tellOfLink) => {
+        this.tell = tellOfLink;
+        return this.serveRuns(link);
+      },
+      onBreak: (link) => {
+        if (isBadLogin(link.broken.reason)) throw new UserError(link.trouble);
+      },
+    }).run();
+  }
+
+  private breakAfterSignal(link: Link): void {
+    const hurry = (): void => void setTimeout(() => link.break(), FAREWELL_MS).unref();
+    this.settings.signal.addEventListener('abort', hurry);
+    link.broken.addEventListener('abort', () => this.settings.signal.removeEventListener('abort', hurry));
   }
 
   private async serveRuns(link: Link): Promise<void> {
-    const { root, threads, signal, tell } = this.settings;
+    const { address, root, threads, signal } = this.settings;
+    const ending = AbortSignal.any([signal, link.broken]);
+    this.tell(`waiting for runs at ${address.label}`);
     do {
-      const run = await this.neediest(link, await liveRuns(link.control));
-      if (!run) continue;
+      const run = await link.guard(liveRuns(link.control).then((runs) => this.neediest(link, runs)));
+      if (!run || ending.aborted) continue;
       // New threads for each run, since the files of a user's own task may have changed.
       const shift = new Shift(link, run.keys, new ThreadPool(threads, root));
-      try {
-        await shift.begin(this.name);
-        tell(`joined a run as ${this.name}`);
-        while ((await nextBeat(signal)) && (await this.shouldStay(link, shift)));
-      } finally {
-        await shift.end();
-      }
-      tell('left the run');
-    } while (await nextBeat(signal));
+      // The slices must not wait to stop until a slow Redis has answered.
+      const stop = (): void => shift.stop();
+      ending.addEventListener('abort', stop);
+      await link.guard(this.stay(link, shift, ending));
+      ending.removeEventListener('abort', stop);
+      await shift.end();
+      if (!link.broken.aborted) this.tell('left the run');
+    } while (await nextBeat(ending));
+  }
+
+  private async stay(link: Link, shift: Shift, ending: AbortSignal): Promise<void> {
+    await shift.begin(this.name);
+    if (!ending.aborted) this.tell(`joined a run as ${this.name}`);
+    while ((await nextBeat(ending)) && (await this.shouldStay(link, shift)));
   }
 
   private async shouldStay(link: Link, shift: Shift): Promise<boolean> {
@@ -84,7 +100,7 @@ export class Volunteer {
       if (reason === undefined) return run;
       if (this.refusals.get(run.keys.run) === reason) continue;
       this.refusals.set(run.keys.run, reason);
-      this.settings.tell(`cannot join a run: ${reason}`);
+      this.tell(`cannot join a run: ${reason}`);
       await post(link, run.keys, { from: randomUUID(), news: { kind: 'refuse', name: this.name, reason } });
     }
     return undefined;

@@ -1,0 +1,97 @@
+import type { Address } from './address.js';
+import { Link, pause } from './link.js';
+import { selfTest } from './self-test.js';
+import { isRefusal } from './trouble.js';
+
+type Tell = (message: string) => void;
+
+export interface LinkUser {
+  address: Address;
+  tell: Tell;
+  /** No further link is opened once it fires. */
+  signal: AbortSignal;
+  /** Gets each link before its self-test, to be able to close it. */
+  onOpen(link: Link): void;
+  /** Gets each link that passed, and returns when it is broken or the signal has fired. */
+  use(link: Link, tell: Tell): Promise<void>;
+  /** Gets each link that has broken, and may throw to give up. */
+  onBreak(link: Link): void;
+}
+
+const PAUSE = { firstMs: 1000, growth: 1.5, longestMs: 10_000 };
+/** A link that lasts this long shows that the trouble is over. */
+const STABLE_MS = 20_000;
+
+/** Opens one link after another, with growing pauses, and tells of each trouble once. */
+export class Reconnector {
+  private pauseMs = PAUSE.firstMs;
+  private readonly toldTroubles = new Set<string>();
+  /** The kind of trouble that broke the last link, if that had passed its self-test. */
+  private lastBreak: string | undefined;
+  /** How many links in a row passed the self-test, but broke before they were stable. */
+  private shortLinks = 0;
+  /** Whether the next link is likely to break as the last did, so that its news would only be a repeat. */
+  private isFlapping = false;
+
+  constructor(private readonly user: LinkUser) {}
+
+  async run(): Promise<void> {
+    const { address, signal } = this.user;
+    while (!signal.aborted) {
+      const link = new Link(address);
+      this.user.onOpen(link);
+      await selfTest(link);
+      const hasPassed = !link.broken.aborted;
+      if (hasPassed) await this.use(link);
+      else this.shortLinks = 0;
+      link.break();
+      this.isFlapping = this.shortLinks >= (isRefusal(link.broken.reason) ? 1 : 2);
+      await this.backOff(link, hasPassed);
+    }
+  }
+
+  private async use(link: Link): Promise<void> {
+    if (this.user.signal.aborted) return;
+    let held: string[] | undefined = [];
+    const release = (): void => {
+      for (const message of held ?? []) this.user.tell(message);
+      if (held) this.toldTroubles.clear();
+      held = undefined;
+    };
+    if (!this.isFlapping) release();
+    this.shortLinks++;
+    const stable = setTimeout(() => {
+      release();
+      this.shortLinks = 0;
+      this.pauseMs = PAUSE.firstMs;
+    }, STABLE_MS);
+    await this.user
+      .use(link, (message) => (held ? void held.push(message) : this.user.tell(message)))
+      .catch((error: unknown) => link.break(error));
+    clearTimeout(stable);
+  }
+
+  private async backOff(link: Link, hasPassed: boolean): Promise<void> {
+    const { signal } = this.user;
+    if (signal.aborted) return;
+    this.user.onBreak(link);
+    this.tellOnce(link, hasPassed);
+    await pause(this.pauseMs, signal);
+    this.pauseMs = Math.min(this.pauseMs * PAUSE.growth, PAUSE.longestMs);
+  }
+
+  private tellOnce({ broken, trouble }: Link, hasPassed: boolean): void {
+    const kind = kindOf(broken.reason);
+    const key = isRefusal(broken.reason) ? trouble : kind;
+    // What broke a link fails the next self-test too, though perhaps at another command.
+    const isRepeat = this.toldTroubles.has(key) || (!hasPassed && kind === this.lastBreak);
+    if (!isRepeat) this.user.tell(`${trouble}; trying again`);
+    this.toldTroubles.add(key);
+    this.lastBreak = hasPassed ? kind : undefined;
+  }
+}
+
+/** A refusal's first word is its code, such as NOPERM or OOM. */
+function kindOf(error: unknown): string {
+  return isRefusal(error) ? error.message.split(' ')[0] : 'no connection';
+}

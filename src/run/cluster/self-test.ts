@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import { liveRuns, removeRun } from './directory.js';
+import { nextLetter, post } from './inbox.js';
+import type { Link } from './link.js';
+import { openQueue, OrderReader } from './orders.js';
+import { LEASE_MS, RunKeys, RUNS_KEY } from './protocol.js';
+
+/** The test would wait for ever if its keys were removed under it. */
+const TIMEOUT_MS = 30_000;
+
+/**
+ * Sends each command that a run needs, on keys of its own. So a refusal shows before a side announces itself, and
+ * not each time that it has joined the other. Breaks the link if it fails.
+ */
+export async function selfTest(link: Link): Promise<void> {
+  const timer = setTimeout(() => link.break(new Error('a test message did not come back')), TIMEOUT_MS);
+  await link.guard(tryCommands(link));
+  clearTimeout(timer);
+}
+
+async function tryCommands(link: Link): Promise<void> {
+  const { control, data } = link;
+  const [keys, worker] = [new RunKeys(randomUUID()), randomUUID()];
+  // This comes first because the keys of a dead run may be what has filled Redis.
+  await liveRuns(control);
+  // No worker joins a run with an empty pulse, but its keys are cleared like any run's if the test fails.
+  await control.set(keys.pulse, '', 'PX', LEASE_MS);
+  await control.sadd(RUNS_KEY, keys.run);
+  await Promise.all([control.get(keys.pulse), control.pexpire(keys.pulse, LEASE_MS)]);
+  await post(link, keys, { from: worker, news: { kind: 'leave' } });
+  await nextLetter(data, keys);
+
+  link.broken.throwIfAborted();
+  const [queue, reader] = [openQueue(link, keys, worker), new OrderReader(link, keys, worker)];
+  await reader.recoverLostJobs();
+  // A script goes by EVAL the first time, and by EVALSHA after that.
+  for (const id of [1, 2]) {
+    await queue.add('stop', { id });
+    await data.bzpopmin(queue.keys.marker, 1);
+    await reader.next();
+  }
+  await reader.ready();
+  reader.close();
+  await queue.close();
+  await removeRun(data, keys, keys.ofWorker(worker));
+}
