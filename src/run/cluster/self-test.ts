@@ -3,10 +3,10 @@ import { liveRuns, removeRun } from './directory.js';
 import { nextLetter, post } from './inbox.js';
 import type { Link } from './link.js';
 import { openQueue, OrderReader } from './orders.js';
-import { LEASE_MS, RunKeys, RUNS_KEY } from './protocol.js';
+import { RunKeys, RUNS_KEY } from './protocol.js';
 
-/** The test would wait for ever if its keys were removed under it. */
-const TIMEOUT_MS = 30_000;
+/** How long the test may take. Its pulse lasts as long, so that nobody clears away the keys that it waits on. */
+const TIMEOUT_MS = 15_000;
 
 /**
  * Sends each command that a run needs, on keys of its own. So a refusal shows before a side announces itself, and
@@ -24,9 +24,9 @@ async function tryCommands(link: Link): Promise<void> {
   // This comes first because the keys of a dead run may be what has filled Redis.
   await liveRuns(control);
   // No worker joins a run with an empty pulse, but its keys are cleared like any run's if the test fails.
-  await control.set(keys.pulse, '', 'PX', LEASE_MS);
+  await control.set(keys.pulse, '', 'PX', TIMEOUT_MS);
   await control.sadd(RUNS_KEY, keys.run);
-  await Promise.all([control.get(keys.pulse), control.pexpire(keys.pulse, LEASE_MS)]);
+  await Promise.all([control.get(keys.pulse), control.pexpire(keys.pulse, TIMEOUT_MS)]);
   await post(link, keys, { from: worker, news: { kind: 'leave' } });
   await nextLetter(data, keys);
 
