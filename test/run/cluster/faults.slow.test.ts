@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { Queue } from 'bullmq';
+import { Queue, Worker } from 'bullmq';
 import { expect } from 'vitest';
-import { cluster, itWithRedis, says, stepsIn } from '../../support/cluster.js';
+import { cluster, expectNothingLost, itWithRedis, moreSteps, says } from '../../support/cluster.js';
 import { BALL, MATRIX } from '../../support/inputs.js';
 import { eventually, ROOT, stop } from '../../support/sandbox.js';
 
@@ -10,17 +10,19 @@ const LIAR = {
   env: { FAULT: 'lie', FAULT_COUNT: Infinity },
 };
 
-async function moreSteps(box, input = 'katamari/ball') {
-  const before = stepsIn(box, input);
-  await eventually(() => stepsIn(box, input) > before);
+/** The prefix and the name of the only worker's queue. */
+async function queueOf(keys) {
+  return /^(.+):(.+):lease$/.exec((await keys()).find((key) => key.endsWith(':lease'))).slice(1);
 }
 
-/** Stops the run, which must have met no fault and kept answers at least as good as the given ones. */
-async function expectNothingLost(box, run, earlier) {
-  expect(await stop(run)).toMatchObject({ code: 130, stderr: expect.not.stringContaining('failed') });
-  const { tests } = await box.report();
-  expect(tests.map(({ status }) => status)).toEqual(['valid', 'valid']);
-  tests.forEach(({ objective }, index) => expect(objective).toBeLessThanOrEqual(earlier[index]));
+/** Fetches a job before its worker can, and never finishes it. */
+async function interceptSlice(connection, prefix, name, lockDuration = 60_000) {
+  const { host, port } = connection.options;
+  const rival = new Worker(name, null, { connection: { host, port }, prefix, lockDuration });
+  let job;
+  while (!job) job = await rival.getNextJob('rival');
+  await rival.close(true);
+  return job;
 }
 
 itWithRedis('gives out again the slice of a worker that is killed', async (context) => {
@@ -106,16 +108,31 @@ itWithRedis('takes no harm from a slice that runs twice, or from a garbled messa
   await moreSteps(box);
 
   const earlier = await box.objectives();
-  const [, prefix, name] = /^(.+):(.+):lease$/.exec((await keys()).find((key) => key.endsWith(':lease')));
+  const [prefix, name] = await queueOf(keys);
   await ask(async (connection) => {
+    const { data } = await interceptSlice(connection, prefix, name);
     const queue = new Queue(name, { connection, prefix });
-    const { data } = await eventually(async () => (await queue.getActive())[0]);
-    await eventually(async () => (await queue.getActive()).some((job) => job?.data.id > data.id));
-    const again = await queue.add('run', data);
-    await eventually(() => again.isCompleted());
-    await connection.rpush(`${prefix}:inbox`, '{"news":');
+    for (let round = 0; round < 2; round++) {
+      await queue.add('run', data);
+      await moreSteps(box);
+    }
+    await connection.lpush(`${prefix}:inbox`, Buffer.from('{"news":\xff', 'latin1'));
     await queue.close();
   });
   await says(run, 'was dropped');
+  await moreSteps(box);
   await expectNothingLost(box, run, earlier);
+  expect(run.stderr.match(/was dropped/g)).toHaveLength(1);
+});
+
+itWithRedis('runs a slice that was fetched from its queue but never arrived', async (context) => {
+  const { box, ask, keys, coordinator, worker } = await cluster(BALL, context);
+  const run = coordinator();
+  worker();
+  await moreSteps(box);
+  const [prefix, name] = await queueOf(keys);
+  const { id } = await ask((connection) => interceptSlice(connection, prefix, name, 1000));
+  await eventually(async () => !(await keys()).includes(`${prefix}:${name}:${id}`));
+  await moreSteps(box);
+  expect(run.stderr.match(/joined/g)).toHaveLength(1);
 });

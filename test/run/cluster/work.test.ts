@@ -33,7 +33,9 @@ itWithRedis(
     monitor.on('monitor', (_, words) => commands.push(words.join(' ')));
     const helper = worker();
     await says(run, 'optimal, 1 worker');
-    await eventually(() => commands.filter((command) => command.includes('"kind":"result"')).length >= 2);
+    await eventually(
+      () => commands.filter((command) => /^lpush .*"kind":"result"/.test(command)).length >= 2,
+    );
     monitor.disconnect();
     const input = BALL['inputs/katamari/ball.in'].split('\n').at(-2);
     expect(commands.filter((command) => command.includes(input))).toHaveLength(1);
