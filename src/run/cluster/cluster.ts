@@ -78,7 +78,7 @@ export class Cluster implements Executor {
     if (worker) worker.faultsInARow = 0;
   }
 
-  /** A worker that fails again and again must not get a sound test set aside while others could run it. */
+  /** A worker that fails again and again must not get a sound test given up while others could run it. */
   blame(slice: Slice): Blame | undefined {
     const worker = this.placeOf.get(slice);
     if (!worker) return undefined;

@@ -91,11 +91,11 @@ itWithRedis('saves no wrong answer from a worker, and does not give the test up 
   expect((await box.report()).tests[0].status).toBe('valid');
 });
 
-itWithRedis('sets a test aside when nowhere is left to run it', async (context) => {
+itWithRedis('gives a test up when nowhere is left to run it', async (context) => {
   const { box, coordinator, worker } = await cluster(MATRIX, context);
   worker(LIAR);
   const { code, stderr } = await coordinator().ended;
-  expect(stderr).toContain('assembly/matrix is set aside after 3 failures in a row: on worker');
+  expect(stderr).toContain('assembly/matrix is given up after 3 failures in a row: on worker');
   expect(code).toBe(1);
   expect((await box.report()).tests[0].status).toBe('valid');
 });
