@@ -1,6 +1,20 @@
+import { createHash } from 'node:crypto';
 import seedrandom from 'seedrandom';
 
 const TWO_TO_MINUS_32 = 2 ** -32;
+
+/** Two keys up to this long, repeated to 256 bytes, are equal only if both repeat the same shorter text. */
+const LONGEST_PLAIN_SEED = 128;
+
+/**
+ * seedrandom keeps one byte of each character, and repeats or folds them to 256, so `1` and `11` would be one key.
+ * A seed that could share its key is hashed. The final NUL sets a hash apart from every seed that is not.
+ */
+function keyOf(seed: string): string {
+  const isRepetition = seed !== '' && (seed + seed).indexOf(seed, 1) < seed.length;
+  const isPlain = seed.length <= LONGEST_PLAIN_SEED && /^[ -\xff]*$/.test(seed) && !isRepetition;
+  return isPlain ? seed : `${createHash('sha256').update(seed, 'utf16le').digest().toString('latin1')}\0`;
+}
 
 /**
  * A seeded stream of random numbers. seedrandom turns any text into a well-mixed state; draws then use
@@ -10,7 +24,7 @@ export class Random {
   private readonly state: Int32Array;
 
   constructor(seed: string) {
-    const source = seedrandom(seed);
+    const source = seedrandom(keyOf(seed));
     this.state = Int32Array.from({ length: 4 }, () => source.int32());
   }
 

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { anneal, tolerance } from '../../src/search/anneal.js';
 import { Budget } from '../../src/search/budget.js';
@@ -15,6 +16,18 @@ describe('Random', () => {
     expect(first).toEqual(again);
     expect(first).not.toEqual(other);
   });
+
+  it('differs for seeds that seedrandom alone takes for one', () => {
+    const long = 'ab'.repeat(128);
+    const seeds = ['', '\0', '1', '11', '111', 'ab', 'abab', 'a', '\u0161', '\ud800', '\ud801'];
+    seeds.push(long, `${long}a`, long.slice(0, -1), `${long.slice(0, -1)}c`);
+    expect(new Set(seeds.map((seed) => new Random(seed).bits())).size).toBe(seeds.length);
+  });
+
+  it.each(['', '1', '121', 'é', '["11","katamari","K1",1,0]', '1'.padEnd(128, '0')])(
+    "keeps seedrandom's state for the seed %j",
+    (seed) => expect([...new Random(seed).state]).toEqual(draw(4, seedrandom(seed).int32)),
+  );
 
   it('is xoshiro128**, by its published first outputs from the state 1, 2, 3, 4', () => {
     const random = new Random('');
