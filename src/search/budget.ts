@@ -6,6 +6,8 @@ interface Meter {
   steps: number;
   seconds: number;
   isStopped: boolean;
+  readonly startSeconds: number;
+  readonly isTimed: boolean;
   readonly shouldStop: () => boolean;
 }
 
@@ -33,7 +35,9 @@ export class Budget {
 
   /** `shouldStop` is asked at each `spend`. */
   static of(limit: Limit, shouldStop: () => boolean = () => false): Budget {
-    const meter = { steps: 0, seconds: secondsNow(), isStopped: false, shouldStop };
+    const seconds = secondsNow();
+    const isTimed = !('steps' in limit);
+    const meter = { steps: 0, seconds, isStopped: false, startSeconds: seconds, isTimed, shouldStop };
     return 'steps' in limit
       ? new Budget(meter, 'steps', limit.steps)
       : new Budget(meter, 'seconds', limit.seconds);
@@ -45,6 +49,17 @@ export class Budget {
     meter.steps += steps;
     meter.isStopped ||= meter.shouldStop();
     meter.seconds = secondsNow();
+  }
+
+  /** Looks at the clock and for a stop, in the midst of work whose steps are counted later or not at all. */
+  poll(): void {
+    this.spend(0);
+  }
+
+  /** Whether steps have taken this long on average. Never under a limit in steps, which timing must not sway. */
+  isSlowerThan(secondsPerStep: number): boolean {
+    const { isTimed, seconds, startSeconds, steps } = this.meter;
+    return isTimed && seconds - startSeconds >= steps * secondsPerStep;
   }
 
   /** Steps spent since the outermost budget began. */
@@ -68,6 +83,11 @@ export class Budget {
   /** Whether the search was asked to end early. */
   get isStopped(): boolean {
     return this.meter.isStopped;
+  }
+
+  /** Whether to drop work halfway: on a stop, or once the time is up. Under a limit in steps it is finished. */
+  get isCutShort(): boolean {
+    return this.meter.isStopped || (this.meter.isTimed && this.isSpent);
   }
 
   /** A budget for the given share of what is left. */

@@ -1,7 +1,7 @@
 import type { Landscape } from './landscape.js';
 
-/** A copy costs about a step for each choice in a state, and gets at most a twentieth of the time. */
-const STEPS_BETWEEN_COPIES_PER_CHOICE = 20;
+/** After judging and copying a state, the walk goes on this many times as long before it does so again. */
+const WAIT_PER_COPY = 20;
 const ROUNDING = 1e-6;
 
 /** The best state met. A walk shows it a state only when about to leave it for a worse one, so copies are rare. */
@@ -11,6 +11,7 @@ export class BestState<State> {
   bar: number;
   private readonly floor: number;
   private stepsToWait = 0;
+  private waitEndsAt = 0;
 
   constructor(
     private readonly landscape: Landscape<State>,
@@ -26,11 +27,12 @@ export class BestState<State> {
     return this.cost === this.floor;
   }
 
-  /** `cost` may have drifted by rounding, so the state is judged in full. */
-  consider(state: State, cost: number): void {
+  /** `cost` may have drifted by rounding, so the state is judged in full unless `isExact`. */
+  consider(state: State, cost: number, isExact = false): void {
     if (cost >= this.cost) return;
     const { landscape } = this;
-    const exactCost = landscape.sign * landscape.objectiveOf(state);
+    const startedAt = performance.now();
+    const exactCost = isExact ? cost : landscape.sign * landscape.objectiveOf(state);
     if (exactCost < this.cost) {
       this.cost = exactCost;
       this.state = landscape.copy(state);
@@ -38,11 +40,18 @@ export class BestState<State> {
     }
     // Until the wait is over, only a state that meets the bound is worth a look.
     this.bar = Math.min(this.floor + ROUNDING, this.cost);
-    this.stepsToWait = STEPS_BETWEEN_COPIES_PER_CHOICE * landscape.size;
+    // A copy costs about one quick step for each choice in a state.
+    this.stepsToWait = WAIT_PER_COPY * landscape.size;
+    this.waitEndsAt = startedAt + WAIT_PER_COPY * (performance.now() - startedAt);
   }
 
   pass(steps: number): void {
     this.stepsToWait -= steps;
     if (this.stepsToWait <= 0) this.bar = this.cost;
+  }
+
+  /** Ends the wait by the clock. Slow moves would take minutes to end it by their number. */
+  passTime(): void {
+    if (performance.now() >= this.waitEndsAt) this.bar = this.cost;
   }
 }

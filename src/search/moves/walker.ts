@@ -1,9 +1,13 @@
 import { tolerance, type Walk } from '../anneal.js';
+import type { Budget } from '../budget.js';
 import type { Random } from '../random.js';
 import type { Landscape, Move, Tally } from './landscape.js';
+import { Pacer } from './pacer.js';
 import type { BestState } from './record.js';
 
 const STEPS_PER_SWEEP = 256;
+/** Under a time limit a sweep should take no longer, so that the temperature keeps up with the clock. */
+const SWEEP_SECONDS = 0.01;
 /** Sums of deltas may stray this far by rounding, as a share of the largest cost involved. */
 const DRIFT = 1e-6;
 
@@ -11,6 +15,7 @@ const DRIFT = 1e-6;
 export interface Expedition<State> {
   landscape: Landscape<State>;
   random: Random;
+  budget: Budget;
   best: BestState<State>;
   tallies: Map<string, Tally>;
 }
@@ -20,16 +25,25 @@ interface Turn {
   move: Move;
   tally: Tally;
   tries: number;
+  /** Either of a move's functions may be the slow one, and how often it is applied changes with the temperature. */
+  deltas: Pacer;
+  applies: Pacer;
 }
 
-function turnsOf(moves: Record<string, Move>, tallies: Map<string, Tally>): Turn[] {
+/** Whether a time limit leaves no room for whole sweeps. It is so until the first steps have shown otherwise. */
+export function hasSlowMoves(budget: Budget): boolean {
+  return budget.isSlowerThan(SWEEP_SECONDS / STEPS_PER_SWEEP);
+}
+
+function turnsOf(moves: Record<string, Move>, tallies: Map<string, Tally>, budget: Budget): Turn[] {
   const named = Object.entries(moves).filter(([, { weight = 1 }]) => weight > 0);
   if (named.length === 0) throw new Error('there must be at least one move');
   const totalWeight = named.reduce((sum, [, { weight = 1 }]) => sum + weight, 0);
   return named.map(([name, move]) => {
     const tally = tallies.get(name) ?? { tried: 0, accepted: 0, improved: 0 };
     tallies.set(name, tally);
-    return { move, tally, tries: Math.ceil((STEPS_PER_SWEEP * (move.weight ?? 1)) / totalWeight) };
+    const tries = Math.ceil((STEPS_PER_SWEEP * (move.weight ?? 1)) / totalWeight);
+    return { move, tally, tries, deltas: new Pacer(budget), applies: new Pacer(budget) };
   });
 }
 
@@ -43,30 +57,33 @@ export class Walker<State> implements Walk {
     private readonly expedition: Expedition<State>,
     readonly state: State,
   ) {
-    const { landscape, random, tallies } = expedition;
+    const { landscape, random, tallies, budget } = expedition;
     this.cost = this.settledCost = landscape.sign * landscape.objectiveOf(state);
-    this.turns = turnsOf(landscape.movesOn(state, random), tallies);
+    this.turns = turnsOf(landscape.movesOn(state, random), tallies, budget);
   }
 
   sweep(temperature: number): number {
-    const { best } = this.expedition;
+    const { best, budget } = this.expedition;
     if (best.isOptimal) return 0;
-    let steps = 0;
-    for (const turn of this.turns) {
-      this.take(turn, temperature);
-      steps += turn.tries;
-    }
+    const steps = hasSlowMoves(budget) ? this.sweepByClock(temperature) : this.sweepByTurns(temperature);
     if (this.cost < best.bar) best.consider(this.state, this.cost);
     best.pass(steps);
     return steps;
   }
 
-  /** The rises in cost of some sweeps' worth of moves that lead uphill. None is made. */
-  sampleRises(sweeps: number): number[] {
+  /** The rises in cost of the uphill moves in some sweeps, or in as many tries as there is time for. None is made. */
+  sampleRises(sweeps: number, budget: Budget): number[] {
     const { sign } = this.expedition.landscape;
-    return this.turns
-      .flatMap(({ move, tries }) => Array.from({ length: sweeps * tries }, () => sign * move.delta()))
-      .filter((rise) => rise > 0 && rise < Infinity);
+    const rises: number[] = [];
+    this.turns.forEach(({ move, tries }, index) => {
+      const share = budget.share(1 / (this.turns.length - index));
+      for (let left = sweeps * tries; left > 0 && !share.isCutShort; left--) {
+        const rise = sign * move.delta();
+        if (rise > 0 && rise < Infinity) rises.push(rise);
+        share.poll();
+      }
+    });
+    return rises;
   }
 
   /** Replaces the sum of deltas by a full evaluation, which must agree with it. */
@@ -79,27 +96,67 @@ export class Walker<State> implements Walk {
       );
     }
     this.cost = this.settledCost = cost;
-    best.consider(this.state, cost);
+    best.consider(this.state, cost, true);
   }
 
-  private take({ move, tally, tries }: Turn, temperature: number): void {
+  private sweepByTurns(temperature: number): number {
+    const { budget } = this.expedition;
+    let steps = 0;
+    for (const turn of this.turns) {
+      const end = steps + turn.tries;
+      while (steps < end) {
+        steps += this.take(turn, Math.min(end - steps, turn.deltas.callsLeft), temperature);
+        if (budget.isCutShort) return steps;
+      }
+    }
+    return steps;
+  }
+
+  /** Draws a move for each try, since the first turn alone could outlast the slice. */
+  private sweepByClock(temperature: number): number {
+    const endsAt = performance.now() + 1000 * SWEEP_SECONDS;
+    let steps = 0;
+    do steps += this.take(this.drawTurn(), 1, temperature);
+    while (steps < STEPS_PER_SWEEP && performance.now() < endsAt);
+    this.expedition.best.passTime();
+    return steps;
+  }
+
+  private drawTurn(): Turn {
+    const { turns } = this;
+    let total = 0;
+    for (const { tries } of turns) total += tries;
+    let index = 0;
+    for (let drawn = this.expedition.random.below(total); drawn >= turns[index].tries; index++) {
+      drawn -= turns[index].tries;
+    }
+    return turns[index];
+  }
+
+  /** Tries a move `most` times, or fewer if a poll falls due. Returns how many. */
+  private take({ move, tally, deltas, applies }: Turn, most: number, temperature: number): number {
     const { random, best } = this.expedition;
     const { sign } = this.expedition.landscape;
     let { cost } = this;
+    let tried = 0;
     let accepted = 0;
     let improved = 0;
-    for (let left = tries; left > 0; left--) {
+    while (tried < most) {
+      tried++;
       const rise = sign * move.delta();
       if (rise > temperature * tolerance(random.bits()) || !Number.isFinite(rise)) continue;
       if (rise < 0) improved++;
       else if (rise > 0 && cost < best.bar) best.consider(this.state, cost);
       move.apply();
       cost += rise;
-      accepted++;
+      if (++accepted === applies.callsLeft) break;
     }
     this.cost = cost;
-    tally.tried += tries;
+    tally.tried += tried;
     tally.accepted += accepted;
     tally.improved += improved;
+    deltas.count(tried);
+    applies.count(accepted);
+    return tried;
   }
 }
