@@ -1,4 +1,5 @@
 import type { Config } from './config.js';
+import { isCrashLine } from './crash.js';
 import type { Ended } from './process.js';
 
 /** What a checker said. `share` is of full marks. Null stands for a checker that failed. */
@@ -38,19 +39,46 @@ const TESTLIB_VERDICTS = new Map([
   [8, 'format'],
 ]);
 
+/** How testlib's line starts when it does not accept an answer. FAIL is the checker's own failure. */
+const TESTLIB_REFUSALS = [
+  { words: /^wrong answer\b/, verdict: 'wrong' },
+  { words: /^(wrong output format|unexpected eof)\b/, verdict: 'format' },
+  { words: /^FAIL\b/, verdict: null },
+];
+const TESTLIB_ACCEPTANCE = /^(ok|points|partially correct)\b/;
+/** A runtime that cannot start may say so on standard output, and then says it first. */
+const SEARCHED_OUTPUT_BYTES = 2000;
+
+function linesOf(text: string): string[] {
+  return text.split(/\r?\n/);
+}
+
+function readTestlib({ code, stdout, errors }: Ended): Reading {
+  const message = firstLine(errors.first);
+  // The text comes first, since builds differ in the codes that they give to points.
+  const partial = /^partially correct \((\d+)\)/.exec(message);
+  if (partial) return { share: Number(partial[1]) / 100 };
+  if (message.startsWith('points ')) return pointsIn(message.split(/\s+/)[1]);
+
+  // The kept end of standard error may start in the middle of a line.
+  const lines = [...linesOf(errors.first.trimStart()), ...linesOf(errors.last).slice(1)];
+  if (code === 0 && lines.some((line) => TESTLIB_ACCEPTANCE.test(line))) return { share: 1 };
+  for (const line of lines) {
+    const refusal = TESTLIB_REFUSALS.find(({ words }) => words.test(line));
+    if (refusal) return refusal.verdict === null ? null : { verdict: refusal.verdict, message: line.trim() };
+  }
+  if (code === 0) return { share: 1 };
+
+  // An interpreter exits with the same codes when its program crashes.
+  const printed = linesOf(stdout.toString('utf8', 0, SEARCHED_OUTPUT_BYTES));
+  const verdict = TESTLIB_VERDICTS.get(code ?? -1);
+  return verdict && ![...lines, ...printed].some(isCrashLine) ? { verdict, message } : null;
+}
+
 export const CONVENTIONS: Record<Config['checker']['convention'], Convention> = {
   testlib: {
     arguments: ['input', 'output', 'answer'],
-    read({ code, errors }) {
-      const message = firstLine(errors.first);
-      // The text comes first, since builds differ in the codes that they give to points.
-      const partial = /^partially correct \((\d+)\)/.exec(message);
-      if (partial) return { share: Number(partial[1]) / 100 };
-      if (message.startsWith('points ')) return pointsIn(message.split(/\s+/)[1]);
-      if (code === 0) return { share: 1 };
-      const verdict = TESTLIB_VERDICTS.get(code ?? -1);
-      return verdict ? { verdict, message } : null;
-    },
+    read: readTestlib,
   },
   cms: {
     arguments: ['input', 'answer', 'output'],
