@@ -1,4 +1,5 @@
 import { MultiBar, type SingleBar } from 'cli-progress';
+import stringWidth from 'string-width';
 import { Progress } from '../report/progress.js';
 import type { LiveRun } from '../run/run.js';
 import { formatDuration } from '../text/duration.js';
@@ -11,11 +12,19 @@ export interface Display {
 
 const FRAME_MS = 250;
 const BAR_WIDTH = 24;
+const CLEAR_SCREEN_DOWN = '\x1b[J';
 /** Log lines come at doubling intervals, from the first to the longest. */
 const LOG_SECONDS = { first: 5, longest: 600 };
 
 function clockOf({ driver }: LiveRun, seconds: number | undefined): string {
   return formatDuration(driver.elapsed) + (seconds === undefined ? '' : ` of ${formatDuration(seconds)}`);
+}
+
+/** cli-progress cuts a line by its characters, so one with wide characters would still wrap. */
+function cut(text: string, width: number): string {
+  const characters = Array.from(text);
+  while (stringWidth(characters.join('')) > width) characters.pop();
+  return characters.join('');
 }
 
 /** A bar for the time, and a line for each active test that the terminal has room for. */
@@ -24,6 +33,8 @@ function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
   // `linewrap` cuts long lines without changing the terminal's modes, which a killed process would leave changed.
   const bars = new MultiBar({
     linewrap: true,
+    // A warning moves every line down, changed or not.
+    forceRedraw: true,
     clearOnComplete: true,
     barsize: BAR_WIDTH,
     fps: 1000 / FRAME_MS,
@@ -39,7 +50,8 @@ function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
     clock.update(Math.min(live.driver.elapsed, seconds ?? 0), {
       text: `${clockOf(live, seconds)}  ${progress.summary()}`,
     });
-    const texts = progress.testLines((process.stderr.rows || 24) - 3, (process.stderr.columns || 80) - 1);
+    const width = (process.stderr.columns || 80) - 1;
+    const texts = progress.testLines((process.stderr.rows || 24) - 3, width).map((text) => cut(text, width));
     for (const surplus of lines.splice(texts.length)) bars.remove(surplus);
     texts.forEach((text, index) => {
       (lines[index] ??= bars.create(1, 0, { text }, { format: '{text}' })).update({ text });
@@ -49,7 +61,8 @@ function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
   const timer = setInterval(draw, FRAME_MS);
   return {
     warn(message) {
-      bars.log(messageLine(message));
+      // cli-progress clears one row for a message, but a long one wraps onto more.
+      bars.log(CLEAR_SCREEN_DOWN + messageLine(message));
       bars.update();
     },
     close() {
