@@ -17,9 +17,7 @@ function checked<Value>(
     describe,
     type: 'string',
     requiresArg: true,
-    coerce(given: string | string[]): Value {
-      // Of a repeated flag, the last counts.
-      const text = [given].flat().at(-1) ?? '';
+    coerce(text: string): Value {
       const value = parse(text);
       if (value === undefined) throw new UserError(`--${name} takes ${form}, not ${quote(text)}`);
       return value;

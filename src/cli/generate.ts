@@ -5,6 +5,7 @@ import { Random } from '../search/random.js';
 import { BUILT_IN, Registry } from '../tasks/registry.js';
 import type { GeneratorOption, Task } from '../tasks/task.js';
 import { UserError } from '../text/errors.js';
+import { unescaped } from './arguments.js';
 import { countFlag, type GlobalFlags, seedFlag, textFlag } from './flags.js';
 import { print, tell } from './output.js';
 
@@ -51,7 +52,7 @@ export function generateCommand(args: string[]): CommandModule<GlobalFlags, Glob
       const registry = new Registry(skimmed.workspace as string | undefined);
       const named = skimmed._.at(skimmed._.indexOf('generate') + 1);
       const isGenerating = skimmed._[0] === 'generate' && named !== undefined;
-      for (const name of isGenerating ? [String(named)] : BUILT_IN.keys())
+      for (const name of isGenerating ? [String(unescaped(named))] : BUILT_IN.keys())
         yargs.command(commandFor(await registry.load(name)));
       return yargs
         .demandCommand(1, `name a task: ${registry.names.join(', ')}`)

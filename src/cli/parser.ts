@@ -1,6 +1,7 @@
 import yargs from 'yargs';
 import { VERSION } from '../run/version.js';
 import { UserError } from '../text/errors.js';
+import { escapePositionals, strictParser } from './arguments.js';
 import { checkCommand } from './check.js';
 import { complete } from './completion.js';
 import { textFlag } from './flags.js';
@@ -14,9 +15,10 @@ import { runCommand } from './run.js';
 import { solveCommand } from './solve.js';
 import { workerCommand } from './worker.js';
 
-export async function runCommandLine(args: string[]): Promise<void> {
+export async function runCommandLine(given: string[]): Promise<void> {
+  const args = escapePositionals(given);
   refuseStrayUrls(args);
-  await yargs(args)
+  await strictParser(yargs(args), args)
     .scriptName('ratchet')
     .usage(
       '$0 <command>\n\nAn offline optimizer for submit-answer tasks: the answers on disk only ever get better.',
@@ -43,7 +45,6 @@ export async function runCommandLine(args: string[]): Promise<void> {
     .example('$0 completion >> ~/.bashrc', 'Complete commands, flags and selectors')
     .demandCommand(1, 'name a command')
     .recommendCommands()
-    .strict()
     .version(VERSION)
     .alias('help', 'h')
     .wrap(Math.min(process.stdout.columns || 100, 100))

@@ -71,6 +71,12 @@ describe('generate', () => {
     );
   });
 
+  it('takes a seed as text', async () => {
+    const box = sandbox();
+    const runs = ['1', '01', '1.0', '11'].map((seed) => box.ratchet('generate', 'track', '--seed', seed));
+    expect(new Set((await Promise.all(runs)).map(({ stdout }) => stdout)).size).toBe(4);
+  });
+
   it('prints the seed that it chose', async () => {
     const box = sandbox();
     const { stdout, stderr } = await box.ratchet('generate', 'assembly', '--rows', 3, '--columns', 2);
@@ -92,7 +98,40 @@ describe('generate', () => {
   });
 });
 
+describe('arguments', () => {
+  const TRACK = '2 1\n1 2 5\n';
+
+  it('takes selectors from both sides of --', async () => {
+    const box = sandbox(
+      Object.fromEntries(['a', 'b', 'c'].map((name) => [`inputs/track/${name}.in`, TRACK])),
+    );
+    const { stdout } = await box.ratchet('report', 'track/a', '--json', '--', 'track/c');
+    expect(JSON.parse(stdout).tests.map(({ input }) => input)).toEqual(['a', 'c']);
+  });
+
+  it.each([
+    ['-a.in', '--help'],
+    ['true', 'help'],
+  ])('takes %s and %s after -- for files', async (input, output) => {
+    const box = sandbox({ [input]: TRACK, [output]: '5\n' });
+    const { stdout } = await box.ratchet('check', 'track', '--json', '--', input, output);
+    expect(JSON.parse(stdout).tests).toMatchObject([{ objective: 5 }]);
+  });
+
+  it('takes the last of a repeated flag', async () => {
+    const box = sandbox();
+    await box.ratchet(...'init --kind module --kind program --workspace a --workspace b'.split(' '));
+    expect(box.has('b/tasks/mytask/task.json')).toBe(true);
+  });
+});
+
 it.each([
+  ['solve track -- a.in -b.in', 'Unknown argument: -b.in'],
+  ['pack --out -- a.zip', 'Not enough arguments following: out'],
+  ['generate -- -x', 'there is no task "-x"'],
+  ['report -- --redis redis://:secret@localhost', 'a Redis URL must follow --redis'],
+  ['report --json=yes', '--json takes no value, not "yes"'],
+  ['init one --name two', 'name is given twice'],
   ['run --threads abc', '--threads takes a whole number from 0 to 1024, as in --threads 2, not "abc"'],
   ['run --threads 0', '--threads takes'],
   ['run --steps 1.5', '--steps takes'],
@@ -157,5 +196,6 @@ it('completes commands, flags and selectors in bash', async () => {
       .stdout;
   expect(await offered('rep')).toBe('report\n');
   expect(await offered('run', '--thr')).toBe('--threads\n');
+  expect(await offered('run', '--')).toContain('--threads');
   expect(await offered('run', 'kat')).toBe('katamari katamari/example\n');
 });
