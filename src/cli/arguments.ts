@@ -8,7 +8,7 @@ const ESCAPE = '\0';
 
 /** What yargs knows of the current command. It passes this to middleware, though its types do not say so. */
 interface Command {
-  getOptions(): { array: string[]; boolean: string[] };
+  getOptions(): { array: string[]; boolean: string[]; narg: Record<string, number> };
   getGroups(): Partial<Record<string, string[]>>;
 }
 
@@ -47,11 +47,16 @@ function refuseOverriddenFlags(args: string[], parsed: Arguments, positionals: s
     throw new UserError(`${name} is given twice: as ${quote(String(parsed[name]))}, and by --${name}`);
 }
 
+/** yargs drops a lone dash from a list, and an empty list of selectors means everything. */
+function refuseDashInList(args: string[], narg: Record<string, number>): void {
+  if (Parser(args, { narg })._.includes('-')) throw new UserError('- is not a selector');
+}
+
 /** Makes every argument count or be refused. `args` come from `escapePositionals`. */
 export function strictParser(parser: Argv, args: string[]): Argv {
   return parser.strict().middleware((parsed: Arguments, command?: Command) => {
     if (!command) return;
-    const { array: lists, boolean: switches } = command.getOptions();
+    const { array: lists, boolean: switches, narg } = command.getOptions();
     Reflect.deleteProperty(parsed, ESCAPE);
     for (const [name, given] of Object.entries(parsed)) {
       // Of a repeated flag, the last counts.
@@ -60,6 +65,7 @@ export function strictParser(parser: Argv, args: string[]): Argv {
     }
     refuseSwitchValues(args, switches);
     const positionals = command.getGroups()['Positionals:'] ?? [];
+    if (positionals.some((name) => lists.includes(name))) refuseDashInList(args, narg);
     refuseOverriddenFlags(
       args,
       parsed,

@@ -115,7 +115,7 @@ describe('arguments', () => {
   ])('takes %s and %s after -- for files', async (input, output) => {
     const box = sandbox({ [input]: TRACK, [output]: '5\n' });
     const { stdout } = await box.ratchet('check', 'track', '--json', '--', input, output);
-    expect(JSON.parse(stdout).tests).toMatchObject([{ objective: 5 }]);
+    expect(JSON.parse(stdout).tests).toMatchObject([{ status: 'optimal' }]);
   });
 
   it('takes the last of a repeated flag', async () => {
@@ -130,6 +130,7 @@ it.each([
   ['pack --out -- a.zip', 'Not enough arguments following: out'],
   ['generate -- -x', 'there is no task "-x"'],
   ['report -- --redis redis://:secret@localhost', 'a Redis URL must follow --redis'],
+  ['report track -', '- is not a selector'],
   ['report --json=yes', '--json takes no value, not "yes"'],
   ['init one --name two', 'name is given twice'],
   ['run --threads abc', '--threads takes a whole number from 0 to 1024, as in --threads 2, not "abc"'],
