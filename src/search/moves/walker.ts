@@ -137,20 +137,22 @@ export class Walker<State> implements Walk {
   private take({ move, tally, deltas, applies }: Turn, most: number, temperature: number): number {
     const { random, best } = this.expedition;
     const { sign } = this.expedition.landscape;
+    const mostAccepted = applies.callsLeft;
     let { cost } = this;
-    let tried = 0;
+    let left = most;
     let accepted = 0;
     let improved = 0;
-    while (tried < most) {
-      tried++;
+    while (left > 0) {
+      left--;
       const rise = sign * move.delta();
       if (rise > temperature * tolerance(random.bits()) || !Number.isFinite(rise)) continue;
       if (rise < 0) improved++;
       else if (rise > 0 && cost < best.bar) best.consider(this.state, cost);
       move.apply();
       cost += rise;
-      if (++accepted === applies.callsLeft) break;
+      if (++accepted === mostAccepted) break;
     }
+    const tried = most - left;
     this.cost = cost;
     tally.tried += tried;
     tally.accepted += accepted;
