@@ -1,4 +1,5 @@
 import type { Random } from '../../search/random.js';
+import { UserError } from '../../text/errors.js';
 import type { Generator } from '../task.js';
 import { type Item, LIMITS } from './instance.js';
 
@@ -85,6 +86,8 @@ export const generator: Generator<{ tests: number; objects: number; kind: string
   },
 
   generate({ tests, objects, kind }, random) {
+    if (tests * objects > LIMITS.allObjects)
+      throw new UserError(`a file can have at most ${LIMITS.allObjects} objects in all its tests`);
     const kinds = kind === 'mixed' ? Object.values(KINDS) : [KINDS[kind]];
     const blocks = Array.from({ length: tests }, (_, test) => {
       const items = random.shuffle(kinds[test % kinds.length](objects, random));

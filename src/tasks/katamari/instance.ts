@@ -2,7 +2,7 @@ import { NumberReader } from '../../text/number-reader.js';
 import type { Source } from '../../text/source.js';
 
 /** At these limits the ball's weight stays under 2^53, so it is exact. */
-export const LIMITS = { tests: 1000, objects: 50_000, coordinate: 1e9, weight: 1e11 };
+export const LIMITS = { tests: 1000, objects: 50_000, allObjects: 1_000_000, coordinate: 1e9, weight: 1e11 };
 
 export interface Item {
   x: number;
@@ -15,6 +15,8 @@ export interface Instance {
   items: Item[];
   /** The objects that every valid route collects, lightest first. */
   edible: number[];
+  /** How many tests its file holds. */
+  testsInFile: number;
   /** From the organisers' file. */
   officialTOpt: number | null;
 }
@@ -26,7 +28,7 @@ export function canAbsorb(ballWeight: number, itemWeight: number): boolean {
   return ballWeight > 2 * itemWeight;
 }
 
-export function instanceOf(startWeight: number, items: Item[]): Instance {
+export function instanceOf(startWeight: number, items: Item[], testsInFile = 1): Instance {
   const edible: number[] = [];
   let ball = startWeight;
   for (const id of [...items.keys()].sort((left, right) => items[left].weight - items[right].weight)) {
@@ -34,7 +36,7 @@ export function instanceOf(startWeight: number, items: Item[]): Instance {
     ball += items[id].weight;
     edible.push(id);
   }
-  return { startWeight, items, edible, officialTOpt: null };
+  return { startWeight, items, edible, testsInFile, officialTOpt: null };
 }
 
 /** The seconds that a route takes, whether or not it keeps the weight rule. */
@@ -48,15 +50,14 @@ export function timeOf({ items }: Instance, route: Route): number {
   return length + route.length;
 }
 
-function readTest(reader: NumberReader): Instance {
-  const count = reader.integer('the number of objects', 0, LIMITS.objects);
+function readTest(reader: NumberReader, count: number, testsInFile: number): Instance {
   const startWeight = reader.integer("the ball's weight", 1, LIMITS.weight);
   const items = Array.from({ length: count }, () => ({
     x: reader.integer("an object's x", -LIMITS.coordinate, LIMITS.coordinate),
     y: reader.integer("an object's y", -LIMITS.coordinate, LIMITS.coordinate),
     weight: reader.integer("an object's weight", 1, LIMITS.weight),
   }));
-  return instanceOf(startWeight, items);
+  return instanceOf(startWeight, items, testsInFile);
 }
 
 /** Refuses figures that plainly belong to another input. */
@@ -77,7 +78,17 @@ function readTOpt(reader: NumberReader, instance: Instance, test: number): numbe
 export function readInput(input: Source, reference?: Source): Instance[] {
   const reader = new NumberReader(input);
   const count = reader.integer('the number of tests', 1, LIMITS.tests);
-  const instances = Array.from({ length: count }, () => readTest(reader));
+  let allObjects = 0;
+  const instances = Array.from({ length: count }, (_, index) => {
+    const objects = reader.integer('the number of objects', 0, LIMITS.objects);
+    allObjects += objects;
+    if (allObjects > LIMITS.allObjects) {
+      reader.fail(
+        `test ${index + 1} brings the file to ${allObjects} objects, more than the limit of ${LIMITS.allObjects}`,
+      );
+    }
+    return readTest(reader, objects, count);
+  });
   reader.end();
   if (!reference) return instances;
 

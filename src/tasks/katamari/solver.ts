@@ -1,27 +1,31 @@
-import { perInstance } from '../per-instance.js';
 import type { Findings, SearchContext } from '../task.js';
+import { isSolvedAtOnce } from './first-effort.js';
 import { type Instance, type Route, timeOf } from './instance.js';
 import { eliteOf, type Notes } from './notes.js';
 import { Evolution } from './search/evolution.js';
 import { exactOrder, LARGEST_EXACT } from './search/exact.js';
 import { Field } from './search/field.js';
 import { nearestEdibleOrder } from './search/greedy.js';
-import { firstTOpt, isSettled, refineTOpt } from './t-opt.js';
+import { Nodes } from './search/nodes.js';
+import { exactTOpt, firstTOpt, isSettled, refineTOpt } from './t-opt.js';
 
 /** The rest of a slice breeds what it found with the best routes of earlier slices. */
 const EXPLORING_SHARE = 0.88;
 /** An independent result this near to the best is the same in all but trifles: under 0.002 points. */
 const SAME_RESULT = 1e-4;
 
-const fieldOf = perInstance((instance: Instance) => new Field(instance, true));
+function solveExactly(instance: Instance): { answer: Route; notes: Notes } {
+  const field = new Field(instance, true);
+  const answer = field.routeOf(exactOrder(field));
+  const tOpt = instance.officialTOpt === null ? exactTOpt(instance) : undefined;
+  return { answer, notes: { tOpt, optimum: timeOf(instance, answer), elite: [] } };
+}
 
 export function firstLook(instance: Instance): { answer: Route; notes: Notes } {
-  const field = fieldOf(instance);
+  if (isSolvedAtOnce(instance)) return solveExactly(instance);
+  const nodes = new Nodes(instance, true);
   const tOpt = instance.officialTOpt === null ? firstTOpt(instance) : undefined;
-  if (field.size > LARGEST_EXACT)
-    return { answer: field.routeOf(nearestEdibleOrder(field)), notes: { tOpt, elite: [] } };
-  const answer = field.routeOf(exactOrder(field));
-  return { answer, notes: { tOpt, optimum: timeOf(instance, answer), elite: [] } };
+  return { answer: nodes.routeOf(nearestEdibleOrder(nodes)), notes: { tOpt, elite: [] } };
 }
 
 export async function search(
@@ -29,15 +33,18 @@ export async function search(
   context: SearchContext<Route, Notes>,
 ): Promise<Findings<Notes>> {
   const { random, budget, best, notes, offer } = context;
-  const field = fieldOf(instance);
-  if (field.size <= LARGEST_EXACT) {
-    // The notes outlived the answer: the user has put a worse one in its place.
-    offer(() => field.routeOf(exactOrder(field)));
-    return { notes, isRepeat: true };
+  if (instance.edible.length <= LARGEST_EXACT) {
+    // The first look had no time for it, or the user has put a worse answer in its place.
+    const exact = solveExactly(instance);
+    if (timeOf(instance, exact.answer) < timeOf(instance, best)) offer(() => exact.answer);
+    return { notes: exact.notes, isRepeat: true };
   }
   const estimate = instance.officialTOpt === null ? notes.tOpt : undefined;
   const tOpt = estimate && (await refineTOpt(instance, estimate, context));
+  if (budget.isStopped) return { notes: { tOpt, elite: [] }, isRepeat: false };
 
+  const field = new Field(instance, true);
+  budget.spend(0);
   const startLength = timeOf(instance, best) - field.size;
   const record = field.orderOf(best);
   const recordRoute = (): Route => field.routeOf(record);

@@ -3,13 +3,15 @@ import { Random } from '../../search/random.js';
 import type { SearchContext } from '../task.js';
 import { heldKarpBound } from './bound/held-karp.js';
 import { LARGEST_PROVABLE, proveShortest } from './bound/proof.js';
+import { firstSearchSteps } from './first-effort.js';
 import { type Instance, type Route, timeOf } from './instance.js';
 import { isSameTime, mergeTOpt, type Notes, type TOptEstimate } from './notes.js';
 import { Evolution } from './search/evolution.js';
-import { exactOrder, LARGEST_EXACT } from './search/exact.js';
+import { exactOrder } from './search/exact.js';
 import { Field } from './search/field.js';
+import { nearestEdibleOrder } from './search/greedy.js';
+import { Nodes } from './search/nodes.js';
 
-const FIRST_LOOK_STEPS = { perObject: 2000, most: 1_000_000 };
 /** Shares of a slice, small since t_opt wins no points. A proof may also have time that routes no longer use. */
 const SHARE = { search: 0.15, leastSearch: 0.02, bound: 0.1, staleProof: 0.8 };
 /** Short searches can agree on a wrong path. Slices double, so at this rate each search still outlasts the last. */
@@ -52,14 +54,22 @@ function ascend(field: Field, estimate: TOptEstimate, budget: Budget): TOptEstim
   return mergeTOpt(estimate, { ...estimate, lowerBound: length + field.size, isAscentDone: isFinal });
 }
 
-/** Exact for a small test; else a quick search and a quick bound, the same every time. */
-export function firstTOpt(instance: Instance): TOptEstimate {
+/** For a test of up to LARGEST_EXACT edible objects. */
+export function exactTOpt(instance: Instance): TOptEstimate {
   const field = new Field(instance, false);
-  if (field.size <= LARGEST_EXACT) {
-    const path = field.routeOf(exactOrder(field));
-    return estimateOf(instance, path, { lowerBound: timeOf(instance, path) });
+  const path = field.routeOf(exactOrder(field));
+  return estimateOf(instance, path, { lowerBound: timeOf(instance, path) });
+}
+
+/** A quick search and a quick bound, the same every time. */
+export function firstTOpt(instance: Instance): TOptEstimate {
+  const steps = firstSearchSteps(instance);
+  if (steps === 0) {
+    const nodes = new Nodes(instance, false);
+    const path = nodes.routeOf(nearestEdibleOrder(nodes));
+    return estimateOf(instance, path, { lowerBound: nodes.radius + nodes.size });
   }
-  const steps = Math.min(FIRST_LOOK_STEPS.perObject * field.size, FIRST_LOOK_STEPS.most);
+  const field = new Field(instance, false);
   const { merged } = searchPath(field, [], new Random('t_opt'), Budget.of({ steps }));
   return ascend(field, estimateOf(instance, merged, {}), Budget.of({ steps: steps / 2 }));
 }
@@ -91,6 +101,7 @@ export async function refineTOpt(
 ): Promise<TOptEstimate> {
   if (isSameTime(known.time, known.lowerBound)) return known;
   const field = new Field(instance, false);
+  budget.spend(0);
   const share = Math.max(
     SHARE.search * SHARE_KEPT_PER_CONFIRMATION ** known.confirmations,
     SHARE.leastSearch,

@@ -1,5 +1,6 @@
 import type { Budget } from '../../../search/budget.js';
-import { type Field, ORIGIN } from '../search/field.js';
+import type { Field } from '../search/field.js';
+import { ORIGIN } from '../search/nodes.js';
 
 const ROUNDS_BEFORE_HALVING = 12;
 const SMALLEST_STRIDE = 1e-3;
@@ -75,7 +76,7 @@ export function heldKarpBound(
   budget: Budget,
 ): { length: number; isFinal: boolean } {
   const tree = new TolledTree(field);
-  let best = field.x.reduce((farthest, _, node) => Math.max(farthest, field.distance(ORIGIN, node)), 0);
+  let best = field.radius;
   let stride = 1;
   for (let idleRounds = 0; stride > SMALLEST_STRIDE;) {
     const bound = tree.grow(budget);

@@ -1,7 +1,8 @@
 import type { Highs } from 'highs';
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
-import { type Field, ORIGIN } from '../search/field.js';
+import type { Field } from '../search/field.js';
+import { ORIGIN } from '../search/nodes.js';
 import { type Cluster, clustersOf } from './clusters.js';
 import { type Edge, type Quantity, Relaxation, type Solution, SolverDoubt } from './relaxation.js';
 import { type Cut, NEGLIGIBLE } from './support.js';

@@ -2,9 +2,8 @@ import { anneal, type Cooling, tolerance, type Walk } from '../../../search/anne
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
 import { exchange, orOpt, orOptTurningFirst, orOptTurningSecond, turnBoth, twoOpt } from './moves.js';
-import { copyLayout, type Layout, type Tour } from './tour.js';
+import { batchSizeFor, copyLayout, type Layout, type Tour } from './tour.js';
 
-const MOVES_PER_SWEEP = 1024;
 const LONGEST_SHORT_STRETCH = 12;
 /** The price of debt, in mean legs. It starts high, so that even a short anneal meets valid routes. */
 const PRICE = { first: 100, least: 0.3, most: 1000 };
@@ -38,7 +37,8 @@ export class Annealer implements Walk {
   sweep(temperature: number): number {
     const { tour, random, meanLeg } = this;
     const scale = temperature * meanLeg;
-    for (let move = 0; move < MOVES_PER_SWEEP; move++) {
+    const moves = batchSizeFor(tour.field);
+    for (let move = 0; move < moves; move++) {
       const bits = random.bits();
       tour.tolerance = scale * tolerance(bits);
       this.tryMove(bits & 0xff);
@@ -47,7 +47,7 @@ export class Annealer implements Walk {
     if (isValid && tour.length < this.best.length - tour.rounding) this.onRecord(copyLayout(tour, this.best));
     const price = tour.price * (isValid ? PRICE_FALL : PRICE_RISE);
     tour.price = Math.min(Math.max(price, PRICE.least * meanLeg), PRICE.most * meanLeg);
-    return MOVES_PER_SWEEP;
+    return tour.chargeBatch(moves);
   }
 
   /** `kind` is a random byte. */

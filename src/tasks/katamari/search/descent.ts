@@ -1,7 +1,7 @@
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
 import { relocate, twoOpt } from './moves.js';
-import type { Tour } from './tour.js';
+import { batchSizeFor, type Tour } from './tour.js';
 
 const LONGEST_STRETCH = 2;
 /** The price of debt, in mean legs, and the factor by which each attempt at repair raises it. */
@@ -10,7 +10,6 @@ const REPAIR_FACTOR = 10;
 const REPAIR_ATTEMPTS = 2;
 /** About how many annealing moves it costs to look round one node. */
 const STEPS_PER_NODE = 8;
-const NODES_PER_SPEND = 1024;
 
 /**
  * Makes improving 2-opt and Or-opt moves until none is left. It looks only round nodes whose legs have changed,
@@ -69,16 +68,17 @@ export class Descent {
 
   private descend(budget: Budget): void {
     const { waiting } = this;
+    const batchSize = batchSizeFor(this.tour.field);
     do {
       let looks = 0;
-      for (; looks < NODES_PER_SPEND && this.waitingCount > 0; looks++) {
+      for (; looks < batchSize && this.waitingCount > 0; looks++) {
         const index = this.random.below(this.waitingCount);
         const node = waiting[index];
         waiting[index] = waiting[--this.waitingCount];
         this.isWaiting[node] = 0;
         if (!this.replaceLeg(node, 1)) this.replaceLeg(node, -1);
       }
-      budget.spend(looks * STEPS_PER_NODE);
+      budget.spend(this.tour.chargeBatch(looks * STEPS_PER_NODE));
     } while (this.waitingCount > 0 && !budget.isSpent);
   }
 

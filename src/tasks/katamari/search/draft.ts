@@ -1,6 +1,9 @@
 import type { Random } from '../../../search/random.js';
 import type { Field } from './field.js';
 
+/** Each insertion scans the route. More places than this in all would hold up the search for one child. */
+const MOST_PLACES_SCANNED = 10_000_000;
+
 /** A route put together from pieces, and then completed by cheapest insertion of the objects it lacks. */
 export class Draft {
   readonly order: Int32Array;
@@ -45,15 +48,19 @@ export class Draft {
     for (let place = from; place <= to; place++) this.isTaken[route[place]] = isTaken;
   }
 
-  /** The draft must already run from the origin to the free end. The result may still carry a debt. */
-  complete(): void {
+  /**
+   * The draft must already run from the origin to the free end. The result may still carry a debt. Returns false if
+   * too much is missing.
+   */
+  complete(): boolean {
     const { field, order, missing, random } = this;
     this.isTaken.fill(0);
     this.mark(order, 0, this.count - 1, 1);
     this.missingCount = 0;
     for (let node = 1; node < field.end; node++)
       if (this.isTaken[node] === 0) missing[this.missingCount++] = node;
-    if (this.missingCount === 0) return;
+    if (this.missingCount === 0) return true;
+    if (this.missingCount * field.size > MOST_PLACES_SCANNED) return false;
     for (let place = 1; place < this.count; place++)
       this.leg[place - 1] = field.distance(order[place - 1], order[place]);
 
@@ -62,6 +69,7 @@ export class Draft {
     for (let index = 0; index < this.missingCount; index++) {
       this.insert(missing[index], this.cheapestCut(index, isCautious));
     }
+    return true;
   }
 
   /**

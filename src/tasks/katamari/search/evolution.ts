@@ -138,8 +138,7 @@ export class Evolution {
   private raiseChild(host: Layout, donor: Layout, budget: Budget): void {
     const { tour, draft, population } = this;
     draft.clear();
-    if (!this.conceive(host, donor)) return;
-    draft.complete();
+    if (!this.conceive(host, donor) || !draft.complete()) return;
     tour.load(draft.order);
     const worst = population.members[population.members.length - 1];
     if (tour.length > worst.length + HOPELESS_LEGS * tour.meanLeg) return;

@@ -1,5 +1,6 @@
 import { canAbsorb } from '../instance.js';
-import { type Field, ORIGIN } from './field.js';
+import type { Field } from './field.js';
+import { ORIGIN } from './nodes.js';
 
 export const LARGEST_EXACT = 16;
 

@@ -1,29 +1,18 @@
-import Flatbush from 'flatbush';
-import type { Instance, Route } from '../instance.js';
+import type { Instance } from '../instance.js';
+import { Nodes } from './nodes.js';
 
-export const ORIGIN = 0;
 /** Up to this many nodes, a table of distances stays in the processor's cache and beats a square root. */
 const LARGEST_TABLE = 400;
 const NEAREST = 6;
 const NEAREST_WITHOUT_WEIGHTS = 10;
 const NEAREST_ALIKE = 5;
+/** With the free end. */
+const MOST_NEIGHBOURS = 1 + Math.max(NEAREST + NEAREST_ALIKE, NEAREST_WITHOUT_WEIGHTS);
 /** Objects are alike if their ranks by weight differ by at most this share of all objects. */
 const ALIKE_RANKS = 1 / 8;
 
-/**
- * A test laid out for search. Node 0 is the origin, nodes 1 to `size` are the edible objects from the lightest
- * up, and the last node is a free end at distance 0 from all, which spares moves a special case.
- */
-export class Field {
-  readonly size: number;
-  readonly end: number;
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-  /** All zero if the weight rule is off. */
-  readonly weight: Float64Array;
-  readonly startWeight: number;
-  /** A ball heavier than this can absorb anything. */
-  readonly safeWeight: number;
+/** A test laid out for search: its nodes, with their distances and neighbours. */
+export class Field extends Nodes {
   /** Node `v` has `neighbours[firstNeighbour[v]]` up to the next node's first, nearest first. */
   readonly firstNeighbour: Int32Array;
   readonly neighbours: Int32Array;
@@ -31,33 +20,21 @@ export class Field {
   private readonly hasTable: boolean = false;
   private readonly table: Float64Array;
 
-  constructor(
-    readonly instance: Instance,
-    readonly hasWeightRule: boolean,
-  ) {
-    const rest = { x: 0, y: 0, weight: 0 };
-    const nodes = [rest, ...instance.edible.map((id) => instance.items[id]), rest];
-    this.size = instance.edible.length;
-    this.end = this.size + 1;
-    this.x = Float64Array.from(nodes, (node) => node.x);
-    this.y = Float64Array.from(nodes, (node) => node.y);
-    this.weight = Float64Array.from(nodes, (node) => (hasWeightRule ? node.weight : 0));
-    this.startWeight = instance.startWeight;
-    this.safeWeight = 2 * this.weight[this.size];
-
-    const tabled = nodes.length <= LARGEST_TABLE ? nodes.length : 0;
-    this.table = Float64Array.from({ length: tabled ** 2 }, (_, at) =>
-      this.distance(Math.floor(at / tabled), at % tabled),
-    );
+  constructor(instance: Instance, hasWeightRule: boolean) {
+    super(instance, hasWeightRule);
+    const { end } = this;
+    const tabled = end < LARGEST_TABLE ? end + 1 : 0;
+    this.table = new Float64Array(tabled ** 2);
+    for (let from = 0; from < tabled; from++) {
+      for (let to = 0; to < tabled; to++) this.table[from * tabled + to] = this.distance(from, to);
+    }
     this.hasTable = tabled > 0;
 
-    const lists = this.findNeighbours();
-    this.firstNeighbour = new Int32Array(nodes.length + 1);
-    lists.forEach((list, node) => (this.firstNeighbour[node + 1] = this.firstNeighbour[node] + list.length));
-    this.neighbours = Int32Array.from(lists.flat());
-    this.neighbourDistance = Float64Array.from(
-      lists.flatMap((list, node) => list.map((to) => this.distance(node, to))),
-    );
+    this.firstNeighbour = new Int32Array(end + 2);
+    this.neighbours = new Int32Array(end * MOST_NEIGHBOURS);
+    this.neighbourDistance = new Float64Array(end * MOST_NEIGHBOURS);
+    for (let node = 0; node < end; node++) this.findNeighbours(node);
+    this.firstNeighbour[end + 1] = this.firstNeighbour[end];
   }
 
   distance(from: number, to: number): number {
@@ -78,39 +55,32 @@ export class Field {
     return nearest.reduce((sum, distance) => sum + distance, 0) / nearest.length;
   }
 
-  /** A route as nodes, from the origin to the free end. */
-  orderOf(route: Route): Int32Array {
-    const nodeOf = new Int32Array(this.instance.items.length);
-    this.instance.edible.forEach((id, rank) => (nodeOf[id] = rank + 1));
-    return Int32Array.from([ORIGIN, ...route.map((id) => nodeOf[id]), this.end]);
-  }
-
-  routeOf(order: Int32Array): Route {
-    return Array.from(order.subarray(1, this.end), (node) => this.instance.edible[node - 1]);
-  }
-
   /** A route sweeps the plane once for each band of weights, so the nearest objects alone would not do. */
-  private findNeighbours(): number[][] {
-    const { x, y, end } = this;
-    const index = new Flatbush(end);
-    for (let node = 0; node < end; node++) index.add(x[node], y[node]);
-    index.finish();
-    const lists = Array.from({ length: end }, (_, node) => {
-      const nearest = (count: number, ranks: number): number[] =>
-        index.neighbors(
-          x[node],
-          y[node],
-          count,
-          Infinity,
-          (to) => to !== node && Math.abs(to - node) <= ranks,
-        );
-      const found = this.hasWeightRule
-        ? [...nearest(NEAREST, Infinity), ...nearest(NEAREST_ALIKE, this.size * ALIKE_RANKS)]
-        : nearest(NEAREST_WITHOUT_WEIGHTS, Infinity);
-      return [...new Set([end, ...found])].sort(
-        (left, right) => this.distance(node, left) - this.distance(node, right),
-      );
-    });
-    return [...lists, []];
+  private findNeighbours(node: number): void {
+    this.firstNeighbour[node + 1] = this.firstNeighbour[node];
+    this.addNeighbour(node, this.end);
+    this.addNearest(node, this.hasWeightRule ? NEAREST : NEAREST_WITHOUT_WEIGHTS, this.size);
+    if (this.hasWeightRule) this.addNearest(node, NEAREST_ALIKE, Math.floor(this.size * ALIKE_RANKS));
+  }
+
+  /** Adds the nearest nodes among those at most `ranks` lighter or heavier. */
+  private addNearest(node: number, wanted: number, ranks: number): void {
+    const { tree } = this;
+    const count = tree.findNearest(node, wanted, Math.max(node - ranks, 0), node + ranks);
+    for (let index = 0; index < count; index++) this.addNeighbour(node, tree.found[index]);
+  }
+
+  private addNeighbour(node: number, neighbour: number): void {
+    const { firstNeighbour, neighbours, neighbourDistance } = this;
+    const first = firstNeighbour[node];
+    for (let at = first; at < firstNeighbour[node + 1]; at++) if (neighbours[at] === neighbour) return;
+    const distance = this.distance(node, neighbour);
+    let at = firstNeighbour[node + 1]++;
+    for (; at > first && neighbourDistance[at - 1] > distance; at--) {
+      neighbours[at] = neighbours[at - 1];
+      neighbourDistance[at] = neighbourDistance[at - 1];
+    }
+    neighbours[at] = neighbour;
+    neighbourDistance[at] = distance;
   }
 }

@@ -1,7 +1,8 @@
 import type { Budget } from '../../../search/budget.js';
 import { firstAtLeast } from '../../../search/sorted.js';
 import type { Random } from '../../../search/random.js';
-import { type Field, ORIGIN } from './field.js';
+import type { Field } from './field.js';
+import { ORIGIN } from './nodes.js';
 
 /** Partial openings kept at each level of weight. */
 const WIDTH = 6;

@@ -3,6 +3,15 @@ import type { Field } from './field.js';
 const MOST_RUNS = 3;
 /** Without it a near miss would cost next to nothing, and never be mended. */
 const LEAST_DEBT = 0.05;
+/** Rewriting this many places takes about as long as a few moves that are turned down. */
+const PLACES_PER_STEP = 32;
+/** A move may rewrite the whole route, so a batch of them on a long route must be small to end soon. */
+const MOVES_PER_BATCH = { most: 1024, timesObjects: 4_000_000 };
+
+/** How many moves to try between two looks at the budget. */
+export function batchSizeFor({ size }: Field): number {
+  return Math.min(MOVES_PER_BATCH.most, Math.ceil(MOVES_PER_BATCH.timesObjects / size));
+}
 
 /** A whole route as nodes, from the origin to the free end. */
 export interface Layout {
@@ -62,6 +71,7 @@ export class Tour implements Layout {
   /** By how much the next move may raise length and priced debt together. */
   tolerance = 0;
 
+  private placesRewritten = 0;
   private readonly draft: Int32Array;
   private readonly runs = new Int32Array(2 * MOST_RUNS);
   private runCount = 0;
@@ -108,6 +118,13 @@ export class Tour implements Layout {
     this.length = length;
   }
 
+  /** The steps to charge for the batch of moves just tried: more than usual if they rewrote long stretches. */
+  chargeBatch(usualSteps: number): number {
+    const steps = Math.max(usualSteps, Math.floor(this.placesRewritten / PLACES_PER_STEP));
+    this.placesRewritten = 0;
+    return steps;
+  }
+
   /** Begins a rewrite of the places from `after + 1` to `last`. False if it cannot pay even by clearing their debt. */
   propose(after: number, last: number, delta: number): boolean {
     this.spareDebt = (this.tolerance - delta) / this.price + (this.owed[last] - this.owed[after]);
@@ -135,6 +152,7 @@ export class Tour implements Layout {
     }
     for (let place = anchor + 1; place <= last; place++) order[place] = draft[place];
     this.refresh(anchor, last + 1);
+    this.placesRewritten += last - anchor;
     this.length += this.draftDelta;
     return true;
   }
