@@ -2,6 +2,7 @@ import { NumberReader } from '../../text/number-reader.js';
 import type { Source } from '../../text/source.js';
 import { InvalidAnswer } from '../task.js';
 import { columnOf, type Instance, largestRowSum, type Matrix, readMatrix } from './instance.js';
+import { Sorter } from './sorter.js';
 import { writeRows } from './write-rows.js';
 
 export interface Answer {
@@ -20,13 +21,16 @@ export function readAnswer({ rows, columns }: Instance, source: Source): Answer 
   return { claim, matrix: readMatrix(reader, rows, columns) };
 }
 
+function areEqual(left: Float64Array, right: Float64Array): boolean {
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
+  return true;
+}
+
 export function judge(instance: Instance, { claim, matrix }: Answer): number {
   const { rows, columns, sorted } = instance;
-  const given = new Float64Array(rows);
+  const sorter = new Sorter(rows);
   for (let column = 0; column < columns; column++) {
-    const expected = columnOf(sorted, rows, column);
-    given.set(columnOf(matrix, rows, column));
-    if (!given.sort().every((value, rank) => value === expected[rank])) {
+    if (!areEqual(sorter.sorted(columnOf(matrix, rows, column)), columnOf(sorted, rows, column))) {
       throw new InvalidAnswer('column', `column ${column + 1} is not a permutation of the input's`);
     }
   }

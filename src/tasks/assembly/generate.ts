@@ -31,7 +31,7 @@ function planted({ rows, columns, largest }: Options, random: Random): Matrix {
 }
 
 function drawn({ rows, columns }: Options, draw: () => number): Matrix {
-  return Float64Array.from({ length: rows * columns }, draw);
+  return new Float64Array(rows * columns).map(draw);
 }
 
 const KINDS: Record<string, (options: Options, random: Random) => Matrix> = {

@@ -1,5 +1,6 @@
 import { NumberReader } from '../../text/number-reader.js';
 import type { Source } from '../../text/source.js';
+import { Sorter } from './sorter.js';
 
 export const LIMITS = { rows: 1_000_000, columns: 100_000, cells: 10_000_000 };
 
@@ -79,6 +80,8 @@ export function readInput(input: Source, reference?: Source): Instance[] {
   if (rows * columns > LIMITS.cells)
     reader.fail(`${rows} x ${columns} is more than the limit of ${LIMITS.cells} values`);
   const sorted = readMatrix(reader, rows, columns);
-  for (let column = 0; column < columns; column++) columnOf(sorted, rows, column).sort();
+  const sorter = new Sorter(rows);
+  for (let column = 0; column < columns; column++)
+    sorted.set(sorter.sorted(columnOf(sorted, rows, column)), column * rows);
   return [{ rows, columns, sorted, official: reference ? readLimits(reference) : null }];
 }

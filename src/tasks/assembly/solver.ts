@@ -43,8 +43,10 @@ export function isSearchedAlone({ rows, columns }: Instance): boolean {
 
 export function search(instance: Instance, context: SearchContext<Answer, Notes>): Findings<Notes> {
   const { random, budget, best, notes, offer } = context;
+  const reportProgress = (): void => budget.spend(0);
+  reportProgress();
   const stock = stockOf(instance);
-  const plan = Plan.of(stock, best.matrix);
+  const plan = Plan.of(stock, best.matrix, reportProgress);
   let offered = plan.peak;
   const offerIfBetter = (): void => {
     if (plan.peak < offered) offer(() => answerOf(instance, plan.toMatrix()));
@@ -52,7 +54,7 @@ export function search(instance: Instance, context: SearchContext<Answer, Notes>
   };
 
   // An answer from elsewhere may be no better than the input's own order.
-  if (best.claim > notes.greedy) plan.copyFrom(greedyPlan(stock));
+  if (best.claim > notes.greedy) plan.copyFrom(greedyPlan(stock, reportProgress));
   const bound = boundByExhaustion(plan, stock.loadOf(notes.lowerBound), budget.share(EXHAUSTIVE_SHARE));
   offerIfBetter();
   const merit = compete(plan, bound, notes.merit, random, budget, offerIfBetter);

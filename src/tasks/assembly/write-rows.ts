@@ -3,16 +3,21 @@ import { largest, type Matrix } from './instance.js';
 const NEWLINE = 10;
 const SPACE = 32;
 const ZERO = 48;
+const LARGEST_INT32 = 2 ** 31 - 1;
 
 /** Writes a whole number so that it ends just before `end`, and returns where it begins. */
 function writeBefore(bytes: Uint8Array, end: number, value: number): number {
   let start = end;
   let rest = value;
+  for (; rest > LARGEST_INT32; rest = Math.floor(rest / 10))
+    bytes[--start] = ZERO + (rest - 10 * Math.floor(rest / 10));
+  // Dividing 32-bit integers is several times quicker.
+  let small = rest | 0;
   do {
-    const tens = Math.floor(rest / 10);
-    bytes[--start] = ZERO + (rest - 10 * tens);
-    rest = tens;
-  } while (rest > 0);
+    const tens = (small / 10) | 0;
+    bytes[--start] = ZERO + (small - 10 * tens);
+    small = tens;
+  } while (small > 0);
   return start;
 }
 

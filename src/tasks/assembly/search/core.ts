@@ -14,7 +14,7 @@ export class Core {
   constructor(private readonly stock: Stock) {
     this.first = Int32Array.from({ length: stock.columns }, (_, column) => column * stock.rows);
     this.size = stock.rows;
-    this.total = stock.value.reduce((sum, value) => sum + value, 0);
+    this.total = stock.total;
   }
 
   /** The last item left in a column whose value is at most `room`; if there is none, an item before the first. */

@@ -16,6 +16,8 @@ const TEMPERATURE_RANGE = 4;
 /** A kick comes once each combination of loose values has been drawn about this often, if not sooner. */
 const DRAWS_PER_COMBINATION = 300;
 const LOOSE_ROWS_SCANNED = 16;
+/** A kick takes time in the square of the columns, and beyond this many would hold up the search. */
+const MOST_COLUMNS = 500;
 
 /**
  * A walk over partial plans. Settled rows meet the target, wasting as little as they can; the values of the few
@@ -174,7 +176,7 @@ class EjectionWalk {
 function ejectionWith(name: string, patience: number): Method {
   return {
     name,
-    promise: ({ columns }) => (columns <= 16 ? 4 : 0.2),
+    promise: ({ columns }) => (columns <= 16 ? 4 : columns <= MOST_COLUMNS ? 0.2 : 0),
     attempt(plan, target, random, budget) {
       new EjectionWalk(plan, target, random).run(patience, budget);
     },

@@ -1,6 +1,10 @@
-import { firstAtLeast } from '../../../search/sorted.js';
 import { columnOf, largest, type Matrix } from '../instance.js';
+import { Sorter } from '../sorter.js';
 import type { Stock } from './stock.js';
+
+export function rowsInOrder(rows: number): Int32Array {
+  return new Int32Array(rows).map((_, row) => row);
+}
 
 /** An arrangement under search: which row holds each item. */
 export class Plan {
@@ -11,25 +15,32 @@ export class Plan {
   /** By row. */
   readonly load: Float64Array;
 
-  /** At first, row r holds the r-th smallest value of every column. */
-  constructor(readonly stock: Stock) {
+  /**
+   * Deals the columns in turn. `holdersOf` is told the loads so far, and gives the row for each of a column's rising
+   * values. Without it, row r holds the r-th smallest value of every column.
+   */
+  constructor(
+    readonly stock: Stock,
+    holdersOf?: (column: number, loads: Float64Array) => Int32Array,
+  ) {
     const { rows, columns } = stock;
     this.item = new Int32Array(rows * columns);
     this.holder = new Int32Array(rows * columns);
     this.load = new Float64Array(rows);
-    this.placeAll((row) => row);
+    const inOrder = rowsInOrder(rows);
+    for (let column = 0; column < columns; column++)
+      this.deal(column, holdersOf?.(column, this.load) ?? inOrder);
   }
 
-  static of(stock: Stock, matrix: Matrix): Plan {
-    const { rows, inputColumns, instance } = stock;
-    const plan = new Plan(stock);
-    const equalsPlaced = new Int32Array(plan.item.length);
-    plan.placeAll((row, column) => {
-      const first = inputColumns[column] * rows;
-      const rank = firstAtLeast(instance.sorted, matrix[first + row], first, first + rows) - first;
-      return rank + equalsPlaced[column * rows + rank]++;
+  /** A large plan takes a second or so, and `onProgress` is called for each column. */
+  static of(stock: Stock, matrix: Matrix, onProgress?: () => void): Plan {
+    const { rows, inputColumns } = stock;
+    const sorter = new Sorter(rows);
+    return new Plan(stock, (column) => {
+      onProgress?.();
+      sorter.sorted(columnOf(matrix, rows, inputColumns[column]));
+      return sorter.labels;
     });
-    return plan;
   }
 
   get peak(): number {
@@ -71,16 +82,15 @@ export class Plan {
     load[other] += value[given] - value[taken];
   }
 
-  private placeAll(rankAt: (row: number, column: number) => number): void {
+  /** Gives a column's rising values to these rows. The loads must be without that column. */
+  deal(column: number, holders: Int32Array): void {
+    const { item, load } = this;
     const { rows, columns, value } = this.stock;
-    this.load.fill(0);
-    for (let column = 0; column < columns; column++) {
-      for (let row = 0; row < rows; row++) {
-        const item = column * rows + rankAt(row, column);
-        this.item[row * columns + column] = item;
-        this.holder[item] = row;
-        this.load[row] += value[item];
-      }
+    const first = column * rows;
+    this.holder.set(holders, first);
+    for (let rank = 0; rank < rows; rank++) {
+      item[holders[rank] * columns + column] = first + rank;
+      load[holders[rank]] += value[first + rank];
     }
   }
 }

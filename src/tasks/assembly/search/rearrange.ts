@@ -1,29 +1,35 @@
 import type { Budget } from '../../../search/budget.js';
-import { Plan } from './plan.js';
+import { columnOf } from '../instance.js';
+import { Sorter } from '../sorter.js';
+import { Plan, rowsInOrder } from './plan.js';
 import type { Stock } from './stock.js';
 
 /** About how many annealing moves it costs to sort one row into place. */
 const STEPS_PER_ROW = 4;
 
-/** Gives a column's smallest value to the row with the greatest `rest`, and so on. O(n log n). */
-function oppose(plan: Plan, column: number, rest: Float64Array): void {
-  const first = column * plan.stock.rows;
-  // The sort is stable and starts from the present order, so ties move nothing.
-  const rows = Array.from(plan.holder.subarray(first, first + rest.length)).sort((a, b) => rest[b] - rest[a]);
-  rows.forEach((row, rank) => {
-    plan.exchange(column, row, plan.holder[first + rank]);
-  });
+/**
+ * The rows by falling `rest`, which is the order in which they should take a column's rising values. The sort is
+ * stable and starts from the present holders, so ties move nothing. O(n).
+ */
+function opposed(holders: Int32Array, rest: Float64Array, sorter: Sorter): Int32Array {
+  const { keys, labels } = sorter;
+  labels.set(holders);
+  for (let rank = 0; rank < holders.length; rank++) keys[rank] = -rest[holders[rank]];
+  sorter.sort();
+  return sorter.labels;
 }
 
-/** One pass over the columns, each opposed to the sum of those before it. Optimal for one or two columns. */
-export function greedyPlan(stock: Stock): Plan {
-  const plan = new Plan(stock);
-  const soFar = new Float64Array(stock.rows);
-  for (let column = 0; column < stock.columns; column++) {
-    oppose(plan, column, soFar);
-    for (let row = 0; row < stock.rows; row++) soFar[row] += plan.valueAt(row, column);
-  }
-  return plan;
+/**
+ * One pass over the columns, each opposed to the sum of those before it. Optimal for one or two columns.
+ * It calls `onProgress` as `Plan.of` does.
+ */
+export function greedyPlan(stock: Stock, onProgress?: () => void): Plan {
+  const sorter = new Sorter(stock.rows);
+  const inOrder = rowsInOrder(stock.rows);
+  return new Plan(stock, (_, soFar) => {
+    onProgress?.();
+    return opposed(inOrder, soFar, sorter);
+  });
 }
 
 /**
@@ -31,14 +37,14 @@ export function greedyPlan(stock: Stock): Plan {
  * until none moves. It never raises the peak.
  */
 export function rearrange(plan: Plan, budget: Budget): void {
-  const { rows, columns } = plan.stock;
+  const { rows, columns, value } = plan.stock;
+  const sorter = new Sorter(rows);
+  const before = new Float64Array(rows);
   for (let column = 0, unmoved = 0; unmoved < columns && !budget.isSpent; column = (column + 1) % columns) {
-    const before = plan.load.slice();
-    oppose(
-      plan,
-      column,
-      before.map((load, row) => load - plan.valueAt(row, column)),
-    );
+    const holders = columnOf(plan.holder, rows, column);
+    before.set(plan.load);
+    for (let rank = 0; rank < rows; rank++) plan.load[holders[rank]] -= value[column * rows + rank];
+    plan.deal(column, opposed(holders, plan.load, sorter));
     unmoved = plan.load.every((load, row) => load === before[row]) ? unmoved + 1 : 0;
     budget.spend(STEPS_PER_ROW * rows);
   }

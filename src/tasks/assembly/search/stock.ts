@@ -14,6 +14,8 @@ export class Stock {
   readonly columns: number;
   /** Column after column, each rising. An index into this is called an item. */
   readonly value: Float64Array;
+  /** Of all the values. */
+  readonly total: number;
   /** The input's column for each of ours. */
   readonly inputColumns: number[];
   private readonly base: number;
@@ -42,6 +44,9 @@ export class Stock {
         this.value[column * rows + rank] = (values[rank] - values[0]) / this.step;
       this.buildGuide(column);
     });
+    let total = 0;
+    for (let item = 0; item < this.value.length; item++) total += this.value[item];
+    this.total = total;
   }
 
   rowSumOf(load: number): number {
@@ -61,14 +66,13 @@ export class Stock {
   }
 
   private buildGuide(column: number): void {
-    const { rows, value } = this;
+    const { rows, value, guide } = this;
     const end = (column + 1) * rows;
+    const first = column * (rows + 1);
     const bucketsPerUnit = (this.bucketsPerUnit[column] = rows / (value[end - 1] + 1));
-    let item = column * rows;
-    for (let bucket = 0; bucket < rows; bucket++) {
-      while (item < end && value[item] * bucketsPerUnit < bucket) item++;
-      this.guide[column * (rows + 1) + bucket] = item;
-    }
-    this.guide[column * (rows + 1) + rows] = end;
+    guide[first] = column * rows;
+    for (let item = column * rows; item < end; item++)
+      guide[first + 1 + Math.min(Math.floor(value[item] * bucketsPerUnit), rows - 1)]++;
+    for (let bucket = first; bucket < first + rows; bucket++) guide[bucket + 1] += guide[bucket];
   }
 }
