@@ -1,104 +1,142 @@
+import { Random } from '../../search/random.js';
+import { greedyQueues } from './greedy.js';
 import type { Kitchen } from './kitchen.js';
+import { PathTree } from './path-tree.js';
 
-const FREE = -1;
+/** A chef and a place from the end of that chef's order. A serving in place k delays k servings. */
+interface Slot {
+  readonly chef: number;
+  readonly place: number;
+  dish: number;
+}
 
 /**
- * Min-cost flow from dishes to slots, a serving at a time along shortest paths. A slot is a chef and a place from
- * the end of that chef's order: a serving in place k delays k servings, so it costs k times its time. A chef's next
- * slot opens only when the last is filled, since it can be no cheaper.
+ * The network simplex method for the transport of dishes to slots. Free slots belong to one more dish, `nothing`,
+ * which takes no time. Only a chef's first free slot is needed, since later ones can be no cheaper.
  *
- * A filled slot leads only to its dish, so Dijkstra's algorithm runs on the dishes alone.
- * For P servings, O(P n (P + m + n)) time and O(P + nm) memory.
+ * The basis is a tree of paths to `nothing`: for one more serving a dish would take a slot from its parent, which
+ * would take one from its own parent, and so on. Such a tree is strongly feasible (Cunningham, 1976), so pivots
+ * cannot cycle. Pricing a slot and pivoting are both O(n).
  */
-class Roster {
-  // By slot.
-  readonly chef: Int32Array;
-  readonly place: Int32Array;
-  readonly dish: Int32Array;
-  /** What the slot's dish costs there. */
-  readonly cost: Float64Array;
-  slots = 0;
-
-  // By dish. The index after the last dish stands for the sink, which every free slot leads to.
-  private readonly sink: number;
+class Simplex {
+  readonly slots: Slot[] = [];
+  readonly nothing: number;
+  /** By `chef * (nothing + 1) + dish`. */
+  private readonly time: Float64Array;
+  private readonly slotCount: Int32Array;
+  private readonly tree: PathTree;
+  /** By dish: the slot that it would take next, and the cost of its whole path. */
+  private readonly wanted: Slot[];
   private readonly potential: Float64Array;
-  private readonly distance: Float64Array;
-  private readonly isSettled: Uint8Array;
-  /** On the shortest path to a dish, the slot that it gives up and the dish that takes it. */
-  private readonly viaSlot: Int32Array;
-  private readonly viaDish: Int32Array;
 
-  constructor(private readonly kitchen: Kitchen) {
-    const { chefs, orders } = kitchen;
-    const mostSlots = orders.reduce((sum, count) => sum + count, chefs);
-    this.chef = new Int32Array(mostSlots);
-    this.place = new Int32Array(mostSlots);
-    this.dish = new Int32Array(mostSlots).fill(FREE);
-    this.cost = new Float64Array(mostSlots);
-    this.sink = orders.length;
-    this.potential = new Float64Array(this.sink + 1);
-    this.distance = new Float64Array(this.sink + 1);
-    this.isSettled = new Uint8Array(this.sink + 1);
-    this.viaSlot = new Int32Array(this.sink + 1);
-    this.viaDish = new Int32Array(this.sink + 1);
-    for (let chef = 0; chef < chefs; chef++) this.openSlot(chef, 1);
-  }
-
-  serve(dish: number): void {
-    const { sink, viaSlot, viaDish, kitchen } = this;
-    this.findPath(dish);
-    for (let giver = sink; giver !== dish; giver = viaDish[giver]) {
-      const slot = viaSlot[giver];
-      this.dish[slot] = viaDish[giver];
-      this.cost[slot] = this.place[slot] * kitchen.time[viaDish[giver] * kitchen.chefs + this.chef[slot]];
+  constructor(kitchen: Kitchen) {
+    const { chefs, orders, time } = kitchen;
+    const dishes = (this.nothing = orders.length);
+    this.time = new Float64Array(chefs * (dishes + 1));
+    for (let dish = 0; dish < dishes; dish++) {
+      for (let chef = 0; chef < chefs; chef++)
+        this.time[chef * (dishes + 1) + dish] = time[dish * chefs + chef];
     }
-    this.openSlot(this.chef[viaSlot[sink]], this.place[viaSlot[sink]] + 1);
+    this.slotCount = new Int32Array(chefs);
+    const free = greedyQueues(kitchen).map((queue, chef) => {
+      for (const dish of queue) this.openSlot(chef, dish);
+      return this.openSlot(chef, dishes);
+    });
+    this.tree = new PathTree(dishes);
+    this.wanted = Array.from(orders, (_, dish) =>
+      free.reduce((best, slot) => (this.costOf(dish, slot) < this.costOf(dish, best) ? slot : best)),
+    );
+    this.potential = Float64Array.from([...this.wanted.map((slot, dish) => this.costOf(dish, slot)), 0]);
   }
 
-  private openSlot(chef: number, place: number): void {
-    this.chef[this.slots] = chef;
-    this.place[this.slots++] = place;
+  costOf(dish: number, { chef, place }: Slot): number {
+    return place * this.time[chef * (this.nothing + 1) + dish];
   }
 
-  private findPath(source: number): void {
-    const { sink, potential, distance, isSettled } = this;
-    distance.fill(Infinity)[source] = 0;
-    isSettled.fill(0);
-    for (let nearest = source; nearest !== sink;) {
-      isSettled[nearest] = 1;
-      this.relaxFrom(nearest);
-      nearest = sink;
-      for (let dish = 0; dish < sink; dish++)
-        if (isSettled[dish] === 0 && distance[dish] < distance[nearest]) nearest = dish;
+  /** Slots are priced in random order, which takes far fewer pivots than going along each chef's. */
+  optimize(): void {
+    const random = new Random('festival');
+    for (let isOptimal = false; !isOptimal;) {
+      isOptimal = true;
+      for (const slot of random.shuffle(this.slots.slice())) {
+        const taker = this.bestTaker(slot);
+        if (taker === slot.dish) continue;
+        isOptimal = false;
+        if (this.tree.isInSubtree(slot.dish, taker)) this.rotateCycle(taker, slot);
+        else this.reroute(taker, slot);
+      }
     }
-    for (let dish = 0; dish < sink; dish++)
-      if (isSettled[dish] === 1) potential[dish] += distance[sink] - distance[dish];
   }
 
-  private relaxFrom(taker: number): void {
-    const { chef, place, dish, cost, sink, potential, distance, slots } = this;
-    const { time, chefs } = this.kitchen;
-    const base = distance[taker] - potential[taker];
-    for (let slot = 0; slot < slots; slot++) {
-      const giver = dish[slot] === FREE ? sink : dish[slot];
-      const reach = base + place[slot] * time[taker * chefs + chef[slot]] - cost[slot] + potential[giver];
-      if (reach >= distance[giver]) continue;
-      distance[giver] = reach;
-      this.viaSlot[giver] = slot;
-      this.viaDish[giver] = taker;
+  private openSlot(chef: number, dish: number): Slot {
+    const slot = { chef, place: ++this.slotCount[chef], dish };
+    this.slots.push(slot);
+    return slot;
+  }
+
+  /** The dish of the least reduced cost in a slot; its own dish if none is negative. */
+  private bestTaker(slot: Slot): number {
+    const { time, potential } = this;
+    const { place } = slot;
+    const first = slot.chef * potential.length;
+    let best = slot.dish;
+    let least = this.costOf(best, slot) - potential[best];
+    for (let dish = 0; dish < potential.length; dish++) {
+      const cost = place * time[first + dish] - potential[dish];
+      if (cost >= least) continue;
+      least = cost;
+      best = dish;
     }
+    return best;
+  }
+
+  /** The slot gives the taker a cheaper path, and no serving moves. */
+  private reroute(taker: number, slot: Slot): void {
+    this.wanted[taker] = slot;
+    this.tree.move(taker, slot.dish);
+    this.updatePotentials(taker);
+  }
+
+  /** The slot closes a cycle of negative cost. Each dish on it takes the next one's slot, and wants its own back. */
+  private rotateCycle(taker: number, slot: Slot): void {
+    const { tree, wanted, nothing } = this;
+    const loser = slot.dish;
+    let lost = slot;
+    let dish = loser;
+    slot.dish = taker;
+    while (dish !== taker) {
+      const taken = wanted[dish];
+      const giver = taken.dish;
+      taken.dish = dish;
+      wanted[dish] = lost;
+      if (taken.place === this.slotCount[taken.chef]) this.openSlot(taken.chef, nothing);
+      lost = taken;
+      dish = giver;
+    }
+    for (dish = 0; dish < nothing; dish++)
+      if (tree.parent[dish] !== wanted[dish].dish) tree.move(dish, wanted[dish].dish);
+    this.updatePotentials(loser);
+  }
+
+  /** Only the first step of `top`'s path is new, so all of its subtree changes by as much as it does. */
+  private updatePotentials(top: number): void {
+    const { tree, potential } = this;
+    const slot = this.wanted[top];
+    const change =
+      potential[slot.dish] + this.costOf(top, slot) - this.costOf(slot.dish, slot) - potential[top];
+    for (let index = tree.listSubtree(top) - 1; index >= 0; index--) potential[tree.listed[index]] += change;
   }
 }
 
 /** The least sum of finishing times, and each chef's dishes in the order of cooking, counted from 0. */
 export function schedule(kitchen: Kitchen): { total: number; queues: number[][] } {
-  const roster = new Roster(kitchen);
-  kitchen.orders.forEach((count, dish) => {
-    for (let serving = 0; serving < count; serving++) roster.serve(dish);
-  });
+  const simplex = new Simplex(kitchen);
+  simplex.optimize();
   const queues = Array.from({ length: kitchen.chefs }, (): number[] => []);
-  for (let slot = roster.slots - 1; slot >= 0; slot--) {
-    if (roster.dish[slot] !== FREE) queues[roster.chef[slot]].push(roster.dish[slot]);
+  let total = 0;
+  for (const slot of simplex.slots.toReversed()) {
+    if (slot.dish !== simplex.nothing) queues[slot.chef].push(slot.dish);
+    total += simplex.costOf(slot.dish, slot);
   }
-  return { total: roster.cost.reduce((sum, cost) => sum + cost), queues };
+  return { total, queues };
 }
