@@ -3,7 +3,15 @@ import { drawMany, linesOf } from '../generating.js';
 import type { Generator } from '../task.js';
 import { LIMITS } from './workshop.js';
 
-const MOST_THRESHOLDS = 5;
+const CONTEST_THRESHOLDS = 5;
+
+interface Options {
+  employees: number;
+  products: number;
+  density: number;
+  largest: number;
+  thresholds: number;
+}
 
 function drawRising(count: number, largest: number, random: Random): number[] {
   return drawMany(count, 1, largest - count + 1, random)
@@ -11,34 +19,39 @@ function drawRising(count: number, largest: number, random: Random): number[] {
     .map((value, index) => value + index);
 }
 
-export const generator: Generator<{ employees: number; products: number; density: number; largest: number }> =
-  {
-    options: {
-      employees: { describe: 'Employees', default: 50, min: 1, max: LIMITS.employees },
-      products: { describe: 'Products', default: 50, min: 1, max: LIMITS.products },
-      density: {
-        describe: 'The chance in 100 that an employee can make a product',
-        default: 20,
-        min: 0,
-        max: 100,
-      },
-      largest: {
-        describe: 'The largest value allowed',
-        default: 100_000,
-        min: MOST_THRESHOLDS + 1,
-        max: LIMITS.value,
-      },
+export const generator: Generator<Options> = {
+  options: {
+    employees: { describe: 'Employees', default: 50, min: 1, max: LIMITS.employees },
+    products: { describe: 'Products', default: 50, min: 1, max: LIMITS.products },
+    density: {
+      describe: 'The chance in 100 that an employee can make a product',
+      default: 20,
+      min: 0,
+      max: 100,
     },
+    largest: {
+      describe: 'The largest value allowed',
+      default: 100_000,
+      min: CONTEST_THRESHOLDS + 1,
+      max: LIMITS.value,
+    },
+    thresholds: {
+      describe: "The most times that an employee's cost rises",
+      default: CONTEST_THRESHOLDS,
+      min: 0,
+      max: LIMITS.breaks,
+    },
+  },
 
-    generate({ employees, products, density, largest }, random) {
-      const skills = Array.from({ length: employees }, () =>
-        drawMany(products, 1, 100, random).map((roll) => Number(roll <= density)),
-      );
-      for (let product = 0; product < products; product++) random.pick(skills)[product] = 1;
-      const costs = skills.flatMap(() => {
-        const count = random.between(0, MOST_THRESHOLDS);
-        return [[count], drawRising(count, largest, random), drawRising(count + 1, largest, random)];
-      });
-      return linesOf([[employees, products], drawMany(products, 1, largest, random), ...skills, ...costs]);
-    },
-  };
+  generate({ employees, products, density, largest, thresholds }, random) {
+    const skills = Array.from({ length: employees }, () =>
+      drawMany(products, 1, 100, random).map((roll) => Number(roll <= density)),
+    );
+    for (let product = 0; product < products; product++) random.pick(skills)[product] = 1;
+    const costs = skills.flatMap(() => {
+      const count = random.between(0, Math.min(thresholds, largest - 1));
+      return [[count], drawRising(count, largest, random), drawRising(count + 1, largest, random)];
+    });
+    return linesOf([[employees, products], drawMany(products, 1, largest, random), ...skills, ...costs]);
+  },
+};

@@ -2,12 +2,12 @@ import type { NumberReader } from '../../text/number-reader.js';
 
 export const LIMITS = { employees: 3000, products: 3000, breaks: 1000, value: 1e9 };
 
-/** A stretch of an employee's output over which each unit costs the same. */
-export interface Segment {
-  employee: number;
-  /** Infinity in an employee's last segment. */
-  units: number;
-  unitCost: number;
+/** What an employee's units cost, in steps. */
+export interface Tariff {
+  /** The output at which each step ends. The last step has no end. */
+  ends: Float64Array;
+  /** Of a unit in each step. */
+  costs: Float64Array;
 }
 
 export interface Workshop {
@@ -16,24 +16,24 @@ export interface Workshop {
   demand: Float64Array;
   /** By `employee * products + product`. */
   canMake: Uint8Array;
-  segments: Segment[];
+  tariffs: Tariff[];
 }
 
-function readRising(reader: NumberReader, count: number, noun: string, employee: number): number[] {
-  let previous = 0;
-  return Array.from({ length: count }, () => {
-    const value = reader.integer(`a ${noun}`, 0, LIMITS.value);
-    if (value < previous)
-      reader.fail(`employee ${employee + 1} has ${noun}s that fall, from ${previous} to ${value}`);
-    return (previous = value);
-  });
+function readRising(reader: NumberReader, count: number, noun: string, employee: number): Float64Array {
+  const what = `a ${noun}`;
+  const values = new Float64Array(count);
+  for (let index = 0, previous = 0; index < count; previous = values[index++]) {
+    values[index] = reader.integer(what, 0, LIMITS.value);
+    if (values[index] < previous)
+      reader.fail(`employee ${employee + 1} has ${noun}s that fall, from ${previous} to ${values[index]}`);
+  }
+  return values;
 }
 
-function readSegments(reader: NumberReader, employee: number): Segment[] {
+function readTariff(reader: NumberReader, employee: number): Tariff {
   const count = reader.integer("an employee's number of thresholds", 0, LIMITS.breaks);
-  const ends = [0, ...readRising(reader, count, 'threshold', employee), Infinity];
-  const costs = readRising(reader, count + 1, 'cost', employee);
-  return costs.map((unitCost, index) => ({ employee, units: ends[index + 1] - ends[index], unitCost }));
+  const ends = readRising(reader, count, 'threshold', employee);
+  return { ends, costs: readRising(reader, count + 1, 'cost', employee) };
 }
 
 export function readWorkshop(reader: NumberReader): Workshop {
@@ -51,6 +51,6 @@ export function readWorkshop(reader: NumberReader): Workshop {
   }
   const orphan = demand.findIndex((units, product) => units > 0 && hasMaker[product] === 0);
   if (orphan >= 0) reader.fail(`nobody can make product ${orphan + 1}: its column of the matrix is all 0`);
-  const segments = Array.from({ length: employees }, (_, employee) => readSegments(reader, employee)).flat();
-  return { employees, demand, canMake, segments };
+  const tariffs = Array.from({ length: employees }, (_, employee) => readTariff(reader, employee));
+  return { employees, demand, canMake, tariffs };
 }
