@@ -1,123 +1,133 @@
-const NIL = 0;
-
-/** A fixed scramble of a lot's number, which serves as its random priority. */
-function priorityOf(lot: number): number {
-  const mixed = Math.imul(lot ^ (lot >>> 16), 0x45d9f3b);
-  return Math.imul(mixed ^ (mixed >>> 16), 0x45d9f3b);
-}
+const NODE_SIZE = 32;
+const HALF = NODE_SIZE / 2;
 
 /**
- * Lots of units in order of their marginal cost: the slopes of a convex function. It is a treap in which a lot's
- * cost is kept relative to its parent's, so that one addition shifts a whole subtree. Each operation is O(log n),
- * expected.
+ * Lots of units in order of their marginal cost: the slopes of a convex function. Each lot keeps only its rise in
+ * cost over the one before, so that one addition shifts all dearer lots. The lots are the leaves' entries in a
+ * B-tree, whose other entries sum the rises and units below them. Each operation is O(log n).
  */
 export class SupplyCurve {
-  /** The left and right child of lot `k` are at `2k` and `2k + 1`; the root is the left child of NIL. */
-  private readonly child: Int32Array;
-  private readonly offset: Float64Array;
+  // By entry. A node's entries start at `node * NODE_SIZE`.
+  private readonly rise: Float64Array;
   private readonly units: Float64Array;
-  /** The units in a lot's left subtree. */
-  private readonly unitsLeft: Float64Array;
-  private readonly quarter: Int32Array;
-  private lots = 0;
-  /** Of the lot being added. */
-  private newCost = 0;
+  /** A lot's quarter, or the node below. */
+  private readonly item: Int32Array;
+  private readonly entryCount: Uint8Array;
+  private nodes = 1;
+  private root = 0;
+  private height = 0;
+  /** The cost that the first lot rises from. */
+  private base = 0;
 
+  /** Each `add` and each `tilt` makes one lot. */
   constructor(mostLots: number) {
-    this.child = new Int32Array(2 * (mostLots + 1));
-    this.offset = new Float64Array(mostLots + 1);
-    this.units = new Float64Array(mostLots + 1);
-    this.unitsLeft = new Float64Array(mostLots + 1);
-    this.quarter = new Int32Array(mostLots + 1);
+    const mostNodes = Math.ceil(mostLots / (HALF - 1)) + 2;
+    this.rise = new Float64Array(mostNodes * NODE_SIZE);
+    this.units = new Float64Array(mostNodes * NODE_SIZE);
+    this.item = new Int32Array(mostNodes * NODE_SIZE);
+    this.entryCount = new Uint8Array(mostNodes);
+    // An endless lot at an endless cost comes last, so that every search ends at some lot.
+    this.rise[0] = this.units[0] = Infinity;
+    this.entryCount[0] = 1;
   }
 
+  /** The cost must not be negative. */
   add(quarter: number, units: number, cost: number): void {
     if (units === 0) return;
-    const lot = ++this.lots;
-    this.quarter[lot] = quarter;
-    this.units[lot] = units;
-    this.newCost = cost;
-    this.child[NIL] = this.insert(this.child[NIL], lot);
+    const lower = this.splitLot(this.rise, cost - this.base, this.units, units);
+    this.units[lower] = units;
+    this.item[lower] = quarter;
   }
 
   /** The cheapest `count` units get cheaper by `discount`, and all others dearer by `surcharge`. */
   tilt(count: number, discount: number, surcharge: number): void {
-    const { child, offset, units, unitsLeft } = this;
-    const excess = this.unitsPast(count);
-    let straddler = NIL;
-    let left = count;
-    let cost = 0;
-    let shift = 0;
-    let excessCost = 0;
-    for (let lot = child[NIL]; lot !== NIL;) {
-      // Each lot on the way takes its side's shift; the subtree that the way leaves inherits it.
-      const isCheap = left > unitsLeft[lot];
-      const wanted = isCheap ? -discount : surcharge;
-      offset[lot] += wanted - shift;
-      shift = wanted;
-      cost += offset[lot];
-      if (isCheap && left < unitsLeft[lot] + units[lot]) {
-        straddler = lot;
-        units[lot] -= excess;
-        excessCost = cost + discount + surcharge;
-      }
-      if (isCheap) left -= unitsLeft[lot] + units[lot];
-      else if (left > 0) unitsLeft[lot] -= excess;
-      lot = child[2 * lot + (isCheap ? 1 : 0)];
-    }
-    this.add(this.quarter[straddler], excess, excessCost);
+    if (discount + surcharge === 0) return;
+    const lower = this.splitLot(this.units, count, this.rise, discount + surcharge);
+    this.rise[lower + 1] = discount + surcharge;
+    this.base -= discount;
   }
 
   /** How many of the cheapest `count` units come from each quarter. */
   cheapest(count: number, quarters: number): Float64Array {
     const taken = new Float64Array(quarters);
-    const take = (lot: number, wanted: number): void => {
-      if (lot === NIL || wanted <= 0) return;
-      take(this.child[2 * lot], wanted);
-      taken[this.quarter[lot]] += Math.min(Math.max(wanted - this.unitsLeft[lot], 0), this.units[lot]);
-      take(this.child[2 * lot + 1], wanted - this.unitsLeft[lot] - this.units[lot]);
+    const take = (node: number, height: number, wanted: number): void => {
+      const end = node * NODE_SIZE + this.entryCount[node];
+      for (
+        let entry = node * NODE_SIZE, left = wanted;
+        entry < end && left > 0;
+        left -= this.units[entry++]
+      ) {
+        if (height > 0) take(this.item[entry], height - 1, left);
+        else taken[this.item[entry]] += Math.min(left, this.units[entry]);
+      }
     };
-    take(this.child[NIL], count);
+    take(this.root, this.height, count);
     return taken;
   }
 
-  /** How many units of the lot that holds the `count`-th come after it. */
-  private unitsPast(count: number): number {
-    const { child, units, unitsLeft } = this;
-    for (let lot = child[NIL], left = count; lot !== NIL && left > 0;) {
-      const isCheap = left > unitsLeft[lot];
-      if (isCheap && (left -= unitsLeft[lot] + units[lot]) < 0) return -left;
-      lot = child[2 * lot + (isCheap ? 1 : 0)];
+  /**
+   * Splits the lot in which the running sum of `along` passes `position`, and returns the lower part's entry. Both
+   * parts keep the lot's `across`; the caller is to set one to `added`, which the sums above already include.
+   */
+  private splitLot(along: Float64Array, position: number, across: Float64Array, added: number): number {
+    if (this.entryCount[this.root] === NODE_SIZE) this.addRoot();
+    let left = position;
+    for (let node = this.root, height = this.height; ; height--) {
+      let entry = node * NODE_SIZE;
+      while (left >= along[entry]) left -= along[entry++];
+      if (height === 0) {
+        this.duplicate(node, entry);
+        along[entry] = left;
+        along[entry + 1] -= left;
+        return entry;
+      }
+      if (this.entryCount[this.item[entry]] === NODE_SIZE) {
+        this.splitChild(node, entry);
+        if (left >= along[entry]) left -= along[entry++];
+      }
+      across[entry] += added;
+      node = this.item[entry];
     }
-    return 0;
   }
 
-  /** Returns the subtree's new root. */
-  private insert(root: number, lot: number): number {
-    const { child, offset } = this;
-    if (root === NIL) {
-      offset[lot] = this.newCost;
-      return lot;
-    }
-    this.newCost -= offset[root];
-    const side = this.newCost < 0 ? 0 : 1;
-    if (side === 0) this.unitsLeft[root] += this.units[lot];
-    const below = (child[2 * root + side] = this.insert(child[2 * root + side], lot));
-    return below === lot && priorityOf(lot) > priorityOf(root) ? this.rotateUp(root, side) : root;
+  private addRoot(): void {
+    const root = this.nodes++;
+    this.item[root * NODE_SIZE] = this.root;
+    this.entryCount[root] = 1;
+    this.sumUp(root * NODE_SIZE);
+    this.root = root;
+    this.height++;
   }
 
-  private rotateUp(root: number, side: number): number {
-    const { child, offset, units, unitsLeft } = this;
-    const riser = child[2 * root + side];
-    const inner = child[2 * riser + 1 - side];
-    child[2 * root + side] = inner;
-    child[2 * riser + 1 - side] = root;
-    const gap = offset[riser];
-    offset[inner] += gap;
-    offset[riser] += offset[root];
-    offset[root] = -gap;
-    if (side === 0) unitsLeft[root] -= unitsLeft[riser] + units[riser];
-    else unitsLeft[riser] += unitsLeft[root] + units[root];
-    return riser;
+  private splitChild(node: number, entry: number): void {
+    const child = this.item[entry];
+    const sibling = this.nodes++;
+    for (let index = 0; index < HALF; index++)
+      this.copy(child * NODE_SIZE + HALF + index, sibling * NODE_SIZE + index);
+    this.entryCount[child] = this.entryCount[sibling] = HALF;
+    this.duplicate(node, entry);
+    this.item[entry + 1] = sibling;
+    this.sumUp(entry);
+    this.sumUp(entry + 1);
+  }
+
+  private sumUp(entry: number): void {
+    const { rise, units } = this;
+    const first = this.item[entry] * NODE_SIZE;
+    rise[entry] = units[entry] = 0;
+    for (let below = first; below < first + this.entryCount[this.item[entry]]; below++) {
+      rise[entry] += rise[below];
+      units[entry] += units[below];
+    }
+  }
+
+  private duplicate(node: number, entry: number): void {
+    for (let to = node * NODE_SIZE + this.entryCount[node]++; to > entry; to--) this.copy(to - 1, to);
+  }
+
+  private copy(from: number, to: number): void {
+    this.rise[to] = this.rise[from];
+    this.units[to] = this.units[from];
+    this.item[to] = this.item[from];
   }
 }
