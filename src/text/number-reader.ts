@@ -70,6 +70,13 @@ export class NumberReader {
     return this.matching(/./, what);
   }
 
+  /** Another reader that goes on from here. */
+  fork(): NumberReader {
+    const reader = new NumberReader(this.source);
+    reader.offset = this.offset;
+    return reader;
+  }
+
   get hasBegun(): boolean {
     return this.offset > 0;
   }

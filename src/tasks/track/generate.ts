@@ -1,7 +1,7 @@
 import type { Random } from '../../search/random.js';
 import { linesOf } from '../generating.js';
 import type { Generator } from '../task.js';
-import { LIMITS } from './tree.js';
+import { LIMITS } from './roads.js';
 
 /** Each gives a node's parent among the nodes before it. */
 const SHAPES: Record<string, (node: number, random: Random) => number> = {

@@ -1,13 +1,15 @@
 import { exactTask } from '../exact.js';
 import { generator } from './generate.js';
+import { readNetwork } from './roads.js';
 import { layTracks, longestShortestTrack } from './solver.js';
-import { readTree } from './tree.js';
+import { treeOf } from './tree.js';
 
 export const track = exactTask({
   name: 'track',
   generator,
-  read: readTree,
-  solve(tree) {
+  read: readNetwork,
+  solve(network) {
+    const tree = treeOf(network);
     const shortest = longestShortestTrack(tree);
     return { answer: BigInt(shortest), plan: () => ({ tracks: layTracks(tree, shortest) }) };
   },

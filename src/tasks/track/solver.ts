@@ -1,3 +1,4 @@
+import { SortedChains } from './sorted-chains.js';
 import type { Tree } from './tree.js';
 
 export interface Track {
@@ -6,7 +7,6 @@ export interface Track {
 }
 
 const NONE = -1;
-const LONGEST_INSERTION_SORT = 24;
 
 /**
  * Lays as many tracks of a least length as fit. Each node takes one chain of roads from each child, closes as many
@@ -16,16 +16,20 @@ const LONGEST_INSERTION_SORT = 24;
 class Layer {
   /** The length of the chain that each node passes up, with the road to its parent. */
   readonly chain: Float64Array;
-  /** At the children's own indexes, their chains in rising order. */
+  private readonly children: SortedChains;
   private readonly sorted: Float64Array;
   private least = 0;
+  /** Any least length from above `longestShort` up to `shortestLong` would have laid the same tracks. */
+  longestShort = 0;
+  shortestLong = Infinity;
   /** Of the last node joined: where its long chains begin in `sorted`, and which chain it passed up. */
   firstLong = 0;
   spare = NONE;
 
   constructor(private readonly tree: Tree) {
-    this.chain = new Float64Array(tree.road.length);
-    this.sorted = new Float64Array(tree.road.length);
+    this.chain = tree.road.slice();
+    this.children = new SortedChains(this.chain);
+    this.sorted = this.children.sorted;
   }
 
   /** O(n log n). `onJoined` is called after each node that has children. */
@@ -33,26 +37,25 @@ class Layer {
     const { chain, sorted } = this;
     const { road, firstChild } = this.tree;
     this.least = least;
+    this.longestShort = 0;
+    this.shortestLong = Infinity;
     let tracks = 0;
     for (let node = road.length - 1; node >= 0; node--) {
-      chain[node] = road[node];
-      if (firstChild[node] < firstChild[node + 1]) {
-        tracks += this.join(firstChild[node], firstChild[node + 1]);
-        if (this.spare !== NONE) chain[node] += sorted[this.spare];
-        onJoined?.(node);
-      }
-      sorted[node] = chain[node];
+      if (firstChild[node] === firstChild[node + 1]) continue;
+      tracks += this.join(firstChild[node], firstChild[node + 1]);
+      chain[node] = road[node] + (this.spare === NONE ? 0 : sorted[this.spare]);
+      onJoined?.(node);
     }
     return tracks;
   }
 
   /** Pairs the longest short chain with the shortest that suits it, and so on, leaving out `skipped`. */
   pairUp(first: number, skipped: number, onPair?: (low: number, high: number) => void): number {
-    const { sorted, least } = this;
+    const { sorted } = this;
     let pairs = 0;
     for (let low = first, high = this.firstLong - 1; low < high;) {
       if (high === skipped) high--;
-      else if (low === skipped || sorted[low] + sorted[high] < least) low++;
+      else if (low === skipped || !this.isLong(sorted[low] + sorted[high])) low++;
       else {
         onPair?.(low, high);
         pairs++;
@@ -63,40 +66,37 @@ class Layer {
     return pairs;
   }
 
+  private isLong(length: number): boolean {
+    if (length < this.least) {
+      if (length > this.longestShort) this.longestShort = length;
+      return false;
+    }
+    if (length < this.shortestLong) this.shortestLong = length;
+    return true;
+  }
+
   private join(first: number, end: number): number {
-    this.sortChains(first, end);
+    this.children.update(first, end);
     let firstLong = end;
-    while (firstLong > first && this.sorted[firstLong - 1] >= this.least) firstLong--;
+    while (firstLong > first && this.isLong(this.sorted[firstLong - 1])) firstLong--;
     this.firstLong = firstLong;
     const pairs = this.pairUp(first, NONE);
-    this.spare = 2 * pairs === firstLong - first ? NONE : this.longestSpare(first, pairs);
+    this.spare = 2 * pairs === firstLong - first ? NONE : this.longestSpare(pairs);
     return end - firstLong + pairs;
   }
 
-  /** If a chain can be spared, so can any shorter one. */
-  private longestSpare(first: number, pairs: number): number {
-    let low = first;
-    let high = this.firstLong - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.pairUp(first, middle) === pairs) low = middle;
-      else high = middle - 1;
-    }
-    return low;
-  }
-
-  private sortChains(first: number, end: number): void {
+  /**
+   * The pairs can be made of the longest `2 pairs + 1` short chains, less the spare one, joined from the outside in.
+   * Sparing the middle chain gives pairs of equal rank; sparing a longer one shifts the inner pairs down by one.
+   */
+  private longestSpare(pairs: number): number {
     const { sorted } = this;
-    if (end - first > LONGEST_INSERTION_SORT) {
-      sorted.subarray(first, end).sort();
-      return;
-    }
-    for (let next = first + 1; next < end; next++) {
-      const length = sorted[next];
-      let at = next;
-      for (; at > first && sorted[at - 1] > length; at--) sorted[at] = sorted[at - 1];
-      sorted[at] = length;
-    }
+    const middle = this.firstLong - 1 - pairs;
+    for (let step = pairs; step > 0; step--)
+      if (!this.isLong(sorted[middle - step] + sorted[middle + step])) return middle - step;
+    let shifted = 0;
+    while (shifted < pairs && this.isLong(sorted[middle - shifted - 1] + sorted[middle + shifted])) shifted++;
+    return middle + shifted;
   }
 }
 
@@ -104,11 +104,11 @@ class Layer {
 export function longestShortestTrack(tree: Tree): number {
   const layer = new Layer(tree);
   let low = 1;
-  let high = Math.floor(tree.road.reduce((sum, length) => sum + length) / tree.trackCount);
+  let high = Math.floor(tree.totalLength / tree.trackCount);
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
-    if (layer.countTracks(middle) >= tree.trackCount) low = middle;
-    else high = middle - 1;
+    if (layer.countTracks(middle) >= tree.trackCount) low = layer.shortestLong;
+    else high = layer.longestShort;
   }
   return low;
 }

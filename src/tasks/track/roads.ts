@@ -1,0 +1,53 @@
+import type { NumberReader } from '../../text/number-reader.js';
+
+export const LIMITS = { junctions: 5_000_000, length: 1e9 };
+
+export interface Network {
+  trackCount: number;
+  /** Two junctions and a length for each road. They form a tree. */
+  roads: Int32Array;
+}
+
+/** Union-find with path halving. */
+function leaderOf(leader: Int32Array, junction: number): number {
+  let at = junction;
+  while (leader[at] !== at) at = leader[at] = leader[leader[at]];
+  return at;
+}
+
+/** The index in `roads` of the first road that closes a cycle, or null. */
+function findCycle(roads: Int32Array, junctions: number): number | null {
+  const leader = new Int32Array(junctions + 1);
+  for (let junction = 1; junction <= junctions; junction++) leader[junction] = junction;
+  for (let at = 0; at < roads.length; at += 3) {
+    const one = leaderOf(leader, roads[at]);
+    const other = leaderOf(leader, roads[at + 1]);
+    if (one === other) return at;
+    leader[Math.max(one, other)] = Math.min(one, other);
+  }
+  return null;
+}
+
+export function readNetwork(reader: NumberReader): Network {
+  const size = reader.integer('the number of junctions', 1, LIMITS.junctions);
+  const trackCount = reader.integer('the number of tracks', 1, Number.MAX_SAFE_INTEGER);
+  if (trackCount >= size)
+    reader.fail(`this asks for more tracks (${trackCount}) than there are roads (${size - 1})`);
+
+  const fromFirstRoad = reader.fork();
+  const roads = new Int32Array(3 * (size - 1));
+  for (let at = 0; at < roads.length; at += 3) {
+    roads[at] = reader.integer('a junction', 1, size);
+    roads[at + 1] = reader.integer('a junction', 1, size);
+    roads[at + 2] = reader.integer("a road's length", 1, LIMITS.length);
+  }
+  // In a loop of its own, the check's cache misses overlap. The price is to read again for a fault's line.
+  const cycle = findCycle(roads, size);
+  if (cycle !== null) {
+    for (let at = 0; at <= cycle + 1; at++) fromFirstRoad.integer('a junction or a length', 1, LIMITS.length);
+    fromFirstRoad.fail(
+      `the roads are not a tree: the one from ${roads[cycle]} to ${roads[cycle + 1]} closes a cycle`,
+    );
+  }
+  return { trackCount, roads };
+}
