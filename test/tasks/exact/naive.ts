@@ -105,6 +105,20 @@ export const festival = {
       times(chefs, () => []),
     );
   },
+  /** A serving in place k from the end of a chef's order delays k servings. */
+  solveByFlow({ chefs, orders, time }) {
+    const slots = times(chefs, (chef) =>
+      times(sum(orders), (behind) => [`s${chef} ${behind}`, chef, behind + 1]),
+    ).flat();
+    const arcs = [
+      ...orders.map((count, dish) => [0, `d${dish}`, count, 0]),
+      ...time.flatMap((row, dish) =>
+        slots.map(([slot, chef, place]) => [`d${dish}`, slot, 1, place * row[chef]]),
+      ),
+      ...slots.map(([slot]) => [slot, 1, 1, 0]),
+    ];
+    return minCostFlow(arcs, sum(orders));
+  },
   verify({ orders, time }, { chefs }) {
     const served = chefs.flatMap(({ dishes }) => dishes);
     assert.deepEqual(
