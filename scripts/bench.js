@@ -6,7 +6,7 @@ const { default: yargs } = await import('yargs');
 const { BUILT_IN } = await import('../dist/tasks/registry.js');
 const TASK_NAMES = [...BUILT_IN.keys()];
 /** Each has a file in bench/. The other tasks share exact.js. */
-const SUBJECTS = ['katamari', 'assembly', 'workspace', 'module', 'cluster'];
+const SUBJECTS = ['katamari', 'assembly', 'workspace', 'module', 'cluster', 'limits'];
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 
 const flags = yargs(process.argv.slice(2))

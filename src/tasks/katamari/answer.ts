@@ -39,18 +39,20 @@ export function readAnswer({ items }: Instance, { name, text, firstLine = 1 }: S
   if (words.length !== Number(count))
     throw invalid('badit', 1, `expected ${count} objects, found ${words.length}`);
 
-  const route = new Set<number>();
-  for (const id of words.map(Number)) {
+  const route = words.map(Number);
+  const isTaken = new Uint8Array(items.length);
+  for (const id of route) {
     if (id < 0 || id >= items.length) throw invalid('badit', 1, `there is no object ${id}`);
-    if (route.has(id)) throw invalid('badit', 1, `object ${id} is taken twice`);
-    route.add(id);
+    if (isTaken[id] === 1) throw invalid('badit', 1, `object ${id} is taken twice`);
+    isTaken[id] = 1;
   }
-  return [...route];
+  return route;
 }
 
 /** The route's time, or the official verdicts on weight: toobig and left. */
 export function judge(instance: Instance, route: Route): number {
   const { items, edible } = instance;
+  const isTaken = new Uint8Array(items.length);
   let ball = instance.startWeight;
   for (const id of route) {
     const { weight } = items[id];
@@ -58,9 +60,9 @@ export function judge(instance: Instance, route: Route): number {
       throw new InvalidAnswer('toobig', `object ${id} weighs ${weight}, too much for a ball of ${ball}`);
     }
     ball += weight;
+    isTaken[id] = 1;
   }
-  const taken = new Set(route);
-  const left = edible.find((id) => !taken.has(id));
+  const left = edible.find((id) => isTaken[id] === 0);
   if (left !== undefined) throw new InvalidAnswer('left', `object ${left} could still be absorbed`);
   return timeOf(instance, route);
 }

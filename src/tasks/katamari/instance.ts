@@ -31,9 +31,10 @@ export function canAbsorb(ballWeight: number, itemWeight: number): boolean {
 export function instanceOf(startWeight: number, items: Item[], testsInFile = 1): Instance {
   const edible: number[] = [];
   let ball = startWeight;
-  for (const id of [...items.keys()].sort((left, right) => items[left].weight - items[right].weight)) {
-    if (!canAbsorb(ball, items[id].weight)) break;
-    ball += items[id].weight;
+  const weights = new Float64Array(items.length).map((_, id) => items[id].weight);
+  for (const id of items.map((_, id) => id).sort((left, right) => weights[left] - weights[right])) {
+    if (!canAbsorb(ball, weights[id])) break;
+    ball += weights[id];
     edible.push(id);
   }
   return { startWeight, items, edible, testsInFile, officialTOpt: null };
