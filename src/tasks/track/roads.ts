@@ -8,22 +8,23 @@ export interface Network {
   roads: Int32Array;
 }
 
-/** Union-find with path halving. */
-function leaderOf(leader: Int32Array, junction: number): number {
+/** Union-find with path halving. A leader holds, under 0, the size of its set. */
+function leaderOf(link: Int32Array, junction: number): number {
   let at = junction;
-  while (leader[at] !== at) at = leader[at] = leader[leader[at]];
+  while (link[at] > 0) at = link[link[at]] > 0 ? (link[at] = link[link[at]]) : link[at];
   return at;
 }
 
 /** The index in `roads` of the first road that closes a cycle, or null. */
 function findCycle(roads: Int32Array, junctions: number): number | null {
-  const leader = new Int32Array(junctions + 1);
-  for (let junction = 1; junction <= junctions; junction++) leader[junction] = junction;
+  const link = new Int32Array(junctions + 1).fill(-1);
   for (let at = 0; at < roads.length; at += 3) {
-    const one = leaderOf(leader, roads[at]);
-    const other = leaderOf(leader, roads[at + 1]);
+    const one = leaderOf(link, roads[at]);
+    const other = leaderOf(link, roads[at + 1]);
     if (one === other) return at;
-    leader[Math.max(one, other)] = Math.min(one, other);
+    const larger = link[one] <= link[other] ? one : other;
+    link[larger] = link[one] + link[other];
+    link[one + other - larger] = larger;
   }
   return null;
 }

@@ -27,7 +27,7 @@ class Layer {
   spare = NONE;
 
   constructor(private readonly tree: Tree) {
-    this.chain = tree.road.slice();
+    this.chain = new Float64Array(tree.road);
     this.children = new SortedChains(this.chain);
     this.sorted = this.children.sorted;
   }

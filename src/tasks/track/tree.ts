@@ -11,7 +11,7 @@ export interface Tree {
   /** The input's number for each node. */
   junction: Int32Array;
   /** The length of the road to each node's parent. */
-  road: Float64Array;
+  road: Int32Array;
   /** The children of `node` are `firstChild[node]` up to `firstChild[node + 1]`. */
   firstChild: Int32Array;
 }
@@ -32,13 +32,8 @@ export function treeOf({ trackCount, roads }: Network): Tree {
     for (let child = eldestChild[order[node]]; child > 0; child = nextSibling[child])
       order[reached++] = child;
   }
-  const tree = {
-    trackCount,
-    totalLength: 0,
-    junction: new Int32Array(size),
-    road: new Float64Array(size),
-    firstChild,
-  };
+  // The lists of children are done with, and at this size fresh memory is slow to get.
+  const tree = { trackCount, totalLength: 0, junction: eldestChild, road: nextSibling, firstChild };
   for (let node = 0; node < size; node++) {
     tree.junction[node] = junction[order[node]];
     tree.totalLength += tree.road[node] = road[order[node]];
