@@ -1,7 +1,15 @@
 import type { Picture, Point } from '../picture.js';
 import type { Instance, Route } from './instance.js';
 
-function routePicture({ items }: Instance, route: Route): Picture {
+/** The objects drawn for all the tests of a file. More would make a page too large to write or to open. */
+const MOST_OBJECTS = 100_000;
+
+/** Every `stride`-th entry. */
+function thinned<Entry>(entries: Entry[], stride: number): Entry[] {
+  return entries.filter((_, index) => index % stride === 0);
+}
+
+function routePicture({ items }: Instance, route: Route, stride: number): Picture {
   const heaviest = items.reduce((most, { weight }) => Math.max(most, weight), 2);
   const pointOf = (id: number, fate: string): Point => {
     const { x, y, weight } = items[id];
@@ -14,10 +22,13 @@ function routePicture({ items }: Instance, route: Route): Picture {
   };
   const start = { x: 0, y: 0 };
   const taken = new Set(route);
-  const stops = route.map((id, place) => pointOf(id, `stop ${place + 1}`));
-  const inedible = [...items.keys()].filter((id) => !taken.has(id)).map((id) => pointOf(id, 'inedible'));
+  const stops = thinned(route, stride).map((id, index) => pointOf(id, `stop ${index * stride + 1}`));
+  const inedible = thinned(
+    [...items.keys()].filter((id) => !taken.has(id)),
+    stride,
+  ).map((id) => pointOf(id, 'inedible'));
   return {
-    title: 'The route',
+    title: stride === 1 ? 'The route' : `The route, by one object in ${stride}`,
     x: { label: 'x' },
     y: { label: 'y' },
     isMap: true,
@@ -35,14 +46,16 @@ function routePicture({ items }: Instance, route: Route): Picture {
   };
 }
 
-function weightPicture({ items, startWeight }: Instance, route: Route): Picture {
+function weightPicture({ items, startWeight }: Instance, route: Route, stride: number): Picture {
   const ball: Point[] = [];
   const needs: Point[] = [];
   let weight = startWeight;
   route.forEach((id, place) => {
-    const need = 2 * items[id].weight + 1;
-    ball.push({ x: place + 1, y: weight });
-    needs.push({ x: place + 1, y: need, tip: `object ${id} needs ${need}; the ball has ${weight}` });
+    if (place % stride === 0) {
+      const need = 2 * items[id].weight + 1;
+      ball.push({ x: place + 1, y: weight });
+      needs.push({ x: place + 1, y: need, tip: `object ${id} needs ${need}; the ball has ${weight}` });
+    }
     weight += items[id].weight;
   });
   return {
@@ -57,5 +70,8 @@ function weightPicture({ items, startWeight }: Instance, route: Route): Picture 
 }
 
 export function draw(instance: Instance, route: Route): Picture[] {
-  return route.length === 0 ? [] : [routePicture(instance, route), weightPicture(instance, route)];
+  const stride = Math.ceil((instance.items.length * instance.testsInFile) / MOST_OBJECTS);
+  return route.length === 0
+    ? []
+    : [routePicture(instance, route, stride), weightPicture(instance, route, stride)];
 }

@@ -23,6 +23,17 @@ it('encloses t_opt even where the first look has no time to search for it', asyn
   expect(tOpt).toBeGreaterThan(searched.tOpt);
 });
 
+it('draws a sample of the stops of a crowded file, under their true numbers', () => {
+  const instance = asFirstOfAThousand(generate(katamari, { tests: 1, objects: 300 }));
+  const { answer } = katamari.firstLook(instance);
+  const [map, weights] = katamari.draw(instance, answer);
+  const stops = map.layers.find(({ mark }) => mark === 'dots').points;
+  expect([map.title, stops.length]).toEqual(['The route, by one object in 3', 100]);
+  expect(stops[2].tip).toMatch(new RegExp(`^object ${answer[6]}, .*stop 7$`));
+  const ball = answer.slice(0, 6).reduce((sum, id) => sum + instance.items[id].weight, instance.startWeight);
+  expect(weights.layers[0].points[2]).toEqual({ x: 7, y: ball });
+});
+
 it('refuses a file at the count that takes it over the total of objects, and generates no such file', () => {
   const text = `21\n${`50000 1\n${'0 0 1 '.repeat(50_000)}\n`.repeat(20)}1 1\n`;
   expect(() => katamari.readInput(source(text))).toThrow(
