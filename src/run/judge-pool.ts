@@ -8,6 +8,7 @@ import { NoTimeLeft, reasonOf, UserError } from '../text/errors.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import { within } from './deadline.js';
 import { firstLookAt } from './flight.js';
+import { share } from './shared-slice.js';
 import type { JudgingJob } from './worker.js';
 
 /** A judge that needs longer moves to threads, which cost a start-up and another copy of the input. */
@@ -62,9 +63,11 @@ export class JudgePool {
       idleTimeout: Infinity,
     }).on('error', () => undefined);
     const { root, files } = this.registry;
-    return this.pool.run({ root, files, slice: firstLookAt(test), submission }).catch((error: unknown) => {
-      // An error loses its class on the way from a thread.
-      throw new UserError(reasonOf(error));
-    });
+    return this.pool
+      .run({ root, files, slice: share(firstLookAt(test)), submission })
+      .catch((error: unknown) => {
+        // An error loses its class on the way from a thread.
+        throw new UserError(reasonOf(error));
+      });
   }
 }

@@ -1,6 +1,7 @@
 import { Piscina } from 'piscina';
 import type { LoadedFiles } from '../tasks/own/folder.js';
 import type { Executor } from './executor.js';
+import { share } from './shared-slice.js';
 import type { Slice, SliceResult } from './slice.js';
 import type { AnswerMessage, Job } from './worker.js';
 
@@ -48,7 +49,7 @@ export class ThreadPool implements Executor {
       id: ++this.lastId,
       root: this.root,
       files: this.files,
-      slice,
+      slice: share(slice),
       stopFlag: sharedFlag(),
       lifeFlag: sharedFlag(),
     };

@@ -3,7 +3,8 @@ import type { LoadedFiles } from '../tasks/own/folder.js';
 import { Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
 import { type Submission, type Verdict, verdictOn } from '../tasks/verdict.js';
-import { instanceOf, runSlice, type Slice, type SliceResult } from './slice.js';
+import { type SharedSlice, unshare } from './shared-slice.js';
+import { instanceOf, runSlice, type SliceResult } from './slice.js';
 
 /** The flags are shared memory, since a thread in a hot loop reads no messages. */
 export interface Job {
@@ -11,7 +12,7 @@ export interface Job {
   /** The workspace, whose own tasks a slice may name. */
   root: string;
   files: LoadedFiles;
-  slice: Slice;
+  slice: SharedSlice;
   stopFlag: Int32Array;
   /** Raised by the slice as it works, and lowered by the pool. */
   lifeFlag: Int32Array;
@@ -37,13 +38,13 @@ function taskOf({ root, files, slice }: Job | JudgingJob): Promise<Task> {
 /** The entry point of a judging thread. */
 export async function judge(job: JudgingJob): Promise<Verdict> {
   const task = await taskOf(job);
-  return verdictOn(task, instanceOf(task, job.slice), job.submission);
+  return verdictOn(task, instanceOf(task, unshare(job.slice)), job.submission);
 }
 
 /** The entry point of a searching thread. */
 export default async function work(job: Job): Promise<SliceResult> {
   const { id, slice, stopFlag, lifeFlag } = job;
-  return runSlice(await taskOf(job), slice, {
+  return runSlice(await taskOf(job), unshare(slice), {
     isStopped() {
       Atomics.store(lifeFlag, 0, 1);
       return Atomics.load(stopFlag, 0) !== 0;
