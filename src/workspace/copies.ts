@@ -1,15 +1,7 @@
-import {
-  copyFileSync,
-  existsSync,
-  linkSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
+import { copyFileSync, existsSync, linkSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { BACKUP, type Copy, momentOf, nameOfCopy, SET_ASIDE, type Signature } from './copy-names.js';
+import { makeFolder } from './folders.js';
 import { draftIn, replaceFile, targetOf } from './replace-file.js';
 
 /** 0 if the file cannot be seen: another process may move a copy at any moment. */
@@ -118,7 +110,7 @@ export class Copies {
 
   private makeSetAside(): string {
     const folder = join(this.outputs, SET_ASIDE);
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     return folder;
   }
 

@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf, reasonOf, UserError } from '../text/errors.js';
+import { makeFolder } from './folders.js';
 import { FORMAT } from './format.js';
 import { listFolder } from './reading.js';
 
@@ -64,7 +65,7 @@ function removeClaim(path: string): void {
 function writeClaim(folder: string, name: string): Claim {
   const { pid } = process;
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     const since = new Date().toISOString();
     const claim = {
       format: FORMAT,

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { lstatSync, readlinkSync, realpathSync, renameSync, rmSync } from 'node:fs';
-import { mkdir, open, rm, writeFile } from 'node:fs/promises';
+import { open, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, reasonOf, UserError } from '../text/errors.js';
+import { makeFolder } from './folders.js';
 import { isRunning } from './lock.js';
 import { listFolder, stampOf } from './reading.js';
 
@@ -40,7 +41,7 @@ export async function replaceFile(
   const target = targetOf(path);
   const folder = dirname(target);
   const draft = draftIn(folder);
-  await mkdir(folder, { recursive: true });
+  makeFolder(folder);
   try {
     await writeWhole(draft, content);
     const stamp = stampOf(draft);

@@ -67,3 +67,12 @@ it('gets the verdicts of a slow judge, by the task as it was when the run began'
   expect([code, stderr]).toEqual([0, expect.stringMatching(/^ratchet: running [^\n]*\n$/)]);
   expect(box.read(OUTPUT)).toBe('5\n');
 });
+
+it('ends on a signal after its workspace has been deleted, and keeps the answer elsewhere', async () => {
+  const box = sandbox(numberModule());
+  const run = box.startWith({ env: { TMPDIR: sandbox().root } }, 'run');
+  await eventually(() => box.has(OUTPUT));
+  box.remove('');
+  const { code, stderr } = await stop(run);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('its best answers are in')]);
+});
