@@ -1,5 +1,5 @@
 import { InputError } from './errors.js';
-import { quote } from './format.js';
+import { plural, quote } from './format.js';
 import type { Source } from './source.js';
 
 const SPACE = 32;
@@ -13,8 +13,17 @@ function isSpace(code: number): boolean {
   return code === SPACE || (code >= TAB && code <= CARRIAGE_RETURN);
 }
 
+/** A line that has been taken from a reader. Each method gives all that it holds, which may be nothing. */
+export interface Line {
+  /** Without the line's end. */
+  text: string;
+  words(): string[];
+  integers(what: string, min: number, max: number): number[];
+  decimals(what: string): number[];
+}
+
 /**
- * Reads whitespace-separated numbers. Every fault is an InputError that gives the line, what was expected
+ * Reads numbers, words, lines and grids. Every fault is an InputError that gives the line, what was expected
  * and what was found. `what` names a value for such a message: "a weight".
  */
 export class NumberReader {
@@ -77,6 +86,61 @@ export class NumberReader {
     return reader;
   }
 
+  /** The next whole line, even if it is blank. A line that has been begun must have nothing left on it. */
+  line(what: string): Line {
+    if (this.offset > 0 && this.text[this.offset - 1] !== '\n') {
+      if (this.hasWordBefore(this.endOfLine())) this.failAtNextWord(`the end of the line before ${what}`);
+      this.restOfLine();
+    }
+    if (this.offset === this.text.length) this.failAtNextWord(what);
+    return this.restOfLine();
+  }
+
+  /** What follows the word last read on its line, which may be nothing. */
+  restOfLine(): Line {
+    const [start, end] = [this.offset, this.endOfLine()];
+    this.wordStart = start;
+    this.offset = Math.min(end + 1, this.text.length);
+    return {
+      text: this.text.slice(start, end),
+      words: () => this.readBetween(start, end, () => this.word('a word')),
+      integers: (what, min, max) => this.readBetween(start, end, () => this.integer(what, min, max)),
+      decimals: (what) => this.readBetween(start, end, () => this.decimal(what)),
+    };
+  }
+
+  /**
+   * A line for each row, of exactly `columns` characters, all among `allowed` if that is given. Blank lines and
+   * spaces around a row are passed over, unless a space is allowed.
+   */
+  grid(rows: number, columns: number, what: string, allowed?: string): string[] {
+    const grid: string[] = [];
+    const characters = allowed === undefined ? undefined : new Set(allowed);
+    while (grid.length < rows) {
+      const name = `row ${grid.length + 1} of ${what}`;
+      const { text } = this.line(name);
+      const row = characters?.has(' ') ? text : text.trim();
+      if (row === '' && columns > 0 && !characters?.has(' ')) continue;
+      let width = 0;
+      for (const cell of row) {
+        width++;
+        if (characters && !characters.has(cell))
+          this.fail(
+            `expected one of ${quote(allowed ?? '')} in column ${width} of ${name}, found ${quote(cell)}`,
+          );
+      }
+      if (width !== columns)
+        this.fail(`expected ${name} (${plural(columns, 'character')}), found ${width}: ${quote(row)}`);
+      grid.push(row);
+    }
+    return grid;
+  }
+
+  /** Whether only spaces and blank lines are left. */
+  get isAtEnd(): boolean {
+    return !this.hasWordBefore(this.text.length);
+  }
+
   get hasBegun(): boolean {
     return this.offset > 0;
   }
@@ -93,6 +157,35 @@ export class NumberReader {
     for (let at = this.text.indexOf('\n'); at >= 0 && at < place; at = this.text.indexOf('\n', at + 1))
       line++;
     throw new InputError(this.source.name, line, reason);
+  }
+
+  private endOfLine(): number {
+    const end = this.text.indexOf('\n', this.offset);
+    return end < 0 ? this.text.length : end;
+  }
+
+  private hasWordBefore(end: number): boolean {
+    for (let at = this.offset; at < end; at++) if (!isSpace(this.text.charCodeAt(at))) return true;
+    return false;
+  }
+
+  /** Goes back to a line that was taken, so that a fault in it is reported at its own line. */
+  private readBetween<Value>(start: number, end: number, read: () => Value): Value[] {
+    const { offset, wordStart } = this;
+    const values: Value[] = [];
+    this.offset = start;
+    try {
+      while (this.hasWordBefore(end)) values.push(read());
+    } finally {
+      this.offset = offset;
+      this.wordStart = wordStart;
+    }
+    return values;
+  }
+
+  private failAtNextWord(expected: string): never {
+    this.skipSpace();
+    return this.failExpecting(expected);
   }
 
   private matching(pattern: RegExp, expected: string): string {
