@@ -1,5 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { plural, printable } from '../text/format.js';
+import { FIELDS } from '../workspace/name-template.js';
 import { DEFAULT_NAME, pack } from '../workspace/pack.js';
 import { type GlobalFlags, selectorsArgument, textFlag } from './flags.js';
 import { EXIT, print, tell } from './output.js';
@@ -19,18 +20,14 @@ export const packCommand: CommandModule<
       })
       .option(
         'name',
-        textFlag(
-          'name',
-          `Each file's name, with {name}, {number}, {index} or {task}; ${DEFAULT_NAME} by default`,
-          'a template',
-        ),
+        textFlag('name', `Each file's name, with ${FIELDS}; ${DEFAULT_NAME} by default`, 'a template'),
       )
       .option('partial', {
         describe: 'Pack what is valid, even if the rest is missing or invalid',
         type: 'boolean',
       })
       .example('$0 pack assembly --out answers.zip', 'assembly1.out, assembly2.out, ...')
-      .example('$0 pack assembly --out a.zip --name "output{number}.txt"', 'output1.txt, output2.txt, ...'),
+      .example('$0 pack assembly --out a.zip --name "output{unpadded}.txt"', 'output1.txt, output2.txt, ...'),
 
   async handler({ workspace, selectors, out, name, partial }) {
     const { files, problems, badInputs } = await pack({

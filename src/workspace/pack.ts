@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { UserError } from '../text/errors.js';
-import { quote } from '../text/format.js';
-import type { Ledger } from './ledger.js';
+import { fillName } from './name-template.js';
 import { inParallel } from './parallel.js';
 import { writeResult } from './replace-file.js';
 import { tryCopies, warnOfBetterCopies } from './restore.js';
@@ -10,10 +9,13 @@ import { openWorkspace, select, type WorkspaceOptions } from './workspace.js';
 
 export const DEFAULT_NAME = '{name}.out';
 
+/** Marks an entry as a plain Unix file. fflate's default is DOS, whose names unzip converts from a code page. */
+const UNIX_FILE = { os: 3, attrs: 0o100644 * 2 ** 16 };
+
 export interface PackOptions extends WorkspaceOptions {
   /** The zip to write. */
   out: string;
-  /** Each file's name in the zip, with `{name}`, `{number}`, `{index}` or `{task}`. */
+  /** Each file's name in the zip, with `{name}`, `{number}`, `{unpadded}`, `{index}` or `{task}`. */
   name?: string;
   /** Packs what is valid, even if other answers are missing or invalid. */
   partial?: boolean;
@@ -26,26 +28,6 @@ export interface PackSummary {
   problems: string[];
   /** Why each input that is left out could not be used. */
   badInputs: string[];
-}
-
-function nameInZip(template: string, { task, name }: Ledger, index: number): string {
-  const fields = new Map([
-    ['name', name],
-    ['task', task.name],
-    ['index', String(index + 1)],
-    ['number', name.match(/\d+/g)?.at(-1)],
-  ]);
-  const filled = template.replace(/\{(.*?)\}/g, (whole, field: string) => {
-    if (!fields.has(field))
-      throw new UserError(`a name may hold {name}, {number}, {index} or {task}, not ${whole}`);
-    const value = fields.get(field);
-    if (value === undefined)
-      throw new UserError(`${task.name}/${name} has no number in its name: try {index}`);
-    return value;
-  });
-  if (/[/\\]/.test(filled))
-    throw new UserError(`the zip is flat, so ${quote(filled)} cannot be a name in it`);
-  return filled;
 }
 
 function refuseTwins(files: PackSummary['files']): void {
@@ -84,13 +66,16 @@ export async function pack(options: PackOptions): Promise<PackSummary> {
     .filter(({ ledger }) => ledger.tests.some((test) => test.best))
     .map(({ file, ledger }) => ({
       input: `${file.task}/${file.name}`,
-      name: nameInZip(template, ledger, selection.files.indexOf(file)),
+      name: fillName(template, file, selection.files.indexOf(file)),
       bytes: ledger.answerFile(),
     }));
   const isComplete = problems.length === 0 && badInputs.length === 0;
   if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };
   refuseTwins(entries);
   const { zipSync } = await import('fflate');
-  await writeResult(out, zipSync(Object.fromEntries(entries.map(({ name, bytes }) => [name, bytes]))));
+  await writeResult(
+    out,
+    zipSync(Object.fromEntries(entries.map(({ name, bytes }) => [name, bytes])), UNIX_FILE),
+  );
   return { files: entries.map(({ input, name }) => ({ input, name })), problems, badInputs };
 }

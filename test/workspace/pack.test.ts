@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, it } from 'vitest';
+import { pack } from '../../dist/index.js';
 import { EXAMPLES } from '../support/inputs.js';
 import { sandbox } from '../support/sandbox.js';
 
@@ -55,4 +56,19 @@ it.each([
     code: 2,
     stderr: expect.stringContaining(message),
   });
+});
+
+it('pads a number as the input does, or not at all', async () => {
+  const box = sandbox(answered('007', '10'));
+  await pack({ workspace: box.root, out: box.path('a.zip'), name: '{number}-{unpadded}' });
+  expect(Object.keys(unzip(box))).toEqual(['007-7', '10-10']);
+});
+
+it('marks entries as readable Unix files with UTF-8 names, which unzip leaves as they are', async () => {
+  const box = sandbox({ 'inputs/assembly/赛道.in': '1 1 2', 'outputs/assembly/赛道.out': '2 2' });
+  await pack({ workspace: box.root, out: box.path('a.zip') });
+  const zip = readFileSync(box.path('a.zip'));
+  const header = zip.subarray(zip.indexOf('PK\x01\x02'));
+  const [system, isUtf8, mode] = [header[5], (header[9] & 8) > 0, header.readUInt16LE(40)];
+  expect([system, isUtf8, mode, Object.keys(unzip(box))]).toEqual([3, true, 0o100644, ['赛道.out']]);
 });
