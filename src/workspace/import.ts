@@ -1,19 +1,25 @@
-import { statSync } from 'node:fs';
-import { basename, dirname, join, parse, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import type { Objective } from '../tasks/task.js';
 import { reasonOf, UserError } from '../text/errors.js';
-import { inputOfCopy, SET_ASIDE } from './copy-names.js';
-import { byNaturalOrder, hasExtension, type InputFile } from './inputs.js';
-import { listFolder, readRawFile } from './reading.js';
+import { listed } from '../text/list.js';
+import { AnswerNames, hasAnswerEnding } from './answer-names.js';
+import { SET_ASIDE } from './copy-names.js';
+import { type FileInFolder, isFolderOrZip, openFolder } from './folder-or-zip.js';
+import { hasInputEnding } from './input-names.js';
+import { findInputs, type InputFile } from './inputs.js';
+import { fillName } from './name-template.js';
+import { readRawFile } from './reading.js';
 import { pruneCopies, tryCopies, warnOfBetterCopies } from './restore.js';
 import type { Outcome, TestEntry } from './test-entry.js';
-import { openWorkspace, select, type Shelf, type WorkspaceOptions } from './workspace.js';
+import { openWorkspace, select, type Selection, type Shelf, type WorkspaceOptions } from './workspace.js';
 
 export interface ImportOptions extends WorkspaceOptions {
-  /** An answer file, or a folder: a workspace, its outputs/, or one that holds NAME.out files. */
+  /** An answer file, or a folder or zip: a workspace, its outputs/, or any that holds answers. */
   from: string;
+  /** How the files are named, as for `pack`. By default the usual names are recognised. */
+  name?: string;
 }
 
 export interface ImportedTest {
@@ -42,34 +48,78 @@ export interface ImportSummary {
 /** A run beside us may have been replacing the same file at the same instant. By now it has done so. */
 const SECOND_LOOK_MS = 100;
 
-function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+interface Matches {
+  answers: { input: InputFile; file: FileInFolder }[];
+  skipped: string[];
 }
 
-function answerFilesIn(from: string): string[] {
-  const top = isFolder(join(from, 'outputs')) ? join(from, 'outputs') : from;
-  const pathsIn = (folder: string): string[] =>
-    listFolder(folder)
-      .filter((name) => !name.startsWith('.') && name !== SET_ASIDE)
-      .sort(byNaturalOrder)
-      .map((name) => join(folder, name));
-  return pathsIn(top)
-    .flatMap((path) => (isFolder(path) ? pathsIn(path) : [path]))
-    .filter((path) => hasExtension(path, '.out'));
+function filesIn(from: string, warn: (message: string) => void): FileInFolder[] {
+  const opened = openFolder(from, warn);
+  const top = opened.folders().find(({ name }) => name === 'outputs') ?? opened;
+  const below = top.folders().filter(({ name }) => name !== SET_ASIDE);
+  return [top, ...below].flatMap((folder) => folder.files());
 }
 
-/** The input that a file answers, going by its name and its folder's; or why there is none. */
-function inputFor(path: string, inputs: InputFile[], taskNames: readonly string[]): InputFile | string {
-  const { name: stem, base, dir } = parse(resolve(path));
-  const name = inputOfCopy(base) ?? stem;
-  const task = taskNames.find((one) => one === basename(basename(dir) === SET_ASIDE ? dirname(dir) : dir));
-  const matches = inputs.filter(
-    (input) => input.name.normalize() === name.normalize() && input.task === (task ?? input.task),
+/** The task whose name a file's folder has, if any. */
+function taskOfFolder(path: string, taskNames: readonly string[]): string | undefined {
+  const folder = dirname(resolve(path));
+  return taskNames.find(
+    (task) => task === basename(basename(folder) === SET_ASIDE ? dirname(folder) : folder),
   );
-  if (matches.length === 1) return matches[0];
-  return matches.length === 0
-    ? `${path} matches no selected input by name`
-    : `${path} could answer ${matches.map((input) => `${input.task}/${name}`).join(' or ')}`;
+}
+
+/** Gives a function from a file's name, and its task if that is known, to the inputs that it could answer. */
+function matcherFor(
+  { files, registry }: Selection,
+  template?: string,
+): (file: string, task?: string) => InputFile[] {
+  if (template !== undefined) {
+    const names = files.map((input, index) => fillName(template, input, index).normalize());
+    return (file, task) =>
+      files.filter((input, index) => names[index] === file && input.task === (task ?? input.task));
+  }
+  // Inputs that are not selected count too, or their answers could pass for those of a selected one.
+  const tasks = new Set(files.map(({ task }) => task));
+  const names = new AnswerNames(findInputs(registry, () => undefined).filter(({ task }) => tasks.has(task)));
+  return (file, task) => names.inputsFor(file, task);
+}
+
+/** A contest's inputs and its answers may both be called NAME.txt. */
+function isCopyOf(input: InputFile, file: FileInFolder): boolean {
+  return file.name === basename(input.path) && file.read().bytes.equals(readRawFile(input.path).bytes);
+}
+
+function matchByName(files: FileInFolder[], selection: Selection, template?: string): Matches {
+  const inputsFor = matcherFor(selection, template);
+  const selected = new Map(selection.files.map((input) => [input.path, input]));
+  const matches: Matches = { answers: [], skipped: [] };
+  for (const file of files) {
+    const inputs = inputsFor(file.name.normalize(), taskOfFolder(file.path, selection.registry.names));
+    const input = inputs.length > 0 ? selected.get(inputs[0].path) : undefined;
+    if (inputs.length > 1) {
+      const labels = inputs.map(({ task, name }) => `${task}/${name}`);
+      matches.skipped.push(`${file.path} could answer ${labels.join(' or ')}`);
+    } else if (!input) matches.skipped.push(`${file.path} matches no selected input by name`);
+    else if (isCopyOf(input, file)) matches.skipped.push(`${file.path} is the input, not an answer`);
+    else matches.answers.push({ input, file });
+  }
+  return matches;
+}
+
+function findAnswers(from: string, selection: Selection, template?: string): Matches {
+  if (!isFolderOrZip(from)) {
+    const file = { name: basename(from), path: from, read: () => readRawFile(from) };
+    const isNamedInput = selection.selectors.length > 0 && selection.files.length === 1;
+    if (isNamedInput) return { answers: [{ input: selection.files[0], file }], skipped: [] };
+    return matchByName([file], selection, template);
+  }
+  const files = filesIn(from, selection.warn);
+  const mayBeAnswer = ({ name }: FileInFolder): boolean =>
+    template !== undefined || (hasAnswerEnding(name) && !hasInputEnding(name));
+  const matches = matchByName(files.filter(mayBeAnswer), selection, template);
+  const others = files.filter((file) => !mayBeAnswer(file)).map(({ path }) => path);
+  if (others.length > 0) matches.skipped.push(`not named like an answer: ${listed(others)}`);
+  return matches;
 }
 
 function describe(
@@ -93,11 +143,11 @@ function describe(
   return { ...common, outcome: 'invalid', verdict: outcome.verdict, message: outcome.message };
 }
 
-async function merge({ ledger }: Shelf, tests: TestEntry[], file: string): Promise<ImportedTest[]> {
+async function merge({ ledger }: Shelf, tests: TestEntry[], file: FileInFolder): Promise<ImportedTest[]> {
   for (const test of tests) await test.lookIfNeeded();
   const ours = tests.map((test) => test.best?.objective ?? null);
-  const { outcomes } = await ledger.takeAnswers(readRawFile(file), 'file', { tests });
-  return tests.map((test, index) => describe(test, file, ours[index], outcomes[index]));
+  const { outcomes } = await ledger.takeAnswers(file.read(), 'file', { tests });
+  return tests.map((test, index) => describe(test, file.path, ours[index], outcomes[index]));
 }
 
 async function saveAll(shelves: Set<Shelf>): Promise<void> {
@@ -109,27 +159,21 @@ async function saveAll(shelves: Set<Shelf>): Promise<void> {
 }
 
 /** Takes each answer that is better than the workspace's, test by test. It needs no lock: a live run picks them up. */
-export async function importAnswers({ from, ...options }: ImportOptions): Promise<ImportSummary> {
+export async function importAnswers({ from, name, ...options }: ImportOptions): Promise<ImportSummary> {
   const selection = select(options);
-  const files = isFolder(from) ? answerFilesIn(from) : [from];
-  const isNamedInput = !isFolder(from) && selection.selectors.length > 0 && selection.files.length === 1;
-  const inputs = files.map((file) =>
-    isNamedInput ? selection.files[0] : inputFor(file, selection.files, selection.registry.names),
-  );
-  const skipped = inputs.filter((input) => typeof input === 'string');
-  if (skipped.length === files.length) {
-    throw new UserError(
-      `${skipped.at(0) ?? `there is no NAME.out in ${from}`}: try ratchet import TASK/NAME FILE`,
-    );
+  const { answers, skipped } = findAnswers(from, selection, name);
+  if (answers.length === 0) {
+    const problem = skipped.length > 0 ? listed(skipped, '; ') : `there is no answer file in ${from}`;
+    throw new UserError(`${problem}: try ratchet import TASK/NAME FILE, or --name with the files' pattern`);
   }
 
-  const wanted = selection.files.filter((input) => inputs.includes(input));
+  const wanted = selection.files.filter((file) => answers.some(({ input }) => input === file));
   const { shelves, selected, badInputs } = await openWorkspace({ ...selection, files: wanted });
   const tests: ImportedTest[] = [];
   const changed = new Set<Shelf>();
   for (const shelf of shelves) {
     const own = selected.filter((test) => test.ledger === shelf.ledger);
-    for (const file of files.filter((_, index) => inputs[index] === shelf.file)) {
+    for (const { file } of answers.filter(({ input }) => input === shelf.file)) {
       const merged = await merge(shelf, own, file);
       if (merged.some(({ outcome }) => outcome === 'better')) changed.add(shelf);
       tests.push(...merged);
