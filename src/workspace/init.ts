@@ -1,17 +1,50 @@
-import { copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BUILT_IN } from '../tasks/registry.js';
 import { reasonOf, UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
+import { type Download, readDownload } from './download.js';
+import { readRawFile } from './reading.js';
 
 export const TEMPLATES = ['module', 'program'] as const;
 export type Template = (typeof TEMPLATES)[number];
 
 const EXAMPLES = fileURLToPath(new URL('../../examples', import.meta.url));
 
-/** Adds a working task and a sample input to a workspace, new or old. Overwrites nothing. Returns the files made. */
-export function initTask(root: string, name: string, template: Template): string[] {
+export interface InitOptions {
+  template: Template;
+  /** A contest's download, as a folder or a zip. Its inputs take the place of the sample. */
+  inputs?: string;
+  onWarning?: (message: string) => void;
+}
+
+export interface InitSummary {
+  /** The paths of the template's files. */
+  made: string[];
+  download?: Download;
+}
+
+interface NewFile {
+  path: string;
+  bytes: Buffer;
+}
+
+/** The download's files that the folder lacks. Refuses one that would replace something else. */
+function filesToAdd({ inputs, companions }: Download, folder: string): NewFile[] {
+  return [...inputs, ...companions].flatMap((file) => {
+    const [path, { bytes }] = [join(folder, file.name), file.read()];
+    if (!existsSync(path)) return [{ path, bytes }];
+    if (readRawFile(path).bytes.equals(bytes)) return [];
+    throw new UserError(
+      `${path} is there already, and differs from ${file.path}: move it, or give another name`,
+    );
+  });
+}
+
+/** Adds a task and its inputs to a workspace, new or old. Overwrites nothing. */
+export function initTask(root: string, name: string, options: InitOptions): InitSummary {
+  const { template, inputs, onWarning = (): void => undefined } = options;
   if (!/^[a-z\d][\w-]*$/i.test(name))
     throw new UserError(`a task's name is made of letters, digits, - and _, unlike ${quote(name)}`);
   if (BUILT_IN.has(name))
@@ -20,20 +53,25 @@ export function initTask(root: string, name: string, template: Template): string
   if (existsSync(folder))
     throw new UserError(`${folder} is there already: give another name, as in ratchet init second`);
 
-  const copies = readdirSync(join(EXAMPLES, template))
+  const inputFolder = join(root, 'inputs', name);
+  const download = inputs === undefined ? undefined : readDownload(inputs, onWarning);
+  const copies = download ? filesToAdd(download, inputFolder) : [];
+  const made = readdirSync(join(EXAMPLES, template))
+    .filter((file) => !(download && file.endsWith('.in')))
     .map((file) => ({
-      from: join(EXAMPLES, template, file),
-      to: join(file.endsWith('.in') ? join(root, 'inputs', name) : folder, file),
+      path: join(file.endsWith('.in') ? inputFolder : folder, file),
+      bytes: readRawFile(join(EXAMPLES, template, file)).bytes,
     }))
-    .filter(({ to }) => !existsSync(to));
+    .filter(({ path }) => !existsSync(path));
   try {
-    for (const { from, to } of copies) {
-      mkdirSync(dirname(to), { recursive: true });
-      copyFileSync(from, to);
+    // The task comes last, so that the command can be repeated if copying fails.
+    for (const { path, bytes } of [...copies, ...made]) {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, bytes, { flag: 'wx' });
     }
-    for (const made of ['outputs', 'scores']) mkdirSync(join(root, made), { recursive: true });
+    for (const empty of ['outputs', 'scores']) mkdirSync(join(root, empty), { recursive: true });
   } catch (error) {
     throw new UserError(`cannot write in ${root}: ${reasonOf(error)}`);
   }
-  return copies.map(({ to }) => to);
+  return { made: made.map(({ path }) => path), download };
 }
