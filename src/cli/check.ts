@@ -2,7 +2,7 @@ import type { CommandModule } from 'yargs';
 import { check } from '../report/report.js';
 import { checkTable } from '../report/table.js';
 import { type GlobalFlags, jsonFlag, taskArgument } from './flags.js';
-import { print, printJson } from './output.js';
+import { print, printJson, tell } from './output.js';
 import { exitCodeOf } from './report.js';
 import { screen } from './screen.js';
 
@@ -21,7 +21,7 @@ export const checkCommand: CommandModule<
       .example('$0 check katamari K1.in mine.out', 'Uses K1.tsp if it lies beside K1.in'),
 
   async handler({ task, input, output, json, workspace }) {
-    const result = await check(task, input, output, { workspace });
+    const result = await check(task, input, output, { workspace, onWarning: tell });
     if (json) printJson(result);
     else print(checkTable(result, screen()));
     process.exitCode = exitCodeOf(result);

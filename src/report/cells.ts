@@ -1,4 +1,4 @@
-import type { Objective } from '../tasks/task.js';
+import type { Goal, Objective } from '../tasks/task.js';
 import { formatNumber } from '../text/format.js';
 
 export type Tone = 'good' | 'bad' | 'doubtful' | 'faint' | 'strong';
@@ -30,4 +30,23 @@ export function gainCell(gain: number | null, isEstimate: boolean): Cell {
   if (gain === 0) return { text: '0', tone: 'faint' };
   const text = `${isEstimate ? '~' : ''}${gain > 0 ? '+' : ''}${gain.toFixed(2)}`;
   return { text, tone: gain > 0 ? 'good' : 'bad' };
+}
+
+/** A change in objective. With the goal, it is coloured by whether it was for the better. */
+export function changeCell(change: number | null, goal?: Goal): Cell {
+  if (change === null) return '';
+  if (change === 0) return { text: '0', tone: 'faint' };
+  const tone = change > 0 === (goal === 'maximize') ? 'good' : 'bad';
+  return { text: `${change > 0 ? '+' : ''}${formatNumber(change)}`, tone: goal && tone };
+}
+
+/** How far an objective falls short of a figure, also as a share of that figure. */
+export function shortfallCell(objective: Objective | null, figure: Objective | null, goal: Goal): Cell {
+  if (objective === null || figure === null) return '';
+  const shortfall = (goal === 'maximize' ? -1 : 1) * (Number(objective) - Number(figure));
+  if (shortfall === 0) return { text: '0', tone: 'good' };
+  if (shortfall < 0) return { text: `${formatNumber(-shortfall)} ahead`, tone: 'good' };
+  const percent = (100 * shortfall) / Math.abs(Number(figure));
+  const share = percent < 0.005 ? '<0.01' : percent.toFixed(2);
+  return formatNumber(shortfall) + (Number.isFinite(percent) ? ` (${share}%)` : '');
 }

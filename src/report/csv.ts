@@ -22,6 +22,8 @@ const TEST_FIELDS = [
   'improvedAt',
   'verdict',
   'message',
+  'bestKnown',
+  'objectiveGain',
 ];
 const RUN_FIELDS = [
   'run',

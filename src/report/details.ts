@@ -1,3 +1,4 @@
+import { isShownByObjective } from '../tasks/figures.js';
 import { formatDuration, formatMoment } from '../text/duration.js';
 import { printable } from '../text/format.js';
 import type { Milestone } from '../workspace/history.js';
@@ -14,9 +15,18 @@ const HISTORY_COLUMNS = [
   left(''),
 ];
 const MOST_MILESTONES = 25;
+const MOST_ERROR_LINES = 10;
 
-function factsOf({ status, objective, bound, reference, steps }: TestRow): string[] {
-  const facts = { status, objective, bound, ...reference, steps };
+function factsOf(row: TestRow): string[] {
+  const { status, objective, bound, bestKnown, reference, steps } = row;
+  const facts = {
+    status,
+    objective,
+    bound,
+    bestKnown,
+    ...(isShownByObjective(row) ? null : reference),
+    steps,
+  };
   return Object.entries(facts).flatMap(([name, value]) =>
     value === null ? [] : [printable(`${name.padEnd(14)}${value}`)],
   );
@@ -49,7 +59,19 @@ function searchDetailsOf(details: NonNullable<TestRow['details']>, screen: Scree
   );
 }
 
+function rejectedOf({ rejected }: TestRow): string[] {
+  if (!rejected) return [];
+  const { path, at, message, errors } = rejected;
+  const lastErrors = (errors.match(/.+/g) ?? []).slice(-MOST_ERROR_LINES).map((line) => `  ${line}`);
+  return [`${path} was rejected at ${formatMoment(at)}: ${message}`, ...lastErrors].map(printable);
+}
+
 /** One test's figures in full, and its history. */
 export function detailsOf(row: TestRow, screen: Screen): string[][] {
-  return [factsOf(row), searchDetailsOf(row.details ?? [], screen), historyOf(row.history ?? [], screen)];
+  return [
+    factsOf(row),
+    searchDetailsOf(row.details ?? [], screen),
+    rejectedOf(row),
+    historyOf(row.history ?? [], screen),
+  ];
 }

@@ -1,14 +1,15 @@
 import type { Ending } from '../run/stopping.js';
-import { pointsGained, type RunSummary } from '../run/summary.js';
+import { pointsGained, type RunSummary, type TestGain } from '../run/summary.js';
+import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
 import { formatDuration } from '../text/duration.js';
 import { plural, printable } from '../text/format.js';
-import { type Cell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from './cells.js';
+import { type Cell, changeCell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
-import { sumOf } from './rows.js';
 
 const COLUMNS = [left('test'), right('before'), right('after'), right('points'), right('gain'), left('')];
 const ENDINGS: Record<Ending, string> = {
   optimal: 'every answer is proved optimal',
+  'full marks': 'every test has full marks or is proved optimal',
   time: 'the time is up',
   steps: 'the steps are used up',
   target: 'the target is reached',
@@ -17,27 +18,58 @@ const ENDINGS: Record<Ending, string> = {
   failed: 'no test is left that can run',
 };
 
-/** What a run gained: a row for each test that improved, and the total over all. */
-export function gainsTable({ tests, seconds, ending, seed }: RunSummary, screen: Screen): string {
-  const improved = tests.filter(({ before, after }) => before !== after);
-  const rows = improved.map((test): Cell[] => [
+function changeOf({ goal, before, after }: TestGain): number | null {
+  return objectiveGain(goal, before, after);
+}
+
+function rowOf(test: TestGain): Cell[] {
+  return [
     test.label,
     objectiveCell(test.before),
     objectiveCell(test.after),
-    pointsCell(test.scoreAfter, test.isEstimate),
-    gainCell(pointsGained(test), test.isEstimate),
+    ...(isShownByObjective(test)
+      ? ['', changeCell(changeOf(test), test.goal)]
+      : [pointsCell(test.scoreAfter, test.isEstimate), gainCell(pointsGained(test), test.isEstimate)]),
     test.isOptimal ? { text: 'optimal', tone: 'good' } : '',
-  ]);
-  const isEstimate = tests.some((test) => test.isEstimate);
-  const points = pointsCell(sumOf(tests.map((test) => test.scoreAfter)), isEstimate);
-  const total = [
-    `all ${plural(tests.length, 'test')}`,
+  ];
+}
+
+/** Objectives of different tasks do not add up, so each task has its own sum. */
+function objectiveTotalsOf(tests: TestGain[]): Cell[][] {
+  const taskOf = ({ label }: TestGain): string => label.split('/')[0];
+  return [...new Set(tests.map(taskOf))].map((task) => {
+    const own = tests.filter((test) => taskOf(test) === task);
+    const sum = (end: 'before' | 'after'): string =>
+      objectiveCell(sumOfObjectives(own.map((test) => test[end])));
+    return [
+      `${task}, in all`,
+      sum('before'),
+      sum('after'),
+      '',
+      changeCell(sumOf(own.map(changeOf)), own[0].goal),
+    ];
+  });
+}
+
+function pointsTotalOf(tests: TestGain[], isEstimate: boolean, isAll: boolean): Cell[] {
+  return [
+    isAll ? `all ${plural(tests.length, 'test')}` : `the other ${plural(tests.length, 'test')}`,
     '',
     '',
-    points,
+    pointsCell(sumOf(tests.map((test) => test.scoreAfter)), isEstimate),
     gainCell(sumOf(tests.map(pointsGained)), isEstimate),
   ];
-  return paragraphs(alignColumns(COLUMNS, [...rows, total], screen), [
+}
+
+/** What a run gained: a row for each test that improved, and the totals over all. */
+export function gainsTable({ tests, seconds, ending, seed }: RunSummary, screen: Screen): string {
+  const improved = tests.filter(({ before, after }) => before !== after);
+  const withPoints = tests.filter((test) => !isShownByObjective(test));
+  const isEstimate = withPoints.some((test) => test.isEstimate);
+  const totals = objectiveTotalsOf(tests.filter(isShownByObjective));
+  if (withPoints.length > 0 || totals.length === 0)
+    totals.push(pointsTotalOf(withPoints, isEstimate, totals.length === 0));
+  return paragraphs(alignColumns(COLUMNS, [...improved.map(rowOf), ...totals], screen), [
     ...(isEstimate ? [ESTIMATE_NOTE] : []),
     printable(
       `Improved ${plural(improved.length, 'test')} in ${formatDuration(seconds)} with seed ${seed}: ${ENDINGS[ending]}.`,

@@ -1,13 +1,21 @@
+import { isSettled } from '../run/prospects.js';
 import type { LiveRun } from '../run/run.js';
+import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
 import type { Objective } from '../tasks/task.js';
 import { formatDuration } from '../text/duration.js';
 import { formatNumber, plural } from '../text/format.js';
 import type { TestEntry } from '../workspace/test-entry.js';
-import { objectiveCell, pointsCell } from './cells.js';
+import { type Cell, changeCell, objectiveCell, pointsCell, shortfallCell, textOf } from './cells.js';
 import { alignColumns, left, right } from './columns.js';
-import { sumOf } from './rows.js';
 
-const COLUMNS = [left('  test'), right('best'), right('points'), right('last gain'), left('')];
+const COLUMNS = [
+  left('  test'),
+  right('best'),
+  right('points'),
+  right('behind'),
+  right('last gain'),
+  left(''),
+];
 
 interface Sighting {
   objective: Objective | null;
@@ -26,20 +34,21 @@ export class Progress {
   /** One line for the whole run. */
   summary(): string {
     const standings = this.live.tests.map((test) => test.assess());
-    const isEstimate = standings.some(({ reference }) => reference?.kind === 'estimated');
-    const score = sumOf(standings.map((standing) => standing.score));
+    const withPoints = standings.filter((standing) => !isShownByObjective(standing));
+    const isEstimate = withPoints.some(({ reference }) => reference?.kind === 'estimated');
+    const score = sumOf(withPoints.map((standing) => standing.score));
     const optimal = standings.filter((standing) => standing.isOptimal).length;
     const points = score === null ? '' : `${pointsCell(score, isEstimate)} points, `;
     const { workerCount } = this.live.executor;
     const workers = workerCount === undefined ? '' : `, ${plural(workerCount, 'worker')}`;
-    return `${points}${optimal} of ${plural(standings.length, 'test')} optimal${workers}`;
+    return `${points}${this.objectiveSums()}${optimal} of ${plural(standings.length, 'test')} optimal${workers}`;
   }
 
   /** At most `room` lines: the unproved tests or, if they do not all fit, those running and those that gained last. */
   testLines(room: number, width: number): string[] {
     this.noteGains();
     const { tests, driver } = this.live;
-    const open = tests.filter((test) => !test.assess().isOptimal && !test.failure);
+    const open = tests.filter((test) => !isSettled(test) && !test.failure);
     if (room < 3 || open.length === 0) return [];
     const urgency = (test: TestEntry): number =>
       driver.isRunning(test) ? Number.MAX_VALUE : (this.sightings.get(test)?.gain?.at ?? -1);
@@ -52,6 +61,21 @@ export class Progress {
       { width, hasColour: false },
     );
     return shown.size < open.length ? [...lines, `  and ${open.length - shown.size} more`] : lines;
+  }
+
+  /** For each task that has no formula. */
+  private objectiveSums(): string {
+    const tests = this.live.tests.filter((test) => isShownByObjective(test.assess()));
+    return [...new Set(tests.map(({ ledger }) => ledger.task))]
+      .map((task) => {
+        const own = tests.filter(({ ledger }) => ledger.task === task);
+        const sum = sumOfObjectives(own.map(({ best }) => best?.objective ?? null));
+        const gain = sumOf(
+          own.map(({ inherited, best }) => objectiveGain(task.goal, inherited, best?.objective ?? null)),
+        );
+        return `${task.name} ${objectiveCell(sum)} in all${gain ? ` (${textOf(changeCell(gain))})` : ''}, `;
+      })
+      .join('');
   }
 
   private noteGains(): void {
@@ -68,14 +92,21 @@ export class Progress {
     }
   }
 
-  private cellsOf(test: TestEntry): string[] {
+  private cellsOf(test: TestEntry): Cell[] {
     const { driver } = this.live;
-    const { score, reference } = test.assess();
+    const standing = test.assess();
+    const objective = test.best?.objective ?? null;
+    const hasPoints = !isShownByObjective(standing);
     const gain = this.sightings.get(test)?.gain;
     return [
       `${driver.isRunning(test) ? '>' : ' '} ${test.label}`,
-      objectiveCell(test.best?.objective ?? null),
-      pointsCell(score, reference?.kind === 'estimated'),
+      objectiveCell(objective),
+      hasPoints ? pointsCell(standing.score, standing.reference?.kind === 'estimated') : '',
+      shortfallCell(
+        objective,
+        test.bestKnown ?? (hasPoints ? null : standing.bound),
+        test.ledger.task.goal ?? 'minimize',
+      ),
       ...(gain ? [formatNumber(gain.amount), `${formatDuration(driver.elapsed - gain.at)} ago`] : []),
     ];
   }

@@ -1,3 +1,4 @@
+import { isShownByObjective } from '../tasks/figures.js';
 import { formatDuration, formatMoment } from '../text/duration.js';
 import { ESTIMATE_NOTE } from './cells.js';
 import type { HistoryReport } from './report.js';
@@ -12,7 +13,26 @@ export function verdictsOf({ tests }: { tests: Pick<TestRow, 'label' | 'verdict'
 }
 
 export function estimateNoteOf({ tests }: Report): string[] {
-  return tests.some(isEstimate) ? [ESTIMATE_NOTE] : [];
+  return tests.some((row) => isEstimate(row) && !isShownByObjective(row)) ? [ESTIMATE_NOTE] : [];
+}
+
+export function recordsOf({ tests }: Report): string[] {
+  return tests
+    .filter((row) => row.beatsBestKnown)
+    .map(
+      ({ label, objective, bestKnown }) =>
+        `${label}: ${objective} beats the best known figure, ${bestKnown}.`,
+    );
+}
+
+/** Older ones are left to the details of a single test. */
+function rejectedInLastRun({ tests, runs }: HistoryReport): string[] {
+  const since = runs.at(-1)?.startedAt ?? '';
+  return tests.flatMap(({ label, rejected }) =>
+    rejected && rejected.at >= since
+      ? [`${label}: its solver's last rejected output is in ${rejected.path}`]
+      : [],
+  );
 }
 
 function periodNote({ period, runs }: HistoryReport): string[] {
@@ -29,7 +49,7 @@ function isStillImproving({ improvedAfterSeconds, seconds }: TestRow): boolean {
 }
 
 function outlook({ tests, period }: HistoryReport): string[] {
-  const open = tests.filter(({ status }) => status === 'valid');
+  const open = tests.filter(({ status, hasFullMarks }) => status === 'valid' && !hasFullMarks);
   if (!period || open.length === 0) return [];
   const hopeful = open
     .filter(isStillImproving)
@@ -46,5 +66,12 @@ function outlook({ tests, period }: HistoryReport): string[] {
 
 /** The sentences that go under a workspace's table. */
 export function remarksOn(report: HistoryReport): string[] {
-  return [...verdictsOf(report), ...estimateNoteOf(report), ...periodNote(report), ...outlook(report)];
+  return [
+    ...verdictsOf(report),
+    ...rejectedInLastRun(report),
+    ...recordsOf(report),
+    ...estimateNoteOf(report),
+    ...periodNote(report),
+    ...outlook(report),
+  ];
 }

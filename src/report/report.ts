@@ -1,9 +1,12 @@
+import { dirname } from 'node:path';
 import { Registry } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
+import { BestKnown } from '../workspace/best-known.js';
 import { readLooseInput } from '../workspace/inputs.js';
 import { readRawFile } from '../workspace/reading.js';
 import { tryCopies, warnOfBetterCopies } from '../workspace/restore.js';
 import type { RunRecord } from '../workspace/run-log.js';
+import { ScoreFile } from '../workspace/score-file.js';
 import { prepareToScore, type TestEntry } from '../workspace/test-entry.js';
 import { openWorkspace, select, type WorkspaceOptions } from '../workspace/workspace.js';
 import { type Period, type Report, reportOn } from './rows.js';
@@ -64,9 +67,11 @@ export async function check(
   taskName: string,
   inputPath: string,
   outputPath: string,
-  { workspace }: { workspace?: string } = {},
+  { workspace = '.', onWarning = () => undefined }: Omit<WorkspaceOptions, 'selectors'> = {},
 ): Promise<Report> {
   const ledger = readLooseInput(await new Registry(workspace).load(taskName), inputPath);
+  new BestKnown(dirname(inputPath), onWarning).applyTo(ledger);
+  if (ledger.task.version) new ScoreFile(workspace, ledger).loadBestSeen();
   await ledger.takeAnswers(readRawFile(outputPath), 'file', { isStrict: true });
   await prepareToScore(ledger.tests);
   return reportOn(ledger.tests, null);

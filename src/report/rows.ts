@@ -1,5 +1,7 @@
-import type { Objective, Reference } from '../tasks/task.js';
+import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
+import type { Goal, Objective, Reference, Scoring } from '../tasks/task.js';
 import { lastImprovement, type Milestone, objectiveAfter, objectiveBefore } from '../workspace/history.js';
+import { rejectedPathOf } from '../workspace/score-file.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 
 /** docs/reports.md describes each field. */
@@ -26,6 +28,13 @@ export interface TestRow {
   steps: number;
   improvedAt: string | null;
   improvedAfterSeconds: number | null;
+  goal: Goal;
+  scoring: Scoring;
+  objectiveGain: number | null;
+  bestKnown: number | null;
+  beatsBestKnown: boolean;
+  hasFullMarks: boolean;
+  rejected: { path: string; at: string; message: string; errors: string } | null;
   history?: Milestone[];
   details?: Record<string, string | number>[];
 }
@@ -39,6 +48,13 @@ export interface TaskTotal {
   seconds: number;
   /** Whether any of the score rests on an estimate. */
   isEstimate: boolean;
+  goal: Goal;
+  scoring: Scoring;
+  /** The sum over the tests that have an answer. */
+  objective: Objective | null;
+  objectiveGain: number | null;
+  /** The sum, if every test has a figure. */
+  bestKnown: Objective | null;
 }
 
 /** What gains are measured over: one run, or all that came after it. */
@@ -52,30 +68,33 @@ export interface Report {
   totals: TaskTotal[];
 }
 
-/** Null if there is nothing to add up. */
-export function sumOf(values: (number | null)[]): number | null {
-  return values.reduce((sum, value) => (value === null ? sum : (sum ?? 0) + value), null);
-}
-
 export function isEstimate({ reference, objective }: TestRow): boolean {
   return reference?.kind === 'estimated' && objective !== null;
 }
 
 /** Both ends are scored by today's reference, so that a better estimate does not pass for a gain. */
-function gainOver(test: TestEntry, period: Period | null): Pick<TestRow, 'gain' | 'objectiveBefore'> {
-  if (!period) return { gain: null, objectiveBefore: null };
+function gainOver(
+  test: TestEntry,
+  period: Period | null,
+): Pick<TestRow, 'gain' | 'objectiveBefore' | 'objectiveGain'> {
+  if (!period) return { gain: null, objectiveBefore: null, objectiveGain: null };
   const { history } = test.record;
   const [from, to] =
     period.kind === 'in'
       ? [objectiveBefore(history, period.run), objectiveAfter(history, period.run)]
       : [objectiveAfter(history, period.run), test.best?.objective ?? null];
   const [before, after] = [test.assess(from).score, test.assess(to).score];
-  return { gain: after === null ? null : after - (before ?? 0), objectiveBefore: from };
+  return {
+    gain: after === null ? null : after - (before ?? 0),
+    objectiveBefore: from,
+    objectiveGain: objectiveGain(test.ledger.task.goal, from, to),
+  };
 }
 
 function rowOf(test: TestEntry, period: Period | null): TestRow {
   const { ledger, best, rejection, record } = test;
-  const { isOptimal, bound, score, maxScore, reference, referenceValue = null, ratio = null } = test.assess();
+  const assessment = test.assess();
+  const { isOptimal, bound, score, maxScore, reference, referenceValue = null, ratio = null } = assessment;
   const objective = best?.objective ?? null;
   const latest = best ? lastImprovement(record.history, ledger.task.goal) : undefined;
   const unanswered = rejection ? 'invalid' : 'missing';
@@ -100,12 +119,19 @@ function rowOf(test: TestEntry, period: Period | null): TestRow {
     steps: record.steps,
     improvedAt: latest?.at ?? null,
     improvedAfterSeconds: latest?.seconds ?? null,
+    goal: ledger.task.goal ?? 'minimize',
+    scoring: assessment.scoring ?? 'formula',
+    bestKnown: test.bestKnown,
+    beatsBestKnown: test.beatsBestKnown,
+    hasFullMarks: assessment.hasFullMarks ?? false,
+    rejected: record.rejected ? { path: rejectedPathOf(test), ...record.rejected } : null,
   };
 }
 
 function totalOf(task: string, rows: TestRow[]): TaskTotal {
-  const sum = (field: 'score' | 'maxScore' | 'pointsLeft' | 'gain' | 'seconds'): number | null =>
-    sumOf(rows.map((row) => row[field]));
+  const sum = (
+    field: 'score' | 'maxScore' | 'pointsLeft' | 'gain' | 'objectiveGain' | 'seconds',
+  ): number | null => sumOf(rows.map((row) => row[field]));
   return {
     task,
     score: sum('score'),
@@ -114,6 +140,13 @@ function totalOf(task: string, rows: TestRow[]): TaskTotal {
     gain: sum('gain'),
     seconds: sum('seconds') ?? 0,
     isEstimate: rows.some(isEstimate),
+    goal: rows[0].goal,
+    scoring: (rows.find((row) => !isShownByObjective(row)) ?? rows[0]).scoring,
+    objective: sumOfObjectives(rows.map((row) => row.objective)),
+    objectiveGain: sum('objectiveGain'),
+    bestKnown: rows.some((row) => row.bestKnown === null)
+      ? null
+      : sumOfObjectives(rows.map((row) => row.bestKnown)),
   };
 }
 

@@ -1,7 +1,7 @@
 import { formatDuration, formatMoment } from '../text/duration.js';
 import { printable } from '../text/format.js';
 import type { RunRecord } from '../workspace/run-log.js';
-import { type Cell, gainCell } from './cells.js';
+import { type Cell, changeCell, gainCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
 
 export const RUN_COLUMNS = [
@@ -23,7 +23,7 @@ export function runCells(run: RunRecord): Cell[] {
     formatDuration(run.seconds),
     String(run.threads),
     run.seed,
-    gainCell(run.gain, run.isEstimate),
+    run.objectiveGain === undefined ? gainCell(run.gain, run.isEstimate) : changeCell(run.objectiveGain),
     String(run.improved),
     run.ending ?? { text: 'live or killed', tone: 'doubtful' },
     run.selectors.join(' '),

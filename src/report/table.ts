@@ -1,7 +1,7 @@
 import { printable } from '../text/format.js';
 import { alignColumns, left, paragraphs, type Screen } from './columns.js';
 import { detailsOf } from './details.js';
-import { estimateNoteOf, remarksOn, verdictsOf } from './remarks.js';
+import { estimateNoteOf, recordsOf, remarksOn, verdictsOf } from './remarks.js';
 import type { HistoryReport } from './report.js';
 import type { Report, TaskTotal, TestRow } from './rows.js';
 import { TEST_COLUMNS } from './test-columns.js';
@@ -17,7 +17,7 @@ function taskTable(total: TaskTotal, tests: TestRow[], screen: Screen): string[]
     row.label.slice(total.task.length + 1),
     ...columns.map((column) => column.cell(row)),
   ]);
-  if (total.maxScore !== null)
+  if (total.score !== null || total.maxScore !== null)
     rows.push([{ text: 'total', tone: 'strong' }, ...columns.map((column) => column.total?.(total) ?? '')]);
   return alignColumns([left(total.task), ...columns], rows, screen);
 }
@@ -34,7 +34,7 @@ function wrap(sentence: string, { width }: Screen): string[] {
 export function checkTable(report: Report, screen: Screen): string {
   return paragraphs(
     ...taskTables(report, screen),
-    [...verdictsOf(report), ...estimateNoteOf(report)].map(printable),
+    [...verdictsOf(report), ...recordsOf(report), ...estimateNoteOf(report)].map(printable),
   );
 }
 

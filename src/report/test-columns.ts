@@ -1,6 +1,7 @@
+import { isShownByObjective } from '../tasks/figures.js';
 import { formatAge, formatDuration } from '../text/duration.js';
 import { formatNumber } from '../text/format.js';
-import { type Cell, gainCell, objectiveCell, pointsCell } from './cells.js';
+import { type Cell, changeCell, gainCell, objectiveCell, pointsCell, shortfallCell } from './cells.js';
 import { type Column, left, right } from './columns.js';
 import { isEstimate, type TaskTotal, type TestRow } from './rows.js';
 
@@ -15,8 +16,11 @@ export interface TestColumn extends Column {
 /** From here up, a reference's fraction is not worth its width. */
 const LARGE = 100_000;
 
-function standingCell({ status, ratio, gap }: TestRow): Cell {
+function standingCell(row: TestRow): Cell {
+  const { status, ratio, gap } = row;
   if (status !== 'valid') return { text: status, tone: status === 'optimal' ? 'good' : 'bad' };
+  if (row.hasFullMarks) return { text: 'full marks', tone: 'good' };
+  if (isShownByObjective(row) && gap !== null) return shortfallCell(row.objective, row.bound, row.goal);
   if (ratio !== null) return `x${ratio.toFixed(4)}`;
   return gap === null ? status : formatNumber(gap);
 }
@@ -52,32 +56,79 @@ export const IMPROVED: TestColumn = {
   rank: ({ improvedAt }) => (improvedAt === null ? null : Date.parse(improvedAt)),
 };
 
+/** A column that has nothing to say of a task without a formula. */
+function forPoints(column: TestColumn): TestColumn {
+  return {
+    ...column,
+    cell: (row) => (isShownByObjective(row) ? '' : column.cell(row)),
+    total: (total) => (isShownByObjective(total) ? '' : (column.total?.(total) ?? '')),
+    rank: column.rank && ((row) => (isShownByObjective(row) ? null : (column.rank?.(row) ?? null))),
+  };
+}
+
+export function gainTotalCell(total: TaskTotal): Cell {
+  return isShownByObjective(total)
+    ? changeCell(total.objectiveGain, total.goal)
+    : gainCell(total.gain, total.isEstimate);
+}
+
 export const POINTS_COLUMNS: TestColumn[] = [
-  {
+  forPoints({
     ...right('points'),
     cell: (row) => pointsCell(row.score, isEstimate(row)),
     total: (total) => ({ text: pointsCell(total.score, total.isEstimate), tone: 'strong' }),
     rank: (row) => row.score,
-  },
-  {
+  }),
+  forPoints({
     ...right('left'),
     cell: (row) => pointsCell(row.pointsLeft, isEstimate(row)),
     total: (total) => pointsCell(total.pointsLeft, total.isEstimate),
     rank: (row) => row.pointsLeft,
-  },
+  }),
   {
     ...right('gain'),
-    cell: (row) => gainCell(row.gain, isEstimate(row)),
-    total: (total) => gainCell(total.gain, total.isEstimate),
-    rank: (row) => row.gain,
+    cell: (row) =>
+      isShownByObjective(row) ? changeCell(row.objectiveGain, row.goal) : gainCell(row.gain, isEstimate(row)),
+    total: gainTotalCell,
+    rank: (row) => (isShownByObjective(row) ? row.objectiveGain : row.gain),
+  },
+];
+
+const BEST_KNOWN_COLUMNS: TestColumn[] = [
+  {
+    ...right('best known'),
+    cell: ({ bestKnown }) => (bestKnown === null ? '' : formatNumber(bestKnown)),
+    total: (total) =>
+      isShownByObjective(total) && total.bestKnown !== null ? formatNumber(total.bestKnown) : '',
+    rank: (row) => row.bestKnown,
+  },
+  {
+    ...right('behind'),
+    cell: (row) => shortfallCell(row.objective, row.bestKnown, row.goal),
+    // A missing answer costs a maximiser all of its figure, but would flatter a minimiser.
+    total: (total) =>
+      isShownByObjective(total) && total.goal === 'maximize'
+        ? shortfallCell(total.objective, total.bestKnown, total.goal)
+        : '',
+    rank: ({ objective, bestKnown, goal }) =>
+      objective === null || !bestKnown
+        ? null
+        : ((goal === 'maximize' ? -1 : 1) * (Number(objective) - bestKnown)) / Math.abs(bestKnown),
   },
 ];
 
 export const TEST_COLUMNS: TestColumn[] = [
-  { ...right('objective'), cell: (row) => objectiveCell(row.objective), rank: (row) => row.objective },
+  {
+    ...right('objective'),
+    cell: (row) => objectiveCell(row.objective),
+    total: (total) =>
+      isShownByObjective(total) ? { text: objectiveCell(total.objective), tone: 'strong' } : '',
+    rank: (row) => row.objective,
+  },
   { ...right('gap'), cell: standingCell, rank: standingRank },
-  { ...right('reference'), cell: referenceCell, rank: (row) => row.referenceValue },
-  { ...left('kind'), cell: kindCell },
+  ...BEST_KNOWN_COLUMNS,
+  forPoints({ ...right('reference'), cell: referenceCell, rank: (row) => row.referenceValue }),
+  forPoints({ ...left('kind'), cell: kindCell }),
   ...POINTS_COLUMNS,
   { ...right('time'), cell: timeCell, total: timeCell, rank: (row) => row.seconds },
   IMPROVED,

@@ -3,6 +3,7 @@ import { reasonOf } from '../text/errors.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import type { Executor } from './executor.js';
 import { type Briefing, Flight } from './flight.js';
+import { isSettled } from './prospects.js';
 import { Retries } from './retries.js';
 import { type Limits, Scheduler } from './scheduler.js';
 import { type Ending, type StopConditions, StopRule } from './stopping.js';
@@ -49,6 +50,7 @@ export class Driver {
     if (cutShortBy) return cutShortBy;
     const open = this.tests.filter((test) => test.ledger.isOpen);
     if (open.length > 0 && open.every((test) => test.assess().isOptimal)) return 'optimal';
+    if (open.length > 0 && open.every((test) => test.best && isSettled(test))) return 'full marks';
     return this.plan.steps === undefined ? 'failed' : 'steps';
   }
 

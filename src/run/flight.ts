@@ -27,6 +27,8 @@ export class Flight {
   private lastReceived: string | undefined;
   /** The latest answer, until it has its verdict. */
   private unjudged: string | undefined;
+  private rejected: { content: string; message: string } | undefined;
+  private errors: string | undefined;
   private timedUntil = performance.now();
 
   constructor(
@@ -47,6 +49,7 @@ export class Flight {
     try {
       const result = await executor.run(this.slice, this.stopping.signal, this.receive.bind(this));
       if (!this.stopping.signal.aborted) this.trouble = result.trouble;
+      this.errors = result.errors;
       if (!this.slice.search) await test.learnFirstLook(result.notes);
       if (result.answer !== null) this.receive(result.answer);
       await this.judging;
@@ -59,6 +62,9 @@ export class Flight {
     }
     this.addTime();
     if (this.unjudged) test.unjudged = this.answerOf(this.unjudged).content;
+    // A solver that is stopped has had no chance to finish its output.
+    if (this.rejected && this.fault !== undefined)
+      test.keepRejected({ ...this.rejected, errors: this.errors ?? '' });
     if (this.fault !== undefined) throw new Error([this.fault, this.trouble].filter(Boolean).join('; '));
   }
 
@@ -72,9 +78,13 @@ export class Flight {
   private async judge(text: string): Promise<void> {
     // Each answer of a slice beats the one before, so a slow judge can skip to the latest.
     if (text !== this.unjudged) return;
-    const outcome = await this.test.offer(this.answerOf(text), 'solver');
+    const answer = this.answerOf(text);
+    const outcome = await this.test.offer(answer, 'solver');
     if (text === this.unjudged) this.unjudged = undefined;
-    if (outcome.kind === 'invalid') throw new Error(`it gave an invalid answer: ${outcome.message}`);
+    if (outcome.kind === 'invalid') {
+      this.rejected = { content: answer.content, message: outcome.message };
+      throw new Error(`it gave an invalid answer: ${outcome.message}`);
+    }
     this.hasImproved ||= outcome.kind === 'better';
   }
 
@@ -105,8 +115,8 @@ export class Flight {
 
 /** Names a test to a thread, with all that it needs to read it. */
 export function firstLookAt({ ledger, number }: TestEntry): Slice {
-  const { task, input, reference, contentHash } = ledger;
-  return { task: task.name, inputKey: contentHash, input, reference, test: number };
+  const { task, name, input, reference, contentHash } = ledger;
+  return { task: task.name, name, inputKey: contentHash, input, reference, test: number };
 }
 
 function sliceFor({ test, limit }: Assignment, plan: Briefing): Slice {

@@ -1,6 +1,7 @@
 import type { Limit } from '../search/budget.js';
 import type { Ledger } from '../workspace/ledger.js';
 import type { TestEntry } from '../workspace/test-entry.js';
+import { isSettled, weightOf } from './prospects.js';
 
 export interface Limits {
   /** Wall time for the whole run. */
@@ -33,7 +34,7 @@ interface Account {
   granted: number;
   /** Time granted, each second divided by the test's weight at that moment. The lowest goes next. */
   virtualTime: number;
-  /** Null once nothing is left to gain. */
+  /** Null once its search is over, and 0 if it can gain no points. */
   weight: number | null;
   /** It is untried, or gained in its last slice. */
   isImproving: boolean;
@@ -43,16 +44,8 @@ interface Account {
 
 const FIRST_SLICE = { seconds: 0.1, steps: 1_000_000 };
 const LONGEST_SLICE = { seconds: 900, steps: 10_000_000_000 };
-/** The least share of its weight that a test keeps however often it repeats itself, so that none starves. */
-const LEAST_HOPE = 0.01;
-
-function weightOf(test: TestEntry): number | null {
-  const { isOptimal, score, maxScore } = test.assess();
-  if (isOptimal || !test.ledger.task.search) return null;
-  // Points left overstate what can be won, since a full score may be out of reach: hence the narrow range.
-  const stake = Math.min(Math.max((maxScore ?? 0) - (score ?? 0), 1), 3);
-  return stake * Math.max((1 - test.staleness) ** 2, LEAST_HOPE);
-}
+/** The least weight of a test that can gain, as a share of the greatest, so that none starves. */
+const LEAST_SHARE = 0.002;
 
 function turnOf(test: TestEntry): number {
   return test.record.turn ?? 0;
@@ -102,7 +95,12 @@ export class Scheduler {
 
   get isImproving(): boolean {
     const { steps = Infinity } = this.limits;
-    return this.neediest((one) => one.isImproving && (one.granted < steps || one.running > 0)) !== undefined;
+    const weigh = this.weighing();
+    return (
+      this.neediest(
+        (one) => weigh(one) > 0 && one.isImproving && (one.granted < steps || one.running > 0),
+      ) !== undefined
+    );
   }
 
   /** Starts to schedule the tests whose saved answers have been judged since the last call. */
@@ -136,9 +134,9 @@ export class Scheduler {
     return test && { test, isEarly: !this.hasFinishedSearch };
   }
 
-  /** False once the test is optimal or given up. */
+  /** False once the test is settled or given up. */
   isNeeded({ test, limit }: Assignment): boolean {
-    return !limit || (this.accounts.has(test) && !test.assess().isOptimal);
+    return !limit || (this.accounts.has(test) && !isSettled(test));
   }
 
   finish(assignment: Assignment, { isComplete, hasImproved }: SliceOutcome): void {
@@ -152,13 +150,14 @@ export class Scheduler {
       account.running--;
       account.isImproving = hasImproved;
     }
-    const weight = weightOf(test);
-    if (weight !== null && account.weight !== null && weight > account.weight) {
+    const before = this.weighing()(account);
+    account.weight = weightOf(test);
+    const weigh = this.weighing();
+    if (before > 0 && weigh(account) > before) {
       // A test that has come back to life need not sit out the wait that it was given when stale.
-      const now = this.neediest(() => true)?.virtualTime ?? 0;
-      account.virtualTime = now + ((account.virtualTime - now) * account.weight) / weight;
+      const now = this.neediest((one) => weigh(one) > 0)?.virtualTime ?? 0;
+      account.virtualTime = now + ((account.virtualTime - now) * before) / weigh(account);
     }
-    account.weight = weight;
   }
 
   /** Takes back a slice that came to nothing, so that it is given out again, at the given time or later. */
@@ -193,32 +192,33 @@ export class Scheduler {
     );
     if (!account) return undefined;
     const steps = lastOrWhole(grown(account.granted, 'steps'), stepsPerTest - account.granted);
-    return this.grant(account, steps, { steps });
+    return this.grant(account, steps, 1, { steps });
   }
 
   private nextByTime(elapsed: number, isEligible: (account: Account) => boolean): Assignment | undefined {
     const { seconds: total, patience = Infinity } = this.limits;
+    const weigh = this.weighing();
     const account = this.neediest(
-      (one) => (one.running === 0 || !one.test.isSearchedAlone) && isEligible(one),
+      (one) => weigh(one) > 0 && (one.running === 0 || !one.test.isSearchedAlone) && isEligible(one),
     );
     const left = (total ?? Infinity) - elapsed;
     if (!account || left <= 0) return undefined;
     // Earlier runs count towards growth, but one slice takes at most half the test's share of this run, or of the patience.
     const horizon = Math.min(total ?? 2 * elapsed, patience);
-    const fairShare = (horizon * this.executor.capacity * (account.weight ?? 0)) / this.totalWeight();
+    const fairShare = (horizon * this.executor.capacity * weigh(account)) / this.totalWeight(weigh, account);
     const wanted = Math.min(
       grown(account.test.record.seconds, 'seconds'),
       Math.max(fairShare / 2, FIRST_SLICE.seconds),
       patience / 2,
     );
     const seconds = lastOrWhole(wanted, left);
-    return this.grant(account, seconds, { seconds });
+    return this.grant(account, seconds, weigh(account), { seconds });
   }
 
-  private grant(account: Account, amount: number, limit: Limit): Assignment {
+  private grant(account: Account, amount: number, weight: number, limit: Limit): Assignment {
     account.running++;
     account.granted += amount;
-    account.virtualTime += amount / (account.weight ?? 1);
+    account.virtualTime += amount / weight;
     return { test: account.test, limit, isEarly: !this.hasFinishedSearch };
   }
 
@@ -235,10 +235,19 @@ export class Scheduler {
     return neediest;
   }
 
-  /** Inputs that are yet to open count too, or the first to open would take their time. */
-  private totalWeight(): number {
-    let total = this.unopened.size;
-    for (const { weight } of this.accounts.values()) total += weight ?? 0;
+  /** Gives each test's weight as things stand. One that can gain no points has none while any other can. */
+  private weighing(): (account: Account) => number {
+    let greatest = 0;
+    for (const { weight } of this.accounts.values()) greatest = Math.max(greatest, weight ?? 0);
+    const idleWeight = greatest > 0 ? 0 : 1;
+    return ({ weight }) =>
+      weight === null ? 0 : weight === 0 ? idleWeight : Math.max(weight, LEAST_SHARE * greatest);
+  }
+
+  /** Inputs that are yet to open count as much as the next test, or the first to open would take their time. */
+  private totalWeight(weigh: (account: Account) => number, next: Account): number {
+    let total = this.unopened.size * weigh(next);
+    for (const account of this.accounts.values()) total += weigh(account);
     return total;
   }
 }

@@ -6,6 +6,8 @@ import type { Source } from '../text/source.js';
 /** The unit of work. It is plain data, so it can run anywhere. */
 export interface Slice {
   task: string;
+  /** The input's, as in a selector. */
+  name: string;
   /** Identifies `input` and `reference` by content. */
   inputKey: string;
   input: Source;
@@ -29,6 +31,7 @@ export interface SliceResult {
   notes: unknown;
   isRepeat: boolean;
   trouble?: string;
+  errors?: string;
   steps: number;
 }
 
@@ -45,8 +48,8 @@ const CACHED_INPUTS = 8;
 
 const instancesByInput = new Map<string, unknown[]>();
 
-export function instanceOf(task: Task, { inputKey, input, reference, test }: Slice): unknown {
-  const instances = instancesByInput.get(inputKey) ?? task.readInput(input, reference);
+export function instanceOf(task: Task, { name, inputKey, input, reference, test }: Slice): unknown {
+  const instances = instancesByInput.get(inputKey) ?? task.readInput(input, reference, name);
   // A Map keeps the order of insertion, so its first key is the one least recently used.
   instancesByInput.delete(inputKey);
   instancesByInput.set(inputKey, instances);

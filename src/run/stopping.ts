@@ -1,6 +1,7 @@
 import type { TestEntry } from '../workspace/test-entry.js';
 
-export type Ending = 'optimal' | 'time' | 'steps' | 'target' | 'patience' | 'stopped' | 'failed';
+export type Ending =
+  'optimal' | 'full marks' | 'time' | 'steps' | 'target' | 'patience' | 'stopped' | 'failed';
 
 export interface StopConditions {
   /** Wall time for everything. */
@@ -35,13 +36,17 @@ export class StopRule {
     // Neither of these is a reason to leave a test with no answer.
     if (isOpening || this.tests.some((test) => test.ledger.isOpen && !test.best && !test.failure))
       return undefined;
-    if (target !== undefined && this.points() >= target) return 'target';
+    if (target !== undefined && this.hasReached(target)) return 'target';
     const isStuck = patience !== undefined && this.secondsWithNoGain(elapsed) >= patience;
     return isStuck && !this.isImproving() ? 'patience' : undefined;
   }
 
-  private points(): number {
-    return this.tests.reduce((sum, test) => sum + (test.assess().score ?? 0), 0);
+  /** Where the points are an objective to be minimised, fewer are better. */
+  private hasReached(target: number): boolean {
+    const points = this.tests.reduce((sum, test) => sum + (test.assess().score ?? 0), 0);
+    const isCost = (test: TestEntry): boolean =>
+      test.ledger.task.goal === 'minimize' && test.assess().scoring === 'objective';
+    return this.tests.every(isCost) ? points <= target : points >= target;
   }
 
   private secondsWithNoGain(elapsed: number): number {

@@ -1,4 +1,5 @@
-import type { Objective } from '../tasks/task.js';
+import { isShownByObjective, objectiveGain, sumOf } from '../tasks/figures.js';
+import type { Goal, Objective, Scoring } from '../tasks/task.js';
 import { plural } from '../text/format.js';
 import type { Opening } from '../workspace/opening.js';
 import type { RunRecord } from '../workspace/run-log.js';
@@ -9,6 +10,8 @@ import type { Ending } from './stopping.js';
 export interface TestGain {
   /** The test's selector. */
   label: string;
+  goal: Goal;
+  scoring: Scoring;
   before: Objective | null;
   after: Objective | null;
   /** Both scores rest on the reference as it stood at the end. */
@@ -30,9 +33,11 @@ export interface RunSummary {
 }
 
 function gainOf(test: TestEntry): TestGain {
-  const { score, reference, isOptimal } = test.assess();
+  const { score, reference, isOptimal, scoring = 'formula' } = test.assess();
   return {
     label: test.label,
+    goal: test.ledger.task.goal ?? 'minimize',
+    scoring,
     before: test.inherited,
     after: test.best?.objective ?? null,
     scoreBefore: test.assess(test.inherited).score,
@@ -59,10 +64,13 @@ export function failuresIn({ shelves }: Workspace): string[] {
 /** For the run's line in the log. */
 export function progressIn(
   workspace: Workspace,
-): Pick<RunRecord, 'gain' | 'improved' | 'failures' | 'isEstimate'> {
-  const improved = gainsIn(workspace).filter((test) => test.before !== test.after);
+): Pick<RunRecord, 'gain' | 'objectiveGain' | 'improved' | 'failures' | 'isEstimate'> {
+  const gains = gainsIn(workspace);
+  const improved = gains.filter((test) => test.before !== test.after);
+  const byObjective = sumOf(gains.map(({ goal, before, after }) => objectiveGain(goal, before, after)));
   return {
     gain: improved.reduce((sum, test) => sum + (pointsGained(test) ?? 0), 0),
+    objectiveGain: gains.every(isShownByObjective) ? byObjective : undefined,
     improved: improved.length,
     failures: failuresIn(workspace),
     isEstimate: improved.some((test) => test.isEstimate),

@@ -7,7 +7,7 @@ export { Random } from '../search/random.js';
 export { InputError, UserError } from '../text/errors.js';
 export { NumberReader } from '../text/number-reader.js';
 export type { Source } from '../text/source.js';
-export { defineTask, type Problem } from './own/define.js';
+export { defineTask, type InputFacts, type Problem, type ScoreFormula } from './own/define.js';
 export type { Layer, Picture, Point } from './picture.js';
 export {
   type Assessment,

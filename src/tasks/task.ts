@@ -14,8 +14,32 @@ export interface Reference {
   [figure: string]: number | string | boolean;
 }
 
+/**
+ * Where points come from: the contest's `formula`, a comparison with the best figure (`relative`), or the `objective`
+ * itself. With `none` they are relative too, but only programs get to see them.
+ */
+export type Scoring = 'formula' | 'relative' | 'objective' | 'none';
+
+/** What a checker may give beside the objective. */
+export interface Judgement {
+  objective: Objective;
+  points?: number;
+}
+
+/** Figures from outside the task that a score may rest on. */
+export interface KnownFigures {
+  /** From best-known.csv. */
+  bestKnown: number | null;
+  /** What the judge gave the answer with this objective, if it gives points. */
+  points?: number;
+}
+
 /** Where an objective stands. */
 export interface Assessment {
+  /** `formula` by default. */
+  scoring?: Scoring;
+  /** No answer could earn more points, so the search ends, though a better objective may exist. */
+  hasFullMarks?: boolean;
   isOptimal: boolean;
   /** Proved: no answer is better. */
   bound: Objective | null;
@@ -51,6 +75,8 @@ export interface Findings<Notes> {
   isRepeat: boolean;
   /** What went wrong, if the slice gave an answer all the same. */
   trouble?: string;
+  /** The end of what a solver program wrote to standard error. */
+  errors?: string;
 }
 
 /** An exact answer with a plan that achieves it, as plain JSON and in words. */
@@ -91,8 +117,8 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   readonly layout?: AnswerLayout;
   readonly generator?: Generator;
 
-  /** Throws InputError. */
-  readInput(input: Source, reference?: Source): Instance[];
+  /** `name` is the input's, as in a selector. Throws InputError. */
+  readInput(input: Source, reference?: Source, name?: string): Instance[];
   /** Throws InvalidAnswer or InputError. */
   readAnswer(instance: Instance, source: Source): Answer;
   /** Throws InvalidAnswer. Once `signal` fires, nobody waits for the verdict. */
@@ -101,7 +127,7 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
     answer: Answer,
     notes: Notes | null,
     signal?: AbortSignal,
-  ): Objective | Promise<Objective>;
+  ): Objective | Judgement | Promise<Objective | Judgement>;
   writeAnswer(instance: Instance, answer: Answer): string;
   /** `bestSeen` is the best objective that the workspace has ever held for this test. */
   assess(
@@ -109,6 +135,7 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
     objective: Objective | null,
     notes: Notes | null,
     bestSeen: Objective | null,
+    known?: KnownFigures,
   ): Assessment;
 
   /**

@@ -1,6 +1,6 @@
 import { InputError, UserError } from '../text/errors.js';
 import type { Source } from '../text/source.js';
-import { InvalidAnswer, type Objective, type Task } from './task.js';
+import { InvalidAnswer, type Judgement, type Task } from './task.js';
 
 /** An answer to be judged. It is plain data, so another thread can judge it. */
 export interface Submission {
@@ -16,7 +16,18 @@ export interface Rejection {
 }
 
 /** `tidied` is there only if it differs from the text submitted. */
-export type Verdict = { objective: Objective; tidied?: string } | Rejection;
+export type Verdict = (Judgement & { tidied?: string }) | Rejection;
+
+function checkObjective({ name, version }: Task, { objective }: Judgement): void {
+  if (typeof objective === 'string') return;
+  if (!Number.isFinite(objective))
+    throw new UserError(`the judge of ${name} must return a number, not ${objective}`);
+  if (version && Math.abs(objective) > Number.MAX_SAFE_INTEGER) {
+    throw new UserError(
+      `the objective ${objective} of ${name} is past 2^53, where numbers lose precision: subtract a constant or scale it down`,
+    );
+  }
+}
 
 /** Throws if the judge itself fails, which says nothing about the answer. */
 export async function verdictOn(
@@ -30,9 +41,10 @@ export async function verdictOn(
     const text = shouldTidy ? task.writeAnswer(instance, answer) : source.text;
     const tidied = text === source.text ? undefined : text;
     if (tidied !== undefined) answer = task.readAnswer(instance, { ...source, text });
-    const objective = await task.judge(instance, answer, notes, signal);
-    if (typeof objective === 'string' || Number.isFinite(objective)) return { objective, tidied };
-    throw new UserError(`the judge of ${task.name} must return a number, not ${objective}`);
+    const result = await task.judge(instance, answer, notes, signal);
+    const judgement = typeof result === 'object' ? result : { objective: result };
+    checkObjective(task, judgement);
+    return { ...judgement, tidied };
   } catch (error) {
     if (error instanceof InputError) return { verdict: 'format', message: error.message };
     if (error instanceof InvalidAnswer) return { verdict: error.verdict, message: error.message };

@@ -7,6 +7,8 @@ export interface Milestone {
   /** The test's search time so far, over all runs. */
   seconds: number;
   objective: Objective;
+  /** Only if the judge gives points beside the objective. */
+  points?: number;
   /** The run found this answer in outputs/ when it began, and earns no credit for it. */
   isInherited?: true;
 }
@@ -16,10 +18,14 @@ const SPACING = 1.05;
 
 /** Returns whether the milestone was news. */
 export function addMilestone(history: Milestone[], milestone: Milestone): boolean {
-  if (history.at(-1)?.objective === milestone.objective) return false;
+  const last = history.at(-1);
+  if (last?.objective === milestone.objective) {
+    last.points = milestone.points;
+    return false;
+  }
   const beforeLast = history.at(-2);
   const isCrowded = beforeLast?.run === milestone.run && milestone.seconds < beforeLast.seconds * SPACING;
-  if (isCrowded && !history.at(-1)?.isInherited) history.pop();
+  if (isCrowded && !last?.isInherited) history.pop();
   history.push(milestone);
   return true;
 }

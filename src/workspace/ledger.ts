@@ -30,7 +30,7 @@ export class Ledger {
   readonly services: Required<Services>;
   readonly inputHash: string;
   readonly referenceHash: string | null;
-  /** Identifies the instances. */
+  /** Identifies the instances. A user's own task may go by an input's name too. */
   readonly contentHash: string;
   /** False until the saved answers have been judged. Till then, nothing is searched or written. */
   isOpen = true;
@@ -51,14 +51,14 @@ export class Ledger {
   ) {
     this.services = { judge, warn };
     this.tests = task
-      .readInput(input, reference)
+      .readInput(input, reference, name)
       .map((instance, index) => new TestEntry(this, index + 1, instance));
     this.inputHash = hashOf(task, input);
     this.referenceHash = reference ? hashOf(task, reference) : null;
     const identity = task.isProgram
       ? [input.text, reference?.text ?? ''].map(sha256)
       : [this.inputHash, this.referenceHash];
-    this.contentHash = sha256([task.name, ...identity].join());
+    this.contentHash = sha256([task.name, task.version && name, ...identity].join());
   }
 
   /** Identifies all that a verdict depends on at this moment: the input, the reference file and the task. */

@@ -12,6 +12,8 @@ export interface RunRecord {
   seconds: number;
   /** In points. */
   gain: number;
+  /** The change in the sum of the objectives, if no selected test has a formula for points. */
+  objectiveGain?: number | null;
   /** Whether any of the gain rests on an estimate. */
   isEstimate: boolean;
   /** How many tests got a better answer. */

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Objective } from '../tasks/task.js';
+import { bytesOf } from './content.js';
 import { FORMAT, parseStored, readStored } from './format.js';
 import { fingerprint } from './hashes.js';
 import type { Ledger } from './ledger.js';
@@ -33,13 +34,18 @@ function answerHashOf({ ledger, best }: TestEntry): string | undefined {
   return ledger.task.version && best ? fingerprint(best.source.text) : undefined;
 }
 
+/** Where a test's last rejected output is kept, from the workspace's root. Its errors lie beside it, as `.errors`. */
+export function rejectedPathOf({ ledger, label }: TestEntry): string {
+  return join('scores', ledger.task.name, 'rejected', `${label.slice(ledger.task.name.length + 1)}.out`);
+}
+
 /** `scores/TASK/NAME.json`: the records of an input's tests. */
 export class ScoreFile {
   readonly path: string;
   private stored: Stored | null = null;
 
   constructor(
-    root: string,
+    private readonly root: string,
     private readonly ledger: Ledger,
   ) {
     this.path = join(root, 'scores', ledger.task.name, `${ledger.name}.json`);
@@ -55,6 +61,14 @@ export class ScoreFile {
       test.record = isSameTask ? record : { ...record, notes: null, repeatedSteps: 0 };
       test.hasFirstLook = hasFirstLook && isSameTask && stored.referenceHash === ledger.referenceHash;
     });
+  }
+
+  /** For an answer from outside the workspace, which has no part in its history. */
+  loadBestSeen(): void {
+    const { ledger } = this;
+    const stored = this.read(() => undefined);
+    if (stored?.taskVersion !== ledger.task.version) return;
+    stored?.tests.forEach(({ record }, index) => (ledger.tests[index].record.bestSeen = record.bestSeen));
   }
 
   /** Once the saved answers are judged, they show whether the records' figures still hold. */
@@ -108,10 +122,21 @@ export class ScoreFile {
     };
     ledger.hasUnsavedRecords = false;
     try {
+      for (const test of ledger.tests) await this.saveRejected(test);
       await replaceFile(this.path, `${JSON.stringify(stored)}\n`);
     } catch (error) {
       ledger.hasUnsavedRecords = true;
       throw error;
     }
+  }
+
+  private async saveRejected(test: TestEntry): Promise<void> {
+    const { unsavedRejected: content, record } = test;
+    if (content === undefined || !record.rejected) return;
+    const path = join(this.root, rejectedPathOf(test));
+    const { message, errors } = record.rejected;
+    await replaceFile(path, bytesOf(content));
+    await replaceFile(path.replace(/out$/, 'errors'), `${message}\n${errors}`);
+    if (test.unsavedRejected === content) test.unsavedRejected = undefined;
   }
 }

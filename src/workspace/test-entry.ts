@@ -1,5 +1,5 @@
 import type { Picture } from '../tasks/picture.js';
-import { type Assessment, isBetter, type Objective, type Task } from '../tasks/task.js';
+import { type Assessment, isBetter, type Judgement, type Objective, type Task } from '../tasks/task.js';
 import type { Rejection, Verdict } from '../tasks/verdict.js';
 import type { Source } from '../text/source.js';
 import { soundAssessment } from './assessment.js';
@@ -13,8 +13,7 @@ export type Origin = 'solver' | 'file' | 'copy' | 'trial';
 export type Outcome =
   { kind: 'better' | 'no better'; objective: Objective } | ({ kind: 'invalid' } & Rejection);
 
-export interface BestAnswer extends AnswerText {
-  objective: Objective;
+export interface BestAnswer extends AnswerText, Judgement {
   /** Under which it was judged. */
   rules: string;
 }
@@ -33,6 +32,8 @@ export interface TestRecord {
   bestSeen: Objective | null;
   history: Milestone[];
   notes: unknown;
+  /** The solver's last output to be refused: when, why, and the end of the solver's standard error. */
+  rejected?: { at: string; message: string; errors: string };
 }
 
 /** A first short slice that finds nothing says little, so it is weighed against this many steps. */
@@ -45,6 +46,10 @@ export class TestEntry {
   inherited: Objective | null = null;
   /** The content of the solver's latest answer on which the judge failed, or had no time. */
   unjudged: string | undefined;
+  /** The content of the output in `record.rejected`, until it is saved. */
+  unsavedRejected: string | undefined;
+  /** From best-known.csv. */
+  bestKnown: number | null = null;
   /** Why the latest answer to be refused was invalid. */
   rejection: Rejection | null = null;
   record: TestRecord = {
@@ -81,13 +86,21 @@ export class TestEntry {
     return this.task.isSearchedAlone?.(this.instance) ?? false;
   }
 
-  assess(objective: Objective | null = this.best?.objective ?? null): Assessment {
-    const { task, instance, record } = this;
+  get beatsBestKnown(): boolean {
+    return this.best !== null && this.bestKnown !== null && this.beats(this.best.objective, this.bestKnown);
+  }
+
+  /** A faulty formula is told of once, unless the objective `isImagined`. */
+  assess(objective: Objective | null = this.best?.objective ?? null, isImagined = false): Assessment {
+    const { task, instance, record, best, bestKnown } = this;
+    const hasIt = (held: Judgement | null): boolean => held?.objective === objective;
+    const points = best?.points === undefined ? undefined : [...record.history, best].findLast(hasIt)?.points;
     return soundAssessment(
-      () => task.assess(instance, objective, record.notes, record.bestSeen),
+      () => task.assess(instance, objective, record.notes, record.bestSeen, { bestKnown, points }),
       (problem) => {
-        if (!this.hasWarnedOfScore) this.ledger.services.warn(`${this.label} cannot be scored: ${problem}`);
+        if (isImagined || this.hasWarnedOfScore) return;
         this.hasWarnedOfScore = true;
+        this.ledger.services.warn(`${this.label} cannot be scored: ${problem}`);
       },
     );
   }
@@ -120,16 +133,25 @@ export class TestEntry {
     }
     // Objectives from different rules cannot be compared.
     if (this.best && this.best.rules !== rules) await this.judgeBestAgain();
-    const { objective, tidied } = verdict;
+    const { objective, points, tidied } = verdict;
     if (!this.beats(objective, this.best?.objective ?? null)) return { kind: 'no better', objective };
     if (origin === 'trial') return { kind: 'better', objective };
 
     const judged =
       tidied === undefined ? answer : writtenAnswer(this.task, { ...answer.source, text: tidied });
-    this.best = { ...judged, objective, rules };
+    const wasRecord = this.beatsBestKnown;
+    this.best = { ...judged, objective, points, rules };
+    if (origin === 'solver' && !wasRecord && this.beatsBestKnown)
+      this.ledger.services.warn(`${this.label}: ${objective} beats the best known figure, ${this.bestKnown}`);
     if (this.beats(objective, this.record.bestSeen)) this.record.bestSeen = objective;
     this.ledger.hasUnsavedAnswers = true;
     return { kind: 'better', objective };
+  }
+
+  keepRejected({ content, message, errors }: { content: string; message: string; errors: string }): void {
+    this.unsavedRejected = content;
+    this.record.rejected = { at: new Date().toISOString(), message, errors };
+    this.ledger.hasUnsavedRecords = true;
   }
 
   /** Counts the best answer as one that was found on disk, for which no run earns credit. */
@@ -147,6 +169,7 @@ export class TestEntry {
       at: new Date().toISOString(),
       seconds,
       objective: this.best.objective,
+      points: this.best.points,
       ...details,
     };
     if (addMilestone(history, milestone)) this.ledger.hasUnsavedRecords = true;
@@ -193,9 +216,9 @@ export class TestEntry {
       this.rejection = verdict;
       this.ledger.fileProblem = `does not fit its input (${verdict.message})`;
     } else if (verdict.objective === best.objective) {
-      best.rules = rules;
+      Object.assign(best, { points: verdict.points, rules });
     } else {
-      this.best = { ...best, objective: verdict.objective, rules };
+      this.best = { ...best, objective: verdict.objective, points: verdict.points, rules };
       this.dropScores();
     }
   }

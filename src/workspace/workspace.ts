@@ -1,10 +1,11 @@
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Registry } from '../tasks/registry.js';
 import { NoTimeLeft, UserError } from '../text/errors.js';
 import { plural } from '../text/format.js';
 import { AnswerFile } from './answer-file.js';
+import { BestKnown } from './best-known.js';
 import { Copies } from './copies.js';
 import { type Copy, listCopies } from './copy-names.js';
 import { findInputs, type InputFile, readInput } from './inputs.js';
@@ -102,7 +103,7 @@ export async function readWorkspace(
   { judge, limit = (read) => read() }: ReadingOptions = {},
 ): Promise<Workspace> {
   const log = new RunLog(root, warn);
-  const copiesByTask = new Map<string, Map<string, Copy[]>>();
+  const byTask = new Map<string, { copies: Map<string, Copy[]>; bestKnown: BestKnown }>();
   const shelves: Shelf[] = [];
   const badInputs: string[] = [];
   const unread: InputFile[] = [];
@@ -110,9 +111,13 @@ export async function readWorkspace(
     await letOthersRun();
     try {
       const task = await registry.load(file.task);
-      const copies = copiesByTask.get(file.task) ?? listCopies(join(root, 'outputs', file.task));
-      copiesByTask.set(file.task, copies);
+      const { copies, bestKnown } = byTask.get(file.task) ?? {
+        copies: listCopies(join(root, 'outputs', file.task)),
+        bestKnown: new BestKnown(dirname(file.path), warn),
+      };
+      byTask.set(file.task, { copies, bestKnown });
       const ledger = limit(() => readInput(task, file, { judge, warn }));
+      bestKnown.applyTo(ledger);
       shelves.push(shelfOf(root, file, ledger, copies.get(file.name)));
     } catch (error) {
       if (error instanceof NoTimeLeft) unread.push(file);

@@ -1,14 +1,15 @@
 import { readFileSync } from 'node:fs';
+import { isShownByObjective } from '../../tasks/figures.js';
 import { formatMoment } from '../../text/duration.js';
 import { writeResult } from '../../workspace/replace-file.js';
 import type { TestEntry } from '../../workspace/test-entry.js';
-import { type Cell, gainCell, pointsCell, textOf, toneOf } from '../cells.js';
+import { type Cell, objectiveCell, pointsCell, textOf, toneOf } from '../cells.js';
 import { type Column, left } from '../columns.js';
 import { remarksOn } from '../remarks.js';
 import type { HistoryReport } from '../report.js';
 import type { TaskTotal, TestRow } from '../rows.js';
 import { RUN_COLUMNS, runCells } from '../runs.js';
-import { IMPROVED, POINTS_COLUMNS, TEST_COLUMNS, type TestColumn } from '../test-columns.js';
+import { gainTotalCell, IMPROVED, POINTS_COLUMNS, TEST_COLUMNS, type TestColumn } from '../test-columns.js';
 import { convergenceOf } from './convergence.js';
 import { Html, html, jsonElement } from './html.js';
 
@@ -34,17 +35,24 @@ function toned(cell: Cell): Html {
   return tone ? html`<span class="${tone}">${textOf(cell)}</span>` : html`${textOf(cell)}`;
 }
 
+function headlineOf(total: TaskTotal): Html {
+  if (isShownByObjective(total)) {
+    const bestKnown = total.bestKnown === null ? '' : `, best known ${objectiveCell(total.bestKnown)}`;
+    return html`<strong>${objectiveCell(total.objective)}</strong> in all${bestKnown}`;
+  }
+  const outOf = total.maxScore === null ? 'points' : `of ${total.maxScore}`;
+  return html`<strong>${pointsCell(total.score, total.isEstimate)}</strong> ${outOf}`;
+}
+
 function totalCard(total: TaskTotal, tests: TestRow[]): Html {
   const own = tests.filter(({ task }) => task === total.task);
   const optimal = `${own.filter(({ status }) => status === 'optimal').length} of ${own.length}`;
+  const gain = gainTotalCell(total);
   const figures =
-    total.maxScore === null
+    total.score === null && total.maxScore === null
       ? html`<p><strong>${optimal}</strong> solved</p>`
-      : html`<p><strong>${pointsCell(total.score, total.isEstimate)}</strong> of ${total.maxScore}</p>
-          <p>
-            ${total.gain === null ? '' : html`gain ${toned(gainCell(total.gain, total.isEstimate))}, `}${optimal}
-            optimal
-          </p>`;
+      : html`<p>${headlineOf(total)}</p>
+          <p>${textOf(gain) === '' ? '' : html`gain ${toned(gain)}, `}${optimal} optimal</p>`;
   return html`<li>
     <h2>${total.task}</h2>
     ${figures}
@@ -74,11 +82,11 @@ function sortableTable(id: string, columns: Column[], rows: Html[]): Html {
   </div>`;
 }
 
-function testRow(row: TestRow, anchor: string | null): Html {
+function testRow(row: TestRow, columns: TestColumn[], anchor: string | null): Html {
   const name = anchor ? html`<a href="#${anchor}">${row.label}</a>` : row.label;
   return html`<tr>
     <th scope="row">${name}</th>
-    ${COLUMNS.map((column) => dataCell(column, column.cell(row), column.rank?.(row)))}
+    ${columns.map((column) => dataCell(column, column.cell(row), column.rank?.(row)))}
   </tr>`;
 }
 
@@ -86,7 +94,7 @@ function runsSection({ runs }: HistoryReport): Html | string {
   const rows = runs.toReversed().map((run) => {
     const ranks = new Map([
       ['took', run.seconds],
-      ['gain', run.gain],
+      ['gain', run.objectiveGain ?? run.gain],
     ]);
     const cells = runCells(run);
     return html`<tr>
@@ -126,6 +134,7 @@ export async function writePage(
   const { tests, totals } = report;
   const pictures = entries.map((entry) => [...convergenceOf(entry.record), ...entry.draw()]);
   const anchors = pictures.map((own, index) => (own.length > 0 ? `test-${index + 1}` : null));
+  const columns = COLUMNS.filter((column) => tests.some((row) => textOf(column.cell(row)) !== ''));
   const page = html`<!doctype html>
     <html lang="en">
       <head>
@@ -147,8 +156,8 @@ export async function writePage(
         </ul>
         ${sortableTable(
           'tests',
-          [left('test'), ...COLUMNS],
-          tests.map((row, index) => testRow(row, anchors[index])),
+          [left('test'), ...columns],
+          tests.map((row, index) => testRow(row, columns, anchors[index])),
         )}
         <ul class="remarks">
           ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}

@@ -63,6 +63,7 @@ const result = z.object({
   notes: z.unknown(),
   isRepeat: z.boolean(),
   trouble: z.string().optional(),
+  errors: z.string().optional(),
   steps: z.number().nonnegative(),
 });
 

@@ -5,13 +5,28 @@ import { NumberReader } from '../../text/number-reader.js';
 import type { Source } from '../../text/source.js';
 import type { Picture } from '../picture.js';
 import type { Generator, Goal, TaskDefinition } from '../task.js';
-import { assessOwn } from './score.js';
+import { assessOwn, type ScoreRules } from './score.js';
+
+/** What comes with an input. */
+export interface InputFacts {
+  /** As in a selector. */
+  name: string;
+  /** The text of `NAME.ans`, if there is one. */
+  reference: string | undefined;
+}
+
+export interface ScoreFormula<Input> {
+  /** Full marks. A test that has them is searched no more. */
+  max?: number | ((input: Input) => number);
+  /** `best` is the figure in best-known.csv or, with none, the best that the workspace has seen. */
+  of(input: Input, objective: number, best: number): number;
+}
 
 /** A task told by its rules and its moves. Ratchet supplies the search. */
 export interface Problem<Input, Answer> {
   goal: Goal;
   /** Reads numbers from `reader`, which refuses anything left over; or parses `text` itself. */
-  readInput(reader: NumberReader, text: string): Input;
+  readInput(reader: NumberReader, text: string, facts: InputFacts): Input;
   readAnswer(input: Input, reader: NumberReader, text: string): Answer;
   /** The objective. Throws InvalidAnswer if a rule is broken. */
   judge(input: Input, answer: Answer): number;
@@ -25,8 +40,8 @@ export interface Problem<Input, Answer> {
   copy?(answer: Answer): Answer;
   /** An objective that no answer can beat. An answer that meets it is optimal, and its search ends. */
   bound?(input: Input): number;
-  /** The contest's formula. With none, a test is scored against the best that the workspace has seen. */
-  score?: { max: number; of(input: Input, objective: number): number };
+  /** The contest's points: the objective itself, a share of the best known figure out of 100, or a formula. */
+  score?: 'objective' | 'relative' | ScoreFormula<Input>;
   draw?(input: Input, answer: Answer): Picture[];
   generator?: Generator;
 }
@@ -43,11 +58,14 @@ export interface Notes {
 const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer', 'firstAnswer', 'moves'] as const;
 
 /** Modules are not type-checked as they load. */
-function checkShape(problem: Partial<Problem<unknown, unknown>>): void {
+function checkShape<Input, Answer>(problem: Partial<Problem<Input, Answer>>): void {
   if (problem.goal !== 'minimize' && problem.goal !== 'maximize')
     throw new Error("goal must be 'minimize' or 'maximize'");
   const lacking = REQUIRED.find((method) => typeof problem[method] !== 'function');
   if (lacking) throw new Error(`defineTask needs a function ${lacking}`);
+  const score: unknown = problem.score ?? 'objective';
+  if (score !== 'objective' && score !== 'relative' && typeof (score as { of?: unknown }).of !== 'function')
+    throw new Error("score must be 'objective', 'relative' or { max, of(input, objective) }");
 }
 
 function readWhole<Value>(source: Source, read: (reader: NumberReader, text: string) => Value): Value {
@@ -59,6 +77,8 @@ function readWhole<Value>(source: Source, read: (reader: NumberReader, text: str
 
 function objectiveOf<Input, Answer>(problem: Problem<Input, Answer>, input: Input, answer: Answer): number {
   const objective = problem.judge(input, answer);
+  if (typeof objective === 'bigint')
+    throw new Error('judge must return a number within 2^53, not a bigint, which would lose precision');
   if (!Number.isFinite(objective)) throw new Error(`judge must return a number, not ${objective}`);
   return objective;
 }
@@ -76,6 +96,16 @@ function landscapeOf<Input, Answer>(
     start: (random) => problem.firstAnswer(input, random),
     copy: (answer) => problem.copy?.(answer) ?? structuredClone(answer),
     movesOn: (answer, random) => problem.moves(input, answer, random),
+  };
+}
+
+function scoreRuleOf<Input>(score: Problem<Input, unknown>['score'], input: Input): ScoreRules['score'] {
+  if (score === 'relative') return {};
+  if (!score || score === 'objective') return score;
+  return {
+    maxScore: typeof score.max === 'function' ? score.max(input) : score.max,
+    usesBest: score.of.length > 2,
+    pointsFor: (objective, best) => score.of(input, objective, best),
   };
 }
 
@@ -101,19 +131,19 @@ export function defineTask<Input, Answer>(
   return {
     goal,
     generator,
+    referenceExtension: '.ans',
 
-    readInput(source) {
-      const input = readWhole(source, (reader, text) => problem.readInput(reader, text));
+    readInput(source, reference, name = 'input') {
+      const facts = { name, reference: reference?.text };
+      const input = readWhole(source, (reader, text) => problem.readInput(reader, text, facts));
       return [{ input, bound: problem.bound?.(input) }];
     },
     readAnswer: ({ input }, source) =>
       readWhole(source, (reader, text) => problem.readAnswer(input, reader, text)),
     judge: ({ input }, answer) => objectiveOf(problem, input, answer),
     writeAnswer: ({ input }, answer) => problem.writeAnswer(input, answer),
-    assess({ input, bound }, objective, _, bestSeen) {
-      const formula = score && { maxScore: score.max, pointsFor: (value: number) => score.of(input, value) };
-      return assessOwn({ goal, bound, formula }, objective, bestSeen);
-    },
+    assess: ({ input, bound }, objective, _, bestSeen, known) =>
+      assessOwn({ goal, bound, score: scoreRuleOf(score, input) }, objective, bestSeen, known),
 
     firstLook: ({ input }) => ({
       answer: problem.firstAnswer(input, new Random('first')),

@@ -65,6 +65,11 @@ export function runSolver(
     );
     if (text === '') throw new Error(`no answer: ${describeEnd('solver', ended)}`);
     offer(() => text);
-    return { notes: { errors: ended.errors.last }, isRepeat: text === best, trouble: troubleOf(ended) };
+    return {
+      notes: { errors: ended.errors.last },
+      errors: ended.errors.last,
+      isRepeat: text === best,
+      trouble: troubleOf(ended),
+    };
   });
 }

@@ -22,7 +22,7 @@ export function programTask(
     program.command = program.command.map((word) => (word.startsWith('./') ? resolve(path, word) : word));
   }
   const { goal, maxScore } = config;
-  const formula = maxScore === undefined ? undefined : { maxScore, pointsFor: (points: number) => points };
+  const score = maxScore === undefined ? undefined : { maxScore, pointsFor: (points: number) => points };
   return {
     goal,
     isProgram: true,
@@ -32,8 +32,8 @@ export function programTask(
     readAnswer: (_, { text }) => text,
     writeAnswer: (_, text = '') => text,
     judge: (instance, output = '', _, signal) => runChecker(config, { ...instance, output }, signal),
-    assess: (_, objective, __, bestSeen) =>
-      assessOwn({ goal, bound: maxScore, formula }, objective, bestSeen),
+    assess: (_, objective, __, bestSeen, known) =>
+      assessOwn({ goal, bound: maxScore, score }, objective, bestSeen, known),
 
     firstLook: () => ({ answer: undefined, notes: { errors: '' } }),
     search: ({ input }, context) => runSolver(config, input, context),

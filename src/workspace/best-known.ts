@@ -1,0 +1,88 @@
+import { basename, join } from 'node:path';
+import { InputError, reasonOf } from '../text/errors.js';
+import { isNumber, type Row, Spreadsheet } from '../text/spreadsheet.js';
+import type { Ledger } from './ledger.js';
+import { listFolder, readSource } from './reading.js';
+
+const FILE_NAME = 'best-known.csv';
+const HEADINGS = { input: /^input$/i, objective: /^objective$/i };
+
+/** Spreadsheets turn a name like 0007 into 7, and people are loose about capitals. */
+function looseName(name: string): string {
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/^0+(?=\d+(#|$))/, '');
+}
+
+/** `best-known.csv` in a folder of inputs. A fault in it costs only its figures, so it earns a warning. */
+export class BestKnown {
+  private readonly path: string;
+  private readonly sheet: Spreadsheet | undefined;
+  private readonly rowsByName = new Map<string, Row[]>();
+  private columns = { input: 0, objective: 1 };
+
+  constructor(
+    folder: string,
+    private readonly warn: (message: string) => void,
+  ) {
+    const name = listFolder(folder).find((one) => one.toLowerCase() === FILE_NAME);
+    this.path = join(folder, name ?? FILE_NAME);
+    try {
+      this.sheet = name ? new Spreadsheet(readSource(this.path)) : undefined;
+      if (this.sheet?.rows.length) this.index(this.sheet.rows);
+    } catch (error) {
+      warn(reasonOf(error));
+    }
+  }
+
+  applyTo({ name, input, tests }: Ledger): void {
+    for (const { number } of tests) {
+      const suffixes = tests.length === 1 ? ['', '#1'] : [`#${number}`];
+      const names = [name, basename(input.name)].flatMap((one) => suffixes.map((suffix) => one + suffix));
+      try {
+        tests[number - 1].bestKnown = this.figureFor(names);
+      } catch (error) {
+        this.warn(reasonOf(error));
+      }
+    }
+    const whole = tests.length > 1 ? this.rowsByName.get(looseName(name))?.at(0) : undefined;
+    if (whole)
+      this.warn(`${this.path}, line ${whole.line}: ${name} has several tests, so name one, as in ${name}#1`);
+  }
+
+  private index(rows: Row[]): void {
+    const columnOf = ({ cells }: Row, heading: RegExp): number =>
+      cells.findIndex((cell) => heading.test(cell));
+    const header = rows.find(
+      (row) => columnOf(row, HEADINGS.input) >= 0 && columnOf(row, HEADINGS.objective) >= 0,
+    );
+    if (header)
+      this.columns = {
+        input: columnOf(header, HEADINGS.input),
+        objective: columnOf(header, HEADINGS.objective),
+      };
+    const { input, objective } = this.columns;
+    const body = rows.filter(({ line }) => line > (header?.line ?? 0));
+    if (!header && !body.some(({ cells }) => isNumber(cells[objective] ?? '')))
+      throw new InputError(this.path, rows[0].line, 'expected rows of input,objective');
+    for (const row of body.filter(({ cells }) => cells[input] && cells[objective])) {
+      const name = looseName(row.cells[input]);
+      this.rowsByName.set(name, [...(this.rowsByName.get(name) ?? []), row]);
+      // An unquoted 1,234 would otherwise pass for 1.
+      if (row.cells.slice(header?.cells.length ?? 2).some((cell) => /^\d+(\.\d+)?$/.test(cell)))
+        row.cells[objective] = `${row.cells.slice(objective).join(',')} in several cells`;
+    }
+  }
+
+  private figureFor(names: string[]): number | null {
+    const alike = [...new Set(names.map(looseName))].flatMap((name) => this.rowsByName.get(name) ?? []);
+    const exact = alike.filter(({ cells }) => names.includes(cells[this.columns.input]));
+    const rows = exact.length > 0 ? exact : alike;
+    const figures = rows.map((row) => this.sheet?.numberIn(row, this.columns.objective) ?? null);
+    const other = rows.find((_, index) => figures[index] !== figures[0]);
+    if (other)
+      throw new InputError(this.path, other.line, `${names[0]} has another figure on line ${rows[0].line}`);
+    return figures.at(0) ?? null;
+  }
+}
