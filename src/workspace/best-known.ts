@@ -1,5 +1,6 @@
 import { basename, join } from 'node:path';
 import { InputError, reasonOf } from '../text/errors.js';
+import { plural, quote } from '../text/format.js';
 import { isNumber, type Row, Spreadsheet } from '../text/spreadsheet.js';
 import type { Ledger } from './ledger.js';
 import { listFolder, readSource } from './reading.js';
@@ -26,11 +27,13 @@ export class BestKnown {
     folder: string,
     private readonly warn: (message: string) => void,
   ) {
-    const name = listFolder(folder).find((one) => one.toLowerCase() === FILE_NAME);
+    const files = listFolder(folder);
+    const name = files.find((one) => one.toLowerCase() === FILE_NAME);
     this.path = join(folder, name ?? FILE_NAME);
     try {
       this.sheet = name ? new Spreadsheet(readSource(this.path)) : undefined;
       if (this.sheet?.rows.length) this.index(this.sheet.rows);
+      this.warnOfStrangers(files);
     } catch (error) {
       warn(reasonOf(error));
     }
@@ -73,6 +76,23 @@ export class BestKnown {
       if (row.cells.slice(header?.cells.length ?? 2).some((cell) => /^\d+(\.\d+)?$/.test(cell)))
         row.cells[objective] = `${row.cells.slice(objective).join(',')} in several cells`;
     }
+  }
+
+  /** A mistyped name would otherwise just leave its test without a figure. */
+  private warnOfStrangers(files: string[]): void {
+    const stems = files.flatMap((file) =>
+      file.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.')),
+    );
+    const known = new Set(stems.map(looseName));
+    const strangers = [...this.rowsByName]
+      .filter(([name]) => !known.has(name.replace(/#\d+$/, '')))
+      .flatMap(([, rows]) => rows.filter(({ cells }) => isNumber(cells[this.columns.objective])));
+    const first = strangers.at(0);
+    if (!first) return;
+    const others = strangers.length > 1 ? `, nor for ${plural(strangers.length - 1, 'more row')}` : '';
+    this.warn(
+      `${this.path}, line ${first.line}: there is no input ${quote(first.cells[this.columns.input])}${others}`,
+    );
   }
 
   private figureFor(names: string[]): number | null {

@@ -22,7 +22,7 @@ it.each([
   'Records\n\nObjective,by,Input\n"5,822,900",us,7\n2.5,"them, too",b\n,,\n',
   'sep=;\ninput;objective\n="0007";5.822.900\nb;2,5\n',
   Buffer.from('\ufeffinput\tobjective\r\n7\t5\u00a0822\u00a0900\r\nb\t2,5\r\ntotal\tmany\r\n', 'utf16le'),
-  'input,objective\n0007,5.8229E+06\nb,"2,5"\nabsent,3\n',
+  'input,objective\n0007,5.8229E+06\nb,"2,5"\n',
 ])('reads %j', async (csv) => {
   expect(await figuresIn(csv)).toEqual([[5822900, 2.5], '']);
 });
@@ -31,6 +31,7 @@ it.each([
   ['input,objective\n7,many\nb,2', 'line 2: expected a number, found "many"'],
   ['input;objective\n7;1.234\nb;2', 'line 2: "1.234" may be 1.234 or 1234'],
   ['input,objective\n7,1,234\nb,2', 'line 2: expected a number, found "1,234 in several cells"'],
+  ['8,1\nb,2', 'line 1: there is no input "8"'],
   ['7,1\nb,2\n7,3', 'line 3: 0007 has another figure on line 1'],
   ['7,9007199254740993\nb,2', 'line 1: "9007199254740993" is past 2^53'],
 ])('tells of the fault in %j, and keeps the other figures', async (csv, message) => {

@@ -1,18 +1,14 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { CONVENTIONS } from '../../../src/tasks/own/program/conventions.js';
-import { inScratchFolder, runProgram } from '../../../src/tasks/own/program/process.js';
+import { inScratchFolder } from '../../../src/tasks/own/program/process.js';
+import { checked } from '../../support/checkers.js';
 import { findProgram } from '../../support/tools.js';
 
 /** Runs a script as a testlib checker. With no text, its file is missing. */
 function run(program, script) {
-  const files = { output: '', ...(script === undefined ? {} : { 'my checker': script }) };
-  return inScratchFolder(files, async (folder) => {
-    const command = [program, join(folder, 'my checker')];
-    const stdin = join(folder, 'output');
-    const ended = await runProgram({ command, folder, stdin, seconds: 30, outputBytes: 1e6 });
-    return { code: ended.code, reading: CONVENTIONS.testlib.read(ended, () => undefined) };
-  });
+  return inScratchFolder(script === undefined ? {} : { 'my checker': script }, (folder) =>
+    checked({ command: [program, join(folder, 'my checker')], convention: 'testlib' }),
+  );
 }
 
 it.for([
@@ -33,10 +29,10 @@ it.for([
   ['perl', undefined],
 ])('gives no verdict when %s crashes on %j', async ([program, script], { skip }) => {
   skip(!findProgram(program), `${program} is not installed`);
-  expect(await run(program, script)).toEqual({ code: expect.toBeOneOf([1, 2]), reading: null });
+  expect(await run(program, script)).toMatch(/^no verdict: the checker exited with code [12]\b/);
 });
 
-const saying = async (text, code) => (await run('sh', `cat >&2 <<'END'\n${text}\nEND\nexit ${code}`)).reading;
+const saying = (text, code) => run('sh', `cat >&2 <<'END'\n${text}\nEND\nexit ${code}`);
 
 it.each([
   'Exception in thread "main" java.lang.NullPointerException',
@@ -46,7 +42,7 @@ it.each([
   "thread 'main' panicked at src/main.rs:2:5:",
   'reading\nFAIL the jury is wrong',
 ])('gives no verdict for exit 1 with %j', async (text) => {
-  expect(await saying(text, 1)).toBeNull();
+  expect(await saying(text, 1)).toMatch(/^no verdict/);
 });
 
 it.each([
@@ -57,7 +53,7 @@ it.each([
   'line 3: expected an integer',
   '/scratch/output: line 3: expected an integer',
 ])("takes exit 1 with the checker's own words %j for a wrong answer", async (message) => {
-  expect(await saying(message, 1)).toEqual({ verdict: 'wrong', message });
+  expect(await saying(message, 1)).toBe(`wrong: ${message || 'the checker refused it'}`);
 });
 
 it.each([
@@ -65,9 +61,5 @@ it.each([
   ['reading', 'unexpected eof', 1, 'format'],
   ['Traceback (most recent call last):', 'wrong output format no number', 2, 'format'],
 ])("after %j, goes by testlib's line %j", async (before, message, code, verdict) => {
-  expect(await saying(`${before}\n${message}`, code)).toEqual({ verdict, message });
-});
-
-it('accepts what a checker accepts in both word and code, whatever else it says', async () => {
-  expect(await saying('wrong answer count: 0\nok', 0)).toEqual({ share: 1 });
+  expect(await saying(`${before}\n${message}`, code)).toBe(`${verdict}: ${message}`);
 });

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { check, report } from '../../../dist/index.js';
 import { reportTable } from '../../../dist/report/table.js';
-import { numberModule, scripted } from '../../support/own-tasks.js';
+import { COUNTING_DOWN, numberModule, scripted } from '../../support/own-tasks.js';
 import { sandbox } from '../../support/sandbox.js';
 
 const SCREEN = { width: 100, hasColour: false };
@@ -99,4 +99,24 @@ it('keeps the last rejected output with its errors, and points to it', async () 
   expect(table).toMatch(/scores\/own\/rejected\/a.out was rejected at .*\n {2}assert failed\n/);
   expect(box.read('scores/own/rejected/a.out')).toBe('half\n');
   expect(box.read('scores/own/rejected/a.errors')).toContain('assert failed');
+});
+
+it("searches on a checker's objective, and scores by its points", async () => {
+  const checker = 'read cost < "$2"; echo "points $((cost > 998 ? 4 : 10)) cost $cost" >&2';
+  const checking = { pattern: 'cost (\\d+)', gives: 'points' };
+  const box = sandbox(scripted({ ...COUNTING_DOWN, checker, checking, maxScore: 10 }));
+  await box.run({ steps: 1 });
+  expect((await box.run({})).ending).toBe('full marks');
+  expect((await report({ workspace: box.root })).tests).toMatchObject([
+    { objective: 998, score: 10, gain: 6 },
+  ]);
+});
+
+it('searches no more once a checker says "ok", so that no later number can outrank it', async () => {
+  const checker = 'grep -q perfect "$2" && echo ok >&2 || echo points 57 >&2';
+  const box = sandbox({ ...scripted({ goal: 'maximize', checker }), 'outputs/own/a.out': 'perfect\n' });
+  expect([(await box.run({ steps: 1 })).ending, box.read('outputs/own/a.out')]).toEqual([
+    'optimal',
+    'perfect\n',
+  ]);
 });

@@ -1,9 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, open, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+
+/** Takes a stream's text as it comes. */
+interface Sink {
+  write(piece: string): void;
+}
 
 export interface Launch {
   command: string[];
@@ -12,7 +17,11 @@ export interface Launch {
   /** The file for standard input. */
   stdin: string;
   seconds: number;
-  outputBytes: number;
+  /** The most that may be kept of standard output. */
+  outputBytes?: number;
+  /** Gets standard output, of which nothing is then kept. */
+  stdout?: Sink;
+  stderr?: Sink;
   /** Asked many times a second. */
   isStopped?: () => boolean;
 }
@@ -20,26 +29,37 @@ export interface Launch {
 export interface Ended {
   /** Null if a signal ended it. */
   code: number | null;
+  signal: string | null;
   /** Says how it ended, to follow "the solver" or "the checker". */
   how: string;
   cutShortBy: 'time' | 'output' | 'stop' | null;
   stdout: Buffer;
-  /** The start and the end of standard error. */
-  errors: { first: string; last: string };
+  /** The end of standard error. */
+  errors: string;
 }
 
 const POLL_MS = 25;
 /** Between SIGTERM and SIGKILL, a program can still write its answer. */
 const LAST_WORDS_MS = 300;
 const KEPT_ERROR_LENGTH = 2000;
+/**
+ * From 256 MiB to 1 GiB, in KiB. Each thread reserves as much, which fails if that is more than the machine has.
+ * "Unlimited" would leave threads just 2 MiB, and let an endless recursion fill the memory.
+ */
+const STACK_SIZE = 1024 * Math.min(Math.max(Math.floor(totalmem() / 2 ** 22), 256), 1024);
+/** How a shell reports that its child died of SIGSEGV. */
+const SHELL_SEGV_CODE = 139;
 
 /**
  * A fixed script: the command reaches it as arguments, and is never parsed. It leaves behind a watcher that
  * kills the whole process group once pipe 3 closes, which happens however Ratchet ends, even by kill -9.
- * No file may pass 256 MiB.
+ * No file may pass 256 MiB. The stack is raised unless address space is limited, which threads would then use up.
  */
 const SUPERVISOR = `( (trap '' TERM; read _ <&3; kill -KILL 0) & ) >/dev/null 2>&1
 ulimit -f 524288 2>/dev/null
+if [ "$(ulimit -v)" = unlimited ] && [ "$(ulimit -s)" -lt ${STACK_SIZE} ]; then
+  ulimit -S -s ${STACK_SIZE} || ulimit -S -s "$(ulimit -H -s)"
+fi 2>/dev/null
 exec "$@" 3<&-`;
 
 /** Gives `use` a new folder that holds the given files, a byte for each character, and removes it after. */
@@ -72,7 +92,9 @@ export async function runProgram({
   folder,
   stdin,
   seconds,
-  outputBytes,
+  outputBytes = Infinity,
+  stdout,
+  stderr,
   isStopped,
 }: Launch): Promise<Ended> {
   const input = await open(stdin);
@@ -84,14 +106,17 @@ export async function runProgram({
   const exited = once(child, 'exit') as Promise<[number | null, string | null]>;
   const closed = new Promise((resolve) => child.on('close', resolve));
   const chunks: Buffer[] = [];
-  const errors = { first: '', last: '' };
+  let errors = '';
   let written = 0;
-  child.stdout?.on('data', (chunk: Buffer) => {
-    if ((written += chunk.length) <= outputBytes) chunks.push(chunk);
-  });
+  if (stdout) child.stdout?.setEncoding('utf8').on('data', (text: string) => stdout.write(text));
+  else {
+    child.stdout?.on('data', (chunk: Buffer) => {
+      if ((written += chunk.length) <= outputBytes) chunks.push(chunk);
+    });
+  }
   child.stderr?.setEncoding('utf8').on('data', (text: string) => {
-    errors.first = (errors.first + text).slice(0, KEPT_ERROR_LENGTH);
-    errors.last = (errors.last + text).slice(-KEPT_ERROR_LENGTH);
+    stderr?.write(text);
+    errors = (errors + text).slice(-KEPT_ERROR_LENGTH);
   });
 
   const deadline = performance.now() + 1000 * seconds;
@@ -114,6 +139,8 @@ export async function runProgram({
     signalGroup(child.pid, 'SIGKILL');
     // A descendant that has left the group could hold the pipes open for ever.
     await Promise.race([closed, sleep(LAST_WORDS_MS, undefined, { ref: false })]);
+    // On a busy thread the timer can fire before the pipes have been read.
+    await nextTurn();
     if (written > outputBytes) cutShortBy = 'output';
     const how = {
       time: `was ended after ${seconds.toFixed(1)} s`,
@@ -121,7 +148,7 @@ export async function runProgram({
       stop: 'was stopped',
       itself: signal ? `died of ${signal}` : `exited with code ${String(code)}`,
     }[cutShortBy ?? 'itself'];
-    return { code, how, cutShortBy, stdout: Buffer.concat(chunks), errors };
+    return { code, signal, how, cutShortBy, stdout: Buffer.concat(chunks), errors };
   } finally {
     clearInterval(watch);
     for (const pipe of child.stdio) pipe?.destroy();
@@ -130,7 +157,9 @@ export async function runProgram({
 }
 
 /** One line: how a program ended, and the last that it said. */
-export function describeEnd(who: string, { how, errors }: Ended): string {
-  const lastLines = errors.last.trim().split('\n').slice(-3).join(' | ').slice(-300);
-  return `the ${who} ${how}${lastLines ? `, saying: ${lastLines}` : ''}`;
+export function describeEnd(who: string, { code, signal, how, errors }: Ended): string {
+  const lastLines = errors.trim().split('\n').slice(-3).join(' | ').slice(-300);
+  const isSegfault = signal === 'SIGSEGV' || code === SHELL_SEGV_CODE;
+  const hint = isSegfault ? ' (a bad memory access, or a stack overflow: `ulimit -H -s` caps the stack)' : '';
+  return `the ${who} ${how}${lastLines ? `, saying: ${lastLines}` : ''}${hint}`;
 }

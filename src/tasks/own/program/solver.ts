@@ -1,7 +1,9 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { UserError } from '../../../text/errors.js';
 import type { Findings, SearchContext } from '../../task.js';
 import type { Config } from './config.js';
+import { fillIn, placeholdersIn } from './placeholders.js';
 import { describeEnd, type Ended, inScratchFolder, runProgram } from './process.js';
 
 export interface Notes {
@@ -30,6 +32,7 @@ export function runSolver(
   input: string,
   { best, limit, random, budget, offer }: SearchContext<string | undefined, Notes>,
 ): Promise<Findings<Notes>> {
+  if (!solver) throw new UserError('the task has no solver: add "solver" to its task.json');
   const allowed = 'seconds' in limit ? limit.seconds : limit.steps / STEPS_PER_SECOND;
   const seconds = Math.max(TOLD_SHARE * allowed, solver.minSeconds);
   const outputBytes = solver.outputMegabytes * 1e6;
@@ -41,15 +44,12 @@ export function runSolver(
       seed: String(random.below(2 ** 31 - 1)),
       seconds: seconds.toFixed(3),
     };
-    const command = solver.command.map((word) =>
-      word.replace(/\{([a-z]+)\}/g, (whole, name: string) => values[name] ?? whole),
-    );
     const isStopped = (): boolean => {
       budget.spend(0);
       return budget.isStopped;
     };
     const ended = await runProgram({
-      command,
+      command: fillIn(solver.command, values),
       folder,
       stdin: values.input,
       seconds: seconds + solver.graceSeconds,
@@ -58,18 +58,14 @@ export function runSolver(
     });
     budget.spend(Math.round(allowed * STEPS_PER_SECOND));
 
-    const writesFile = solver.command.some((word) => word.includes('{output}'));
+    const writesFile = placeholdersIn(solver.command).includes('output');
     if (!writesFile && ended.cutShortBy === 'output') throw new Error(describeEnd('solver', ended));
     const text = (writesFile ? await readOutput(values.output, outputBytes) : ended.stdout).toString(
       'latin1',
     );
     if (text === '') throw new Error(`no answer: ${describeEnd('solver', ended)}`);
     offer(() => text);
-    return {
-      notes: { errors: ended.errors.last },
-      errors: ended.errors.last,
-      isRepeat: text === best,
-      trouble: troubleOf(ended),
-    };
+    const { errors } = ended;
+    return { notes: { errors }, errors, isRepeat: text === best, trouble: troubleOf(ended) };
   });
 }

@@ -1,0 +1,73 @@
+import {
+  NoVerdict,
+  NUMBER_LIKE,
+  quoted,
+  type Reading,
+  refusalByCode,
+  type Said,
+  soleClaim,
+} from './reading.js';
+import type { Claim } from './transcript.js';
+
+/** How a verdict's line starts. `failure` is the checker's own. */
+const VERDICT_LINES = Object.entries({
+  ok: /^(ok(?![\w=-])|(accepted|correct)[.!]?$)/i,
+  points: new RegExp(`^points\\s+${NUMBER_LIKE}`, 'i'),
+  partial: /^partially correct \((?<number>\d+)\)/i,
+  wrong: /^wrong answer\b/i,
+  format: /^(wrong output format|unexpected eof)\b/i,
+  failure: /^FAIL\b/,
+});
+
+const REFUSAL_CODES = new Map([
+  [1, 'wrong'],
+  [2, 'format'],
+  [4, 'format'],
+  [8, 'format'],
+]);
+const POINTS_CODE = 7;
+/** `partially correct (N)` exits with N plus one of these, depending on the build. */
+const PARTIAL_BASE_CODES = [0, 16, 50];
+
+export function testlibClaimIn(line: string): Claim | undefined {
+  for (const [kind, words] of VERDICT_LINES) {
+    const match = words.exec(line);
+    if (match) return { kind, number: match.groups?.number, line };
+  }
+  return undefined;
+}
+
+function isRefusal({ kind }: Claim): boolean {
+  return kind === 'wrong' || kind === 'format';
+}
+
+function fitsCode({ kind, number }: Claim, code: number): boolean {
+  // UOJ reads only the words, so its checkers may exit with 0 whatever they say.
+  if (code === 0) return true;
+  if (kind === 'ok') return false;
+  if (kind === 'points') return code === POINTS_CODE;
+  if (kind === 'partial') return code === POINTS_CODE || PARTIAL_BASE_CODES.includes(code - Number(number));
+  return REFUSAL_CODES.has(code);
+}
+
+export function readTestlib(said: Said): Reading {
+  const { code, stdout, stderr } = said;
+  const { claims } = stderr.claims.length > 0 ? stderr : stdout;
+  const fitting = claims.filter((claim) => fitsCode(claim, code));
+  if (fitting.length > 0 && fitting.every(isRefusal))
+    return { verdict: fitting[0].kind, message: fitting[0].line };
+
+  // Beside a line with a number, `ok` only says that some step went well.
+  const hasNumber = fitting.some(({ number }) => number !== undefined);
+  const claim = soleClaim(fitting.filter(({ kind }) => !(hasNumber && kind === 'ok')));
+  if (claims.length === 0) return code === 0 ? {} : refusalByCode(REFUSAL_CODES.get(code), said);
+  if (claim?.kind === 'failure' || (!claim && claims.some(({ kind }) => kind === 'failure')))
+    throw new NoVerdict();
+  if (!claim) throw new NoVerdict(`${quoted(claims[0].line)} contradicts the exit code`);
+
+  const { kind, number, line } = claim;
+  const objection =
+    claims.find((other) => isRefusal(other) || other.kind === 'failure')?.line ?? stderr.crashLine;
+  if (kind === 'points') return { number, line, objection };
+  return { share: kind === 'ok' ? 1 : Number(number) / 100, line, objection };
+}

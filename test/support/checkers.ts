@@ -1,0 +1,15 @@
+import { runChecker } from '../../src/tasks/own/program/checker.js';
+import { readConfig } from '../../src/tasks/own/program/config.js';
+
+/** What a checker makes of the answer 42: its outcome, its refusal, or why there is no verdict. */
+export async function checked(checker, settings = {}) {
+  const config = readConfig('task.json', JSON.stringify({ goal: 'maximize', ...settings, checker }));
+  try {
+    const outcome = await runChecker(config, { input: 'the input\n', output: '42\n', answer: 'jury\n' });
+    return 'points' in outcome ? outcome : outcome.objective;
+  } catch (error) {
+    return error.verdict ? `${error.verdict}: ${error.message}` : error.message;
+  }
+}
+
+export const shell = (script, ...words) => ['sh', '-c', script, 'checker', ...words];
