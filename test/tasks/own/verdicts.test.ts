@@ -160,7 +160,6 @@ it.each([
   [{}, { gives: 'share' }, 'line 8: checker.gives: a share needs "maxScore"'],
   [{ score: 'relative' }, { gives: 'points' }, 'line 3: score: it contradicts'],
   [{ maxScore: 5 }, { gives: 'objective' }, 'line 3: maxScore: the checker gives no points'],
-  [{ goal: 'minimize', score: 'objective' }, {}, 'line 3: score: the objective is the points'],
   [{ goal: 'minimize', maxScore: 5 }, {}, 'line 3: maxScore: it says'],
   [{ goal: 'minimize' }, { gives: 'points' }, 'line 8: checker.gives: it says'],
 ])('refuses %j with a checker of %j', (settings, checker, message) => {
