@@ -41,6 +41,7 @@ export const initCommand: CommandModule<
       .option('kind', {
         describe: 'A TypeScript module, or a solver and a checker in any language',
         choices: TEMPLATES,
+        requiresArg: true,
         default: 'module' as const,
       })
       .option(

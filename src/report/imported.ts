@@ -1,10 +1,18 @@
+import { isShownByObjective, objectiveGain } from '../tasks/figures.js';
 import { plural, printable } from '../text/format.js';
 import type { ImportedTest, ImportSummary } from '../workspace/import.js';
-import { type Cell, gainCell, objectiveCell } from './cells.js';
+import { type Cell, changeCell, gainCell, objectiveCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
 import { verdictsOf } from './remarks.js';
 
 const COLUMNS = [left('test'), right('ours'), right('theirs'), right('gain'), left('')];
+
+function gainOf(test: ImportedTest): Cell {
+  const { goal, ours, theirs, gain, isEstimate } = test;
+  return isShownByObjective(test)
+    ? changeCell(objectiveGain(goal, ours, theirs), goal)
+    : gainCell(gain, isEstimate);
+}
 
 function outcomeCell({ outcome, ours, theirs }: ImportedTest): Cell {
   if (outcome === 'better') return { text: 'taken', tone: 'good' };
@@ -19,7 +27,7 @@ export function importTable({ tests, skipped }: ImportSummary, screen: Screen): 
     test.label,
     objectiveCell(test.ours),
     objectiveCell(test.theirs),
-    test.outcome === 'better' ? gainCell(test.gain, test.isEstimate) : '',
+    test.outcome === 'better' ? gainOf(test) : '',
     outcomeCell(test),
   ]);
   const taken = tests.filter(({ outcome }) => outcome === 'better').length;

@@ -13,6 +13,8 @@ import type { JudgingJob } from './worker.js';
 
 /** A judge that needs longer moves to threads, which cost a start-up and another copy of the input. */
 const QUICK_VERDICT_MS = 100;
+/** An input of this many characters takes a thread a good part of a second to read. */
+const LARGE_INPUT = 2e7;
 
 /** Judges a run's answers, without ever keeping the driver from a deadline or a signal. */
 export class JudgePool {
@@ -36,6 +38,15 @@ export class JudgePool {
     });
   };
 
+  /** Has a thread read a large input while its first answer is being made, and not after. */
+  prepareFor(tests: TestEntry[]): void {
+    const large = tests.find(
+      ({ best, ledger: { task, input, isOpen } }) =>
+        isOpen && !best && task.search && !task.isProgram && input.text.length > LARGE_INPUT,
+    );
+    if (large) this.judgeOnThread(large).catch(() => undefined);
+  }
+
   async close(): Promise<void> {
     await this.pool?.destroy();
   }
@@ -54,7 +65,7 @@ export class JudgePool {
     }
   }
 
-  private async judgeOnThread(test: TestEntry, submission: Submission): Promise<Verdict> {
+  private async judgeOnThread(test: TestEntry, submission?: Submission): Promise<Verdict> {
     this.pool ??= new Piscina<JudgingJob, Verdict>({
       filename: new URL('./worker.js', import.meta.url).href,
       name: 'judge',

@@ -105,6 +105,7 @@ export async function runWorkspace(options: RunOptions, events: RunEvents = {}):
     const opening = new Opening(workspace);
     await Promise.race([opening.done, sleep(QUICK_OPENING_MS, undefined, { ref: false })]);
     void opening.retryUntil(cutOff.signal);
+    judges.prepareFor(tests);
     const driver = new Driver(tests, executor, plan);
     events.onStart?.({ seed, threads, tests, runs: workspace.log.runs, driver, executor });
     return await searchAndSave(workspace, opening, driver, plan, options.selectors ?? []);

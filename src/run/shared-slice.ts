@@ -1,30 +1,39 @@
-import type { Source } from '../text/source.js';
+import { quickestEncodingOf, type Source } from '../text/source.js';
 import type { Slice } from './slice.js';
+
+interface SharedSource {
+  name: string;
+  bytes: SharedArrayBuffer;
+  encoding: BufferEncoding;
+}
 
 /** A slice whose input lies in shared memory: copying a large input for each of its tests would take minutes. */
 export interface SharedSlice extends Omit<Slice, 'input'> {
-  input: { name: string; bytes: SharedArrayBuffer };
+  input: SharedSource;
 }
 
-const sharedBytes = new WeakMap<Source, SharedArrayBuffer>();
+const sharedSources = new WeakMap<Source, SharedSource>();
+
+function shareSource({ name, text }: Source): SharedSource {
+  const encoding = quickestEncodingOf(text);
+  const bytes = new SharedArrayBuffer(Buffer.byteLength(text, encoding));
+  Buffer.from(bytes).write(text, encoding);
+  return { name, bytes, encoding };
+}
 
 export function share(slice: Slice): SharedSlice {
-  const { input } = slice;
-  let bytes = sharedBytes.get(input);
-  if (!bytes) {
-    sharedBytes.set(input, (bytes = new SharedArrayBuffer(Buffer.byteLength(input.text))));
-    Buffer.from(bytes).write(input.text);
-  }
-  return { ...slice, input: { name: input.name, bytes } };
+  const input = sharedSources.get(slice.input) ?? shareSource(slice.input);
+  sharedSources.set(slice.input, input);
+  return { ...slice, input };
 }
 
 /** The input is decoded only if it is read. */
-export function unshare({ input: { name, bytes }, ...rest }: SharedSlice): Slice {
+export function unshare({ input: { name, bytes, encoding }, ...rest }: SharedSlice): Slice {
   let text: string | undefined;
   const input = {
     name,
     get text(): string {
-      return (text ??= Buffer.from(bytes).toString());
+      return (text ??= Buffer.from(bytes).toString(encoding));
     },
   };
   return { ...rest, input };

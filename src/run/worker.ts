@@ -24,7 +24,8 @@ export interface AnswerMessage {
 }
 
 export interface JudgingJob extends Pick<Job, 'root' | 'files' | 'slice'> {
-  submission: Submission;
+  /** Without one, the thread only reads the input, so as to be ready. */
+  submission?: Submission;
 }
 
 let registry: Registry | undefined;
@@ -36,9 +37,10 @@ function taskOf({ root, files, slice }: Job | JudgingJob): Promise<Task> {
 }
 
 /** The entry point of a judging thread. */
-export async function judge(job: JudgingJob): Promise<Verdict> {
+export async function judge(job: JudgingJob): Promise<Verdict | undefined> {
   const task = await taskOf(job);
-  return verdictOn(task, instanceOf(task, unshare(job.slice)), job.submission);
+  const instance = instanceOf(task, unshare(job.slice));
+  return job.submission && verdictOn(task, instance, job.submission);
 }
 
 /** The entry point of a searching thread. */

@@ -5,7 +5,7 @@ export type { Move } from '../search/moves/landscape.js';
 export { Population, type Species } from '../search/population.js';
 export { Random } from '../search/random.js';
 export { InputError, UserError } from '../text/errors.js';
-export { NumberReader } from '../text/number-reader.js';
+export { type Line, NumberReader } from '../text/number-reader.js';
 export type { Source } from '../text/source.js';
 export { defineTask, type InputFacts, type Problem, type ScoreFormula } from './own/define.js';
 export type { Layer, Picture, Point } from './picture.js';

@@ -1,3 +1,5 @@
+import { isAscii } from 'node:buffer';
+
 /** Text with the name that messages call it by. Lines end in `\n`. */
 export interface Source {
   name: string;
@@ -18,7 +20,8 @@ const CTRL_Z = '\x1a';
 
 /** Decodes a file however an editor or a shell saved it, so that readers meet only plain spaces and `\n`. */
 export function decode(name: string, bytes: Uint8Array): Source {
-  let text = toText(bytes).replace(/\r\n?/g, '\n').replace(UNUSUAL_SPACES, ' ');
+  let text = toText(bytes);
+  if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
   const endMark = text.indexOf(CTRL_Z);
   if (endMark >= 0 && text.slice(endMark).replaceAll(CTRL_Z, '').trim() === '') text = text.slice(0, endMark);
   return { name, text };
@@ -28,8 +31,19 @@ export function hasByteOrderMark(bytes: Buffer): boolean {
   return /^(efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3));
 }
 
+/** The encoding that gives a text's UTF-8 soonest: for ASCII, Latin-1 is the same and several times quicker. */
+export function quickestEncodingOf(text: string): 'latin1' | 'utf8' {
+  return Buffer.byteLength(text) === text.length ? 'latin1' : 'utf8';
+}
+
 function toText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
+  if (encoding === 'utf-8' && isAscii(bytes))
+    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+  return toUnicode(bytes, encoding).replace(UNUSUAL_SPACES, ' ');
+}
+
+function toUnicode(bytes: Uint8Array, encoding: string): string {
   try {
     return new TextDecoder(encoding, { fatal: encoding === 'utf-8' }).decode(bytes);
   } catch {

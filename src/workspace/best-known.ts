@@ -2,10 +2,10 @@ import { basename, join } from 'node:path';
 import { InputError, reasonOf } from '../text/errors.js';
 import { plural, quote } from '../text/format.js';
 import { isNumber, type Row, Spreadsheet } from '../text/spreadsheet.js';
+import { BEST_KNOWN } from './input-names.js';
 import type { Ledger } from './ledger.js';
 import { listFolder, readSource } from './reading.js';
 
-const FILE_NAME = 'best-known.csv';
 const HEADINGS = { input: /^input$/i, objective: /^objective$/i };
 
 /** Spreadsheets turn a name like 0007 into 7, and people are loose about capitals. */
@@ -28,8 +28,8 @@ export class BestKnown {
     private readonly warn: (message: string) => void,
   ) {
     const files = listFolder(folder);
-    const name = files.find((one) => one.toLowerCase() === FILE_NAME);
-    this.path = join(folder, name ?? FILE_NAME);
+    const name = files.find((one) => one.toLowerCase() === BEST_KNOWN);
+    this.path = join(folder, name ?? BEST_KNOWN);
     try {
       this.sheet = name ? new Spreadsheet(readSource(this.path)) : undefined;
       if (this.sheet?.rows.length) this.index(this.sheet.rows);

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { quickestEncodingOf } from '../text/source.js';
 
 export function sha256(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex');
@@ -6,7 +7,7 @@ export function sha256(content: string | Uint8Array): string {
 
 /** Identifies a text by its words, so that saving a file with other line ends or spacing is no change. */
 export function fingerprint(text: string): string {
-  const bytes = Buffer.from(text);
+  const bytes = Buffer.from(text, quickestEncodingOf(text));
   let length = 0;
   for (let index = 0; index < bytes.length; index++) {
     if (bytes[index] > 32) bytes[length++] = bytes[index];

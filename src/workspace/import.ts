@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import type { Objective } from '../tasks/task.js';
+import type { Goal, Objective, Scoring } from '../tasks/task.js';
 import { reasonOf, UserError } from '../text/errors.js';
 import { listed } from '../text/list.js';
 import { AnswerNames, hasAnswerEnding } from './answer-names.js';
@@ -33,6 +33,8 @@ export interface ImportedTest {
   /** In points. */
   gain: number | null;
   isEstimate: boolean;
+  goal: Goal;
+  scoring: Scoring;
   verdict?: string;
   message?: string;
 }
@@ -137,6 +139,8 @@ function describe(
     theirs: null,
     gain,
     isEstimate: test.assess().reference?.kind === 'estimated',
+    goal: test.ledger.task.goal ?? 'minimize',
+    scoring: test.assess().scoring ?? 'formula',
   };
   if (!outcome) return { ...common, outcome: 'missing' };
   if (outcome.kind !== 'invalid') return { ...common, outcome: outcome.kind, theirs: outcome.objective };

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { lstatSync, readlinkSync, realpathSync, renameSync, rmSync } from 'node:fs';
 import { open, rm, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf, reasonOf, UserError } from '../text/errors.js';
 import { makeFolder } from './folders.js';
 import { isRunning } from './lock.js';
@@ -87,7 +87,9 @@ async function syncFolder(folder: string): Promise<void> {
 /** Writes a file that the user has named, such as a page or a zip. */
 export async function writeResult(path: string, content: string | Uint8Array): Promise<void> {
   try {
-    if (/\.(in|out)$/i.test(path)) throw new Error('that is the name of an input or an answer');
+    const isAmongInputs = basename(resolve(path, '..', '..')) === 'inputs' && !/\.(html?|zip)$/i.test(path);
+    if (isAmongInputs || /\.(in|out)$/i.test(path))
+      throw new Error('that is the name of an input or an answer');
     // A link or a device is written through, not replaced.
     const isPlain = lstatSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
     await (isPlain ? replaceFile(path, content) : writeFile(path, content));
