@@ -48,12 +48,17 @@ function isStillImproving({ improvedAfterSeconds, seconds }: TestRow): boolean {
   return improvedAfterSeconds !== null && improvedAfterSeconds >= seconds / 2;
 }
 
+/** The points that are left or, with no formula, how far the objective is behind. */
+function stakeOf(row: TestRow): number {
+  if (!isShownByObjective(row)) return row.pointsLeft ?? 0;
+  if (row.bestKnown === null) return row.gap ?? 0;
+  return row.beatsBestKnown ? 0 : Math.abs(row.bestKnown - Number(row.objective));
+}
+
 function outlook({ tests, period }: HistoryReport): string[] {
   const open = tests.filter(({ status, hasFullMarks }) => status === 'valid' && !hasFullMarks);
   if (!period || open.length === 0) return [];
-  const hopeful = open
-    .filter(isStillImproving)
-    .sort((one, other) => (other.pointsLeft ?? 0) - (one.pointsLeft ?? 0));
+  const hopeful = open.filter(isStillImproving).sort((one, other) => stakeOf(other) - stakeOf(one));
   if (hopeful.length === 0)
     return ['No test improved in the later half of its search time: more time is unlikely to pay soon.'];
   const named = hopeful

@@ -139,10 +139,8 @@ export class TestEntry {
 
     const judged =
       tidied === undefined ? answer : writtenAnswer(this.task, { ...answer.source, text: tidied });
-    const wasRecord = this.beatsBestKnown;
+    if (origin === 'solver') this.announceIfRecord(objective);
     this.best = { ...judged, objective, points, rules };
-    if (origin === 'solver' && !wasRecord && this.beatsBestKnown)
-      this.ledger.services.warn(`${this.label}: ${objective} beats the best known figure, ${this.bestKnown}`);
     if (this.beats(objective, this.record.bestSeen)) this.record.bestSeen = objective;
     this.ledger.hasUnsavedAnswers = true;
     return { kind: 'better', objective };
@@ -199,6 +197,12 @@ export class TestEntry {
   /** Takes the first look on this thread, if there is nothing yet to judge and score an answer by. */
   async lookIfNeeded(): Promise<void> {
     if (!this.hasFirstLook) await this.learnFirstLook(this.task.firstLook(this.instance).notes);
+  }
+
+  private announceIfRecord(objective: Objective): void {
+    const { bestKnown, label } = this;
+    if (bestKnown !== null && !this.beatsBestKnown && this.beats(objective, bestKnown))
+      this.ledger.services.warn(`${label}: ${objective} beats the best known figure, ${bestKnown}`);
   }
 
   private beats(objective: Objective, held: Objective | null): boolean {

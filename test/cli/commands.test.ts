@@ -154,7 +154,7 @@ it.each([
   ['report --since 4', 'there is no run 4'],
   ['report --csv --json', 'mutually exclusive'],
   ['report --html outputs/a.out', 'that is the name of an input or an answer'],
-  ['import inputs', 'there is no NAME.out in inputs'],
+  ['import inputs', 'not named like an answer'],
   ['import katamari/example absent.out', 'cannot read absent.out'],
   ['pack', 'Missing required argument: out'],
   ['reprot', 'Did you mean report?'],

@@ -111,12 +111,3 @@ it("searches on a checker's objective, and scores by its points", async () => {
     { objective: 998, score: 10, gain: 6 },
   ]);
 });
-
-it('searches no more once a checker says "ok", so that no later number can outrank it', async () => {
-  const checker = 'grep -q perfect "$2" && echo ok >&2 || echo points 57 >&2';
-  const box = sandbox({ ...scripted({ goal: 'maximize', checker }), 'outputs/own/a.out': 'perfect\n' });
-  expect([(await box.run({ steps: 1 })).ending, box.read('outputs/own/a.out')]).toEqual([
-    'optimal',
-    'perfect\n',
-  ]);
-});

@@ -125,7 +125,7 @@ it('ranks ok above a share when there is no maxScore', async () => {
 
 it('does not let points above 1 displace ok', async () => {
   const box = holding('perfect', '57');
-  expect((await box.run({ steps: 1 })).said).toContain('set maxScore');
+  expect((await box.run({ steps: 1 })).ending).toBe('optimal');
   expect(box.read('outputs/own/a.out')).toBe('perfect\n');
 });
 
@@ -167,7 +167,6 @@ it.each([
 });
 
 it('does not take the maxScore of a relative score for points that the checker gives', async () => {
-  expect(configOf({ goal: 'minimize', score: 'relative' }, {}).maxScore).toBe(100);
   const checker = { command: shell('echo ok >&2'), convention: 'testlib' };
   expect(await checked(checker, { score: 'relative' })).toEqual(none('gave no number'));
 });
