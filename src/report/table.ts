@@ -4,15 +4,11 @@ import { detailsOf } from './details.js';
 import { estimateNoteOf, recordsOf, remarksOn, verdictsOf } from './remarks.js';
 import type { HistoryReport } from './report.js';
 import type { Report, TaskTotal, TestRow } from './rows.js';
-import { TEST_COLUMNS } from './test-columns.js';
+import { TEST_COLUMNS, titledFor } from './test-columns.js';
 
 function taskTable(total: TaskTotal, tests: TestRow[], screen: Screen): string[] {
   const own = tests.filter(({ task }) => task === total.task);
-  const hasRatios = own.some(({ ratio }) => ratio !== null);
-  const standing = hasRatios ? 'ratio' : own.some(({ gap }) => gap !== null) ? 'gap' : 'status';
-  const columns = TEST_COLUMNS.map((column) =>
-    column.title === 'gap' ? { ...column, title: standing } : column,
-  );
+  const columns = titledFor(TEST_COLUMNS, own);
   const rows = own.map((row) => [
     row.label.slice(total.task.length + 1),
     ...columns.map((column) => column.cell(row)),

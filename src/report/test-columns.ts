@@ -133,3 +133,11 @@ export const TEST_COLUMNS: TestColumn[] = [
   { ...right('time'), cell: timeCell, total: timeCell, rank: (row) => row.seconds },
   IMPROVED,
 ];
+
+/** The column of gaps holds ratios or only statuses for some tasks, and is named for what it holds. */
+export function titledFor(columns: TestColumn[], rows: TestRow[]): TestColumn[] {
+  const hasRatios = rows.some(({ ratio }) => ratio !== null);
+  const hasGaps = rows.some(({ gap, ratio }) => gap !== null && ratio === null);
+  const title = hasGaps ? 'gap' : hasRatios ? 'ratio' : 'status';
+  return columns.map((column) => (column.title === 'gap' ? { ...column, title } : column));
+}

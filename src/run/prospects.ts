@@ -13,8 +13,11 @@ const REACH_TOWARDS_BEST_KNOWN = 0.25;
 const CHANCE_BEYOND_BEST_KNOWN = 0.1;
 /** Points are sampled at improvements that double, from a quarter of the least reach to four times the objective. */
 const SAMPLES = 15;
-/** Slices that only repeat what was known say little until a test has had about this long. */
-const BENEFIT_OF_DOUBT_SECONDS = 10;
+/**
+ * Slices that only repeat what was known say little until a test has had about this long. Fresh searches that agree
+ * are soon believed; one that is stuck at the best answer may need many seconds to get past it.
+ */
+const BENEFIT_OF_DOUBT_SECONDS = { afresh: 0.5, fromBest: 10 };
 /** The least share of its weight that a test keeps however often it repeats itself. */
 const LEAST_HOPE = 0.01;
 
@@ -84,6 +87,7 @@ export function weightOf(test: TestEntry): number | null {
   const share = expectedShare(test, test.best.objective, now, worth);
   if (share === 0 && score === maxScore && reference?.kind === 'official') return 0;
   const { seconds } = test.record;
-  const staleness = (test.staleness * seconds) / (seconds + BENEFIT_OF_DOUBT_SECONDS);
+  const doubt = BENEFIT_OF_DOUBT_SECONDS[test.ledger.task.searchesFromBest ? 'fromBest' : 'afresh'];
+  const staleness = (test.staleness * seconds) / (seconds + doubt);
   return worth * Math.sqrt(Math.max(share, REACH.least ** 2)) * Math.max((1 - staleness) ** 2, LEAST_HOPE);
 }

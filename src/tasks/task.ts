@@ -148,6 +148,8 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
     instance: Instance,
     context: SearchContext<Answer, Notes>,
   ): Findings<Notes> | Promise<Findings<Notes>>;
+  /** Its slices repeat because they start from the best answer, not because independent searches agree on it. */
+  readonly searchesFromBest?: boolean;
   /** Whether a test is too large to be searched on several threads at once. */
   isSearchedAlone?(instance: Instance): boolean;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */

@@ -56,3 +56,14 @@ it.each([
     2 * weightOf(await testScoredBy(...unlikely)),
   );
 });
+
+it('is slow to write off a search that starts from the best answer', async () => {
+  const test = await testScoredBy(linear(10));
+  Object.assign(test.record, { seconds: 1 });
+  test.ledger.task.searchesFromBest = true;
+  const fresh = weightOf(test);
+  test.record.repeatedSteps = test.record.steps;
+  expect(weightOf(test)).toBeGreaterThan(0.75 * fresh);
+  test.record.seconds = 100;
+  expect(weightOf(test)).toBeLessThan(0.05 * fresh);
+});

@@ -9,7 +9,14 @@ import { remarksOn } from '../remarks.js';
 import type { HistoryReport } from '../report.js';
 import type { TaskTotal, TestRow } from '../rows.js';
 import { RUN_COLUMNS, runCells } from '../runs.js';
-import { gainTotalCell, IMPROVED, POINTS_COLUMNS, TEST_COLUMNS, type TestColumn } from '../test-columns.js';
+import {
+  gainTotalCell,
+  IMPROVED,
+  POINTS_COLUMNS,
+  TEST_COLUMNS,
+  type TestColumn,
+  titledFor,
+} from '../test-columns.js';
 import { convergenceOf } from './convergence.js';
 import { Html, html, jsonElement } from './html.js';
 
@@ -110,13 +117,15 @@ function runsSection({ runs }: HistoryReport): Html | string {
 }
 
 function testSection(row: TestRow, anchor: string, pictures: unknown): Html {
-  const facts = COLUMNS.filter((column) => textOf(column.cell(row)) !== '').map(
-    (column) =>
-      html`<div>
-        <dt>${column.title}</dt>
-        <dd>${toned(column.cell(row))}</dd>
-      </div>`,
-  );
+  const facts = titledFor(COLUMNS, [row])
+    .filter((column) => textOf(column.cell(row)) !== '')
+    .map(
+      (column) =>
+        html`<div>
+          <dt>${column.title}</dt>
+          <dd>${toned(column.cell(row))}</dd>
+        </div>`,
+    );
   return html`<section id="${anchor}">
     <h2>${row.label}</h2>
     <dl>${facts}</dl>
@@ -134,7 +143,9 @@ export async function writePage(
   const { tests, totals } = report;
   const pictures = entries.map((entry) => [...convergenceOf(entry.record), ...entry.draw()]);
   const anchors = pictures.map((own, index) => (own.length > 0 ? `test-${index + 1}` : null));
-  const columns = COLUMNS.filter((column) => tests.some((row) => textOf(column.cell(row)) !== ''));
+  const columns = titledFor(COLUMNS, tests).filter((column) =>
+    tests.some((row) => textOf(column.cell(row)) !== ''),
+  );
   const page = html`<!doctype html>
     <html lang="en">
       <head>

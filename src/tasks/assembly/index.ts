@@ -18,6 +18,7 @@ export const assembly: Task<Instance, Answer, Notes> = {
   assess,
   firstLook,
   search,
+  searchesFromBest: true,
   isSearchedAlone,
   mergeNotes,
   draw,

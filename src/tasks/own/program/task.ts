@@ -57,6 +57,7 @@ export function programTask(
 
     firstLook: () => ({ answer: undefined, notes: { errors: '' } }),
     search: ({ input }, context) => runSolver(config, input, context),
+    searchesFromBest: true,
     mergeNotes: (_, known, found) => (found.errors ? found : known),
     details: ({ errors }) =>
       (errors.match(/.+/g) ?? [])
