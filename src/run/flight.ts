@@ -19,7 +19,7 @@ export class Flight {
   trouble: string | undefined;
   /** It gave its result, and that was judged. */
   isComplete = false;
-  hasImproved = false;
+  private readonly bestBefore: TestEntry['best'];
   private readonly stopping = new AbortController();
   private fault: string | undefined;
   /** Answers are judged one at a time. */
@@ -36,7 +36,13 @@ export class Flight {
     plan: Briefing,
   ) {
     this.test = assignment.test;
+    this.bestBefore = this.test.best;
     this.slice = sliceFor(assignment, plan);
+  }
+
+  /** By any slice: of two that find the same gain side by side, neither has failed to improve. */
+  get hasImproved(): boolean {
+    return this.test.best !== this.bestBefore;
   }
 
   stop(): void {
@@ -85,7 +91,6 @@ export class Flight {
       this.rejected = { content: answer.content, message: outcome.message };
       throw new Error(`it gave an invalid answer: ${outcome.message}`);
     }
-    this.hasImproved ||= outcome.kind === 'better';
   }
 
   private answerOf(text: string): AnswerText {

@@ -55,8 +55,11 @@ it.each([
   expect(tests[2].score).toBe(null);
 });
 
-it('has patience with a solver that gains on each call, however long it takes', async () => {
+it.each([1, 2])('has patience with a slow solver that gains on each call, on %i threads', async (threads) => {
   const solver = `sleep 0.2; read best < "$1"; test "$best" = 995 && echo 995 || { ${COUNTING_DOWN.solver}; }`;
   const box = sandbox(scripted({ ...COUNTING_DOWN, solver }));
-  expect([(await box.run({ patience: 0.05 })).ending, box.read(OUTPUT)]).toEqual(['patience', '995\n']);
+  expect([(await box.run({ patience: 0.05, threads })).ending, box.read(OUTPUT)]).toEqual([
+    'patience',
+    '995\n',
+  ]);
 });
