@@ -47,6 +47,6 @@ export function shortfallCell(objective: Objective | null, figure: Objective | n
   if (shortfall === 0) return { text: '0', tone: 'good' };
   if (shortfall < 0) return { text: `${formatNumber(-shortfall)} ahead`, tone: 'good' };
   const percent = (100 * shortfall) / Math.abs(Number(figure));
-  const share = percent < 0.005 ? '<0.01' : percent.toFixed(2);
+  const share = percent < 0.005 ? '<0.01' : percent.toFixed(percent < 10 ? 2 : 1);
   return formatNumber(shortfall) + (Number.isFinite(percent) ? ` (${share}%)` : '');
 }
