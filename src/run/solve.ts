@@ -23,7 +23,7 @@ export async function searchInput(
   path: string | undefined,
   options: SearchOptions,
   onRead?: () => void,
-): Promise<Buffer> {
+): Promise<Uint8Array> {
   const { signal, steps } = options;
   // However short the time, the answer must be whole. So only a signal cuts off first answers and their judging.
   const cutOff = new CutOff({ signal, startedAt: 0 });
@@ -60,6 +60,6 @@ export async function solve(
   const registry = new Registry(options.workspace);
   const task = await registry.load(taskName);
   return task.search
-    ? String(await searchInput(registry, task, inputPath, options))
+    ? Buffer.from(await searchInput(registry, task, inputPath, options)).toString()
     : solveExactly(task, inputPath);
 }

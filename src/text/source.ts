@@ -11,7 +11,7 @@ export interface Source {
 /** A file as it lies on disk, with the name that messages call it by. */
 export interface RawFile {
   name: string;
-  bytes: Buffer;
+  bytes: Uint8Array;
 }
 
 /** Unicode spaces, which come with text copied from a web page or a PDF. */
@@ -27,8 +27,13 @@ export function decode(name: string, bytes: Uint8Array): Source {
   return { name, text };
 }
 
-export function hasByteOrderMark(bytes: Buffer): boolean {
-  return /^(efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3));
+/** A character for each byte. */
+export function latin1Of(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+}
+
+export function hasByteOrderMark(bytes: Uint8Array): boolean {
+  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(latin1Of(bytes.subarray(0, 3)));
 }
 
 /** The encoding that gives a text's UTF-8 soonest: for ASCII, Latin-1 is the same and several times quicker. */
@@ -38,8 +43,7 @@ export function quickestEncodingOf(text: string): 'latin1' | 'utf8' {
 
 function toText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
-  if (encoding === 'utf-8' && isAscii(bytes))
-    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+  if (encoding === 'utf-8' && isAscii(bytes)) return latin1Of(bytes);
   return toUnicode(bytes, encoding).replace(UNUSUAL_SPACES, ' ');
 }
 

@@ -165,7 +165,7 @@ export class AnswerFile {
     this.isFoundFileBackedUp = true;
   }
 
-  private async replaceIfUntouched(bytes: Buffer, snapshot: Snapshot): Promise<boolean> {
+  private async replaceIfUntouched(bytes: Uint8Array, snapshot: Snapshot): Promise<boolean> {
     const { rules } = snapshot.signature;
     const needsCopy = this.stamp !== null && this.writtenUnder !== rules;
     const twin = needsCopy ? this.copies.twinOf(this.path) : undefined;

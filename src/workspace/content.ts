@@ -1,5 +1,5 @@
 import type { Task } from '../tasks/task.js';
-import { decode, encodingOf, hasByteOrderMark, type RawFile, type Source } from '../text/source.js';
+import { decode, encodingOf, hasByteOrderMark, latin1Of, type RawFile, type Source } from '../text/source.js';
 
 /** An answer as it is saved, and as the task reads those very bytes. */
 export interface AnswerText {
@@ -8,7 +8,7 @@ export interface AnswerText {
   source: Source;
 }
 
-export function bytesOf(content: string): Buffer {
+export function bytesOf(content: string): Uint8Array {
   return Buffer.from(content, 'latin1');
 }
 
@@ -21,7 +21,7 @@ export function inputOf(task: Task, { name, bytes }: RawFile): Source {
   if (!task.isProgram) return decode(name, bytes);
   return {
     name,
-    text: hasByteOrderMark(bytes) ? utf8Of(decode(name, bytes).text) : bytes.toString('latin1'),
+    text: hasByteOrderMark(bytes) ? utf8Of(decode(name, bytes).text) : latin1Of(bytes),
   };
 }
 
@@ -36,7 +36,7 @@ export function writtenAnswer(task: Task, source: Source): AnswerText {
 
 /** The answers in a file: one for each test, then one more if the file goes on. */
 export function answersIn(task: Task, { name, bytes }: RawFile, testCount: number): AnswerText[] {
-  if (task.isProgram) return [writtenAnswer(task, { name, text: bytes.toString('latin1') })];
+  if (task.isProgram) return [writtenAnswer(task, { name, text: latin1Of(bytes) })];
   const source = decode(name, bytes);
   if (task.layout) {
     // A part may come to stand before another test's, so its last line must end.
@@ -45,5 +45,5 @@ export function answersIn(task: Task, { name, bytes }: RawFile, testCount: numbe
   }
   // A contest's judge reads neither UTF-16 nor a byte-order mark, so those are converted, before the verdict.
   const isKeptAsItIs = task.version && !hasByteOrderMark(bytes) && encodingOf(bytes) === 'utf-8';
-  return [isKeptAsItIs ? { content: bytes.toString('latin1'), source } : writtenAnswer(task, source)];
+  return [isKeptAsItIs ? { content: latin1Of(bytes), source } : writtenAnswer(task, source)];
 }

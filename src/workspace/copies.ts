@@ -55,7 +55,7 @@ export class Copies {
   }
 
   /** Writes a backup. It takes the place of the last one only if this process made both, under the same rules. */
-  async backUp(bytes: Buffer, signature?: Signature): Promise<void> {
+  async backUp(bytes: Uint8Array, signature?: Signature): Promise<void> {
     const replaced =
       this.isCurrentOurs && this.current?.signature?.rules === signature?.rules && this.current;
     this.current = await this.write({ folder: BACKUP, signature }, bytes);
@@ -64,7 +64,7 @@ export class Copies {
   }
 
   /** There is only ever one such file, so that a judge that always fails cannot fill the disk. */
-  async keepUnjudged(bytes: Buffer): Promise<void> {
+  async keepUnjudged(bytes: Uint8Array): Promise<void> {
     const earlier = this.newestFirst.filter((copy) => copy.isUnjudged);
     await this.write({ folder: BACKUP, isUnjudged: true }, bytes);
     for (const copy of earlier) this.remove(copy);
@@ -123,7 +123,7 @@ export class Copies {
     }
   }
 
-  private async write(details: Partial<Copy>, bytes: Buffer): Promise<Copy> {
+  private async write(details: Partial<Copy>, bytes: Uint8Array): Promise<Copy> {
     const copy = this.named(details);
     await replaceFile(this.pathOf(copy), bytes);
     this.copies.add(copy);

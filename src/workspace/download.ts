@@ -71,7 +71,7 @@ function withoutTwins(files: FileInFolder[]): FileInFolder[] {
   for (const file of files) {
     const twin = byName.get(file.name);
     if (!twin) byName.set(file.name, file);
-    else if (!twin.read().bytes.equals(file.read().bytes))
+    else if (Buffer.compare(twin.read().bytes, file.read().bytes) !== 0)
       throw new UserError(
         `${twin.path} and ${file.path} differ, but have one name: give a folder with one of them`,
       );

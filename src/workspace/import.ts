@@ -88,7 +88,7 @@ function matcherFor(
 
 /** A contest's inputs and its answers may both be called NAME.txt. */
 function isCopyOf(input: InputFile, file: FileInFolder): boolean {
-  return file.name === basename(input.path) && file.read().bytes.equals(readRawFile(input.path).bytes);
+  return file.name === basename(input.path) && readRawFile(input.path).bytes.equals(file.read().bytes);
 }
 
 function matchByName(files: FileInFolder[], selection: Selection, template?: string): Matches {

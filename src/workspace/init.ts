@@ -27,7 +27,7 @@ export interface InitSummary {
 
 interface NewFile {
   path: string;
-  bytes: Buffer;
+  bytes: Uint8Array;
 }
 
 /** The download's files that the folder lacks. Refuses one that would replace something else. */

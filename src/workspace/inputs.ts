@@ -1,4 +1,4 @@
-import { type Stats, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { BUILT_IN, type Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
@@ -24,7 +24,9 @@ export function hasExtension(path: string, extension: string | undefined): boole
 }
 
 /** Undefined for a link that leads nowhere or in a circle, as for a missing file. */
-export function statsOf(path: string): Stats | undefined {
+export function statsOf(
+  path: string,
+): { size: number; isFile(): boolean; isDirectory(): boolean } | undefined {
   try {
     return statSync(path);
   } catch {

@@ -85,7 +85,7 @@ export class Ledger {
   }
 
   /** An answer file: of the best answers, unless others are given. */
-  answerFile(contents = this.tests.map((test) => test.best?.content)): Buffer {
+  answerFile(contents = this.tests.map((test) => test.best?.content)): Uint8Array {
     return bytesOf(contents.map((content) => content ?? this.task.layout?.placeholder ?? '').join(''));
   }
 }

@@ -7,7 +7,7 @@ const LARGEST_FILE = 256 * 2 ** 20;
 const CHUNK = 2 ** 20;
 const TOO_LARGE = 'it is larger than 256 MiB';
 
-function rawFileOf(name: string, read: () => Buffer): RawFile {
+function rawFileOf(name: string, read: () => Buffer): RawFile & { bytes: Buffer } {
   try {
     return { name, bytes: read() };
   } catch (error) {
@@ -15,7 +15,7 @@ function rawFileOf(name: string, read: () => Buffer): RawFile {
   }
 }
 
-export function readRawFile(path: string): RawFile {
+export function readRawFile(path: string): RawFile & { bytes: Buffer } {
   return rawFileOf(path, () => {
     if (statSync(path).size > LARGEST_FILE) throw new Error(TOO_LARGE);
     return readFileSync(path);

@@ -41,9 +41,7 @@ it.each(["score: 'objective'", ''])(
       await report({ workspace: twoAnswers(`goal: 'maximize', ${score}`).root }),
       SCREEN,
     );
-    expect(table).toMatch(
-      /\na +40 .* 50 +10 \(20.0%\).*\nb +7 .* 6 +1 ahead.*\ntotal +47 +56 +9 \(16.1%\)/,
-    );
+    expect(table).toMatch(/\na +40 .* 50 +10 \(20.0%\).*\nb +7 .* 6 +1 ahead.*\ntotal +47 +56 +9 \(16.1%\)/);
     expect(table).toContain('own/b: 7 beats the best known figure, 6.');
     expect(table).not.toMatch(/points|~/);
   },
