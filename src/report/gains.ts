@@ -1,6 +1,6 @@
 import type { Ending } from '../run/stopping.js';
-import { pointsGained, type RunSummary, type TestGain } from '../run/summary.js';
-import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
+import { objectiveGained, pointsGained, type RunSummary, type TestGain } from '../run/summary.js';
+import { isShownByObjective, sumOf, sumOfObjectives } from '../tasks/figures.js';
 import { formatDuration } from '../text/duration.js';
 import { plural, printable } from '../text/format.js';
 import { type Cell, changeCell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from './cells.js';
@@ -18,17 +18,13 @@ const ENDINGS: Record<Ending, string> = {
   failed: 'no test is left that can run',
 };
 
-function changeOf({ goal, before, after }: TestGain): number | null {
-  return objectiveGain(goal, before, after);
-}
-
 function rowOf(test: TestGain): Cell[] {
   return [
     test.label,
     objectiveCell(test.before),
     objectiveCell(test.after),
     ...(isShownByObjective(test)
-      ? ['', changeCell(changeOf(test), test.goal)]
+      ? ['', changeCell(objectiveGained(test), test.goal)]
       : [pointsCell(test.scoreAfter, test.isEstimate), gainCell(pointsGained(test), test.isEstimate)]),
     test.isOptimal ? { text: 'optimal', tone: 'good' } : '',
   ];
@@ -46,7 +42,7 @@ function objectiveTotalsOf(tests: TestGain[]): Cell[][] {
       sum('before'),
       sum('after'),
       '',
-      changeCell(sumOf(own.map(changeOf)), own[0].goal),
+      changeCell(sumOf(own.map(objectiveGained)), own[0].goal),
     ];
   });
 }

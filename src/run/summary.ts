@@ -51,6 +51,10 @@ export function pointsGained({ scoreBefore, scoreAfter }: TestGain): number | nu
   return scoreAfter === null ? null : scoreAfter - (scoreBefore ?? 0);
 }
 
+export function objectiveGained({ goal, before, after }: TestGain): number | null {
+  return objectiveGain(goal, before, after);
+}
+
 export function gainsIn({ selected }: Workspace): TestGain[] {
   return selected.filter((test) => test.ledger.isOpen).map(gainOf);
 }
@@ -67,7 +71,7 @@ export function progressIn(
 ): Pick<RunRecord, 'gain' | 'objectiveGain' | 'improved' | 'failures' | 'isEstimate'> {
   const gains = gainsIn(workspace);
   const improved = gains.filter((test) => test.before !== test.after);
-  const byObjective = sumOf(gains.map(({ goal, before, after }) => objectiveGain(goal, before, after)));
+  const byObjective = sumOf(gains.map(objectiveGained));
   return {
     gain: improved.reduce((sum, test) => sum + (pointsGained(test) ?? 0), 0),
     objectiveGain: gains.every(isShownByObjective) ? byObjective : undefined,

@@ -26,7 +26,6 @@ export class Copies {
   private readonly copies: Set<Copy>;
   /** The backup that stands for the best answers now. */
   private current: Copy | undefined;
-  private isCurrentOurs = false;
 
   constructor(
     /** `outputs/TASK` */
@@ -56,10 +55,8 @@ export class Copies {
 
   /** Writes a backup. It takes the place of the last one only if this process made both, under the same rules. */
   async backUp(bytes: Uint8Array, signature?: Signature): Promise<void> {
-    const replaced =
-      this.isCurrentOurs && this.current?.signature?.rules === signature?.rules && this.current;
+    const replaced = signature && this.current?.signature?.rules === signature.rules && this.current;
     this.current = await this.write({ folder: BACKUP, signature }, bytes);
-    this.isCurrentOurs = signature !== undefined;
     if (replaced) this.remove(replaced);
   }
 
