@@ -1,7 +1,7 @@
 // What a task's module gets from `ratchet-opt`.
 export { anneal, type Cooling, tolerance, type Walk } from '../search/anneal.js';
 export type { Budget, Limit } from '../search/budget.js';
-export type { Move } from '../search/moves/landscape.js';
+export type { Move, Moves, Shape, UndoableMove } from '../search/moves/landscape.js';
 export { Population, type Species } from '../search/population.js';
 export { Random } from '../search/random.js';
 export { InputError, UserError } from '../text/errors.js';

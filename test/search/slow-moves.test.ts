@@ -21,9 +21,10 @@ function search({ limit, size = 30, onCall = () => {}, shouldStop }) {
     sign: -1,
     size,
     objectiveOf: (bits) => (onCall('judge'), count(bits)),
-    start: () => (onCall('start'), Array(size).fill(0)),
+    objectiveOrNaN: (bits) => (onCall('judge'), count(bits)),
+    first: () => (onCall('start'), Array(size).fill(0)),
     copy: (bits) => [...bits],
-    movesOn: (bits, random) => ({
+    moves: (bits, random) => ({
       useless: { delta: () => (onCall('delta'), NaN) },
       flip: flip(bits, random),
     }),

@@ -39,10 +39,12 @@ function checkedMove(name: string, move: Move, evaluate: () => number): Move {
 export function checked<State>(landscape: Landscape<State>): Landscape<State> {
   return {
     ...landscape,
-    movesOn(state, random) {
-      const evaluate = (): number => landscape.objectiveOf(state);
-      const moves = Object.entries(landscape.movesOn(state, random));
-      return Object.fromEntries(moves.map(([name, move]) => [name, checkedMove(name, move, evaluate)]));
+    moves(state, random) {
+      const evaluate = (): number => (landscape.guideOf ?? landscape.objectiveOf)(state);
+      const moves = Object.entries(landscape.moves(state, random));
+      return Object.fromEntries(
+        moves.map(([name, move]) => [name, 'make' in move ? move : checkedMove(name, move, evaluate)]),
+      );
     },
   };
 }

@@ -58,7 +58,7 @@ function freshWalkers<State>(expedition: Expedition<State>, most: number, budget
   const { landscape, random } = expedition;
   const walkers: Walker<State>[] = [];
   do {
-    walkers.push(new Walker(expedition, landscape.start(random)));
+    walkers.push(new Walker(expedition, landscape.first(random)));
     budget.poll();
   } while (walkers.length < most && !budget.isCutShort);
   return walkers;

@@ -13,18 +13,44 @@ export interface Move {
   weight?: number;
 }
 
+/** A move that is easier to make and take back than to price. */
+export interface UndoableMove {
+  /**
+   * Makes a change chosen at random. Returns what it added to the objective; NaN if it changed nothing; or nothing,
+   * to have the state judged in full and the change taken back if it breaks a rule.
+   */
+  make(): number | void;
+  /** Takes back the change last made. */
+  undo(): void;
+  /** How often it is tried, against other moves. 1 by default. */
+  weight?: number;
+}
+
+/** Moves by name. */
+export type Moves = Record<string, Move | UndoableMove>;
+
+/** A kind of answer that comes with its moves, such as a permutation. */
+export interface Shape<State> {
+  /** A state to start from. Each restart asks for a new one. */
+  first(random: Random): State;
+  moves(state: State, random: Random): Moves;
+}
+
 /** States, their objective, and the moves between them. */
-export interface Landscape<State> {
+export interface Landscape<State> extends Shape<State> {
   /** The search lowers the cost, which is the objective times this. */
   sign: 1 | -1;
   /** An objective that cannot be beaten. */
   bound: number | undefined;
   /** Roughly how many choices a state holds. */
   size: number;
+  /** Throws if the state breaks a rule. */
   objectiveOf(state: State): number;
-  start(random: Random): State;
+  /** NaN if the state breaks a rule. */
+  objectiveOrNaN(state: State): number;
+  /** What the walk follows in place of the objective. With it, a state may break rules. */
+  guideOf?: (state: State) => number;
   copy(state: State): State;
-  movesOn(state: State, random: Random): Record<string, Move>;
 }
 
 export interface Tally {

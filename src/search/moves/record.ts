@@ -19,7 +19,8 @@ export class BestState<State> {
     private readonly onRecord: (state: State) => void,
   ) {
     const { sign, bound } = landscape;
-    this.cost = this.bar = sign * landscape.objectiveOf(state);
+    this.cost = this.bar = sign * landscape.objectiveOrNaN(state);
+    if (Number.isNaN(this.cost)) this.cost = this.bar = Infinity;
     this.floor = bound === undefined || this.cost < sign * bound ? -Infinity : sign * bound;
   }
 
@@ -29,10 +30,14 @@ export class BestState<State> {
 
   /** `cost` may have drifted by rounding, so the state is judged in full unless `isExact`. */
   consider(state: State, cost: number, isExact = false): void {
-    if (cost >= this.cost) return;
     const { landscape } = this;
+    if (cost >= this.cost && !landscape.guideOf) return;
     const startedAt = performance.now();
-    const exactCost = isExact ? cost : landscape.sign * landscape.objectiveOf(state);
+    const exactCost =
+      isExact && !landscape.guideOf
+        ? cost
+        : landscape.sign *
+          (landscape.guideOf ? landscape.objectiveOrNaN(state) : landscape.objectiveOf(state));
     if (exactCost < this.cost) {
       this.cost = exactCost;
       this.state = landscape.copy(state);
@@ -47,11 +52,11 @@ export class BestState<State> {
 
   pass(steps: number): void {
     this.stepsToWait -= steps;
-    if (this.stepsToWait <= 0) this.bar = this.cost;
+    if (this.stepsToWait <= 0) this.bar = this.landscape.guideOf ? Infinity : this.cost;
   }
 
   /** Ends the wait by the clock. Slow moves would take minutes to end it by their number. */
   passTime(): void {
-    if (performance.now() >= this.waitEndsAt) this.bar = this.cost;
+    if (performance.now() >= this.waitEndsAt) this.bar = this.landscape.guideOf ? Infinity : this.cost;
   }
 }

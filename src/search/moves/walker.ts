@@ -1,7 +1,7 @@
 import { tolerance, type Walk } from '../anneal.js';
 import type { Budget } from '../budget.js';
 import type { Random } from '../random.js';
-import type { Landscape, Move, Tally } from './landscape.js';
+import type { Landscape, Move, Moves, Tally, UndoableMove } from './landscape.js';
 import { Pacer } from './pacer.js';
 import type { BestState } from './record.js';
 
@@ -22,7 +22,7 @@ export interface Expedition<State> {
 
 /** A move's turn in a sweep. Trying it many times in a row keeps its calls predictable, and so quick. */
 interface Turn {
-  move: Move;
+  move: Move | UndoableMove;
   tally: Tally;
   tries: number;
   /** Either of a move's functions may be the slow one, and how often it is applied changes with the temperature. */
@@ -35,7 +35,7 @@ export function hasSlowMoves(budget: Budget): boolean {
   return budget.isSlowerThan(SWEEP_SECONDS / STEPS_PER_SWEEP);
 }
 
-function turnsOf(moves: Record<string, Move>, tallies: Map<string, Tally>, budget: Budget): Turn[] {
+function turnsOf(moves: Moves, tallies: Map<string, Tally>, budget: Budget): Turn[] {
   const named = Object.entries(moves).filter(([, { weight = 1 }]) => weight > 0);
   if (named.length === 0) throw new Error('there must be at least one move');
   const totalWeight = named.reduce((sum, [, { weight = 1 }]) => sum + weight, 0);
@@ -58,8 +58,8 @@ export class Walker<State> implements Walk {
     readonly state: State,
   ) {
     const { landscape, random, tallies, budget } = expedition;
-    this.cost = this.settledCost = landscape.sign * landscape.objectiveOf(state);
-    this.turns = turnsOf(landscape.movesOn(state, random), tallies, budget);
+    this.cost = this.settledCost = landscape.sign * (landscape.guideOf ?? landscape.objectiveOf)(state);
+    this.turns = turnsOf(landscape.moves(state, random), tallies, budget);
   }
 
   sweep(temperature: number): number {
@@ -78,7 +78,8 @@ export class Walker<State> implements Walk {
     this.turns.forEach(({ move, tries }, index) => {
       const share = budget.share(1 / (this.turns.length - index));
       for (let left = sweeps * tries; left > 0 && !share.isCutShort; left--) {
-        const rise = sign * move.delta();
+        const rise = 'make' in move ? this.make(move, this.cost) : sign * move.delta();
+        if ('make' in move && !Number.isNaN(rise)) move.undo();
         if (rise > 0 && rise < Infinity) rises.push(rise);
         share.poll();
       }
@@ -89,7 +90,7 @@ export class Walker<State> implements Walk {
   /** Replaces the sum of deltas by a full evaluation, which must agree with it. */
   settle(): void {
     const { landscape, best } = this.expedition;
-    const cost = landscape.sign * landscape.objectiveOf(this.state);
+    const cost = landscape.sign * (landscape.guideOf ?? landscape.objectiveOf)(this.state);
     if (Math.abs(cost - this.cost) > DRIFT * Math.max(Math.abs(cost), Math.abs(this.settledCost), 1)) {
       throw new Error(
         "the moves' deltas do not add up to the objective: run with --check-moves to see which is wrong",
@@ -97,6 +98,15 @@ export class Walker<State> implements Walk {
     }
     this.cost = this.settledCost = cost;
     best.consider(this.state, cost, true);
+  }
+
+  /** Returns the rise in cost: NaN if nothing was made, and Infinity if a rule is now broken. */
+  private make(move: UndoableMove, cost: number): number {
+    const { landscape } = this.expedition;
+    const change = move.make();
+    if (typeof change === 'number') return landscape.sign * change;
+    const value = (landscape.guideOf ?? landscape.objectiveOrNaN)(this.state);
+    return Number.isNaN(value) ? Infinity : landscape.sign * value - cost;
   }
 
   private sweepByTurns(temperature: number): number {
@@ -144,6 +154,19 @@ export class Walker<State> implements Walk {
     let improved = 0;
     while (left > 0) {
       left--;
+      if ('make' in move) {
+        if (cost < best.bar) best.consider(this.state, cost);
+        const rise = this.make(move, cost);
+        if (Number.isNaN(rise)) continue;
+        if (rise > temperature * tolerance(random.bits())) {
+          move.undo();
+          continue;
+        }
+        if (rise < 0) improved++;
+        cost += rise;
+        if (++accepted === mostAccepted) break;
+        continue;
+      }
       const rise = sign * move.delta();
       if (rise > temperature * tolerance(random.bits()) || !Number.isFinite(rise)) continue;
       if (rise < 0) improved++;

@@ -1,10 +1,11 @@
 import { explore } from '../../search/moves/explore.js';
-import type { Landscape, Move, Tally } from '../../search/moves/landscape.js';
+import type { Landscape, Moves, Shape, Tally } from '../../search/moves/landscape.js';
 import { Random } from '../../search/random.js';
 import { NumberReader } from '../../text/number-reader.js';
 import type { Source } from '../../text/source.js';
+import { perInstance } from '../per-instance.js';
 import type { Picture } from '../picture.js';
-import type { Generator, Goal, TaskDefinition } from '../task.js';
+import { type Generator, type Goal, InvalidAnswer, type TaskDefinition } from '../task.js';
 import { assessOwn, type ScoreRules } from './score.js';
 
 /** What comes with an input. */
@@ -23,7 +24,7 @@ export interface ScoreFormula<Input> {
 }
 
 /** A task told by its rules and its moves. Ratchet supplies the search. */
-export interface Problem<Input, Answer> {
+export interface Problem<Input, Answer, Tables = undefined> {
   goal: Goal;
   /** Reads numbers from `reader`, which refuses anything left over; or parses `text` itself. */
   readInput(reader: NumberReader, text: string, facts: InputFacts): Input;
@@ -31,10 +32,23 @@ export interface Problem<Input, Answer> {
   /** The objective. Throws InvalidAnswer if a rule is broken. */
   judge(input: Input, answer: Answer): number;
   writeAnswer(input: Input, answer: Answer): string;
-  /** Any valid answer. Each restart asks for a new one. */
-  firstAnswer(input: Input, random: Random): Answer;
-  /** Moves by name that change `answer` in place and keep it valid. Only they change it, so they may keep caches. */
-  moves(input: Input, answer: Answer, random: Random): Record<string, Move>;
+
+  /** Tables that only the search needs. Each searching thread prepares them once; checks and reports never do. */
+  prepare?(input: Input): Tables;
+  /** A ready-made kind of answer, which supplies the first answer and the moves. */
+  shape?(input: Input, tables: Tables): Shape<Answer>;
+  /** Any valid answer, in place of the shape's. Each restart asks for a new one. */
+  firstAnswer?(input: Input, random: Random, tables: Tables): Answer;
+  /**
+   * Moves by name, beside the shape's, that change `answer` in place and keep it valid. Only moves change it, so they
+   * may keep caches.
+   */
+  moves?(input: Input, answer: Answer, random: Random, tables: Tables): Moves;
+  /**
+   * What the search follows in place of the objective, towards the same goal. Moves then price changes in the guide,
+   * and they and the first answer may break rules. Only valid answers are saved.
+   */
+  guide?(input: Input, answer: Answer, tables: Tables): number;
 
   /** `structuredClone` by default. */
   copy?(answer: Answer): Answer;
@@ -55,13 +69,15 @@ export interface Notes {
   moves: Record<string, Tally>;
 }
 
-const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer', 'firstAnswer', 'moves'] as const;
+const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer'] as const;
+const REQUIRED_WITHOUT_SHAPE = ['firstAnswer', 'moves'] as const;
 
 /** Modules are not type-checked as they load. */
-function checkShape<Input, Answer>(problem: Partial<Problem<Input, Answer>>): void {
+function checkMembers<Input, Answer, Tables>(problem: Partial<Problem<Input, Answer, Tables>>): void {
   if (problem.goal !== 'minimize' && problem.goal !== 'maximize')
     throw new Error("goal must be 'minimize' or 'maximize'");
-  const lacking = REQUIRED.find((method) => typeof problem[method] !== 'function');
+  const required = [...REQUIRED, ...(problem.shape ? (['shape'] as const) : REQUIRED_WITHOUT_SHAPE)];
+  const lacking = required.find((method) => typeof problem[method] !== 'function');
   if (lacking) throw new Error(`defineTask needs a function ${lacking}`);
   const score: unknown = problem.score ?? 'objective';
   if (score !== 'objective' && score !== 'relative' && typeof (score as { of?: unknown }).of !== 'function')
@@ -75,7 +91,11 @@ function readWhole<Value>(source: Source, read: (reader: NumberReader, text: str
   return value;
 }
 
-function objectiveOf<Input, Answer>(problem: Problem<Input, Answer>, input: Input, answer: Answer): number {
+function objectiveOf<Input, Answer, Tables>(
+  problem: Problem<Input, Answer, Tables>,
+  input: Input,
+  answer: Answer,
+): number {
   const objective = problem.judge(input, answer);
   if (typeof objective === 'bigint')
     throw new Error('judge must return a number within 2^53, not a bigint, which would lose precision');
@@ -83,19 +103,34 @@ function objectiveOf<Input, Answer>(problem: Problem<Input, Answer>, input: Inpu
   return objective;
 }
 
-function landscapeOf<Input, Answer>(
-  problem: Problem<Input, Answer>,
+function landscapeOf<Input, Answer, Tables>(
+  problem: Problem<Input, Answer, Tables>,
   { input, bound }: Instance<Input>,
-  sample: Answer,
 ): Landscape<Answer> {
+  const tables = problem.prepare?.(input) as Tables;
+  const shape = problem.shape?.(input, tables);
+  const first = (random: Random): Answer =>
+    problem.firstAnswer?.(input, random, tables) ?? shape!.first(random);
   return {
     sign: problem.goal === 'minimize' ? 1 : -1,
     bound,
-    size: problem.writeAnswer(input, sample).split(/\s+/).length,
+    size: problem.writeAnswer(input, first(new Random('first'))).split(/\s+/).length,
     objectiveOf: (answer) => objectiveOf(problem, input, answer),
-    start: (random) => problem.firstAnswer(input, random),
+    objectiveOrNaN(answer) {
+      try {
+        return objectiveOf(problem, input, answer);
+      } catch (error) {
+        if (error instanceof InvalidAnswer) return NaN;
+        throw error;
+      }
+    },
+    guideOf: problem.guide && ((answer) => problem.guide!(input, answer, tables)),
+    first,
     copy: (answer) => problem.copy?.(answer) ?? structuredClone(answer),
-    movesOn: (answer, random) => problem.moves(input, answer, random),
+    moves: (answer, random) => ({
+      ...shape?.moves(answer, random),
+      ...problem.moves?.(input, answer, random, tables),
+    }),
   };
 }
 
@@ -123,11 +158,12 @@ function mergeNotes(known: Notes, found: Notes): Notes {
 }
 
 /** Fits a problem to the contract that every task meets. */
-export function defineTask<Input, Answer>(
-  problem: Problem<Input, Answer>,
+export function defineTask<Input, Answer, Tables = undefined>(
+  problem: Problem<Input, Answer, Tables>,
 ): TaskDefinition<Instance<Input>, Answer, Notes> {
-  checkShape(problem);
+  checkMembers(problem);
   const { goal, score, generator } = problem;
+  const landscapeFor = perInstance((instance: Instance<Input>) => landscapeOf(problem, instance));
   return {
     goal,
     generator,
@@ -145,12 +181,22 @@ export function defineTask<Input, Answer>(
     assess: ({ input, bound }, objective, _, bestSeen, known) =>
       assessOwn({ goal, bound, score: scoreRuleOf(score, input) }, objective, bestSeen, known),
 
-    firstLook: ({ input }) => ({
-      answer: problem.firstAnswer(input, new Random('first')),
+    firstLook: (instance) => ({
+      get answer() {
+        const landscape = landscapeFor(instance);
+        const answer = landscape.first(new Random('first'));
+        return landscape.guideOf && Number.isNaN(landscape.objectiveOrNaN(answer))
+          ? (undefined as Answer)
+          : answer;
+      },
       notes: { moves: {} },
     }),
     search(instance, context) {
-      const { tallies, isRepeat } = explore(landscapeOf(problem, instance, context.best), context);
+      const landscape = landscapeFor(instance);
+      const { tallies, isRepeat } = explore(landscape, {
+        ...context,
+        best: context.best ?? landscape.first(context.random),
+      });
       return { notes: { moves: Object.fromEntries(tallies) }, isRepeat };
     },
     mergeNotes: (_, known, found) => mergeNotes(known, found),
