@@ -6,7 +6,7 @@ export type { Report, TaskTotal, TestRow } from './report/rows.js';
 export type { SearchOptions } from './run/options.js';
 export type { RunOptions } from './run/run.js';
 export { solve, type SolveOptions } from './run/solve.js';
-export type { RunSummary, TestGain } from './run/summary.js';
+export type { CheckedMove, RunSummary, TestGain } from './run/summary.js';
 export { work, type WorkOptions } from './run/work.js';
 export * from './tasks/api.js';
 export { importAnswers, type ImportOptions, type ImportSummary } from './workspace/import.js';

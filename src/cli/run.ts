@@ -67,8 +67,10 @@ async function runAndShow(flags: RunFlags): Promise<number> {
     display = undefined;
   });
 
-  const { badInputs, failures } = summary;
+  const { badInputs, failures, checkedMoves = [] } = summary;
   print(gainsTable(summary, screen()));
+  for (const { task, move, count } of checkedMoves)
+    if (count > 0) tell(`checked the move "${move}" of ${task} ${plural(count, 'time')}`);
   if (badInputs.length > 0) tell(`${plural(badInputs.length, 'input')} could not be used; see above`);
   for (const failure of failures) tell(failure);
   const isPageWritten = (await page?.close()) ?? true;
@@ -100,7 +102,10 @@ export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
         textFlag('html', 'Keep a report page fresh in this file', 'a file, as in --html report.html'),
       )
       .option('redis', redisFlag('Let workers join through this Redis'))
-      .option('check-moves', { describe: "Test each delta of your own task's moves; slow", type: 'boolean' })
+      .option('check-moves', {
+        describe: "Compare your own task's moves with its judge; slow",
+        type: 'boolean',
+      })
       .example('$0 run --time 8h --html report.html', 'Everything, overnight')
       .example('$0 run katamari/K1#2', 'One test, until Ctrl-C')
       .example('$0 run katamari --target 86.4 --patience 1h', 'Until it is good enough, or stuck')

@@ -26,6 +26,7 @@ function factsOf(row: TestRow): string[] {
     bestKnown,
     ...(isShownByObjective(row) ? null : reference),
     steps,
+    ...row.fitted,
   };
   return Object.entries(facts).flatMap(([name, value]) =>
     value === null ? [] : [printable(`${name.padEnd(14)}${value}`)],

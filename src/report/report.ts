@@ -57,8 +57,14 @@ export async function report(options: ReportOptions = {}): Promise<WorkspaceRepo
     const { writePage } = await import('./page/page.js');
     await writePage(options.html, result, selected);
   }
-  if (selected.length === 1)
-    Object.assign(result.tests[0], { history: selected[0].record.history, details: selected[0].details() });
+  if (selected.length === 1) {
+    const [test] = selected;
+    Object.assign(result.tests[0], {
+      history: test.record.history,
+      details: test.details(),
+      fitted: test.fitted(),
+    });
+  }
   return result;
 }
 

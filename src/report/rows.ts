@@ -37,6 +37,7 @@ export interface TestRow {
   rejected: { path: string; at: string; message: string; errors: string } | null;
   history?: Milestone[];
   details?: Record<string, string | number>[];
+  fitted?: Record<string, number>;
 }
 
 export interface TaskTotal {

@@ -109,8 +109,9 @@ export class Flight {
     this.timedUntil = now;
   }
 
-  private tally({ notes, steps, isRepeat }: SliceResult): void {
-    const { record } = this.test;
+  private tally({ notes, steps, isRepeat, checks: found = {} }: SliceResult): void {
+    const { record, checks } = this.test;
+    for (const [move, count] of Object.entries(found)) checks.set(move, (checks.get(move) ?? 0) + count);
     this.test.learn(notes);
     record.steps += steps;
     if (isRepeat) record.repeatedSteps += steps;
@@ -124,7 +125,7 @@ export function firstLookAt({ ledger, number }: TestEntry): Slice {
   return { task: task.name, name, inputKey: contentHash, input, reference, test: number };
 }
 
-function sliceFor({ test, limit }: Assignment, plan: Briefing): Slice {
+function sliceFor({ test, limit, horizon, lane }: Assignment, plan: Briefing): Slice {
   const { task, name } = test.ledger;
   const slice = firstLookAt(test);
   if (!limit) return slice;
@@ -135,6 +136,6 @@ function sliceFor({ test, limit }: Assignment, plan: Briefing): Slice {
   const { staleness, record } = test;
   return {
     ...slice,
-    search: { seed, limit, best, notes: record.notes, staleness, isChecking: plan.isChecking },
+    search: { seed, limit, horizon, lane, best, notes: record.notes, staleness, isChecking: plan.isChecking },
   };
 }

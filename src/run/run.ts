@@ -14,7 +14,15 @@ import type { Executor } from './executor.js';
 import { JudgePool } from './judge-pool.js';
 import { planOf, type SearchOptions } from './options.js';
 import type { Ending } from './stopping.js';
-import { failuresIn, gainsIn, omissionsIn, progressIn, type RunSummary } from './summary.js';
+import {
+  checkedMovesIn,
+  failuresIn,
+  gainsIn,
+  omissionsIn,
+  progressIn,
+  type RunSummary,
+  uncheckedIn,
+} from './summary.js';
 import { ThreadPool } from './thread-pool.js';
 
 /** Most workspaces open within this time, and their search then starts from all that was saved. */
@@ -46,7 +54,7 @@ async function searchAndSave(
   workspace: Workspace,
   opening: Opening,
   driver: Driver,
-  { seed, threads, warn }: Plan & { threads: number },
+  { seed, threads, warn, isChecking }: Plan & { threads: number },
   selectors: string[],
 ): Promise<RunSummary> {
   const startedAt = new Date().toISOString();
@@ -65,6 +73,8 @@ async function searchAndSave(
     unsaved = await store.close();
   }
   for (const omission of omissionsIn(workspace, opening)) warn(omission);
+  const checkedMoves = isChecking ? checkedMovesIn(workspace) : undefined;
+  for (const unchecked of checkedMoves ? uncheckedIn(checkedMoves) : []) warn(unchecked);
   return {
     seed,
     seconds: driver.elapsed,
@@ -72,6 +82,7 @@ async function searchAndSave(
     tests: gainsIn(workspace),
     badInputs: [...workspace.badInputs, ...opening.problems.values()],
     failures: [...failuresIn(workspace), ...unsaved],
+    ...(checkedMoves && { checkedMoves }),
   };
 }
 

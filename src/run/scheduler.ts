@@ -1,7 +1,9 @@
-import type { Limit } from '../search/budget.js';
+import type { Horizon, Limit } from '../search/budget.js';
 import type { Ledger } from '../workspace/ledger.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import { isSettled, weightOf } from './prospects.js';
+import { finalVirtualTime } from './shares.js';
+import { FIRST_SLICE, horizonOf, secondsOfSlice, secondsWithin, stepsOfSlice } from './slice-length.js';
 
 export interface Limits {
   /** Wall time for the whole run. */
@@ -16,6 +18,8 @@ export interface Limits {
 export interface Assignment {
   test: TestEntry;
   limit?: Limit;
+  horizon?: Horizon;
+  lane?: number;
   /** It began before any search of this run had ended, so it had all the time that the run could give. */
   isEarly: boolean;
 }
@@ -29,7 +33,8 @@ export interface SliceOutcome {
 /** What a test has had in this run. */
 interface Account {
   test: TestEntry;
-  running: number;
+  /** For each lane with a running slice, the second of the run at which that is due to end. */
+  running: Map<number, number>;
   /** Seconds or steps, as the run is limited. */
   granted: number;
   /** Time granted, each second divided by the test's weight at that moment. The lowest goes next. */
@@ -42,8 +47,6 @@ interface Account {
   pausedUntil: number;
 }
 
-const FIRST_SLICE = { seconds: 0.1, steps: 1_000_000 };
-const LONGEST_SLICE = { seconds: 900, steps: 10_000_000_000 };
 /** The least weight of a test that can gain, as a share of the greatest, so that none starves. */
 const LEAST_SHARE = 0.002;
 
@@ -58,6 +61,13 @@ function byWait(one: TestEntry, other: TestEntry): number {
     Number(one.best !== null) - Number(other.best !== null) ||
     one.ledger.input.text.length - other.ledger.input.text.length
   );
+}
+
+/** One with paused work if there is any, or else the lowest. */
+function freeLaneOf({ test, running }: Account): number {
+  let lane = test.pausedLanes?.find((paused) => !running.has(paused)) ?? 0;
+  while (running.has(lane)) lane++;
+  return lane;
 }
 
 /** Decides which test runs next, and for how long: first looks, then stride scheduling (Waldspurger and Weihl). */
@@ -77,7 +87,7 @@ export class Scheduler {
     this.lastTurn = selected.reduce((last, test) => Math.max(last, turnOf(test)), 0);
     for (const test of selected) {
       const account = {
-        running: 0,
+        running: new Map<number, number>(),
         granted: 0,
         virtualTime: 0,
         weight: null,
@@ -98,7 +108,7 @@ export class Scheduler {
     const weigh = this.weighing();
     return (
       this.neediest(
-        (one) => weigh(one) > 0 && one.isImproving && (one.granted < steps || one.running > 0),
+        (one) => weigh(one) > 0 && one.isImproving && (one.granted < steps || one.running.size > 0),
       ) !== undefined
     );
   }
@@ -140,14 +150,14 @@ export class Scheduler {
   }
 
   finish(assignment: Assignment, { isComplete, hasImproved }: SliceOutcome): void {
-    const { test, limit, isEarly } = assignment;
+    const { test, limit, lane, isEarly } = assignment;
     // A slice that the end of the run cut short keeps its place in the queue, unless it could not have begun sooner.
     if (isComplete ? limit : isEarly) this.countTurn(test);
     this.hasFinishedSearch ||= limit !== undefined;
     const account = this.accounts.get(test);
     if (!account) return;
-    if (limit) {
-      account.running--;
+    if (lane !== undefined) {
+      account.running.delete(lane);
       account.isImproving = hasImproved;
     }
     const before = this.weighing()(account);
@@ -188,38 +198,58 @@ export class Scheduler {
     isEligible: (account: Account) => boolean,
   ): Assignment | undefined {
     const account = this.neediest(
-      (one) => one.running === 0 && one.granted < stepsPerTest && isEligible(one),
+      (one) => one.running.size === 0 && one.granted < stepsPerTest && isEligible(one),
     );
     if (!account) return undefined;
-    const steps = lastOrWhole(grown(account.granted, 'steps'), stepsPerTest - account.granted);
-    return this.grant(account, steps, 1, { steps });
+    const left = stepsPerTest - account.granted;
+    const steps = stepsOfSlice(account.granted, left);
+    const horizon = account.test.pausedLanes && { length: left, isFirm: true };
+    return { ...this.grant(account, steps, 1, Infinity), limit: { steps }, horizon };
   }
 
   private nextByTime(elapsed: number, isEligible: (account: Account) => boolean): Assignment | undefined {
     const { seconds: total, patience = Infinity } = this.limits;
     const weigh = this.weighing();
     const account = this.neediest(
-      (one) => weigh(one) > 0 && (one.running === 0 || !one.test.isSearchedAlone) && isEligible(one),
+      (one) => weigh(one) > 0 && (one.running.size === 0 || !one.test.isSearchedAlone) && isEligible(one),
     );
     const left = (total ?? Infinity) - elapsed;
     if (!account || left <= 0) return undefined;
     // Earlier runs count towards growth, but one slice takes at most half the test's share of this run, or of the patience.
-    const horizon = Math.min(total ?? 2 * elapsed, patience);
-    const fairShare = (horizon * this.executor.capacity * weigh(account)) / this.totalWeight(weigh, account);
-    const wanted = Math.min(
-      grown(account.test.record.seconds, 'seconds'),
-      Math.max(fairShare / 2, FIRST_SLICE.seconds),
-      patience / 2,
-    );
-    const seconds = lastOrWhole(wanted, left);
-    return this.grant(account, seconds, weigh(account), { seconds });
+    const span = Math.min(total ?? 2 * elapsed, patience);
+    const fairShare = (span * this.executor.capacity * weigh(account)) / this.totalWeight(weigh, account);
+    const fair = Math.min(Math.max(fairShare / 2, FIRST_SLICE.seconds), patience / 2);
+    const facts = { spent: account.test.record.seconds, fair, left };
+    const horizon =
+      account.test.pausedLanes &&
+      horizonOf(facts, Math.min(this.shareOf(account, elapsed, left), patience / 2));
+    const seconds = horizon ? secondsWithin(horizon) : secondsOfSlice(facts);
+    return {
+      ...this.grant(account, seconds, weigh(account), elapsed + seconds),
+      limit: { seconds },
+      horizon,
+    };
   }
 
-  private grant(account: Account, amount: number, weight: number, limit: Limit): Assignment {
-    account.running++;
+  /** The seconds that one thread can still give to a test, if the weights stay as they are. */
+  private shareOf(account: Account, elapsed: number, left: number): number {
+    if (left === Infinity) return left;
+    const weigh = this.weighing();
+    let free = left * this.executor.capacity;
+    const claims = [...this.unopened].map(() => ({ weight: weigh(account), virtualTime: 0 }));
+    for (const one of this.accounts.values()) {
+      for (const endsAt of one.running.values()) free -= Math.max(endsAt - elapsed, 0);
+      if (weigh(one) > 0) claims.push({ weight: weigh(one), virtualTime: one.virtualTime });
+    }
+    return Math.min(weigh(account) * (finalVirtualTime(claims, free) - account.virtualTime), left);
+  }
+
+  private grant(account: Account, amount: number, weight: number, endsAt: number): Assignment {
+    const lane = freeLaneOf(account);
+    account.running.set(lane, endsAt);
     account.granted += amount;
     account.virtualTime += amount / weight;
-    return { test: account.test, limit, isEarly: !this.hasFinishedSearch };
+    return { test: account.test, lane, isEarly: !this.hasFinishedSearch };
   }
 
   private neediest(isEligible: (account: Account) => boolean): Account | undefined {
@@ -250,14 +280,4 @@ export class Scheduler {
     for (const account of this.accounts.values()) total += weigh(account);
     return total;
   }
-}
-
-/** A slice is as long as all of the test's earlier ones together. */
-function grown(spent: number, unit: 'seconds' | 'steps'): number {
-  return Math.min(Math.max(spent, FIRST_SLICE[unit]), LONGEST_SLICE[unit]);
-}
-
-/** A slice takes in the remainder where that would be too short to be of use. */
-function lastOrWhole(wanted: number, left: number): number {
-  return left < 1.5 * wanted ? left : wanted;
 }

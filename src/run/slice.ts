@@ -1,4 +1,4 @@
-import { Budget, type Limit } from '../search/budget.js';
+import { Budget, type Horizon, type Limit } from '../search/budget.js';
 import { Random } from '../search/random.js';
 import type { Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
@@ -18,6 +18,8 @@ export interface Slice {
   search?: {
     seed: string;
     limit: Limit;
+    horizon?: Horizon;
+    lane?: number;
     best: string | null;
     notes: unknown;
     staleness: number;
@@ -32,6 +34,7 @@ export interface SliceResult {
   isRepeat: boolean;
   trouble?: string;
   errors?: string;
+  checks?: Record<string, number>;
   steps: number;
 }
 
@@ -85,7 +88,7 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
   }
   if (!task.search) throw new Error(`the task ${task.name} has no search`);
 
-  const { seed, limit, best, notes, staleness, isChecking } = slice.search;
+  const { seed, limit, horizon, lane, best, notes, staleness, isChecking } = slice.search;
   const budget = Budget.of(limit, () => {
     sendIfDue();
     return link.isStopped();
@@ -99,6 +102,8 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
     random: new Random(seed),
     budget,
     limit,
+    horizon,
+    lane,
     isChecking,
     best: start,
     notes,

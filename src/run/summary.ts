@@ -21,6 +21,13 @@ export interface TestGain {
   isOptimal: boolean;
 }
 
+/** How often a move was compared with a full evaluation, over all of its task's tests. */
+export interface CheckedMove {
+  task: string;
+  move: string;
+  count: number;
+}
+
 export interface RunSummary {
   seed: string;
   seconds: number;
@@ -30,6 +37,8 @@ export interface RunSummary {
   badInputs: string[];
   /** Tests that were given up, and files that could not be saved. */
   failures: string[];
+  /** Only if moves were to be checked. */
+  checkedMoves?: CheckedMove[];
 }
 
 function gainOf(test: TestEntry): TestGain {
@@ -63,6 +72,25 @@ export function failuresIn({ shelves }: Workspace): string[] {
   return shelves
     .flatMap(({ ledger }) => ledger.tests)
     .flatMap(({ label, failure }) => (failure === null ? [] : [`${label} failed: ${failure}`]));
+}
+
+export function checkedMovesIn({ selected }: Workspace): CheckedMove[] {
+  const moves = new Map<string, CheckedMove>();
+  for (const { ledger, checks } of selected) {
+    const task = ledger.task.name;
+    for (const [move, count] of checks) {
+      const key = JSON.stringify([task, move]);
+      moves.set(key, { task, move, count: count + (moves.get(key)?.count ?? 0) });
+    }
+  }
+  return [...moves.values()];
+}
+
+export function uncheckedIn(moves: CheckedMove[]): string[] {
+  if (moves.length === 0) return ['no move was checked: that needs a search of a task made with defineTask'];
+  return moves
+    .filter(({ count }) => count === 0)
+    .map(({ task, move }) => `the move "${move}" of ${task} never ran, so it is unchecked`);
 }
 
 /** For the run's line in the log. */

@@ -1,6 +1,20 @@
 /** How long a search may go on. Counting steps is repeatable; counting seconds meets a deadline. */
 export type Limit = { steps: number } | { seconds: number };
 
+/** How long a search may count on, the present limit included. */
+export interface Horizon {
+  /** In seconds or steps, as the search is limited. */
+  length: number;
+  /** No more will follow, so work that was planned for longer must hurry. */
+  isFirm: boolean;
+}
+
+/** An amount of search, in both of the units that a limit may have. */
+export interface Effort {
+  steps: number;
+  seconds: number;
+}
+
 /** The steps and time used so far, shared by a budget and all its parts. */
 interface Meter {
   steps: number;
@@ -25,8 +39,8 @@ export class Budget {
 
   private constructor(
     private readonly meter: Meter,
-    private readonly unit: 'steps' | 'seconds',
-    private readonly size: number,
+    readonly unit: keyof Effort,
+    readonly size: number,
     private readonly parent?: Budget,
   ) {
     this.start = meter[unit];
@@ -56,15 +70,24 @@ export class Budget {
     this.spend(0);
   }
 
-  /** Whether steps have taken this long on average. Never under a limit in steps, which timing must not sway. */
-  isSlowerThan(secondsPerStep: number): boolean {
-    const { isTimed, seconds, startSeconds, steps } = this.meter;
-    return isTimed && seconds - startSeconds >= steps * secondsPerStep;
-  }
-
   /** Steps spent since the outermost budget began. */
   get steps(): number {
     return this.meter.steps;
+  }
+
+  /** What has been spent since the outermost budget began, as of the last `spend`. */
+  get spent(): Effort {
+    return { steps: this.meter.steps, seconds: this.meter.seconds - this.meter.startSeconds };
+  }
+
+  /** What `spent` says in this budget's unit. */
+  get reading(): number {
+    return this.unit === 'steps' ? this.meter.steps : this.meter.seconds - this.meter.startSeconds;
+  }
+
+  /** In this budget's unit. */
+  get left(): number {
+    return this.size * (1 - this.progress);
   }
 
   /** From 0 at the start to 1 at the end. */
@@ -92,7 +115,12 @@ export class Budget {
 
   /** A budget for the given share of what is left. */
   share(fraction: number): Budget {
-    return new Budget(this.meter, this.unit, this.size * (1 - this.progress) * fraction, this);
+    return new Budget(this.meter, this.unit, this.left * fraction, this);
+  }
+
+  /** A budget of this many of its own units, or of all that are left. */
+  part(amount: number): Budget {
+    return new Budget(this.meter, this.unit, Math.min(amount, this.left), this);
   }
 
   /** A budget that ends after the given steps, or with this one. */

@@ -1,13 +1,14 @@
 // What a task's module gets from `ratchet-opt`.
 export { anneal, type Cooling, tolerance, type Walk } from '../search/anneal.js';
-export type { Budget, Limit } from '../search/budget.js';
-export type { Move, Moves, Shape, UndoableMove } from '../search/moves/landscape.js';
+export type { Budget, Horizon, Limit } from '../search/budget.js';
+export type { CoolingSettings, Move, Moves, Shape, UndoableMove } from '../search/moves/landscape.js';
 export { Population, type Species } from '../search/population.js';
 export { Random } from '../search/random.js';
 export { InputError, UserError } from '../text/errors.js';
 export { type Line, NumberReader } from '../text/number-reader.js';
 export type { Source } from '../text/source.js';
-export { defineTask, type InputFacts, type Problem, type ScoreFormula } from './own/define.js';
+export { defineTask } from './own/define.js';
+export type { InputFacts, Problem, ScoreFormula } from './own/problem.js';
 export type { Layer, Picture, Point } from './picture.js';
 export {
   type Assessment,

@@ -1,4 +1,4 @@
-import type { Budget, Limit } from '../search/budget.js';
+import type { Budget, Horizon, Limit } from '../search/budget.js';
 import type { Random } from '../search/random.js';
 import type { Source } from '../text/source.js';
 import type { Picture } from './picture.js';
@@ -57,6 +57,10 @@ export interface SearchContext<Answer, Notes> {
   readonly budget: Budget;
   /** What the budget was made from. */
   readonly limit: Limit;
+  /** Only for a task with `pausedLanes`. */
+  readonly horizon?: Horizon;
+  /** Slices of a test that run at the same time have different lanes, counted from 0. */
+  readonly lane?: number;
   /** The best answer when the slice began. */
   readonly best: Answer;
   readonly notes: Notes;
@@ -77,6 +81,8 @@ export interface Findings<Notes> {
   trouble?: string;
   /** The end of what a solver program wrote to standard error. */
   errors?: string;
+  /** If moves were being checked: how often each was. */
+  checks?: Record<string, number>;
 }
 
 /** An exact answer with a plan that achieves it, as plain JSON and in words. */
@@ -150,12 +156,19 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   ): Findings<Notes> | Promise<Findings<Notes>>;
   /** Its slices repeat because they start from the best answer, not because independent searches agree on it. */
   readonly searchesFromBest?: boolean;
+  /**
+   * For a search that plans ahead, and keeps its work in the notes when a slice ends too soon: the lanes that have such
+   * work. They are given out first. The task's slices are long, and are told their horizon.
+   */
+  pausedLanes?(notes: Notes): number[];
   /** Whether a test is too large to be searched on several threads at once. */
   isSearchedAlone?(instance: Instance): boolean;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
   mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;
   /** Rows of a table about the search, for the test's details. */
   details?(notes: Notes): Record<string, string | number>[];
+  /** Named figures that the search has fitted to this test. */
+  fitted?(notes: Notes): Record<string, number>;
   /** For the report page. */
   draw?(instance: Instance, answer: Answer, assessment: Assessment): Picture[];
   /** For a task whose answer is only a number. */

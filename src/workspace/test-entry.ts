@@ -65,6 +65,8 @@ export class TestEntry {
   failure: string | null = null;
   /** Whether the notes include a first look at the input and reference file as they are now. */
   hasFirstLook = false;
+  /** How often this run has checked each move. */
+  readonly checks = new Map<string, number>();
   private readonly task: Task;
   private hasWarnedOfScore = false;
 
@@ -80,6 +82,12 @@ export class TestEntry {
   /** The selector of this test. */
   get label(): string {
     return `${this.task.name}/${this.ledger.name}${this.task.layout ? `#${this.number}` : ''}`;
+  }
+
+  /** Undefined if the task's search does not plan ahead. */
+  get pausedLanes(): number[] | undefined {
+    const { notes } = this.record;
+    return notes === null ? undefined : this.task.pausedLanes?.(notes);
   }
 
   get isSearchedAlone(): boolean {
@@ -108,6 +116,11 @@ export class TestEntry {
   details(): Record<string, string | number>[] {
     const { notes } = this.record;
     return (notes === null ? undefined : this.task.details?.(notes)) ?? [];
+  }
+
+  fitted(): Record<string, number> {
+    const { notes } = this.record;
+    return (notes === null ? undefined : this.task.fitted?.(notes)) ?? {};
   }
 
   draw(): Picture[] {

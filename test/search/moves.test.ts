@@ -37,16 +37,13 @@ function circleTask(radius) {
 }
 
 it.each([1e-6, 1, 1e9])(
-  'fits its temperatures to a problem of scale %d, and heeds weights',
+  'fits its temperatures to a problem of scale %d, and spends little on a move that earns nothing',
   async (radius) => {
     const task = circleTask(radius);
     const { objective, notes } = await searchInSlices(task, task.readInput(source(''))[0], [1e6]);
     expect(objective / radius).toBeCloseTo(2 * POINTS * Math.sin(Math.PI / POINTS), 9);
-    expect(notes.moves.impossible).toEqual({
-      tried: notes.moves.reverse.tried / 3,
-      accepted: 0,
-      improved: 0,
-    });
+    expect(notes.moves.impossible).toMatchObject({ accepted: 0, improved: 0 });
+    expect(notes.moves.impossible.tried).toBeLessThan(notes.moves.reverse.tried / 10);
     expect(notes.moves.reverse.accepted).toBeGreaterThan(notes.moves.reverse.improved);
   },
 );

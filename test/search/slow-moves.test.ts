@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { Budget } from '../../src/search/budget.js';
 import { explore } from '../../src/search/moves/explore.js';
+import { emptyNotes } from '../../src/search/moves/notes.js';
 import { Random } from '../../src/search/random.js';
 
 const NEVER_SET = new Int32Array(new SharedArrayBuffer(4));
@@ -19,7 +20,9 @@ function search({ limit, size = 30, onCall = () => {}, shouldStop }) {
   };
   const landscape = {
     sign: -1,
-    size,
+    settings: {},
+    sizeOf: () => size,
+    write: (bits) => bits.join(''),
     objectiveOf: (bits) => (onCall('judge'), count(bits)),
     objectiveOrNaN: (bits) => (onCall('judge'), count(bits)),
     first: () => (onCall('start'), Array(size).fill(0)),
@@ -32,13 +35,14 @@ function search({ limit, size = 30, onCall = () => {}, shouldStop }) {
   const offers = [];
   const budget = Budget.of(limit, () => shouldStop?.(offers) ?? false);
   const offer = (latest) => offers.push(count(latest()));
-  const { tallies } = explore(landscape, {
+  const { notes } = explore(landscape, {
+    notes: emptyNotes(),
     best: Array(size).fill(0),
     random: new Random('1'),
     budget,
     offer,
   });
-  return { offers, tallies: Object.fromEntries(tallies), steps: budget.steps };
+  return { offers, tallies: notes.moves, steps: budget.steps };
 }
 
 const nap = (ms = SLOW_MS) => Atomics.wait(NEVER_SET, 0, 0, ms);
@@ -47,22 +51,12 @@ it.each([
   ['delta', { steps: 1e6 }, 0],
   ['delta', { seconds: 30 }, 0],
   ['apply', { steps: 1e6 }, 0],
-  ['start', { steps: 1e6 }, 0],
-  // The descent takes 256 tries; these fall in the sampling.
-  ['delta', { steps: 1000 }, 300],
+  ['start', { steps: 1e7 }, 0],
 ])('stops within one call of a slow %s under %j, after %d quick ones', (slow, limit, quick) => {
   let calls = 0;
   const onCall = (name) => name === slow && ++calls > quick && nap();
   search({ limit, size: 8, onCall, shouldStop: () => calls >= quick + 3 });
   expect(calls).toBe(quick + 3);
-});
-
-it('judges no more members of a population after a stop', () => {
-  const calls = { start: 0, judge: 0, delta: 0, apply: 0 };
-  const onCall = (name) => (name === 'start' || calls.start === 16) && calls[name]++;
-  search({ limit: { steps: 1e6 }, size: 8, onCall, shouldStop: () => calls.delta > 0 });
-  // The last member as it is made, and the one that was walking.
-  expect(calls).toMatchObject({ start: 16, judge: 2 });
 });
 
 it('makes no more slow moves than a time limit has room for', () => {

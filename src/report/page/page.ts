@@ -116,16 +116,20 @@ function runsSection({ runs }: HistoryReport): Html | string {
       </details>`;
 }
 
-function testSection(row: TestRow, anchor: string, pictures: unknown): Html {
-  const facts = titledFor(COLUMNS, [row])
-    .filter((column) => textOf(column.cell(row)) !== '')
-    .map(
-      (column) =>
-        html`<div>
-          <dt>${column.title}</dt>
-          <dd>${toned(column.cell(row))}</dd>
-        </div>`,
-    );
+function fact(title: string, value: Html | string): Html {
+  return html`<div>
+    <dt>${title}</dt>
+    <dd>${value}</dd>
+  </div>`;
+}
+
+function testSection(row: TestRow, entry: TestEntry, anchor: string, pictures: unknown): Html {
+  const facts = [
+    ...titledFor(COLUMNS, [row])
+      .filter((column) => textOf(column.cell(row)) !== '')
+      .map((column) => fact(column.title, toned(column.cell(row)))),
+    ...Object.entries(entry.fitted()).map(([title, figure]) => fact(title, String(figure))),
+  ];
   return html`<section id="${anchor}">
     <h2>${row.label}</h2>
     <dl>${facts}</dl>
@@ -174,7 +178,7 @@ export async function writePage(
           ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
         </ul>
         ${runsSection(report)}
-        ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], anchor, pictures[index]) : ''))}
+        ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], entries[index], anchor, pictures[index]) : ''))}
         ${['d3.min.js', 'plot.umd.min.js'].map((file) => inlined('script', file))}
         ${['sorting.js', 'charts.js'].map((file) => inlined('script', file, ' type="module"'))}
       </body>

@@ -64,6 +64,7 @@ const result = z.object({
   isRepeat: z.boolean(),
   trouble: z.string().optional(),
   errors: z.string().optional(),
+  checks: z.record(z.string(), z.number()).optional(),
   steps: z.number().nonnegative(),
 });
 

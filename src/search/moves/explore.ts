@@ -1,123 +1,178 @@
-import { anneal, type Cooling } from '../anneal.js';
-import type { Budget } from '../budget.js';
+import type { Budget, Effort, Horizon } from '../budget.js';
 import type { Random } from '../random.js';
-import { checked } from './checking.js';
-import { isNear, type Landscape, type Tally } from './landscape.js';
+import { checked, type Checks } from './checking.js';
+import { cool } from './cooling.js';
+import { isNear, type Landscape } from './landscape.js';
+import { lessonOf } from './lesson.js';
+import type { Surroundings } from './metropolis.js';
+import { added, type Course, emptyNotes, mergeNotes, type Notes } from './notes.js';
+import { type Plan, planCooling } from './plan.js';
 import { BestState } from './record.js';
-import { fitCooling, partOf } from './temperatures.js';
-import { type Expedition, hasSlowMoves, Walker } from './walker.js';
+import { sampleOf } from './sample.js';
+import { restOf } from './schedule.js';
+import { SteeredRandom } from './sweep.js';
+import { fitTemperatures, givenTemperatures, type Temperatures } from './temperatures.js';
+import { Walker } from './walker.js';
 
-const SHARE = { checking: 0.2, descent: 0.03, sampling: 0.1, restart: 0.7 };
-/** Of a restart's time. It is small because each member is judged again at every stage. */
-const SHARE_FOR_FIRST_STATES = 0.02;
-const FROZEN = { hot: 1e-300, cold: 1e-300 };
-const SAMPLE_SWEEPS = 8;
-/** Steps for each choice in a state: a restart needs the first to catch up, and each further member the second. */
-const STEPS_PER_CHOICE = { restart: 200, member: 5000 };
-const LARGEST_POPULATION = 16;
-const STAGES = 24;
-const REHEATS = 4;
+/** Of a slice: for checking moves, and for hurrying a paused cooling to its end, so that it gives an answer. */
+const SHARE_OF_SLICE = { checking: 0.2, preview: 0.02 };
+/** A restart samples rises only for their scale. A reheat needs the rare small ones too. */
+const SAMPLE = { restart: 2000, reheat: 50_000, mostShare: 0.03 };
+/** A cooling that would leave less than this share of its length unused takes that too. */
+const STRETCH = 0.2;
+/** A cooling that is stopped this far on counts as finished. */
+const FINISHED = 0.99;
+/** Only a move that is made can be checked, and at this heat every move is. */
+const MELTED = [{ hot: 1e300, cold: 1e300, share: 1 }];
 
-export interface Mission<State> {
-  best: State;
+/** What a slice is given. */
+export interface SliceFacts<State> {
+  best: State | undefined;
+  notes: Notes;
   random: Random;
   budget: Budget;
+  horizon?: Horizon;
+  lane?: number;
   isChecking: boolean;
   offer(this: void, latest: () => State): void;
 }
 
-function cool<State>(walker: Walker<State>, cooling: Cooling, budget: Budget): void {
-  anneal(walker, cooling, budget);
-  walker.settle();
-  budget.poll();
+/** A cooling under way. `length` is what is left of it, in the budget's unit. */
+interface Running<State> {
+  walker: Walker<State>;
+  course: Course;
+  length: number;
 }
 
-function coolCopyOfBest<State>(
-  expedition: Expedition<State>,
-  cooling: Cooling,
-  budget: Budget,
-): Walker<State> {
-  const walker = new Walker(expedition, expedition.landscape.copy(expedition.best.state));
-  cool(walker, cooling, budget);
-  return walker;
-}
+/** Runs coolings one after another until a slice is spent. */
+class Explorer<State> {
+  /** What this slice adds to the notes. */
+  found = emptyNotes();
+  /** A restart ended at the best cost. */
+  hasMatchedBest = false;
+  private readonly lane: number;
+  /** How far the horizon lies beyond this slice. */
+  private readonly beyond: number;
 
-/** Walks downhill from the best state. Slow moves get too few tries to make up for heat, so they go on while it pays. */
-function descend<State>(expedition: Expedition<State>): Walker<State> {
-  const { landscape, budget } = expedition;
-  const walker = coolCopyOfBest(expedition, FROZEN, budget.share(SHARE.descent));
-  for (let before = Infinity; hasSlowMoves(budget) && walker.cost < before && !budget.isSpent;) {
-    before = walker.cost;
-    cool(walker, FROZEN, budget.atMost(landscape.size));
+  constructor(
+    private readonly surroundings: Surroundings<State>,
+    private readonly facts: SliceFacts<State>,
+  ) {
+    const { horizon, budget, lane = 0 } = facts;
+    this.lane = lane;
+    this.beyond = Math.max((horizon?.length ?? 0) - budget.size, 0);
   }
-  return walker;
-}
 
-/** At least one walker on a fresh state, and up to `most` if there is time. */
-function freshWalkers<State>(expedition: Expedition<State>, most: number, budget: Budget): Walker<State>[] {
-  const { landscape, random } = expedition;
-  const walkers: Walker<State>[] = [];
-  do {
-    walkers.push(new Walker(expedition, landscape.first(random)));
-    budget.poll();
-  } while (walkers.length < most && !budget.isCutShort);
-  return walkers;
-}
+  private get horizon(): number {
+    return this.facts.budget.left + this.beyond;
+  }
 
-/**
- * Anneals fresh states together. After each stage, copies from the better half replace the worst (Hukushima and
- * Iba's population annealing). Returns the least cost at the end.
- */
-function restart<State>(
-  expedition: Expedition<State>,
-  mostMembers: number,
-  cooling: Cooling,
-  budget: Budget,
-): number {
-  const { landscape, random } = expedition;
-  const walkers = freshWalkers(expedition, mostMembers, budget.share(SHARE_FOR_FIRST_STATES));
-  const size = walkers.length;
-  const stages = size === 1 ? 1 : STAGES;
-  for (let stage = 0; stage < stages && !budget.isSpent; stage++) {
-    const part = partOf(cooling, stage / stages, (stage + 1) / stages);
-    for (let index = 0; index < size && !budget.isCutShort; index++) {
-      cool(walkers[index], part, budget.share(1 / ((stages - stage) * size - index)));
-    }
-    walkers.sort((one, other) => one.cost - other.cost);
-    // One in eight goes; a small population loses a member only now and then, to stay varied.
-    const replaced = Math.floor(size / 8 + random.fraction());
-    for (let worst = size - replaced; worst < size && size > 1 && !budget.isCutShort; worst++) {
-      walkers[worst] = new Walker(expedition, landscape.copy(walkers[random.below(size >> 1)].state));
-      budget.poll();
+  run(): void {
+    const { budget, best } = this.surroundings;
+    for (let isPaused = false; !isPaused && !budget.isSpent && !best.isOptimal;) {
+      const notes = mergeNotes(this.facts.notes, this.found);
+      isPaused = !this.advance(this.resume(notes) ?? this.begin(notes));
     }
   }
-  return walkers[0].cost;
+
+  private resume({ paused }: Notes): Running<State> | undefined {
+    const saved = paused[this.lane];
+    const state = saved ? this.surroundings.landscape.read(saved.state) : undefined;
+    if (!saved || state === undefined) return undefined;
+    const length = saved.left[this.facts.budget.unit];
+    return { walker: new Walker(this.surroundings, state, length), course: saved.course, length };
+  }
+
+  private begin(notes: Notes): Running<State> {
+    const { landscape, budget, best, random } = this.surroundings;
+    const { size, walkCost: bestCost } = best;
+    const { unit, reading: startedAt } = budget;
+    const { horizon } = this;
+    const plan = planCooling(notes, { unit, horizon, size, bestCost, count: landscape.settings.restarts });
+    const state = plan.kind === 'restart' ? landscape.first(random) : landscape.copy(best.state);
+    const walker = new Walker(this.surroundings, state, plan.length);
+    const startCost = walker.cost;
+    const { schedule, range } = this.temperaturesFor(plan, walker, notes);
+    this.learn({ latest: { ...range, count: plan.count } });
+    const course = { kind: plan.kind, schedule, range, startCost, spent: { steps: 0, seconds: 0 } };
+    // A slow first state must not leave the cooling with no time at all.
+    return { walker, course, length: Math.max(plan.length - (budget.reading - startedAt), plan.length / 2) };
+  }
+
+  private temperaturesFor(plan: Plan, walker: Walker<State>, notes: Notes): Temperatures {
+    const { hot, cold } = this.surroundings.landscape.settings;
+    if (hot !== undefined && cold !== undefined) return givenTemperatures({ hot, cold });
+    const budget = this.facts.budget.part(SAMPLE.mostShare * plan.length);
+    return fitTemperatures(plan, sampleOf(walker.sampleRises(SAMPLE[plan.kind], budget)), notes);
+  }
+
+  /** Takes a cooling as far as this slice allows. Returns whether that was to its end. */
+  private advance({ walker, course, length: planned }: Running<State>): boolean {
+    const { budget, best } = this.surroundings;
+    const isFirm = this.facts.horizon?.isFirm ?? true;
+    const length = isFirm && this.horizon < (1 + STRETCH) * planned ? this.horizon : planned;
+    const reach = length <= budget.left ? 1 : ((1 - SHARE_OF_SLICE.preview) * budget.left) / length;
+    const [before, recordBefore] = [budget.spent, best.cost];
+    const { progress, profile } = cool(walker, course.schedule, budget.part(reach * length), reach);
+    const used = { steps: budget.steps - before.steps, seconds: budget.spent.seconds - before.seconds };
+    if (used.steps === 0) return false;
+
+    const advanced = { ...course, spent: added(course.spent, used) };
+    if (course.kind === 'restart') this.learn({ profile });
+    if (progress < FINISHED && !best.isOptimal) {
+      const rest = { ...advanced, schedule: restOf(course.schedule, progress) };
+      this.pause(walker, rest, scaled(used, (length * (1 - progress)) / used[budget.unit]));
+      return false;
+    }
+    this.learn(
+      lessonOf(advanced, { cost: walker.cost, hasRecord: best.cost < recordBefore, size: best.size }),
+    );
+    this.learn({ paused: { [this.lane]: null } });
+    this.hasMatchedBest ||= course.kind === 'restart' && isNear(walker.cost, best.walkCost);
+    return true;
+  }
+
+  private pause(walker: Walker<State>, course: Course, left: Effort): void {
+    const { budget, landscape } = this.surroundings;
+    this.learn({ paused: { [this.lane]: { course, left, state: landscape.write(walker.state) } } });
+    if (!budget.isSpent) cool(walker, course.schedule, budget.share(1));
+  }
+
+  private learn(lesson: Partial<Notes>): void {
+    this.found = mergeNotes(this.found, { ...emptyNotes(), ...lesson });
+  }
 }
 
-/** One slice of search by moves alone: fit temperatures, restart if there is time, then reheat the best. */
+function scaled({ steps, seconds }: Effort, factor: number): Effort {
+  return { steps: steps * factor, seconds: seconds * factor };
+}
+
+/** One slice of search by moves. */
 export function explore<State>(
   given: Landscape<State>,
-  mission: Mission<State>,
-): { tallies: Map<string, Tally>; isRepeat: boolean } {
-  const { random, budget, isChecking, offer } = mission;
-  const landscape = isChecking ? checked(given) : given;
-  const best = new BestState(landscape, mission.best, (state) => offer(() => state));
-  const expedition = { landscape, random, budget, best, tallies: new Map<string, Tally>() };
+  facts: SliceFacts<State>,
+): { notes: Notes; isRepeat: boolean; checks?: Checks } {
+  const { budget, isChecking, offer } = facts;
+  const checks: Checks = {};
+  const landscape = isChecking ? checked(given, checks) : given;
+  const random = new SteeredRandom(String(facts.random.bits()));
+  const best = new BestState(landscape, facts.best ?? landscape.first(random), budget, (state) =>
+    offer(() => state),
+  );
+  if (facts.best === undefined && best.isValid) offer(() => best.state);
   const startCost = best.cost;
-  // Only a move that is made can be checked, so for a while every move is.
-  if (isChecking) coolCopyOfBest(expedition, { hot: 1e300, cold: 1e300 }, budget.share(SHARE.checking));
-
-  const descended = descend(expedition);
-  const stepsPerChoice = (budget.steps * (1 / budget.progress - 1)) / landscape.size;
-  const cooling = fitCooling(descended.sampleRises(SAMPLE_SWEEPS, budget.share(SHARE.sampling)));
-
-  let isRepeat = false;
-  if (stepsPerChoice >= STEPS_PER_CHOICE.restart && !budget.isSpent) {
-    const size = Math.min(Math.ceil(stepsPerChoice / STEPS_PER_CHOICE.member), LARGEST_POPULATION);
-    isRepeat = isNear(restart(expedition, size, cooling, budget.share(SHARE.restart)), startCost);
+  const surroundings: Surroundings<State> = { landscape, random, budget, best, tallies: new Map() };
+  if (isChecking) {
+    const share = budget.share(SHARE_OF_SLICE.checking);
+    cool(new Walker(surroundings, landscape.copy(best.state), share.size), MELTED, share);
   }
-  for (let left = REHEATS; left > 0 && !budget.isSpent; left--) {
-    coolCopyOfBest(expedition, partOf(cooling, 0.7 * random.fraction(), 1), budget.share(1 / left));
-  }
-  return { tallies: expedition.tallies, isRepeat: isRepeat && best.cost === startCost };
+
+  const explorer = new Explorer(surroundings, facts);
+  explorer.run();
+  const notes = { ...explorer.found, moves: Object.fromEntries(surroundings.tallies) };
+  return {
+    notes,
+    isRepeat: explorer.hasMatchedBest && best.cost === startCost,
+    ...(isChecking && { checks }),
+  };
 }

@@ -36,6 +36,16 @@ export interface Shape<State> {
   moves(state: State, random: Random): Moves;
 }
 
+/** What a task may fix about its search. Ratchet fits whatever is left out. */
+export interface CoolingSettings {
+  /** The first temperature, in units of the objective. */
+  hot?: number;
+  /** The last temperature. It comes with `hot`, and every cooling then falls geometrically between them. */
+  cold?: number;
+  /** How many coolings share the time. 1 asks for a single long one. */
+  restarts?: number;
+}
+
 /** States, their objective, and the moves between them. */
 export interface Landscape<State> extends Shape<State> {
   /** The search lowers the cost, which is the objective times this. */
@@ -43,7 +53,7 @@ export interface Landscape<State> extends Shape<State> {
   /** An objective that cannot be beaten. */
   bound: number | undefined;
   /** Roughly how many choices a state holds. */
-  size: number;
+  sizeOf(state: State): number;
   /** Throws if the state breaks a rule. */
   objectiveOf(state: State): number;
   /** NaN if the state breaks a rule. */
@@ -51,12 +61,32 @@ export interface Landscape<State> extends Shape<State> {
   /** What the walk follows in place of the objective. With it, a state may break rules. */
   guideOf?: (state: State) => number;
   copy(state: State): State;
+  /** For a cooling that must wait for a later slice. */
+  write(state: State): string;
+  /** Undefined if the text cannot be read back. */
+  read(text: string): State | undefined;
+  /** The task's own settings, in place of fitted ones. */
+  settings: CoolingSettings;
 }
 
 export interface Tally {
   tried: number;
   accepted: number;
   improved: number;
+  /** By how much it lowered the cost, less what it raised it by. */
+  gain: number;
+  /** Counted only under a limit in time. */
+  seconds: number;
+}
+
+/** What a walk lowers. NaN if there is no guide and the state breaks a rule. */
+export function costOrNaN<State>(landscape: Landscape<State>, state: State): number {
+  return landscape.sign * (landscape.guideOf?.(state) ?? landscape.objectiveOrNaN(state));
+}
+
+/** The same for a state that must be fit to walk on: it throws the reason if not. */
+export function costOf<State>(landscape: Landscape<State>, state: State): number {
+  return landscape.sign * (landscape.guideOf?.(state) ?? landscape.objectiveOf(state));
 }
 
 /** Whether two values differ by no more than the rounding of many additions. */

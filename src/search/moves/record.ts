@@ -1,62 +1,82 @@
-import type { Landscape } from './landscape.js';
+import type { Budget } from '../budget.js';
+import { costOf, type Landscape } from './landscape.js';
 
-/** After judging and copying a state, the walk goes on this many times as long before it does so again. */
-const WAIT_PER_COPY = 20;
+/** For each look, which judges and copies a state, the walk goes on this many times as long. */
+const WAIT_PER_LOOK = 30;
+/** Records come in bursts, so this many looks may be saved up. */
+const SAVED_LOOKS = 20;
 const ROUNDING = 1e-6;
 
-/** The best state met. A walk shows it a state only when about to leave it for a worse one, so copies are rare. */
+/** The best valid state met. A walk shows it a state only when about to leave it for a worse one, so looks are rare. */
 export class BestState<State> {
+  /** The objective times the sign, or Infinity until a valid state is met. */
   cost: number;
+  /** The cost as a walk sees it, which differs if there is a guide. */
+  walkCost: number;
   /** A walk need not show a state whose cost is this or more. */
   bar: number;
+  /** Roughly how many choices a state holds. */
+  readonly size: number;
   private readonly floor: number;
-  private stepsToWait = 0;
-  private waitEndsAt = 0;
+  /** In the budget's unit: when the next look is due, and when all that may be saved up are. */
+  private dueAt = -Infinity;
+  private overdueAt = -Infinity;
 
   constructor(
     private readonly landscape: Landscape<State>,
     public state: State,
+    private readonly budget: Budget,
     private readonly onRecord: (state: State) => void,
   ) {
-    const { sign, bound } = landscape;
-    this.cost = this.bar = sign * landscape.objectiveOrNaN(state);
-    if (Number.isNaN(this.cost)) this.cost = this.bar = Infinity;
+    const { sign, bound, guideOf } = landscape;
+    this.size = landscape.sizeOf(state);
+    this.cost = this.judge(state);
+    this.walkCost = this.bar = guideOf && this.isValid ? costOf(landscape, state) : this.cost;
     this.floor = bound === undefined || this.cost < sign * bound ? -Infinity : sign * bound;
+  }
+
+  get isValid(): boolean {
+    return this.cost < Infinity;
   }
 
   get isOptimal(): boolean {
     return this.cost === this.floor;
   }
 
-  /** `cost` may have drifted by rounding, so the state is judged in full unless `isExact`. */
-  consider(state: State, cost: number, isExact = false): void {
-    const { landscape } = this;
-    if (cost >= this.cost && !landscape.guideOf) return;
+  /** `walkCost` may have drifted by rounding, so the state is judged in full unless `isExact`. */
+  consider(state: State, walkCost: number, isExact = false): void {
+    const { landscape, budget } = this;
+    if (walkCost >= this.cost && !landscape.guideOf) return;
     const startedAt = performance.now();
-    const exactCost =
-      isExact && !landscape.guideOf
-        ? cost
-        : landscape.sign *
-          (landscape.guideOf ? landscape.objectiveOrNaN(state) : landscape.objectiveOf(state));
-    if (exactCost < this.cost) {
-      this.cost = exactCost;
+    const cost = isExact && !landscape.guideOf ? walkCost : this.judge(state);
+    if (cost < this.cost) {
+      this.cost = cost;
+      this.walkCost = landscape.guideOf ? walkCost : cost;
       this.state = landscape.copy(state);
       this.onRecord(this.state);
     }
-    // Until the wait is over, only a state that meets the bound is worth a look.
-    this.bar = Math.min(this.floor + ROUNDING, this.cost);
-    // A copy costs about one quick step for each choice in a state.
-    this.stepsToWait = WAIT_PER_COPY * landscape.size;
-    this.waitEndsAt = startedAt + WAIT_PER_COPY * (performance.now() - startedAt);
+    // In steps, a look costs about one for each choice in a state.
+    const price = budget.unit === 'steps' ? this.size : (performance.now() - startedAt) / 1000;
+    const wait = WAIT_PER_LOOK * price;
+    this.dueAt = Math.max(this.dueAt, budget.reading - SAVED_LOOKS * wait) + wait;
+    this.overdueAt = this.dueAt + SAVED_LOOKS * wait;
+    this.moveBar();
   }
 
-  pass(steps: number): void {
-    this.stepsToWait -= steps;
-    if (this.stepsToWait <= 0) this.bar = this.landscape.guideOf ? Infinity : this.cost;
+  /** To be called as the budget is spent. */
+  moveBar(): void {
+    const { budget, walkCost } = this;
+    const now = budget.reading;
+    const isGuided = this.landscape.guideOf !== undefined;
+    // Until a look is due, only a state that meets the bound is worth one.
+    if (now < this.dueAt) this.bar = isGuided ? -Infinity : Math.min(this.floor + ROUNDING, walkCost);
+    // A guide may think little of a record, so looks that would go to waste are spent on any state.
+    else this.bar = isGuided && now >= this.overdueAt ? Infinity : walkCost;
   }
 
-  /** Ends the wait by the clock. Slow moves would take minutes to end it by their number. */
-  passTime(): void {
-    if (performance.now() >= this.waitEndsAt) this.bar = this.landscape.guideOf ? Infinity : this.cost;
+  private judge(state: State): number {
+    const { landscape } = this;
+    const objective = landscape.guideOf ? landscape.objectiveOrNaN(state) : landscape.objectiveOf(state);
+    return Number.isNaN(objective) ? Infinity : landscape.sign * objective;
   }
 }

@@ -1,0 +1,48 @@
+import type { Budget } from '../budget.js';
+import type { Profile } from './profile.js';
+import { type Schedule, temperatureIn } from './schedule.js';
+import type { Walker } from './walker.js';
+
+/** In its first stages a walk is still coming to the temperature, so they say nothing about it. */
+const UNSETTLED_STAGES = 2;
+/** A fall in cost with less climbing than this beside it is a walk catching up, and not the work of that temperature. */
+const LEAST_CLIMBED_PER_FALL = 2;
+
+export interface Cooled {
+  /** The share of the schedule's time that is done. */
+  progress: number;
+  profile: Profile;
+}
+
+/** Walks through the first `reach` of a schedule, as a share of its time, in the whole of a budget or until a stop. */
+export function cool<State>(walker: Walker<State>, schedule: Schedule, budget: Budget, reach = 1): Cooled {
+  const profile: Profile = {};
+  let progress = 0;
+  let start = 0;
+  let hotter = { band: NaN, meanCost: 0 };
+  for (const [index, stage] of schedule.entries()) {
+    const end = index === schedule.length - 1 ? Infinity : start + stage.share;
+    const before = { steps: budget.steps, climbs: walker.climbs, climbed: walker.climbed };
+    let [turns, totalCost] = [0, 0];
+    for (; !budget.isSpent && !walker.isDone && (progress = reach * budget.progress) < end; turns++) {
+      walker.takeTurn(temperatureIn(stage, (progress - start) / stage.share));
+      totalCost += walker.cost;
+    }
+    start = end;
+    const { band } = stage;
+    if (turns === 0 || band === undefined) continue;
+
+    const meanCost = totalCost / turns;
+    if (band === hotter.band - 1 && index >= UNSETTLED_STAGES) {
+      const steps = budget.steps - before.steps;
+      const fall = Math.min(
+        hotter.meanCost - meanCost,
+        (walker.climbed - before.climbed) / LEAST_CLIMBED_PER_FALL,
+      );
+      profile[band] = { steps, climbs: walker.climbs - before.climbs, weightedFall: steps * fall };
+    }
+    hotter = { band, meanCost };
+  }
+  walker.settle();
+  return { progress: budget.isStopped ? progress : reach, profile };
+}

@@ -1,0 +1,117 @@
+import { tolerance } from '../anneal.js';
+import type { Budget } from '../budget.js';
+import { costOrNaN, type Landscape, type Move, type Tally, type UndoableMove } from './landscape.js';
+import { Pacer } from './pacer.js';
+import type { BestState } from './record.js';
+import { type SteeredRandom, Sweep } from './sweep.js';
+
+/** In temperatures. It refuses one level move in 64, or a sweep would go round a plateau in a fixed cycle. */
+const RELUCTANCE = 1 / 64;
+
+/** What all the walks of one slice share. */
+export interface Surroundings<State> {
+  landscape: Landscape<State>;
+  random: SteeredRandom;
+  budget: Budget;
+  best: BestState<State>;
+  tallies: Map<string, Tally>;
+}
+
+/** Where a walk stands, and how far uphill it has gone on the way. */
+export interface Position<State> {
+  readonly state: State;
+  cost: number;
+  /** The number of uphill moves made, and the sum of their rises. */
+  climbs: number;
+  climbed: number;
+}
+
+/** Tries one move under the Metropolis rule, many times in a row, which keeps its calls predictable and so quick. */
+export class Metropolis<State> {
+  /** Of the last try: NaN if the move could not be made. */
+  lastRise = NaN;
+  private readonly sweep: Sweep;
+  /** Either of a move's functions may be the slow one, and how often it is applied changes with the temperature. */
+  private readonly tries: Pacer;
+  private readonly changes: Pacer;
+
+  constructor(
+    private readonly surroundings: Surroundings<State>,
+    private readonly position: Position<State>,
+    private readonly move: Move | UndoableMove,
+    readonly tally: Tally,
+  ) {
+    this.sweep = new Sweep(surroundings.random);
+    this.tries = new Pacer(surroundings.budget);
+    this.changes = new Pacer(surroundings.budget);
+  }
+
+  /** Makes `count` tries, or fewer if the search is cut short. Returns how many. */
+  run(count: number, temperature: number): number {
+    const { sweep, tally, tries, changes } = this;
+    const { tried: triedBefore, accepted: acceptedBefore } = tally;
+    let left = count;
+    do {
+      const { tried, accepted } = tally;
+      sweep.prepare();
+      this.tryMany(sweep.isLearning ? 1 : Math.min(left, tries.callsLeft), changes.callsLeft, temperature);
+      if (sweep.isLearning) sweep.learn();
+      left -= tally.tried - tried;
+      tries.count(tally.tried - tried);
+      changes.count(tally.accepted - accepted);
+    } while (left > 0 && !this.surroundings.budget.isCutShort);
+    sweep.adjustWaits(tally.accepted - acceptedBefore);
+    return tally.tried - triedBefore;
+  }
+
+  private tryMany(mostTried: number, mostAccepted: number, temperature: number): void {
+    const { sweep, position, tally, move } = this;
+    const { random, best } = this.surroundings;
+    const { sign } = this.surroundings.landscape;
+    const isPriced = 'delta' in move;
+    const coldness = 1 / temperature;
+    let { cost, climbed } = position;
+    let tried = 0;
+    let accepted = 0;
+    let improved = 0;
+    let climbs = 0;
+    let rise = NaN;
+    while (tried < mostTried && accepted < mostAccepted) {
+      tried++;
+      if (!isPriced && cost < best.bar) best.consider(position.state, cost);
+      const bits = random.bits();
+      sweep.steer(bits);
+      rise = isPriced ? sign * move.delta() : this.make(move, cost);
+      random.drawsToSteer = 0;
+      if (!(rise * coldness <= tolerance(bits) - RELUCTANCE && rise > -Infinity)) {
+        if (!isPriced && !Number.isNaN(rise)) move.undo();
+        sweep.postpone(rise * coldness, bits);
+        continue;
+      }
+      if (rise > 0) {
+        if (isPriced && cost < best.bar) best.consider(position.state, cost);
+        climbs++;
+        climbed += rise;
+      } else if (rise < 0) improved++;
+      if (isPriced) move.apply();
+      cost += rise;
+      accepted++;
+    }
+    this.lastRise = rise;
+    tally.tried += tried;
+    tally.accepted += accepted;
+    tally.improved += improved;
+    position.cost = cost;
+    position.climbs += climbs;
+    position.climbed = climbed;
+  }
+
+  /** Returns the rise in cost: NaN if nothing was changed, and Infinity if a rule is now broken. */
+  private make(move: UndoableMove, cost: number): number {
+    const { landscape } = this.surroundings;
+    const change = move.make();
+    if (typeof change === 'number') return landscape.sign * change;
+    const rise = costOrNaN(landscape, this.position.state) - cost;
+    return Number.isNaN(rise) ? Infinity : rise;
+  }
+}

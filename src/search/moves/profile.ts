@@ -1,0 +1,64 @@
+import type { Cooling } from '../anneal.js';
+
+/** Temperatures are measured in fixed bands, this many to a doubling, so that all coolings add to the same figures. */
+const BANDS_PER_DOUBLING = 3;
+/** Shares of the most choices that are ever loose: above the first a state is melted, and below the second frozen. */
+const LOOSE = { melted: 0.6, frozen: 0.1 };
+/** The range starts where the need for time comes this near to its peak. Less starts hotter: safer, but slower. */
+const NEAR_PEAK = 0.75;
+/** The range ends, at the latest, when only this share of its fall in cost is left. */
+const NEGLIGIBLE_FALL = 0.008;
+
+/** What restarts have seen in one band of temperatures. */
+export interface Band {
+  steps: number;
+  /** Uphill moves made. */
+  climbs: number;
+  /** How far the mean cost lay below that of the next hotter band, times the steps, so that long coolings count most. */
+  weightedFall: number;
+}
+
+/** Bands by number; a higher one is hotter. */
+export type Profile = Record<number, Band>;
+
+export function rangeOfBand(band: number): Cooling {
+  return { hot: 2 ** ((band + 0.5) / BANDS_PER_DOUBLING), cold: 2 ** ((band - 0.5) / BANDS_PER_DOUBLING) };
+}
+
+/** The bands whose middles lie in a range, hottest first. There is always one. */
+export function bandsIn({ hot, cold }: Cooling): number[] {
+  const first = Math.floor(BANDS_PER_DOUBLING * Math.log2(hot));
+  const last = Math.ceil(BANDS_PER_DOUBLING * Math.log2(cold));
+  return Array.from({ length: Math.max(first - last, 0) + 1 }, (_, index) => first - index);
+}
+
+function smoothed(values: number[]): number[] {
+  return values.map((value, at) => ((values[at - 1] ?? value) + 2 * value + (values[at + 1] ?? value)) / 4);
+}
+
+/**
+ * The temperatures at which a cooling's result is decided, or undefined if nothing is known. The cost yet to fall below
+ * a temperature, divided by that temperature, counts the choices that are still loose. While most are, a band needs
+ * time in proportion to how far the cost falls in it, and to how rarely the walk climbs.
+ */
+export function decisiveRange(profile: Profile): Cooling | undefined {
+  const bands = Object.keys(profile)
+    .map(Number)
+    .sort((one, other) => other - one);
+  const seen = bands.map((band) => profile[band]);
+  const falls = smoothed(seen.map(({ weightedFall, steps }) => weightedFall / steps));
+  const fallsBelow = falls.map((own, at) => falls.slice(at + 1).reduce((sum, fall) => sum + fall, own / 2));
+  const loose = bands.map((band, at) => (seen[at].climbs > 0 ? fallsBelow[at] / rangeOfBand(band).hot : 0));
+  const mostLoose = Math.max(...loose);
+  if (!(mostLoose > 0)) return undefined;
+
+  const needs = seen.map(({ steps, climbs }, at) =>
+    loose[at] >= LOOSE.melted * mostLoose ? (Math.max(falls[at], 0) * steps) / climbs : 0,
+  );
+  const first = needs.findIndex((need) => need >= NEAR_PEAK * Math.max(...needs));
+  const last = loose.findLastIndex(
+    (count, at) => count >= LOOSE.frozen * mostLoose && fallsBelow[at] >= NEGLIGIBLE_FALL * fallsBelow[first],
+  );
+  const coldest = Math.min(bands[last] ?? Infinity, bands[first] - 1);
+  return { hot: rangeOfBand(bands[first]).hot, cold: rangeOfBand(coldest).cold };
+}

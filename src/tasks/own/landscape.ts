@@ -1,0 +1,81 @@
+import type { CoolingSettings, Landscape, Moves } from '../../search/moves/landscape.js';
+import { Random } from '../../search/random.js';
+import { InputError } from '../../text/errors.js';
+import { InvalidAnswer } from '../task.js';
+import type { Problem } from './problem.js';
+import { objectiveOf, readWhole } from './rules.js';
+
+/** An answer written as a grid of characters has few words, so a word counts as a choice for each so many of them. */
+const CHARACTERS_PER_CHOICE = 12;
+
+function checkSettings(settings: CoolingSettings): CoolingSettings {
+  const { hot, cold, restarts = 1 } = settings;
+  if ((hot ?? cold) !== undefined && !(cold! > 0 && hot! >= cold! && hot! < Infinity))
+    throw new Error(`cooling must give both hot and cold, with hot >= cold > 0, not ${hot} and ${cold}`);
+  if (!Number.isInteger(restarts) || restarts < 1)
+    throw new Error(`cooling's restarts must be a whole number from 1, not ${restarts}`);
+  return settings;
+}
+
+function checkMoves(moves: Moves): Moves {
+  for (const [name, move] of Object.entries(moves)) {
+    if (!move || !('delta' in move || ('make' in move && 'undo' in move)))
+      throw new Error(`the move "${name}" needs the functions delta and apply, or make and undo`);
+  }
+  return moves;
+}
+
+function unlessInvalid<Value>(compute: () => Value): Value | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof InvalidAnswer || error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function sizeOf(text: string): number {
+  return Math.max(text.split(/\s+/).length, text.length / CHARACTERS_PER_CHOICE);
+}
+
+/** One test of a problem as the search sees it. This prepares the tables. */
+export function landscapeOf<Input, Answer, Tables>(
+  problem: Problem<Input, Answer, Tables>,
+  input: Input,
+  bound: number | undefined,
+): Landscape<Answer> {
+  const tables = problem.prepare?.(input) as Tables;
+  const shape = problem.shape?.(input, tables);
+  const write = (answer: Answer): string => problem.writeAnswer(input, answer);
+  return {
+    sign: problem.goal === 'minimize' ? 1 : -1,
+    bound,
+    settings: checkSettings(problem.cooling?.(input) ?? {}),
+    sizeOf: (answer) => sizeOf(write(answer)),
+    objectiveOf: (answer) => objectiveOf(problem, input, answer),
+    objectiveOrNaN: (answer) => unlessInvalid(() => objectiveOf(problem, input, answer)) ?? NaN,
+    guideOf:
+      problem.guide &&
+      ((answer) => {
+        const guide = problem.guide!(input, answer, tables);
+        if (!Number.isFinite(guide)) throw new Error(`guide must return a number, not ${guide}`);
+        return guide;
+      }),
+    first: (random) =>
+      problem.firstAnswer ? problem.firstAnswer(input, random, tables) : shape!.first(random),
+    moves: (answer, random) =>
+      checkMoves({ ...shape?.moves(answer, random), ...problem.moves?.(input, answer, random, tables) }),
+    copy: (answer) => problem.copy?.(answer) ?? structuredClone(answer),
+    write,
+    read: (text) =>
+      unlessInvalid(() =>
+        readWhole({ name: 'a paused answer', text }, (reader) => problem.readAnswer(input, reader, text)),
+      ),
+  };
+}
+
+/** Undefined if it breaks a rule, as a task with a guide may let it. */
+export function firstValidAnswer<Answer>(landscape: Landscape<Answer>): Answer | undefined {
+  const answer = landscape.first(new Random('first'));
+  return landscape.guideOf && Number.isNaN(landscape.objectiveOrNaN(answer)) ? undefined : answer;
+}

@@ -1,0 +1,74 @@
+import type { CoolingSettings, Moves, Shape } from '../../search/moves/landscape.js';
+import type { Random } from '../../search/random.js';
+import type { NumberReader } from '../../text/number-reader.js';
+import type { Picture } from '../picture.js';
+import type { Generator, Goal } from '../task.js';
+
+/** What comes with an input. */
+export interface InputFacts {
+  /** As in a selector. */
+  name: string;
+  /** The text of `NAME.ans`, if there is one. */
+  reference: string | undefined;
+}
+
+export interface ScoreFormula<Input> {
+  /** Full marks. A test that has them is searched no more. */
+  max?: number | ((input: Input) => number);
+  /** `best` is the figure in best-known.csv or, with none, the best that the workspace has seen. */
+  of(input: Input, objective: number, best: number): number;
+}
+
+/** A task told by its rules and its moves. Ratchet supplies the search. */
+export interface Problem<Input, Answer, Tables = undefined> {
+  goal: Goal;
+  /** Reads numbers from `reader`, which refuses anything left over; or parses `text` itself. */
+  readInput(reader: NumberReader, text: string, facts: InputFacts): Input;
+  readAnswer(input: Input, reader: NumberReader, text: string): Answer;
+  /** The objective. Throws InvalidAnswer if a rule is broken. */
+  judge(input: Input, answer: Answer): number;
+  writeAnswer(input: Input, answer: Answer): string;
+
+  /** Tables that only the search needs. Each searching thread prepares them once; checks and reports never do. */
+  prepare?(input: Input): Tables;
+  /** A ready-made kind of answer, which supplies the first answer and the moves. */
+  shape?(input: Input, tables: Tables): Shape<Answer>;
+  /** Any valid answer, in place of the shape's. Each restart asks for a new one. */
+  firstAnswer?(input: Input, random: Random, tables: Tables): Answer;
+  /**
+   * Moves by name, beside the shape's, that change `answer` in place and keep it valid. Only moves change it, so they
+   * may keep caches.
+   */
+  moves?(input: Input, answer: Answer, random: Random, tables: Tables): Moves;
+  /**
+   * What the search follows in place of the objective, towards the same goal. Moves then price changes in the guide,
+   * and they and the first answer may break rules. Only valid answers are saved.
+   */
+  guide?(input: Input, answer: Answer, tables: Tables): number;
+
+  /** Fixes what Ratchet would otherwise fit. */
+  cooling?(input: Input): CoolingSettings;
+  /** `structuredClone` by default. */
+  copy?(answer: Answer): Answer;
+  /** An objective that no answer can beat. An answer that meets it is optimal, and its search ends. */
+  bound?(input: Input): number;
+  /** The contest's points: the objective itself, a share of the best known figure out of 100, or a formula. */
+  score?: 'objective' | 'relative' | ScoreFormula<Input>;
+  draw?(input: Input, answer: Answer): Picture[];
+  generator?: Generator;
+}
+
+const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer'] as const;
+const REQUIRED_WITHOUT_SHAPE = ['firstAnswer', 'moves'] as const;
+
+/** Modules are not type-checked as they load. */
+export function checkMembers<Input, Answer, Tables>(problem: Partial<Problem<Input, Answer, Tables>>): void {
+  if (problem.goal !== 'minimize' && problem.goal !== 'maximize')
+    throw new Error("goal must be 'minimize' or 'maximize'");
+  const required = [...REQUIRED, ...(problem.shape ? (['shape'] as const) : REQUIRED_WITHOUT_SHAPE)];
+  const lacking = required.find((method) => typeof problem[method] !== 'function');
+  if (lacking) throw new Error(`defineTask needs a function ${lacking}`);
+  const score: unknown = problem.score ?? 'objective';
+  if (score !== 'objective' && score !== 'relative' && typeof (score as { of?: unknown }).of !== 'function')
+    throw new Error("score must be 'objective', 'relative' or { max, of(input, objective) }");
+}
