@@ -6,7 +6,7 @@ const { default: yargs } = await import('yargs');
 const { BUILT_IN } = await import('../dist/tasks/registry.js');
 const TASK_NAMES = [...BUILT_IN.keys()];
 /** Each has a file in bench/. The other tasks share exact.js. */
-const SUBJECTS = ['katamari', 'assembly', 'workspace', 'module', 'cluster', 'limits'];
+const SUBJECTS = ['katamari', 'assembly', 'workspace', 'module', 'search', 'example', 'cluster', 'limits'];
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 
 const flags = yargs(process.argv.slice(2))
@@ -26,6 +26,12 @@ const flags = yargs(process.argv.slice(2))
       type: 'string',
       coerce: numbers,
     },
+    mode: {
+      describe: 'For search: what to compare',
+      choices: ['deadline', 'resumed', 'threads'],
+      default: 'deadline',
+    },
+    example: { describe: 'For example: a folder of examples/', type: 'string' },
     plot: { describe: 'Write an SVG plot here', type: 'string' },
     keep: { describe: "Keep each run's workspace in this folder", type: 'string' },
   })

@@ -80,3 +80,49 @@ it.each([false, true])('overlaps the slices of a test unless it is searched alon
   scheduler.finish(first, COMPLETE);
   expect(scheduler.next(1)).toBeDefined();
 });
+
+/** Plays a run of a task that plans ahead, on several threads. Returns each slice, with the time at which it began. */
+async function playPlanned(count, seconds, capacity, paused = []) {
+  const task = { ...katamari, pausedLanes: () => paused };
+  const tests = await answeredTests(generate(katamari, { tests: count, objects: 30, kind: 'tiers' }), task);
+  const scheduler = schedulerOf(tests, seconds, capacity);
+  const [slices, running] = [[], []];
+  for (let now = 0; now < (seconds ?? 100);) {
+    for (let next; running.length < capacity && (next = scheduler.next(now));) {
+      slices.push({ ...next, now });
+      running.push({ next, endsAt: now + next.limit.seconds });
+    }
+    const { next, endsAt } = running.sort((one, other) => other.endsAt - one.endsAt).pop();
+    now = endsAt + 1e-9;
+    next.test.record.seconds += next.limit.seconds;
+    scheduler.finish(next, COMPLETE);
+  }
+  return { slices, tests };
+}
+
+it('gives a search that plans ahead nearly all its share in one slice', async () => {
+  const { slices, tests } = await playPlanned(4, 600, 2);
+  for (const test of tests) {
+    const own = slices.filter((slice) => slice.test === test).map(({ limit }) => limit.seconds);
+    expect(own[0]).toBeLessThanOrEqual(0.1);
+    expect(sum(own)).toBeGreaterThan(200);
+    expect(Math.max(...own)).toBeGreaterThan(0.7 * sum(own));
+  }
+});
+
+it('tells each slice of a long night how much is to come, in a lane of its own', async () => {
+  const { slices } = await playPlanned(1, 28_800, 2, [3]);
+  expect(new Set(slices.map(({ lane }) => lane))).toEqual(new Set([3, 0]));
+  for (const { now, limit, horizon } of slices.filter(({ now }) => now > 2000)) {
+    expect(limit.seconds).toBeLessThan(1350);
+    expect(horizon).toEqual({ length: expect.closeTo(28_800 - now, 3), isFirm: true });
+  }
+});
+
+it('promises nothing firm without a deadline', async () => {
+  const { slices } = await playPlanned(1, undefined, 1);
+  expect(slices.every(({ horizon, limit }) => !horizon.isFirm && horizon.length === limit.seconds)).toBe(
+    true,
+  );
+  expect(slices.at(-1).limit.seconds).toBeGreaterThan(40);
+});

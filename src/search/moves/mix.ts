@@ -2,6 +2,8 @@
 const LEAST_FAVOUR = 0.1;
 /** After each turn of its own, a move's past counts for this much. Less follows the temperature sooner, but is noisier. */
 const MEMORY = 0.98;
+/** Gains show which move makes progress, but at a steady temperature they are noise, and only travel shows work done. */
+const SHARE_BY_GAIN = 0.7;
 const TURNS_PER_REVIEW = 16;
 
 /** A move's recent record. Costs are in seconds or in steps, as the search is limited. */
@@ -9,8 +11,9 @@ export interface Account {
   readonly weight: number;
   tries: number;
   cost: number;
-  /** How far it has moved the objective, up or down. At a steady temperature the two cancel, but both are work done. */
-  earnings: number;
+  /** By how much it has lowered the walk's cost in all, and how far it has moved it, up or down. */
+  gain: number;
+  travel: number;
   share: number;
   /** Cost so far, divided by the share at the time. The lowest goes next. */
   virtualTime: number;
@@ -18,6 +21,11 @@ export interface Account {
 
 function sumOf(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
+}
+
+function againstBest(rates: number[]): number[] {
+  const best = Math.max(...rates);
+  return rates.map((rate) => (best > 0 ? rate / best : 0));
 }
 
 /** Shares a walk's effort between its moves, by their weights and by what each has lately earned for its cost. */
@@ -33,7 +41,8 @@ export class Mix {
         share: weight / total,
         tries: 0,
         cost: 0,
-        earnings: 0,
+        gain: 0,
+        travel: 0,
         virtualTime: 0,
       };
     });
@@ -49,23 +58,25 @@ export class Mix {
     return next;
   }
 
-  charge(account: Account, tries: number, cost: number, earnings: number): void {
+  charge(account: Account, tries: number, cost: number, gain: number, travel: number): void {
     account.tries = MEMORY * account.tries + tries;
     account.cost = MEMORY * account.cost + cost;
-    account.earnings = MEMORY * account.earnings + earnings;
+    account.gain = MEMORY * account.gain + gain;
+    account.travel = MEMORY * account.travel + travel;
     account.virtualTime += cost / account.share;
     if (this.accounts.length > 1 && ++this.turns % TURNS_PER_REVIEW === 0) this.review();
   }
 
   private review(): void {
     const accounts = this.accounts.filter(({ cost }) => cost > 0);
-    const bestRate = Math.max(...accounts.map(({ earnings, cost }) => earnings / cost));
+    const gains = againstBest(accounts.map(({ gain, cost }) => Math.max(gain, 0) / cost));
+    const travels = againstBest(accounts.map(({ travel, cost }) => travel / cost));
     const costs = accounts.map(({ weight, cost, tries }) => (weight * cost) / tries);
     const totalCost = sumOf(costs);
     accounts.forEach((account, index) => {
       // Halfway between weights as shares of tries and as shares of time, so neither slow nor quick moves starve.
       const asked = (costs[index] / totalCost + account.weight) / 2;
-      const favour = bestRate > 0 ? Math.sqrt(account.earnings / account.cost / bestRate) : 1;
+      const favour = Math.sqrt(SHARE_BY_GAIN * gains[index] + (1 - SHARE_BY_GAIN) * travels[index]);
       account.share = asked * Math.max(favour, LEAST_FAVOUR);
     });
   }

@@ -3,7 +3,7 @@ import type { Kind, Notes } from './notes.js';
 import { bestCount, trendOf } from './trend.js';
 
 /** A shorter cooling would be mostly setting up. */
-const SHORTEST = { steps: 100_000, seconds: 0.1 };
+const SHORTEST = { steps: 10_000, seconds: 0.1 };
 /** Coolings double until the time left is at most this many times what they have had. More leaves less to learn from. */
 const MOST_GROWTH = 16;
 /** A long search skips the coolings that would be shorter than this share of it. */

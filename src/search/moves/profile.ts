@@ -4,6 +4,8 @@ import type { Cooling } from '../anneal.js';
 const BANDS_PER_DOUBLING = 3;
 /** Shares of the most choices that are ever loose: above the first a state is melted, and below the second frozen. */
 const LOOSE = { melted: 0.6, frozen: 0.1 };
+/** A walk that climbs in a greater share of its steps forgets where it was, however many choices are loose. */
+const MOST_CLIMBING = 0.15;
 /** The range starts where the need for time comes this near to its peak. Less starts hotter: safer, but slower. */
 const NEAR_PEAK = 0.75;
 /** The range ends, at the latest, when only this share of its fall in cost is left. */
@@ -32,6 +34,10 @@ export function bandsIn({ hot, cold }: Cooling): number[] {
   return Array.from({ length: Math.max(first - last, 0) + 1 }, (_, index) => first - index);
 }
 
+function isSelective({ climbs, steps }: Band): boolean {
+  return climbs > 0 && climbs <= MOST_CLIMBING * steps;
+}
+
 function smoothed(values: number[]): number[] {
   return values.map((value, at) => ((values[at - 1] ?? value) + 2 * value + (values[at + 1] ?? value)) / 4);
 }
@@ -48,7 +54,7 @@ export function decisiveRange(profile: Profile): Cooling | undefined {
   const seen = bands.map((band) => profile[band]);
   const falls = smoothed(seen.map(({ weightedFall, steps }) => weightedFall / steps));
   const fallsBelow = falls.map((own, at) => falls.slice(at + 1).reduce((sum, fall) => sum + fall, own / 2));
-  const loose = bands.map((band, at) => (seen[at].climbs > 0 ? fallsBelow[at] / rangeOfBand(band).hot : 0));
+  const loose = bands.map((band, at) => (isSelective(seen[at]) ? fallsBelow[at] / rangeOfBand(band).hot : 0));
   const mostLoose = Math.max(...loose);
   if (!(mostLoose > 0)) return undefined;
 

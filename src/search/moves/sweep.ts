@@ -56,11 +56,16 @@ export class Sweep {
   private choices = 1;
   private share = 1;
   private stride = 1;
+  /** The choice at position 0. It is random, so that short walks do not all try the same few. */
+  private offset = 0;
   private position = 0;
-  /** Rounds that each position has yet to sit out. */
-  private waits = new Uint8Array(0);
+  /** Counted modulo 256. */
+  private round = 0;
+  /** For each position, the round in which it is next tried. */
+  private dueIn = new Uint8Array(0);
   private longestWait = 0;
-  private passed = 0;
+  /** Since the waits were last adjusted. */
+  private rounds = 0;
   private accepted = 0;
   private readonly limitsSeen: number[][] = [];
 
@@ -73,18 +78,11 @@ export class Sweep {
 
   /** Sets the next draws to the next choice. The low 20 `bits` pick within it, in case a range has grown. */
   steer(bits: number): void {
-    const { choices, waits, random } = this;
-    let position = this.position + 1 === choices ? 0 : this.position + 1;
-    if (this.longestWait > 0) {
-      let passed = 1;
-      for (; waits[position] > 0; passed++) {
-        waits[position]--;
-        if (++position === choices) position = 0;
-      }
-      this.passed += passed;
-    }
+    const { random } = this;
+    const next = this.position + 1;
+    const position = this.longestWait > 0 ? this.firstDueFrom(next) : next === this.choices ? 0 : next;
     this.position = position;
-    const turns = (position * this.stride + (bits & 0xfffff) * 2 ** -20) * this.share;
+    const turns = (position * this.stride + this.offset + (bits & 0xfffff) * 2 ** -20) * this.share;
     random.digits = turns - Math.floor(turns);
     random.drawsToSteer = this.draws;
   }
@@ -94,7 +92,7 @@ export class Sweep {
     const { longestWait } = this;
     if (longestWait === 0) return;
     const rounds = rise * rise * RISE_PER_ROUND ** -2;
-    this.waits[this.position] = (rounds < longestWait ? rounds : longestWait) * (bits & 0xff) * 2 ** -8;
+    this.dueIn[this.position] += (rounds < longestWait ? rounds : longestWait) * (bits & 0xff) * 2 ** -8;
   }
 
   prepare(): void {
@@ -104,10 +102,10 @@ export class Sweep {
   /** The more often the state changes, the sooner an old rise means nothing. */
   adjustWaits(accepted: number): void {
     this.accepted += accepted;
-    if (this.passed < this.choices) return;
-    const affordable = Math.floor((CHANGES_PER_WAIT * this.passed) / (this.accepted + 1));
+    if (this.rounds === 0) return;
+    const affordable = Math.floor((CHANGES_PER_WAIT * this.rounds * this.choices) / (this.accepted + 1));
     this.longestWait = Math.min(Math.max(affordable, 1), LONGEST_WAIT);
-    this.passed = this.accepted = 0;
+    this.rounds = this.accepted = 0;
   }
 
   learn(): void {
@@ -121,11 +119,24 @@ export class Sweep {
       this.choices *= limit;
     }
     this.share = 1 / this.choices;
-    this.position = Math.floor(random.fraction() * this.choices);
+    this.offset = random.below(this.choices);
     if (this.draws < 2) return;
     this.stride = scatteringStride(this.choices);
-    this.waits = new Uint8Array(this.choices);
+    this.dueIn = new Uint8Array(this.choices);
     this.longestWait = 1;
+    this.position = -1;
+  }
+
+  private firstDueFrom(start: number): number {
+    const { dueIn } = this;
+    let position = dueIn.indexOf(this.round, start);
+    while (position < 0) {
+      this.round = (this.round + 1) & 0xff;
+      this.rounds++;
+      position = dueIn.indexOf(this.round);
+    }
+    dueIn[position]++;
+    return position;
   }
 
   /** A move may give up before it comes to a draw, but must mostly make it. */

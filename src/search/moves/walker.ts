@@ -97,7 +97,7 @@ export class Walker<State> implements Position<State> {
     budget.spend(tries);
     const price = budget.reading - before;
     const gain = cost - this.cost;
-    this.mix.charge(this.mix.accounts[index], tries, price, gain + 2 * (this.climbed - climbed));
+    this.mix.charge(this.mix.accounts[index], tries, price, gain, gain + 2 * (this.climbed - climbed));
     tally.gain += gain;
     if (budget.unit === 'seconds') tally.seconds += price;
     best.moveBar();

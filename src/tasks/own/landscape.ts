@@ -8,6 +8,9 @@ import { objectiveOf, readWhole } from './rules.js';
 /** An answer written as a grid of characters has few words, so a word counts as a choice for each so many of them. */
 const CHARACTERS_PER_CHOICE = 12;
 
+/** A shape knows nothing of a task's rules, so its answers are drawn until one keeps them. */
+const MOST_DRAWS = 100;
+
 function checkSettings(settings: CoolingSettings): CoolingSettings {
   const { hot, cold, restarts = 1 } = settings;
   if ((hot ?? cold) !== undefined && !(cold! > 0 && hot! >= cold! && hot! < Infinity))
@@ -34,6 +37,23 @@ function unlessInvalid<Value>(compute: () => Value): Value | undefined {
   }
 }
 
+function drawValid<Answer>(draw: () => Answer, judge: (answer: Answer) => number): Answer {
+  for (let left = MOST_DRAWS; ; left--) {
+    const answer = draw();
+    try {
+      judge(answer);
+      return answer;
+    } catch (error) {
+      if (!(error instanceof InvalidAnswer)) throw error;
+      if (left > 1) continue;
+      const advice = 'give the task a firstAnswer that keeps it, or a guide that puts a price on it';
+      throw new Error(`the shape's first answers break a rule (${error.message}): ${advice}`, {
+        cause: error,
+      });
+    }
+  }
+}
+
 function sizeOf(text: string): number {
   return Math.max(text.split(/\s+/).length, text.length / CHARACTERS_PER_CHOICE);
 }
@@ -47,13 +67,18 @@ export function landscapeOf<Input, Answer, Tables>(
   const tables = problem.prepare?.(input) as Tables;
   const shape = problem.shape?.(input, tables);
   const write = (answer: Answer): string => problem.writeAnswer(input, answer);
+  const judge = (answer: Answer): number => objectiveOf(problem, input, answer);
+  function first(random: Random): Answer {
+    if (problem.firstAnswer) return problem.firstAnswer(input, random, tables);
+    return problem.guide ? shape!.first(random) : drawValid(() => shape!.first(random), judge);
+  }
   return {
     sign: problem.goal === 'minimize' ? 1 : -1,
     bound,
     settings: checkSettings(problem.cooling?.(input) ?? {}),
     sizeOf: (answer) => sizeOf(write(answer)),
-    objectiveOf: (answer) => objectiveOf(problem, input, answer),
-    objectiveOrNaN: (answer) => unlessInvalid(() => objectiveOf(problem, input, answer)) ?? NaN,
+    objectiveOf: judge,
+    objectiveOrNaN: (answer) => unlessInvalid(() => judge(answer)) ?? NaN,
     guideOf:
       problem.guide &&
       ((answer) => {
@@ -61,8 +86,7 @@ export function landscapeOf<Input, Answer, Tables>(
         if (!Number.isFinite(guide)) throw new Error(`guide must return a number, not ${guide}`);
         return guide;
       }),
-    first: (random) =>
-      problem.firstAnswer ? problem.firstAnswer(input, random, tables) : shape!.first(random),
+    first,
     moves: (answer, random) =>
       checkMoves({ ...shape?.moves(answer, random), ...problem.moves?.(input, answer, random, tables) }),
     copy: (answer) => problem.copy?.(answer) ?? structuredClone(answer),

@@ -1,0 +1,122 @@
+// Ratchet's search beside a hand-tuned annealer, on the same task files. It needs ../shared.
+import { execFile } from 'node:child_process';
+import { cpSync } from 'node:fs';
+import { basename, dirname, join, parse } from 'node:path';
+import { promisify } from 'node:util';
+import { report } from '../../dist/index.js';
+import { CLI, ROOT } from '../paths.js';
+import { inScratchFolder, median, printHeader, printRow } from './measure.js';
+
+const SHARED = join(ROOT, '..', 'shared');
+/** The baseline's temperatures were tuned by hand for each input. */
+const CASES = [
+  { task: 'maxcut', file: 'gset/G14.txt', hot: 0.8, cold: 0.12 },
+  { task: 'maxcut', file: 'gset/G22.txt', hot: 1.6, cold: 0.2 },
+  { task: 'maxcut', file: 'gset/G55.txt', hot: 0.9, cold: 0.15 },
+  { task: 'maxcut', file: 'gset/G81.txt', hot: 0.9, cold: 0.15 },
+  { task: 'qap', file: 'qaplib/tai50a.dat', hot: 6000, cold: 2000 },
+  { task: 'qap', file: 'qaplib/sko100a.dat', hot: 160, cold: 4 },
+  { task: 'qap', file: 'qaplib/tai100b.dat', hot: 4e6, cold: 1e4 },
+  { task: 'videos', file: 'contests/videos/videos_worth_spreading.in', hot: 0.3, cold: 0.02 },
+];
+/** In percent. Smaller gaps are mostly luck, and count as this. */
+const LEAST_GAP = 0.1;
+const SIGINT_EXIT = 130;
+
+function node(args, options) {
+  return promisify(execFile)(process.execPath, args.map(String), { cwd: ROOT, ...options });
+}
+
+async function baseline({ task, file, hot, cold }, seconds, seed) {
+  const [program, taskFile] = ['anneal.mjs', `tasks/${task}/task.ts`].map((one) =>
+    join(SHARED, 'baseline', one),
+  );
+  const { stdout } = await node([program, taskFile, join(SHARED, 'data', file), seconds, hot, cold, seed]);
+  return JSON.parse(stdout);
+}
+
+/** Makes a workspace for one case, lets `search` run Ratchet in it, and gives the test's row of the report. */
+function ratchet({ task, file }, seed, search) {
+  return inScratchFolder(async (workspace) => {
+    cpSync(join(SHARED, 'baseline', 'tasks', task), join(workspace, 'tasks', task), { recursive: true });
+    for (const one of [file, join(dirname(file), 'best-known.csv')])
+      cpSync(join(SHARED, 'data', one), join(workspace, 'inputs', task, basename(one)));
+    await search((flags, options) =>
+      node([CLI, 'run', '--workspace', workspace, '--seed', seed, ...flags], options),
+    );
+    return (await report({ workspace })).tests[0];
+  });
+}
+
+function timed(seconds, { threads = 1, runs = 1 } = {}) {
+  return async (run) => {
+    for (let done = 0; done < runs; done++) await run(['--time', `${seconds}s`, '--threads', threads]);
+  };
+}
+
+function interrupted(seconds) {
+  return (run) =>
+    run(['--threads', 1], { timeout: 1000 * seconds, killSignal: 'SIGINT' }).catch((error) => {
+      if (error.code !== SIGINT_EXIT) throw error;
+    });
+}
+
+/** Each gives the results to compare, the yardstick first. At most two threads search at a time. */
+const MODES = {
+  deadline: {
+    titles: ['baseline', 'Ratchet'],
+    measure: (one, seconds, seed) =>
+      Promise.all([baseline(one, seconds, seed), ratchet(one, seed, timed(seconds))]),
+  },
+  resumed: {
+    titles: ['baseline', 'no deadline', 'four runs'],
+    measure: async (one, seconds, seed) => [
+      await baseline(one, seconds, seed),
+      ...(await Promise.all([
+        ratchet(one, seed, interrupted(4 * seconds)),
+        ratchet(one, seed, timed(seconds, { runs: 4 })),
+      ])),
+    ],
+  },
+  threads: {
+    titles: ['one thread', 'two threads'],
+    measure: async (one, seconds, seed) => [
+      await ratchet(one, seed, timed(seconds)),
+      await ratchet(one, seed, timed(seconds, { threads: 2 })),
+    ],
+  },
+};
+
+function geometricMean(values) {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
+/** The median gap to the best known figure, in percent, for each of a mode's titles. */
+async function gapsOf(one, { titles, measure }, seconds, seeds) {
+  const gaps = titles.map(() => []);
+  for (const seed of seeds) {
+    const results = await measure(one, seconds, seed);
+    const { bestKnown, goal } = results.at(-1);
+    const sign = goal === 'maximize' ? -1 : 1;
+    results.forEach(({ objective }, at) => gaps[at].push((100 * sign * (objective - bestKnown)) / bestKnown));
+  }
+  return gaps.map(median);
+}
+
+export async function benchAll(_, inputs, { seconds: limits, seeds, mode }) {
+  const names = inputs.map((input) => parse(input).name);
+  const cases = CASES.filter(({ file }) => names.length === 0 || names.includes(parse(file).name));
+  const { titles } = MODES[mode];
+  for (const seconds of limits) {
+    printHeader(`input, ${seconds} s`, ...titles, ...titles.slice(1).map(() => 'ratio'));
+    const table = [];
+    for (const one of cases) {
+      const gaps = await gapsOf(one, MODES[mode], seconds, seeds);
+      const ratios = gaps.slice(1).map((gap) => Math.max(gap, LEAST_GAP) / Math.max(gaps[0], LEAST_GAP));
+      table.push(ratios);
+      printRow(parse(one.file).name, ...[...gaps, ...ratios].map((figure) => figure.toFixed(2)));
+    }
+    const means = table[0].map((_, at) => geometricMean(table.map((ratios) => ratios[at])).toFixed(2));
+    printRow('geometric mean', ...titles.map(() => ''), ...means);
+  }
+}
