@@ -4,6 +4,18 @@ export type { Budget, Horizon, Limit } from '../search/budget.js';
 export type { CoolingSettings, Move, Moves, Shape, UndoableMove } from '../search/moves/landscape.js';
 export { Population, type Species } from '../search/population.js';
 export { Random } from '../search/random.js';
+export { type LabelOptions, labels } from '../search/shapes/labels.js';
+export { type ListOptions, lists } from '../search/shapes/lists.js';
+export { nearest, type Neighbours } from '../search/shapes/neighbours.js';
+export { readPermutation } from '../search/shapes/order.js';
+export {
+  permutation,
+  type PermutationDeltas,
+  type PermutationOptions,
+} from '../search/shapes/permutation.js';
+export type { LabelDeltas } from '../search/shapes/relabelling.js';
+export { subset, type SubsetDeltas, type SubsetOptions } from '../search/shapes/subset.js';
+export { tour, type TourOptions } from '../search/shapes/tour.js';
 export { InputError, UserError } from '../text/errors.js';
 export { type Line, NumberReader } from '../text/number-reader.js';
 export type { Source } from '../text/source.js';

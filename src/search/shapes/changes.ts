@@ -1,0 +1,59 @@
+import type { Move, Moves, UndoableMove } from '../moves/landscape.js';
+import { checkName } from './arguments.js';
+
+/** A move that can also be taken back, so that it serves with a delta and without. */
+export interface Change extends Move {
+  undo(): void;
+}
+
+/** One kind of change, such as a swap. */
+export interface Kind {
+  isPriced: boolean;
+  /** By the ending of each one's name. They differ in how they choose, and the search learns which of them pay. */
+  variants: Record<string, Change>;
+}
+
+/** Stands in for a delta that the task does not give. Then a change's `delta` tells only whether it can be made. */
+export function unpriced(): number {
+  return 0;
+}
+
+/** The search needs a move even where there is only one answer. */
+export function orNone(moves: Moves): Moves {
+  return Object.keys(moves).length > 0 ? moves : { none: { delta: () => NaN, apply: () => undefined } };
+}
+
+function judgedInFull(change: Change): UndoableMove {
+  return {
+    make() {
+      if (Number.isNaN(change.delta())) return NaN;
+      change.apply();
+      return undefined;
+    },
+    undo: () => change.undo(),
+  };
+}
+
+/** Builds something on each way to draw, under the same ending. */
+export function variantsOf<Draw, Built>(
+  draws: Record<string, Draw>,
+  build: (draw: Draw) => Built,
+): Record<string, Built> {
+  return Object.fromEntries(Object.entries(draws).map(([ending, draw]) => [ending, build(draw)]));
+}
+
+/** By default a kind with no delta is left out if another has one, since its full judgements would take all the time. */
+export function movesOf(shape: string, kinds: Record<string, Kind>, wanted?: readonly string[]): Moves {
+  const names = Object.keys(kinds);
+  if (wanted?.length === 0) throw new Error(`the moves of ${shape} must name at least one`);
+  for (const name of wanted ?? []) checkName(`the moves of ${shape}`, name, names);
+  const priced = names.filter((name) => kinds[name].isPriced);
+  const moves: Moves = {};
+  for (const name of wanted ?? (priced.length > 0 ? priced : names)) {
+    const { isPriced, variants } = kinds[name];
+    for (const [ending, change] of Object.entries(variants)) {
+      moves[name + ending] = isPriced ? change : judgedInFull(change);
+    }
+  }
+  return orNone(moves);
+}

@@ -1,0 +1,93 @@
+import type { Shape } from '../moves/landscape.js';
+import { checkDistinct, checkMembers, checkWhole, isList, refuse } from './arguments.js';
+import { type Kind, movesOf, variantsOf } from './changes.js';
+import { type ListCost, ListEditor } from './list-editor.js';
+import {
+  dropOf,
+  type Edit,
+  editOf,
+  exchangeTails,
+  insert,
+  insertRun,
+  NearTarget,
+  PairedTarget,
+  reverse,
+  swap,
+  type Target,
+} from './list-moves.js';
+import { lazyTable, type Neighbours } from './neighbours.js';
+import { identity } from './order.js';
+import { AnyPairs, neighbourDraws, type Pairs } from './pairs.js';
+
+export interface ListOptions {
+  /** Whether an item may be in no list. */
+  canLeaveOut?: boolean;
+  neighbours?: Neighbours;
+  /** One list's part of the objective, or NaN if it breaks a rule. Then a move judges only the lists that it changes. */
+  cost?: ListCost;
+  moves?: readonly ('insert' | 'insertRun' | 'swap' | 'reverse' | 'exchangeTails' | 'drop')[];
+}
+
+/** An answer that was read may have typed arrays, which cannot grow, and may lack the empty lists at its end. */
+function normalize(answer: number[][], size: number, listCount: number, canLeaveOut: boolean): void {
+  const what = 'an answer of lists';
+  if (!Array.isArray(answer)) refuse(what, 'a plain array of lists', answer);
+  if (answer.length > listCount)
+    refuse(`the number of lists in an answer`, `at most ${listCount}`, answer.length);
+  for (let index = 0; index < listCount; index++) {
+    const list: unknown = answer[index] ?? [];
+    if (!isList(list)) refuse(`each list in an answer`, 'an array', list);
+    answer[index] = (Array.isArray(list) ? list : Array.from(list)) as number[];
+  }
+  if (new Set(answer).size < listCount) throw new Error(`${what} must not use one array for two lists`);
+  const count = checkDistinct(what, answer, size);
+  if (count < size && !canLeaveOut)
+    throw new Error(`${what} holds ${count} of the ${size} items: set canLeaveOut if that is allowed`);
+}
+
+/** The items 0 to `size - 1`, dealt into `listCount` lists in which their order matters. A list may be empty. */
+export function lists(size: number, listCount: number, options: ListOptions = {}): Shape<number[][]> {
+  checkWhole('the size of lists', size);
+  checkMembers('the options of lists', options, {
+    canLeaveOut: 'boolean',
+    neighbours: 'function',
+    cost: 'function',
+    moves: 'array',
+  });
+  const { canLeaveOut = false, cost } = options;
+  checkWhole('the number of lists', listCount, canLeaveOut ? 0 : Math.min(size, 1));
+  if (!canLeaveOut && options.moves?.includes('drop'))
+    throw new Error('lists needs canLeaveOut to have the move drop');
+  const table = lazyTable(size, options.neighbours);
+  return {
+    first(random) {
+      const answer = Array.from({ length: listCount }, (): number[] => []);
+      if (!canLeaveOut)
+        random.shuffle(identity(size)).forEach((item, turn) => answer[turn % listCount].push(item));
+      return answer;
+    },
+    moves(answer, random) {
+      normalize(answer, size, listCount, canLeaveOut);
+      const editor = new ListEditor(answer, size, cost);
+      const canChange = size > 0 && listCount > 0;
+      const pairs: Record<string, Pairs> = canChange
+        ? { '': new AnyPairs(random, size, size + listCount), ...neighbourDraws(random, table()) }
+        : {};
+      const paired = variantsOf(pairs, (items) => new PairedTarget(editor, random, items));
+      const all = canChange ? { ...paired, Near: new NearTarget(editor, random) } : {};
+      const kindOf = (edit: Edit, targets: Record<string, Target>): Kind => ({
+        isPriced: !!cost,
+        variants: variantsOf(targets, (target) => editOf(editor, target, edit, random)),
+      });
+      const kinds: Record<string, Kind> = {
+        insert: kindOf(insert, all),
+        insertRun: kindOf(insertRun, all),
+        swap: kindOf(swap, all),
+        reverse: kindOf(reverse, all),
+        exchangeTails: kindOf(exchangeTails, listCount > 1 ? paired : {}),
+        drop: { isPriced: !!cost, variants: canLeaveOut && canChange ? { '': dropOf(editor, random) } : {} },
+      };
+      return movesOf('lists', kinds, options.moves);
+    },
+  };
+}

@@ -1,0 +1,81 @@
+import { checkFunction, checkWhole, isList, isWhole, refuse } from './arguments.js';
+
+/** The items that an item is best paired with in a move: those close to it, or like it. */
+export type Neighbours = (item: number) => ArrayLike<number>;
+
+/** More of them reach more good answers, and waste more tries. */
+const USUAL_COUNT = 8;
+
+/** Each item's `count` nearest others, nearest first. It takes `size` distances to list one item's. */
+export function nearest(
+  size: number,
+  distance: (from: number, to: number) => number,
+  count: number = USUAL_COUNT,
+): Neighbours {
+  checkWhole('the size of nearest', size);
+  checkFunction('the distance of nearest', distance);
+  const most = Math.min(checkWhole('the count of nearest', count, 1), size);
+  const lengths = new Float64Array(most);
+  return (item) => {
+    const found = new Int32Array(most);
+    let held = 0;
+    // Starting from the item itself, so that ties do not give every item the same neighbours.
+    for (let step = 1; step < size; step++) {
+      const other = item + step < size ? item + step : item + step - size;
+      const length = distance(item, other);
+      if (held === most && length >= lengths[most - 1]) continue;
+      if (typeof length !== 'number' || Number.isNaN(length))
+        refuse(`the distance from ${item} to ${other}`, 'a number', length);
+      let rank = held < most ? held++ : most - 1;
+      for (; rank > 0 && lengths[rank - 1] > length; rank--) {
+        found[rank] = found[rank - 1];
+        lengths[rank] = lengths[rank - 1];
+      }
+      found[rank] = other;
+      lengths[rank] = length;
+    }
+    return found.subarray(0, held);
+  };
+}
+
+/** Every pair of an item and one of its neighbours, in a row, so that one draw chooses both. */
+export interface NeighbourTable {
+  items: Int32Array;
+  partners: Int32Array;
+  /** An item's pairs are those from `starts[item]` up to `starts[item + 1]`. */
+  starts: Int32Array;
+}
+
+function tabulate(
+  size: number,
+  neighbours: Neighbours | undefined,
+  canPair: (item: number, partner: number) => boolean,
+): NeighbourTable {
+  const items: number[] = [];
+  const partners: number[] = [];
+  const starts = new Int32Array(size + 1);
+  for (let item = 0; neighbours && item < size; item++) {
+    const list: unknown = neighbours(item);
+    if (!isList(list)) refuse(`the neighbours of item ${item}`, 'an array', list);
+    for (let rank = 0; rank < list.length; rank++) {
+      const partner = list[rank];
+      if (!isWhole(partner, 0, size - 1))
+        refuse(`each neighbour of item ${item}`, `from 0 to ${size - 1}`, partner);
+      if (partner === item || !canPair(item, partner)) continue;
+      items.push(item);
+      partners.push(partner);
+    }
+    starts[item + 1] = items.length;
+  }
+  return { items: Int32Array.from(items), partners: Int32Array.from(partners), starts };
+}
+
+/** The table is made when first asked for, since a thread that wants only a first answer need not pay for it. */
+export function lazyTable(
+  size: number,
+  neighbours: Neighbours | undefined,
+  canPair: (item: number, partner: number) => boolean = () => true,
+): () => NeighbourTable {
+  let table: NeighbourTable | undefined;
+  return () => (table ??= tabulate(size, neighbours, canPair));
+}

@@ -1,0 +1,154 @@
+import type { Shape } from '../moves/landscape.js';
+import type { Random } from '../random.js';
+import { checkLength, checkMembers, checkWhole, refuse } from './arguments.js';
+import { movesOf, variantsOf } from './changes.js';
+import { lazyTable, type Neighbours } from './neighbours.js';
+import { identity, type Numbers, Order } from './order.js';
+import { neighbourDraws, type Pairs } from './pairs.js';
+import { Relabelling } from './relabelling.js';
+
+/** What a change would add to the objective, or NaN if it is not allowed. */
+export interface SubsetDeltas {
+  /** The item is dropped if it is chosen, and added if not. */
+  flip?(this: void, item: number): number;
+  /** One item takes another's place. By default it is priced as two flips, the drop first. */
+  exchange?(this: void, dropped: number, added: number): number;
+  /** Called after each item has been added or dropped, to keep the deltas' own tables up to date. */
+  changed?(this: void, item: number): void;
+}
+
+export interface SubsetOptions {
+  /** Exactly how many items are chosen. Then they are only exchanged. */
+  count?: number;
+  neighbours?: Neighbours;
+  deltas?(this: void, isChosen: Uint8Array): SubsetDeltas;
+  moves?: readonly ('flip' | 'exchange')[];
+}
+
+/** An item and the flag that it lacks. */
+class Flips implements Pairs {
+  first = 0;
+  second = 0;
+
+  constructor(
+    private readonly isChosen: Numbers,
+    private readonly random: Random,
+  ) {}
+
+  draw(): void {
+    this.first = this.random.below(this.isChosen.length);
+    this.second = 1 - this.isChosen[this.first];
+  }
+}
+
+/** Any item and one with the other flag, however few of those there are. With none, the item gets itself. */
+class OppositePairs implements Pairs {
+  first = 0;
+  second = 0;
+  /** The chosen items, `count` of them, and then the rest. */
+  private readonly order: Order;
+  private count = 0;
+
+  constructor(
+    private readonly isChosen: Numbers,
+    private readonly random: Random,
+  ) {
+    this.order = new Order('subset', identity(isChosen.length), isChosen.length);
+    for (let item = 0; item < isChosen.length; item++) this.update(item);
+  }
+
+  /** Puts an item on the side that its flag says. */
+  update(item: number): void {
+    const place = this.order.placeOf(item);
+    if (this.isChosen[item] === 1) {
+      if (place >= this.count) this.order.swap(place, this.count++);
+    } else if (place < this.count) this.order.swap(place, --this.count);
+  }
+
+  draw(): void {
+    const { isChosen, order, random } = this;
+    const item = (this.first = random.below(order.size));
+    // A task's own moves may have changed flags, so the sides are mended as items are met.
+    this.update(item);
+    const start = isChosen[item] === 1 ? this.count : 0;
+    const end = isChosen[item] === 1 ? order.size : this.count;
+    this.second = start < end ? order.items[random.between(start, end - 1)] : item;
+    this.update(this.second);
+  }
+}
+
+/** A drawn pair with the chosen item first, so that it is dropped before the other is added. */
+class ChosenFirst implements Pairs {
+  first = 0;
+  second = 0;
+
+  constructor(
+    private readonly isChosen: Numbers,
+    private readonly items: Pairs,
+  ) {}
+
+  draw(): void {
+    const { items } = this;
+    items.draw();
+    this.first = this.isChosen[items.first] === 1 ? items.first : items.second;
+    this.second = items.first + items.second - this.first;
+  }
+}
+
+function checkFlags(isChosen: Numbers, size: number, count: number | undefined): void {
+  checkLength('an answer of subset, a flag for each item,', isChosen, size);
+  let chosen = 0;
+  for (let item = 0; item < size; item++) {
+    const flag = isChosen[item];
+    if (flag !== 0 && flag !== 1) refuse(`the flag of item ${item} in an answer`, '0 or 1', flag);
+    chosen += flag;
+  }
+  if (count !== undefined && chosen !== count)
+    refuse('the count of chosen items in an answer', `${count}`, chosen);
+}
+
+/** Some of the items 0 to `size - 1`, as a flag for each: 1 if it is chosen, and 0 if not. */
+export function subset(size: number, options: SubsetOptions = {}): Shape<Uint8Array> {
+  checkWhole('the size of subset', size);
+  checkMembers('the options of subset', options, {
+    count: 'number',
+    neighbours: 'function',
+    deltas: 'function',
+    moves: 'array',
+  });
+  const { count } = options;
+  if (count !== undefined) {
+    checkWhole('the count of subset', count, 0, size);
+    if (options.moves?.includes('flip'))
+      throw new Error('subset with a count cannot have the move flip, which would change it');
+  }
+  const table = lazyTable(size, options.neighbours);
+  return {
+    first: (random) => random.shuffle(new Uint8Array(size).fill(1, 0, count ?? 0)),
+    moves(answer, random) {
+      checkFlags(answer, size, count);
+      const deltas = options.deltas ? options.deltas(answer) : {};
+      checkMembers('the deltas of subset', deltas, {
+        flip: 'function',
+        exchange: 'function',
+        changed: 'function',
+      });
+      const opposites = new OppositePairs(answer, random);
+      const changes = new Relabelling(answer, {
+        relabel: deltas.flip,
+        swap: deltas.exchange,
+        changed(item) {
+          opposites.update(item);
+          deltas.changed?.(item);
+        },
+      });
+      const draws: Record<string, Pairs> =
+        size > 1 ? { '': opposites, ...neighbourDraws(random, table()) } : {};
+      const kinds = {
+        flip: changes.relabels(count === undefined && size > 0 ? { '': new Flips(answer, random) } : {}),
+        exchange: changes.swaps(variantsOf(draws, (items) => new ChosenFirst(answer, items))),
+      };
+      return movesOf('subset', kinds, options.moves);
+    },
+  };
+}

@@ -1,0 +1,81 @@
+import { isNear, type Moves, type Shape } from '../moves/landscape.js';
+import type { Random } from '../random.js';
+import { checkFunction, checkMembers, checkWhole } from './arguments.js';
+import { orNone } from './changes.js';
+import { Cycle } from './cycle.js';
+import { lazyTable, nearest, type Neighbours, type NeighbourTable } from './neighbours.js';
+import { identity, Order } from './order.js';
+import { AnyPairs, neighbourDraws } from './pairs.js';
+import { type Distance, OrOpt, ThreeOpt, twoOpt } from './tour-moves.js';
+
+export interface TourOptions {
+  /** By default, each item's nearest. */
+  neighbours?: Neighbours;
+}
+
+/** With fewer items, all tours have the same edges. */
+const FEWEST_TO_CHANGE = 4;
+
+/** The moves reverse paths and take their lengths to stay the same. */
+function checkSymmetry(from: number, to: number, distance: Distance): void {
+  const [there, back] = [distance(from, to), distance(to, from)];
+  if (!Number.isFinite(there) || !isNear(there, back)) {
+    throw new Error(
+      `tour needs a finite distance that is the same both ways, but from ${from} to ${to} it is ${there}, and back ${back}`,
+    );
+  }
+}
+
+/** From a random item, always on to the nearest one left: among its neighbours if any is left, or else among all. */
+function nearestNeighbourTour(
+  size: number,
+  distance: Distance,
+  { starts, partners }: NeighbourTable,
+  random: Random,
+): Int32Array {
+  const items = random.shuffle(identity(size));
+  const order = new Order('tour', items, size);
+  function nearestLeft(place: number, candidates: Int32Array): number {
+    let best = -1;
+    let least = Infinity;
+    for (const candidate of candidates) {
+      if (order.placeOf(candidate) < place) continue;
+      const length = distance(items[place - 1], candidate);
+      if (best >= 0 && length >= least) continue;
+      best = candidate;
+      least = length;
+    }
+    return best;
+  }
+  for (let place = 1; place < size; place++) {
+    const from = items[place - 1];
+    const neighbour = nearestLeft(place, partners.subarray(starts[from], starts[from + 1]));
+    const to = neighbour >= 0 ? neighbour : nearestLeft(place, items.subarray(place));
+    order.swap(place, order.placeOf(to));
+  }
+  return items;
+}
+
+/** A closed tour of the items 0 to `size - 1`, for a task whose objective is the least sum of `distance` along it. */
+export function tour(size: number, distance: Distance, options: TourOptions = {}): Shape<Int32Array> {
+  checkWhole('the size of tour', size);
+  checkFunction('the distance of tour', distance);
+  checkMembers('the options of tour', options, { neighbours: 'function' });
+  const table = lazyTable(size, options.neighbours ?? nearest(size, distance));
+  return {
+    first: (random) => nearestNeighbourTour(size, distance, table(), random),
+    moves(answer, random) {
+      const cycle = new Cycle('tour', answer, size);
+      if (size < FEWEST_TO_CHANGE) return orNone({});
+      answer.forEach((item, place) => checkSymmetry(item, answer[(place + 1) % size], distance));
+      // Neighbours alone may never join two clusters of items.
+      const moves: Moves = { twoOpt: twoOpt(cycle, distance, new AnyPairs(random, size), random) };
+      for (const [ending, pairs] of Object.entries(neighbourDraws(random, table()))) {
+        moves[`twoOpt${ending}`] = twoOpt(cycle, distance, pairs, random);
+        moves[`orOpt${ending}`] = new OrOpt(cycle, distance, pairs, random);
+        moves[`threeOpt${ending}`] = new ThreeOpt(cycle, distance, pairs, random, table());
+      }
+      return moves;
+    },
+  };
+}
