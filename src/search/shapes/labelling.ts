@@ -1,6 +1,6 @@
 import type { Random } from '../random.js';
 import { checkLength, checkWhole, isWhole, refuse } from './arguments.js';
-import type { Numbers } from './order.js';
+import { identity, type Numbers } from './order.js';
 
 export interface LabelRules {
   /** The label that an item must have, or -1 if it is free. */
@@ -13,12 +13,26 @@ export interface LabelRules {
 
 const FREE = -1;
 
+function membersByGroup(size: number, group: LabelRules['group']): Map<number, number[]> {
+  const members = new Map<number, number[]>();
+  for (let item = 0; item < size; item++) {
+    const number = group ? checkWhole(`the group of item ${item}`, group(item)) : 0;
+    const held = members.get(number);
+    if (held) held.push(item);
+    else members.set(number, [item]);
+  }
+  return members;
+}
+
 /** Which labels the items may have. */
 export class Labelling {
   /** How many labels each item may choose from. */
   readonly limits: Int32Array;
   readonly largestLimit: number;
+  /** The group of each free item. Groups are numbered anew, so that the task's numbers may have gaps. */
   readonly groups: Int32Array;
+  /** The most free items in a group. */
+  readonly largestGroup: number;
   /** The items that are not fixed, group by group. A group's are those from `starts[group]` up to the next start. */
   readonly free: Int32Array;
   readonly starts: Int32Array;
@@ -34,33 +48,29 @@ export class Labelling {
     if (group && !counts) throw new Error('labels needs counts for its groups');
     if (counts && typeof labelCount === 'function')
       throw new Error('labels with counts needs one number of labels for all items');
-    const each = (valueOf: (item: number) => number): Int32Array =>
-      new Int32Array(size).map((_, item) => valueOf(item));
+    const items = identity(size);
     this.limits =
       typeof labelCount === 'function'
-        ? each((item) => checkWhole(`the number of labels of item ${item}`, labelCount(item), 1))
+        ? items.map((item) => checkWhole(`the number of labels of item ${item}`, labelCount(item), 1))
         : new Int32Array(size).fill(checkWhole('the number of labels', labelCount, Math.min(size, 1)));
     this.largestLimit = this.limits.reduce((most, limit) => Math.max(most, limit), 0);
-    this.fixed = each((item) =>
-      fixed
-        ? checkWhole(`the fixed label of item ${item}`, fixed(item) ?? FREE, FREE, this.limits[item] - 1)
-        : FREE,
+    this.fixed = this.limits.map((limit, item) =>
+      checkWhole(`the fixed label of item ${item}`, fixed?.(item) ?? FREE, FREE, limit - 1),
     );
-    this.groups = each((item) => (group ? checkWhole(`the group of item ${item}`, group(item)) : 0));
 
-    const members = new Map<number, number[]>();
-    this.groups.forEach((number, item) => members.get(number)?.push(item) ?? members.set(number, [item]));
-    const lists = [...members.values()];
-    this.free = Int32Array.from(lists.flat().filter((item) => this.isFree(item)));
+    const members = membersByGroup(size, group);
+    const freeMembers = Array.from(members.values(), (held) => held.filter((item) => this.isFree(item)));
+    this.free = Int32Array.from(freeMembers.flat());
+    this.largestGroup = freeMembers.reduce((most, { length }) => Math.max(most, length), 0);
+    this.groups = new Int32Array(size);
+    this.starts = new Int32Array(members.size + 1);
+    freeMembers.forEach((held, index) => {
+      for (const item of held) this.groups[item] = index;
+      this.starts[index + 1] = this.starts[index] + held.length;
+    });
     this.pool =
       counts &&
-      Int32Array.from([...members].flatMap(([number, items]) => this.poolOf(number, items, counts(number))));
-    // Groups are numbered anew, so that the task's numbers may have gaps.
-    this.starts = new Int32Array(lists.length + 1);
-    lists.forEach((items, number) => {
-      for (const item of items) this.groups[item] = number;
-      this.starts[number + 1] = this.starts[number] + items.filter((item) => this.isFree(item)).length;
-    });
+      Int32Array.from([...members].flatMap(([number, held]) => this.poolOf(number, held, counts(number))));
   }
 
   get keepsCounts(): boolean {
@@ -71,7 +81,7 @@ export class Labelling {
     return this.fixed[item] === FREE;
   }
 
-  draw(random: Random): Int32Array {
+  draw(random: Random): Int32Array<ArrayBuffer> {
     const { free, starts, limits } = this;
     const labels = this.fixed.slice();
     const dealt = this.pool?.slice() ?? free.map((item) => random.below(limits[item]));

@@ -102,7 +102,7 @@ export function labels(
   size: number,
   labelCount: number | ((item: number) => number),
   options: LabelOptions = {},
-): Shape<Int32Array> {
+): Shape<Int32Array<ArrayBuffer>> {
   checkWhole('the size of labels', size);
   checkMembers('the options of labels', options, {
     fixed: 'function',
@@ -113,14 +113,10 @@ export function labels(
     moves: 'array',
   });
   const labelling = new Labelling(size, labelCount, options);
-  const { free, groups, starts, largestLimit, keepsCounts } = labelling;
+  const { free, groups, largestGroup, largestLimit, keepsCounts } = labelling;
   if (keepsCounts && options.moves?.includes('relabel'))
     throw new Error('labels with counts cannot have the move relabel, which would change them');
   const limits = typeof labelCount === 'function' ? labelling.limits : undefined;
-  const largestGroup = starts.reduce(
-    (most, end, next) => Math.max(most, end - starts[Math.max(next - 1, 0)]),
-    0,
-  );
   const table = lazyTable(
     size,
     options.neighbours,

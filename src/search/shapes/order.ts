@@ -7,12 +7,16 @@ export interface Numbers {
   [index: number]: number;
 }
 
-export function identity(size: number): Int32Array {
+export function identity(size: number): Int32Array<ArrayBuffer> {
   return new Int32Array(size).map((_, item) => item);
 }
 
 /** Reads `size` different numbers that count from `firstNumber`, and gives them counted from 0. */
-export function readPermutation(reader: NumberReader, size: number, firstNumber = 0): Int32Array {
+export function readPermutation(
+  reader: NumberReader,
+  size: number,
+  firstNumber = 0,
+): Int32Array<ArrayBuffer> {
   const isSeen = new Uint8Array(checkWhole('the size of readPermutation', size));
   return new Int32Array(size).map(() => {
     const item = reader.integer('an item', firstNumber, firstNumber + size - 1) - firstNumber;

@@ -172,7 +172,7 @@ function insertOf(
 }
 
 /** The items 0 to `size - 1`, in some order. */
-export function permutation(size: number, options: PermutationOptions = {}): Shape<Int32Array> {
+export function permutation(size: number, options: PermutationOptions = {}): Shape<Int32Array<ArrayBuffer>> {
   checkWhole('the size of permutation', size);
   checkMembers('the options of permutation', options, {
     neighbours: 'function',

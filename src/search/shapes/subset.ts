@@ -108,7 +108,7 @@ function checkFlags(isChosen: Numbers, size: number, count: number | undefined):
 }
 
 /** Some of the items 0 to `size - 1`, as a flag for each: 1 if it is chosen, and 0 if not. */
-export function subset(size: number, options: SubsetOptions = {}): Shape<Uint8Array> {
+export function subset(size: number, options: SubsetOptions = {}): Shape<Uint8Array<ArrayBuffer>> {
   checkWhole('the size of subset', size);
   checkMembers('the options of subset', options, {
     count: 'number',

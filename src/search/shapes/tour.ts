@@ -32,7 +32,7 @@ function nearestNeighbourTour(
   distance: Distance,
   { starts, partners }: NeighbourTable,
   random: Random,
-): Int32Array {
+): Int32Array<ArrayBuffer> {
   const items = random.shuffle(identity(size));
   const order = new Order('tour', items, size);
   function nearestLeft(place: number, candidates: Int32Array): number {
@@ -57,7 +57,11 @@ function nearestNeighbourTour(
 }
 
 /** A closed tour of the items 0 to `size - 1`, for a task whose objective is the least sum of `distance` along it. */
-export function tour(size: number, distance: Distance, options: TourOptions = {}): Shape<Int32Array> {
+export function tour(
+  size: number,
+  distance: Distance,
+  options: TourOptions = {},
+): Shape<Int32Array<ArrayBuffer>> {
   checkWhole('the size of tour', size);
   checkFunction('the distance of tour', distance);
   checkMembers('the options of tour', options, { neighbours: 'function' });
