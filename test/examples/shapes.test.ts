@@ -1,0 +1,166 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { Random } from '../../src/search/random.js';
+import { ROOT, sandbox } from '../support/sandbox.js';
+
+const read = (...path) => readFileSync(join(ROOT, ...path), 'utf8');
+const range = (size) => Array.from({ length: size }, (_, index) => index);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const flagSets = (size) => range(2 ** size).map((bits) => range(size).map((item) => (bits >> item) & 1));
+
+function numbers(seed, count, limit) {
+  const random = new Random(seed);
+  return range(count).map(() => random.below(limit));
+}
+
+function orders(items) {
+  if (items.length === 0) return [[]];
+  return items.flatMap((item, place) => orders(items.toSpliced(place, 1)).map((rest) => [item, ...rest]));
+}
+
+// Each of these gives a tiny input, and its optimum by brute force.
+
+function assignment() {
+  const [flows, distances] = [numbers('flows', 36, 10), numbers('distances', 36, 10)];
+  const costOf = (sites) =>
+    sum(flows.map((flow, at) => flow * distances[6 * sites[Math.floor(at / 6)] + sites[at % 6]]));
+  return {
+    input: `6 ${flows.join(' ')} ${distances.join(' ')}`,
+    optimum: Math.min(...orders(range(6)).map(costOf)),
+  };
+}
+
+function cities() {
+  const [x, y] = [numbers('x', 7, 100), numbers('y', 7, 100)];
+  const edge = (from, to) => Math.round(Math.hypot(x[from] - x[to], y[from] - y[to]));
+  const lengthOf = (order) => sum(order.map((city, place) => edge(city, order.at(place - 1))));
+  return {
+    input: `NODE_COORD_SECTION\n${range(7)
+      .map((city) => `${city + 1} ${x[city]} ${y[city]}\n`)
+      .join('')}`,
+    optimum: Math.min(...orders(range(7)).map(lengthOf)),
+  };
+}
+
+function board() {
+  const given = ['x....', '..o..', '.x..o', 'o....'];
+  const counts = [4, 1, 3, 1];
+  const fillings = given.map((line, row) =>
+    flagSets(5).filter(
+      (marks) => sum(marks) === counts[row] && marks.every((mark, at) => line[at] !== 'xo'[mark]),
+    ),
+  );
+  const boards = fillings.reduce(
+    (heads, rows) => heads.flatMap((head) => rows.map((row) => [...head, row])),
+    [[]],
+  );
+  const ways = [{ down: 0, right: 1 }, ...[-1, 0, 1].map((right) => ({ down: 1, right }))];
+  const linesAt = (rows, row, column) =>
+    ways.filter(({ down, right }) =>
+      [1, 2].every((steps) => rows[row + steps * down]?.[column + steps * right] === rows[row][column]),
+    ).length;
+  const linesOf = (rows) => sum(range(20).map((cell) => linesAt(rows, Math.floor(cell / 5), cell % 5)));
+  return {
+    input: `0\n4 5\n${counts.join(' ')}\n${given.join('\n')}\n`,
+    optimum: Math.min(...boards.map(linesOf)),
+  };
+}
+
+function knapsack() {
+  const [weights, values] = [numbers('weights', 9, 30), numbers('values', 9, 30)];
+  const total = (amounts, flags) => sum(flags.map((flag, item) => flag * amounts[item]));
+  const fitting = flagSets(9).filter((flags) => total(weights, flags) <= 50);
+  return {
+    input: `9 50 ${weights.join(' ')} ${values.join(' ')}`,
+    optimum: Math.max(...fitting.map((flags) => total(values, flags))),
+  };
+}
+
+/** Searches the tasks in one short run, with every delta checked. Returns the objectives by `TASK/INPUT`. */
+async function search(tasks) {
+  const box = sandbox();
+  for (const [name, { code, input, sample }] of Object.entries(tasks)) {
+    box.writeAll({ [`tasks/${name}/task.ts`]: code, [`inputs/${name}/tiny.in`]: input });
+    if (sample) box.write(`inputs/${name}/sample.in`, sample);
+  }
+  const { said, tests } = await box.run({ steps: 10_000, seed: 1, checkMoves: true });
+  expect(said).toBe('');
+  return Object.fromEntries(tests.map(({ label, after }) => [label, after]));
+}
+
+const optimaOf = (tasks) =>
+  Object.fromEntries(Object.entries(tasks).map(([name, { optimum }]) => [`${name}/tiny`, optimum]));
+
+it.each([
+  ['qap', 40],
+  ['tour', 40],
+  ['kryssring', 60],
+])('%s takes at most %i lines', (name, most) => {
+  expect(read('examples', name, 'task.ts').trimEnd().split('\n').length).toBeLessThanOrEqual(most);
+});
+
+it('the examples answer their samples, and find the optima of tiny inputs', async () => {
+  const problems = {
+    qap: assignment(),
+    tour: cities(),
+    'tour-deltas': cities(),
+    kryssring: board(),
+    'kryssring-deltas': board(),
+  };
+  const tasks = Object.fromEntries(
+    Object.entries(problems).map(([name, problem]) => [
+      name,
+      { ...problem, code: read('examples', name, 'task.ts'), sample: read('examples', name, 'sample.in') },
+    ]),
+  );
+  const objectives = await search(tasks);
+  expect(objectives).toMatchObject(optimaOf(tasks));
+  for (const name of Object.keys(tasks)) expect(objectives[`${name}/sample`]).toBeGreaterThan(0);
+});
+
+/** A task whose input is in its code, and whose answers are JSON. */
+const moduleOf = (input, members) => `
+import { defineTask, InvalidAnswer, labels, lists, nearest, permutation } from 'ratchet-opt';
+export default defineTask({
+  goal: 'minimize',
+  readInput: () => (${input}),
+  readAnswer: (_, __, text) => JSON.parse(text),
+  writeAnswer: (_, answer) => JSON.stringify(answer, (_, part) => (ArrayBuffer.isView(part) ? [...part] : part)),
+  ${members}
+});`;
+
+it("the manual's code finds the optima of tiny inputs", async () => {
+  const [rules, deltas, routes, parts] = Array.from(
+    read('docs/shapes.md').matchAll(/```ts\n(.*?)```/gs),
+    ([, code]) => code,
+  );
+  const tasks = {
+    rules: { ...knapsack(), code: rules },
+    deltas: { ...knapsack(), code: rules.replace(/shape: .*/, deltas) },
+    // Stops at 0 to 5 on a line, and the depot at 6. A vehicle serves three, so the far three go together.
+    routes: {
+      input: 'none',
+      optimum: 12 + 6,
+      code: moduleOf(
+        '{ size: 6, vehicles: 3, capacity: 3, demands: [1, 1, 1, 1, 1, 1], depot: 6, distance: (a, b) => Math.abs(a - b) }',
+        `judge(_, routes) {
+          if (routes.some((route) => route.length > 3)) throw new InvalidAnswer('heavy', 'too many stops');
+          const stops = routes.flatMap((route) => [...route, 6]);
+          return stops.reduce((sum, stop, at) => sum + Math.abs(stop - stops.at(at - 1)), 0);
+        }, ${routes}`,
+      ),
+    },
+    parts: {
+      input: 'none',
+      optimum: 0,
+      code: moduleOf(
+        '{ jobs: 6, machines: 3 }',
+        `judge: (_, { order, machineOf }) =>
+          order.reduce((sum, job, place) => sum + Math.abs(job - place) + Math.abs(machineOf[job] - (job % 3)), 0),
+        ${parts}`,
+      ),
+    },
+  };
+  expect(await search(tasks)).toEqual(optimaOf(tasks));
+});
