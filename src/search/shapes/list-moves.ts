@@ -83,7 +83,7 @@ function moveRun(editor: ListEditor, target: Target, length: number, random: Ran
   const { home, place, other, otherPlace } = target;
   const from = editor.lists[home];
   const into = editor.lists[other];
-  const bits = random.bits();
+  const bits = random.below(length > 1 ? 4 : 2);
   const goesAfter = (bits & 1) === 1 && otherPlace < into.length;
   const isReversed = (bits & 2) === 2;
   const gap = goesAfter ? otherPlace + 1 : otherPlace;
@@ -115,7 +115,7 @@ export function insert(editor: ListEditor, target: Target, random: Random): bool
   if (target.home !== LEFT_OUT) return moveRun(editor, target, 1, random);
   const { item, other, otherPlace } = target;
   const into = editor.lists[other];
-  const gap = random.bits() < 0 && otherPlace < into.length ? otherPlace + 1 : otherPlace;
+  const gap = random.below(2) === 0 && otherPlace < into.length ? otherPlace + 1 : otherPlace;
   editor.draft(other).add(into, 0, gap).addItem(item).add(into, gap, into.length);
   return true;
 }
@@ -150,7 +150,7 @@ export function reverse(
   let end = Math.max(place, otherPlace) + 1;
   if (end > list.length) end--;
   else if (end - start > 2) {
-    if (random.bits() < 0) start++;
+    if (random.below(2) === 0) start++;
     else end--;
   }
   if (end - start < 2) return false;
@@ -168,7 +168,7 @@ export function exchangeTails(
   const from = editor.lists[home];
   const into = editor.lists[other];
   const cut = place + 1;
-  if (otherPlace < into.length && random.bits() < 0) {
+  if (otherPlace < into.length && random.below(2) === 0) {
     editor
       .draft(home)
       .add(from, 0, cut)

@@ -4,7 +4,7 @@ import type { NeighbourTable } from './neighbours.js';
 /** How far apart the two of a near pair may be. A longer reach finds more changes, but fewer of them are small. */
 export const REACH = 6;
 
-/** A way to draw the two things that a move changes. */
+/** A way to draw the two things that a move changes. It draws from fixed ranges, so that the search can sweep them. */
 export interface Pairs {
   first: number;
   second: number;

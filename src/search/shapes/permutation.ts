@@ -120,7 +120,7 @@ function reverseOf(
       first = Math.min(places.first, places.second);
       last = Math.max(places.first, places.second);
       if (last - first > 1) {
-        if (random.bits() < 0) first++;
+        if (random.below(2) === 0) first++;
         else last--;
       }
       return price(first, last);
@@ -159,7 +159,7 @@ function insertOf(
     delta() {
       places.draw();
       const { first, second } = places;
-      const goesAfter = random.bits() < 0;
+      const goesAfter = random.below(2) === 0;
       length = random.between(shortest, longest);
       from = goesAfter ? first : first - length + 1;
       if (from < 0 || from + length > order.size || (second >= from && second < from + length)) return NaN;
