@@ -1,6 +1,12 @@
 import type { Move, Moves, UndoableMove } from '../moves/landscape.js';
 import { checkName } from './arguments.js';
 
+/**
+ * Near changes are few, and are often made only to be made back, which the search takes for work done. More weight
+ * settles a large answer's details sooner, but starves the far changes that decide its outline.
+ */
+const NEAR_WEIGHT = 0.2;
+
 /** A move that can also be taken back, so that it serves with a delta and without. */
 export interface Change extends Move {
   undo(): void;
@@ -52,7 +58,8 @@ export function movesOf(shape: string, kinds: Record<string, Kind>, wanted?: rea
   for (const name of wanted ?? (priced.length > 0 ? priced : names)) {
     const { isPriced, variants } = kinds[name];
     for (const [ending, change] of Object.entries(variants)) {
-      moves[name + ending] = isPriced ? change : judgedInFull(change);
+      const move = isPriced ? change : judgedInFull(change);
+      moves[name + ending] = ending === 'Near' ? { ...move, weight: NEAR_WEIGHT } : move;
     }
   }
   return orNone(moves);
