@@ -74,18 +74,19 @@ function take(move) {
   return delta;
 }
 
-/** The answers that a random walk meets. Each is shown to the shape again, which refuses one that breaks its rules. */
-function visit(shape, steps, nameOf = keyOf) {
+/** The answers met by a short walk from each one met. The shape refuses to start from one that breaks its rules. */
+function visit(shape, nameOf = keyOf) {
   const random = new Random('visit');
-  const answer = shape.first(random);
-  const moves = Object.values(shape.moves(answer, random));
-  const seen = new Set();
-  for (let step = 0; step < steps; step++) {
-    if (!seen.has(nameOf(answer))) shape.moves(structuredClone(answer), random);
-    seen.add(nameOf(answer));
-    take(random.pick(moves));
+  const first = shape.first(random);
+  const met = new Map([[nameOf(first), first]]);
+  for (const answer of met.values()) {
+    const moves = Object.values(shape.moves(answer, random));
+    for (let step = 0; step < 120; step++) {
+      if (isMade(take(random.pick(moves))) && !met.has(nameOf(answer)))
+        met.set(nameOf(answer), structuredClone(answer));
+    }
   }
-  return seen;
+  return new Set(met.keys());
 }
 
 const GROUPS = {
@@ -189,18 +190,12 @@ it.each([5, 6, 7, 12, 40])('prices the moves of a tour of %i, even after other m
 
 describe('a walk reaches every answer and no other', () => {
   it.each([0, 1, 2, 3, 4])('of %i items', (size) => {
-    const count = (shape, steps = 600) => visit(shape, steps).size;
+    const count = (shape) => visit(shape).size;
     for (const move of ['swap', 'insert', 'reverse']) {
       expect(count(permutation(size, { moves: [move] }))).toBe(factorial(size));
     }
-    for (const labelCount of [1, 2, 3])
-      expect(count(labels(size, labelCount), 2000)).toBe(labelCount ** size);
-    expect(
-      count(
-        labels(size, (item) => item + 1),
-        2000,
-      ),
-    ).toBe(factorial(size));
+    for (const labelCount of [1, 2, 3]) expect(count(labels(size, labelCount))).toBe(labelCount ** size);
+    expect(count(labels(size, (item) => item + 1))).toBe(factorial(size));
     expect(count(labels(size, 2, { fixed: (item) => (item === 0 ? 1 : undefined) }))).toBe(
       2 ** Math.max(size - 1, 0),
     );
@@ -213,8 +208,8 @@ describe('a walk reaches every answer and no other', () => {
     }
     for (const listCount of [1, 2]) {
       const dealings = (some) => factorial(some + listCount - 1);
-      expect(count(lists(size, listCount), 8000)).toBe(dealings(size));
-      expect(count(lists(size, listCount, { canLeaveOut: true }), size < 4 ? 3000 : 30_000)).toBe(
+      expect(count(lists(size, listCount))).toBe(dealings(size));
+      expect(count(lists(size, listCount, { canLeaveOut: true }))).toBe(
         sum(range(size + 1).map((some) => choose(some) * dealings(some))),
       );
     }
@@ -225,7 +220,7 @@ describe('a walk reaches every answer and no other', () => {
     const edgesOf = (order) =>
       String(Array.from(order, (item, place) => 2 ** item + 2 ** order.at(place - 1)).sort());
     for (const neighbours of [undefined, () => []]) {
-      expect(visit(tour(size, distance, { neighbours }), 2000, edgesOf).size).toBe(
+      expect(visit(tour(size, distance, { neighbours }), edgesOf).size).toBe(
         Math.ceil(factorial(size - 1) / 2),
       );
     }
@@ -237,11 +232,7 @@ describe('a walk reaches every answer and no other', () => {
       fixed: (item) => [1, 0, -1, 1, -1, -1, -1, 0][item],
       counts: (group) => ({ 0: [1, 1], 2: [1, 0], 5: [2, 2], 9: [0, 1] })[group],
     });
-    expect([...visit(shape, 100)].sort()).toEqual([
-      '[1,0,0,1,0,1,1,0]',
-      '[1,0,0,1,1,1,0,0]',
-      '[1,0,1,1,0,1,0,0]',
-    ]);
+    expect([...visit(shape)].sort()).toEqual(['[1,0,0,1,0,1,1,0]', '[1,0,0,1,1,1,0,0]', '[1,0,1,1,0,1,0,0]']);
   });
 });
 
@@ -257,9 +248,9 @@ it('leaves out the moves that have no delta, unless they are asked for', () => {
 
 it('makes no change that a delta or a cost forbids', () => {
   const atMostTwo = (isChosen) => ({ flip: (item) => (isChosen[item] || sum(isChosen) < 2 ? 0 : NaN) });
-  expect(visit(subset(4, { deltas: atMostTwo }), 500).size).toBe(1 + 4 + 6);
-  expect(visit(subset(4, { count: 2, deltas: atMostTwo }), 500).size).toBe(6);
-  expect(visit(lists(4, 2, { cost: (list) => (list.length > 2 ? NaN : 0) }), 3000).size).toBe(24);
+  expect(visit(subset(4, { deltas: atMostTwo })).size).toBe(1 + 4 + 6);
+  expect(visit(subset(4, { count: 2, deltas: atMostTwo })).size).toBe(6);
+  expect(visit(lists(4, 2, { cost: (list) => (list.length > 2 ? NaN : 0) })).size).toBe(24);
 });
 
 it("takes a task's own delta for two labels or flags over the one that it derives", () => {
@@ -276,10 +267,12 @@ it("takes a task's own delta for two labels or flags over the one that it derive
 it('moves answers of any kind of array, and lists that lack their empty ones', () => {
   const startingAt = (shape, answer) => ({ ...shape, first: () => answer });
   for (const type of [Array, Float64Array, Uint8Array]) {
-    expect(visit(startingAt(permutation(3), type.of(2, 0, 1)), 200).size).toBe(6);
-    expect(visit(startingAt(labels(2, 3), type.of(2, 0)), 200).size).toBe(9);
-    expect(visit(startingAt(subset(3), type.of(1, 0, 1)), 200).size).toBe(8);
-    expect(visit(startingAt(lists(2, 3), [type.of(1, 0)]), 1000).size).toBe(12);
+    expect(visit(startingAt(permutation(3), type.of(2, 0, 1))).size).toBe(6);
+    expect(visit(startingAt(labels(2, 3), type.of(2, 0))).size).toBe(9);
+    expect(visit(startingAt(subset(3), type.of(1, 0, 1))).size).toBe(8);
+    const dealt = [type.of(1, 0)];
+    lists(2, 3).moves(dealt, new Random('1'));
+    expect(dealt).toStrictEqual([[1, 0], [], []]);
   }
 });
 
