@@ -22,7 +22,12 @@ export function cool<State>(walker: Walker<State>, schedule: Schedule, budget: B
   let hotter = { band: NaN, meanCost: 0 };
   for (const [index, stage] of schedule.entries()) {
     const end = index === schedule.length - 1 ? Infinity : start + stage.share;
-    const before = { steps: budget.steps, climbs: walker.climbs, climbed: walker.climbed };
+    const before = {
+      steps: budget.steps,
+      skipped: walker.skipped,
+      climbs: walker.climbs,
+      climbed: walker.climbed,
+    };
     let [turns, totalCost] = [0, 0];
     for (; !budget.isSpent && !walker.isDone && (progress = reach * budget.progress) < end; turns++) {
       walker.takeTurn(temperatureIn(stage, (progress - start) / stage.share));
@@ -39,7 +44,12 @@ export function cool<State>(walker: Walker<State>, schedule: Schedule, budget: B
         hotter.meanCost - meanCost,
         (walker.climbed - before.climbed) / LEAST_CLIMBED_PER_FALL,
       );
-      profile[band] = { steps, climbs: walker.climbs - before.climbs, weightedFall: steps * fall };
+      profile[band] = {
+        steps,
+        skipped: walker.skipped - before.skipped,
+        climbs: walker.climbs - before.climbs,
+        weightedFall: steps * fall,
+      };
     }
     hotter = { band, meanCost };
   }

@@ -30,7 +30,7 @@ export interface Position<State> {
 export class Metropolis<State> {
   /** Of the last try: NaN if the move could not be made. */
   lastRise = NaN;
-  private readonly sweep: Sweep;
+  readonly sweep: Sweep;
   /** Either of a move's functions may be the slow one, and how often it is applied changes with the temperature. */
   private readonly tries: Pacer;
   private readonly changes: Pacer;

@@ -7,13 +7,15 @@ const LOOSE = { melted: 0.6, frozen: 0.1 };
 /** A walk that climbs in a greater share of its steps forgets where it was, however many choices are loose. */
 const MOST_CLIMBING = 0.15;
 /** The range starts where the need for time comes this near to its peak. Less starts hotter: safer, but slower. */
-const NEAR_PEAK = 0.75;
+const NEAR_PEAK = 0.55;
 /** The range ends, at the latest, when only this share of its fall in cost is left. */
 const NEGLIGIBLE_FALL = 0.008;
 
 /** What restarts have seen in one band of temperatures. */
 export interface Band {
   steps: number;
+  /** Choices that sat out their turn, and would all but surely have been refused. */
+  skipped: number;
   /** Uphill moves made. */
   climbs: number;
   /** How far the mean cost lay below that of the next hotter band, times the steps, so that long coolings count most. */
@@ -58,8 +60,8 @@ export function decisiveRange(profile: Profile): Cooling | undefined {
   const mostLoose = Math.max(...loose);
   if (!(mostLoose > 0)) return undefined;
 
-  const needs = seen.map(({ steps, climbs }, at) =>
-    loose[at] >= LOOSE.melted * mostLoose ? (Math.max(falls[at], 0) * steps) / climbs : 0,
+  const needs = seen.map(({ steps, skipped, climbs }, at) =>
+    loose[at] >= LOOSE.melted * mostLoose ? (Math.max(falls[at], 0) * (steps + skipped)) / climbs : 0,
   );
   const first = needs.findIndex((need) => need >= NEAR_PEAK * Math.max(...needs));
   const last = loose.findLastIndex(

@@ -52,6 +52,8 @@ function scatteringStride(count: number): number {
  * swap, are mostly hopeless, so one that was far uphill sits out some rounds.
  */
 export class Sweep {
+  /** Choices that were passed over because they were waiting. */
+  skipped = 0;
   private draws = MOST_DRAWS;
   private choices = 1;
   private share = 1;
@@ -133,8 +135,10 @@ export class Sweep {
     while (position < 0) {
       this.round = (this.round + 1) & 0xff;
       this.rounds++;
+      this.skipped += this.choices;
       position = dueIn.indexOf(this.round);
     }
+    this.skipped += position - start;
     dueIn[position]++;
     return position;
   }

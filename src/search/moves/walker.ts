@@ -54,6 +54,11 @@ export class Walker<State> implements Position<State> {
     return this.surroundings.best.isOptimal;
   }
 
+  /** Choices that its sweeps have passed over. */
+  get skipped(): number {
+    return this.moves.reduce((sum, { sweep }) => sum + sweep.skipped, 0);
+  }
+
   /** Gives the next move a turn, and spends its steps. */
   takeTurn(temperature: number): void {
     const index = this.mix.next();
