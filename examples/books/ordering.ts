@@ -39,13 +39,14 @@ export function orderingMoves(input: Input, { order, shipper }: Plan, random: Ra
   let inTime = schedule();
   const assignment = new Assignment(input, tables, shipper!, capacities);
 
-  /** Moves one of the `candidates` best libraries. */
-  function reorder(change: typeof swap, candidates: number): UndoableMove {
+  /** Moves one of the `candidates` best libraries. One that is too late goes to one of the last `places`. */
+  function reorder(change: typeof swap, candidates: number, places = Infinity): UndoableMove {
     let [from, to, wasInTime] = [0, 0, 0];
     return {
       make() {
         from = order.indexOf(ranked[random.below(candidates)]);
-        to = from < inTime ? from + random.between(-REACH, REACH) : random.between(0, inTime);
+        if (from < inTime) to = from + random.between(-REACH, REACH);
+        else to = inTime - random.between(0, Math.min(places, inTime));
         if (to < 0 || to >= order.length || to === from) return NaN;
         change(order, from, to);
         wasInTime = inTime;
@@ -78,8 +79,9 @@ export function orderingMoves(input: Input, { order, shipper }: Plan, random: Ra
   return {
     swap: reorder(swap, shortlist),
     shift: reorder(shift, shortlist),
-    // A small library ranks low, and may yet be the best for the last few days.
     swapAny: reorder(swap, libraries.length),
+    // A small library ranks low, and may yet be the best for the last few days.
+    swapLast: reorder(swap, libraries.length, 1),
     trade: { make: trade, undo: () => assignment.undo() },
   };
 }
