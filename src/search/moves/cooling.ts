@@ -40,16 +40,10 @@ export function cool<State>(walker: Walker<State>, schedule: Schedule, budget: B
     const meanCost = totalCost / turns;
     if (band === hotter.band - 1 && index >= UNSETTLED_STAGES) {
       const steps = budget.steps - before.steps;
-      const fall = Math.min(
-        hotter.meanCost - meanCost,
-        (walker.climbed - before.climbed) / LEAST_CLIMBED_PER_FALL,
-      );
-      profile[band] = {
-        steps,
-        skipped: walker.skipped - before.skipped,
-        climbs: walker.climbs - before.climbs,
-        weightedFall: steps * fall,
-      };
+      const fall = hotter.meanCost - meanCost;
+      const thermalFall = Math.min(fall, (walker.climbed - before.climbed) / LEAST_CLIMBED_PER_FALL);
+      const [skipped, climbs] = [walker.skipped - before.skipped, walker.climbs - before.climbs];
+      profile[band] = { steps, skipped, climbs, fall: steps * fall, thermalFall: steps * thermalFall };
     }
     hotter = { band, meanCost };
   }

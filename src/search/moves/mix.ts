@@ -1,7 +1,7 @@
 /** The least of its share that a move keeps while it earns nothing, since it may open the way for others. */
 const LEAST_FAVOUR = 0.1;
 /** After each turn of its own, a move's past counts for this much. Less follows the temperature sooner, but is noisier. */
-const MEMORY = 0.98;
+const MEMORY = 0.995;
 /** Gains show which move makes progress, but at a steady temperature they are noise, and only travel shows work done. */
 const SHARE_BY_GAIN = 0.7;
 const TURNS_PER_REVIEW = 16;

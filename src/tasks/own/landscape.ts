@@ -75,7 +75,7 @@ export function landscapeOf<Input, Answer, Tables>(
   return {
     sign: problem.goal === 'minimize' ? 1 : -1,
     bound,
-    settings: checkSettings(problem.cooling?.(input) ?? {}),
+    settings: checkSettings(problem.cooling?.(input, tables) ?? {}),
     sizeOf: (answer) => sizeOf(write(answer)),
     objectiveOf: judge,
     objectiveOrNaN: (answer) => unlessInvalid(() => judge(answer)) ?? NaN,

@@ -47,7 +47,7 @@ export interface Problem<Input, Answer, Tables = undefined> {
   guide?(input: Input, answer: Answer, tables: Tables): number;
 
   /** Fixes what Ratchet would otherwise fit. */
-  cooling?(input: Input): CoolingSettings;
+  cooling?(input: Input, tables: Tables): CoolingSettings;
   /** `structuredClone` by default. */
   copy?(answer: Answer): Answer;
   /** An objective that no answer can beat. An answer that meets it is optimal, and its search ends. */
