@@ -40,8 +40,8 @@ export function secondsOfSlice(facts: TimeFacts): number {
  */
 export function horizonOf(facts: TimeFacts, share: number): Horizon {
   if (share === Infinity) return { length: doubled(facts), isFirm: false };
-  const wanted = facts.spent < SHARE_FOR_SHORT_SLICES * share ? doubled(facts) : share;
-  return { length: lastOrWhole(Math.max(wanted, FIRST_SLICE.seconds), facts.left), isFirm: true };
+  if (facts.spent < SHARE_FOR_SHORT_SLICES * share) return { length: secondsOfSlice(facts), isFirm: true };
+  return { length: Math.min(Math.max(share, FIRST_SLICE.seconds), facts.left), isFirm: true };
 }
 
 export function secondsWithin({ length }: Horizon): number {
