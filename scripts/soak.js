@@ -1,4 +1,5 @@
 // `node scripts/soak.js MINUTES [KATAMARI_INPUT...]`: one long run on the samples, watched through Linux's /proc.
+// With `--from WORKSPACE`, it runs on a copy of that instead of the samples.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -6,13 +7,18 @@ import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
 import { addInput, inScratchFolder, measureRatchet, printHeader, printRow } from './bench/measure.js';
 import { CLI, ROOT } from './paths.js';
 
 const LOOKS = 10;
 const TICKS_PER_SECOND = 100;
 
-const [minutes = '30', ...inputs] = process.argv.slice(2);
+const { values: flags, positionals } = parseArgs({
+  options: { from: { type: 'string' } },
+  allowPositionals: true,
+});
+const [minutes = '30', ...inputs] = positionals;
 
 function cpuSecondsOf(pid) {
   const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ').slice(13, 15);
@@ -33,7 +39,8 @@ function kilobytesIn(folder) {
 }
 
 await inScratchFolder(async (workspace) => {
-  cpSync(join(ROOT, 'inputs'), join(workspace, 'inputs'), { recursive: true });
+  if (flags.from) cpSync(flags.from, workspace, { recursive: true });
+  else cpSync(join(ROOT, 'inputs'), join(workspace, 'inputs'), { recursive: true });
   for (const input of inputs) await addInput(workspace, 'katamari', input);
   const run = spawn(process.execPath, [CLI, 'run', '--workspace', workspace], {
     stdio: ['ignore', 'inherit', 'ignore'],

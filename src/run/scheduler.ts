@@ -222,7 +222,7 @@ export class Scheduler {
     const facts = { spent: account.test.record.seconds, fair, left };
     const horizon =
       account.test.pausedLanes &&
-      horizonOf(facts, Math.min(this.shareOf(account, elapsed, left), patience / 2));
+      horizonOf(facts, Math.min(this.shareOf(account, elapsed, left), patience < Infinity ? fair : Infinity));
     const seconds = horizon ? secondsWithin(horizon) : secondsOfSlice(facts);
     return {
       ...this.grant(account, seconds, weigh(account), elapsed + seconds),

@@ -70,6 +70,12 @@ export class Budget {
     this.spend(0);
   }
 
+  /** Whether steps have taken this long on average. Never under a limit in steps, which timing must not sway. */
+  isSlowerThan(secondsPerStep: number): boolean {
+    const { steps, seconds } = this.spent;
+    return this.meter.isTimed && seconds >= steps * secondsPerStep;
+  }
+
   /** Steps spent since the outermost budget began. */
   get steps(): number {
     return this.meter.steps;

@@ -12,7 +12,7 @@ function sweepOf(draw) {
     return drawn;
   }
   while (sweep.isLearning) {
-    sweep.prepare();
+    sweep.watch();
     next();
     sweep.learn();
   }

@@ -53,15 +53,20 @@ export class Metropolis<State> {
     let left = count;
     do {
       const { tried, accepted } = tally;
-      sweep.prepare();
-      this.tryMany(sweep.isLearning ? 1 : Math.min(left, tries.callsLeft), changes.callsLeft, temperature);
-      if (sweep.isLearning) sweep.learn();
+      if (sweep.isLearning) this.tryToLearn(temperature);
+      else this.tryMany(Math.min(left, tries.callsLeft), changes.callsLeft, temperature);
       left -= tally.tried - tried;
       tries.count(tally.tried - tried);
       changes.count(tally.accepted - accepted);
     } while (left > 0 && !this.surroundings.budget.isCutShort);
     sweep.adjustWaits(tally.accepted - acceptedBefore);
     return tally.tried - triedBefore;
+  }
+
+  private tryToLearn(temperature: number): void {
+    this.sweep.watch();
+    this.tryMany(1, 1, temperature);
+    this.sweep.learn();
   }
 
   private tryMany(mostTried: number, mostAccepted: number, temperature: number): void {

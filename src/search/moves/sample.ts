@@ -39,7 +39,7 @@ export function sampleOf(rises: number[]): Sample {
   if (uphill.length === 0) return { hot: 1, cold: 1e-6, warm: 1e-6 };
   const most = uphill[uphill.length - 1];
   // A rise that is only rounding would stretch the range over temperatures at which nothing happens.
-  const least = uphill.find((rise) => rise > 1e-9 * most) ?? most;
+  const least = uphill.find((rise) => rise > 1e-9 * uphill[uphill.length >> 1]) ?? most;
   const range = { hot: most, cold: least / LEAST_RISE_IN_TEMPERATURES };
   const hot = temperatureFor(range, uphill, () => 1, HOT_ACCEPTANCE * uphill.length);
   const warm = temperatureFor({ ...range, hot }, uphill, (rise) => rise, WARM_LOSS * gain);

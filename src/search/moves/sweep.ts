@@ -73,7 +73,7 @@ export class Sweep {
 
   constructor(private readonly random: SteeredRandom) {}
 
-  /** While it is, `prepare` and `learn` must surround every single try. */
+  /** While it is, `watch` and `learn` must surround every single try. */
   get isLearning(): boolean {
     return this.limitsSeen.length < TRIES_TO_LEARN;
   }
@@ -97,10 +97,6 @@ export class Sweep {
     this.dueIn[this.position] += (rounds < longestWait ? rounds : longestWait) * (bits & 0xff) * 2 ** -8;
   }
 
-  prepare(): void {
-    if (this.isLearning) this.random.limits.fill(0);
-  }
-
   /** The more often the state changes, the sooner an old rise means nothing. */
   adjustWaits(accepted: number): void {
     this.accepted += accepted;
@@ -110,6 +106,11 @@ export class Sweep {
     this.rounds = this.accepted = 0;
   }
 
+  watch(): void {
+    this.random.limits.fill(0);
+  }
+
+  /** Notes the ranges of the last try's draws and, once it has seen enough, settles what a choice is. */
   learn(): void {
     const { random } = this;
     this.limitsSeen.push([...random.limits].reverse());
