@@ -18,8 +18,9 @@ export async function benchAll(_, inputs, { seconds: [seconds], seeds, threads, 
       const { megabytes } = measureRun(workspace, seconds, threads, seed);
       const { tests } = await report({ workspace });
       printHeader(`${example}, seed ${seed}`, 'objective', 'best known', 'gap, %', 'points');
-      for (const { label, objective, bestKnown, score } of tests) {
-        const gap = bestKnown ? ((100 * Math.abs(objective - bestKnown)) / bestKnown).toFixed(2) : '';
+      for (const { label, objective, bestKnown, score, goal } of tests) {
+        const sign = goal === 'maximize' ? -1 : 1;
+        const gap = bestKnown ? ((100 * sign * (objective - bestKnown)) / bestKnown).toFixed(2) : '';
         printRow(label, objective, bestKnown, gap, score?.toFixed(2));
       }
       printRow(
