@@ -88,7 +88,7 @@ function examinerOf<State>(
       }
     },
     fault,
-    count: () => void checks[name]++,
+    count: () => checks[name]++,
   };
 }
 

@@ -1,14 +1,14 @@
 import { type Notes, pausedLanes } from './notes.js';
 
-function rounded(value: number): number {
+/** Notes from an older release lack some figures, which count as 0. */
+function rounded(value = 0): number {
   return Number(value.toPrecision(3));
 }
 
 /** A row for each move. */
 export function movesIn({ moves }: Notes): Record<string, string | number>[] {
-  // Notes from an older release have only the counts.
-  return Object.entries(moves).map(([move, { tried, accepted, improved, gain = 0, seconds = 0 }]) => {
-    return { move, tried, accepted, improved, gain: rounded(gain), seconds: rounded(seconds) };
+  return Object.entries(moves).map(([move, tally]) => {
+    return { move, ...tally, gain: rounded(tally.gain), seconds: rounded(tally.seconds) };
   });
 }
 

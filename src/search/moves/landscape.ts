@@ -19,6 +19,7 @@ export interface UndoableMove {
    * Makes a change chosen at random. Returns what it added to the objective; NaN if it changed nothing; or nothing,
    * to have the state judged in full and the change taken back if it breaks a rule.
    */
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a function with no return must fit
   make(): number | void;
   /** Takes back the change last made. */
   undo(): void;

@@ -1,13 +1,13 @@
 import type { Outcome } from './notes.js';
 
 /** How many standard deviations the best of so many normal draws lies from their mean. */
-const LEAD_OF_BEST = new Map([
-  [1, 0],
-  [2, 0.56],
-  [4, 1.03],
-  [8, 1.42],
-  [16, 1.77],
-]);
+const BEST_OF = [
+  { count: 1, lead: 0 },
+  { count: 2, lead: 0.56 },
+  { count: 4, lead: 1.03 },
+  { count: 8, lead: 1.42 },
+  { count: 16, lead: 1.77 },
+];
 /** Until restarts say otherwise, luck is taken to be this many doublings of length, over the root of a state's size. */
 const EXPECTED_LUCK = { scale: 40, most: 3 };
 /** A few restarts can show any ratio of luck to gain, so it is believed only within these limits. */
@@ -49,6 +49,6 @@ export function bestCount(restarts: Outcome[], size: number): number {
   // Two points always lie on a line.
   const trust = Math.max(restarts.length - 2, 0) / (restarts.length + 2);
   const luckPerGain = measured ** trust * expected ** (1 - trust);
-  const worthOf = (count: number): number => luckPerGain * LEAD_OF_BEST.get(count)! - Math.log2(count);
-  return [...LEAD_OF_BEST.keys()].reduce((best, count) => (worthOf(count) > worthOf(best) ? count : best));
+  const worths = BEST_OF.map(({ count, lead }) => luckPerGain * lead - Math.log2(count));
+  return BEST_OF[worths.indexOf(Math.max(...worths))].count;
 }

@@ -13,7 +13,8 @@ const MOST_DRAWS = 100;
 
 function checkSettings(settings: CoolingSettings): CoolingSettings {
   const { hot, cold, restarts = 1 } = settings;
-  if ((hot ?? cold) !== undefined && !(cold! > 0 && hot! >= cold! && hot! < Infinity))
+  const isSound = hot !== undefined && cold !== undefined && cold > 0 && hot >= cold && hot < Infinity;
+  if ((hot ?? cold) !== undefined && !isSound)
     throw new Error(`cooling must give both hot and cold, with hot >= cold > 0, not ${hot} and ${cold}`);
   if (!Number.isInteger(restarts) || restarts < 1)
     throw new Error(`cooling's restarts must be a whole number from 1, not ${restarts}`);
@@ -21,7 +22,7 @@ function checkSettings(settings: CoolingSettings): CoolingSettings {
 }
 
 function checkMoves(moves: Moves): Moves {
-  for (const [name, move] of Object.entries(moves)) {
+  for (const [name, move] of Object.entries<Moves[string] | undefined>(moves)) {
     if (!move || !('delta' in move || ('make' in move && 'undo' in move)))
       throw new Error(`the move "${name}" needs the functions delta and apply, or make and undo`);
   }
@@ -68,9 +69,15 @@ export function landscapeOf<Input, Answer, Tables>(
   const shape = problem.shape?.(input, tables);
   const write = (answer: Answer): string => problem.writeAnswer(input, answer);
   const judge = (answer: Answer): number => objectiveOf(problem, input, answer);
+  function guide(answer: Answer): number {
+    const value = problem.guide?.(input, answer, tables) ?? NaN;
+    if (!Number.isFinite(value)) throw new Error(`guide must return a number, not ${value}`);
+    return value;
+  }
   function first(random: Random): Answer {
     if (problem.firstAnswer) return problem.firstAnswer(input, random, tables);
-    return problem.guide ? shape!.first(random) : drawValid(() => shape!.first(random), judge);
+    if (!shape) throw new Error('shape must return a ready-made answer, such as permutation(size)');
+    return problem.guide ? shape.first(random) : drawValid(() => shape.first(random), judge);
   }
   return {
     sign: problem.goal === 'minimize' ? 1 : -1,
@@ -79,13 +86,7 @@ export function landscapeOf<Input, Answer, Tables>(
     sizeOf: (answer) => sizeOf(write(answer)),
     objectiveOf: judge,
     objectiveOrNaN: (answer) => unlessInvalid(() => judge(answer)) ?? NaN,
-    guideOf:
-      problem.guide &&
-      ((answer) => {
-        const guide = problem.guide!(input, answer, tables);
-        if (!Number.isFinite(guide)) throw new Error(`guide must return a number, not ${guide}`);
-        return guide;
-      }),
+    guideOf: problem.guide && guide,
     first,
     moves: (answer, random) =>
       checkMoves({ ...shape?.moves(answer, random), ...problem.moves?.(input, answer, random, tables) }),
