@@ -60,7 +60,7 @@ it('gives the same figures as a table, JSON and CSV, within 100 columns', async 
     ...MATRIX,
     [`inputs/sales/${'long-'.repeat(20)}name.in`]: sample('sales/sample.in'),
   });
-  await box.ratchet('run', '--steps', 1000);
+  await box.ratchet('run', '--steps', 1000, '--seed', 1);
   const { tests } = await box.json('report');
   const records = parse((await box.ratchet('report', '--csv')).stdout, { columns: true });
   const lines = (await box.ratchet('report')).stdout.split('\n');
@@ -71,7 +71,7 @@ it('gives the same figures as a table, JSON and CSV, within 100 columns', async 
       score: String(score ?? ''),
       referenceKind: reference.kind,
     });
-    const line = lines.find((one) => one.includes(` ${Math.trunc(objective)}`));
+    const line = lines.find((one) => one.includes(` ${Math.trunc(Number(objective).toFixed(2))}`));
     if (score !== null) expect(line).toMatch(new RegExp(`${score.toFixed(2)} +~?${pointsLeft.toFixed(2)} `));
   });
   expect(lines.filter((line) => line.length > 100)).toEqual([]);
