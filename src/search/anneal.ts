@@ -11,10 +11,15 @@ export interface Walk {
   sweep(temperature: number): number;
 }
 
+/** The temperature at a share of the way through a geometric cooling. */
+export function temperatureIn({ hot, cold }: Cooling, progress: number): number {
+  return hot * (cold / hot) ** progress;
+}
+
 /** Simulated annealing with geometric cooling, timed to end cold as the budget runs out. */
-export function anneal(walk: Walk, { hot, cold }: Cooling, budget: Budget): void {
+export function anneal(walk: Walk, cooling: Cooling, budget: Budget): void {
   while (!budget.isSpent) {
-    const steps = walk.sweep(hot * (cold / hot) ** budget.progress);
+    const steps = walk.sweep(temperatureIn(cooling, budget.progress));
     if (steps === 0) return;
     budget.spend(steps);
   }

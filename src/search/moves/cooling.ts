@@ -1,6 +1,7 @@
+import { temperatureIn } from '../anneal.js';
 import type { Budget } from '../budget.js';
 import type { Profile } from './profile.js';
-import { type Schedule, temperatureIn } from './schedule.js';
+import type { Schedule } from './schedule.js';
 import type { Walker } from './walker.js';
 
 /** In its first stages a walk is still coming to the temperature, so they say nothing about it. */

@@ -1,7 +1,7 @@
+import { temperatureIn } from '../anneal.js';
 import { isNear } from './landscape.js';
 import { type Course, emptyNotes, type Notes } from './notes.js';
 import { STEPS_PER_CHOICE } from './plan.js';
-import { temperatureIn } from './schedule.js';
 
 /** After a restart has set a record, a reheat goes back to this share of the way through its range. */
 const REHEAT_PROGRESS = 0.3;
@@ -20,7 +20,7 @@ export function lessonOf(course: Course, { cost, hasRecord, size }: Ending): Not
   const { kind, spent, startCost, range } = course;
   const lesson: Notes = { ...emptyNotes(), spent, lastKind: kind };
   lesson.counts[kind] = 1;
-  if (kind === 'restart' && spent.steps > 0) {
+  if (kind === 'restart') {
     lesson.restarts.push({ steps: spent.steps, startCost, cost });
     if (hasRecord) lesson.reheatTo = temperatureIn(range, REHEAT_PROGRESS);
   } else if (spent.steps >= STEPS_PER_CHOICE * size) {

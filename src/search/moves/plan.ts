@@ -70,7 +70,7 @@ export function planCooling(notes: Notes, { unit, horizon, size, bestCost, count
     return plan('restart', doubled);
   const isLearning = horizon > MOST_GROWTH * spent;
   const longest = isLearning ? doubled : horizon;
-  if (bestCost === Infinity) return plan('restart', Math.min(doubled, longest));
+  if (bestCost === Infinity) return plan('restart', doubled);
   if (!canCatchUp(notes, stepsIn(longest), bestCost)) return plan('reheat', longest);
 
   const room = Math.floor(total / (LEAST_PART * SHORTEST[unit]));

@@ -1,4 +1,4 @@
-import type { Cooling } from '../anneal.js';
+import { type Cooling, temperatureIn } from '../anneal.js';
 
 /** A temperature at which no move goes uphill. */
 export const FROZEN = 1e-300;
@@ -12,11 +12,6 @@ export interface Stage extends Cooling {
 
 /** Stages from hot to cold, whose shares add up to 1. */
 export type Schedule = Stage[];
-
-/** The temperature at a share of the way through a stage. */
-export function temperatureIn({ hot, cold }: Cooling, progress: number): number {
-  return hot * (cold / hot) ** progress;
-}
 
 /** Takes shares in any unit. */
 export function scheduleOf(stages: Stage[]): Schedule {

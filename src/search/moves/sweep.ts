@@ -1,3 +1,4 @@
+import { gcd } from '../gcd.js';
 import { Random } from '../random.js';
 
 /** At most this many of a move's draws make up a choice. */
@@ -35,14 +36,10 @@ export class SteeredRandom extends Random {
   }
 }
 
-function greatestCommonDivisor(one: number, other: number): number {
-  return other === 0 ? one : greatestCommonDivisor(other, one % other);
-}
-
 /** A step that visits each of `count` places once, and puts successive ones far apart. */
 function scatteringStride(count: number): number {
   let stride = Math.round(count * GOLDEN_SECTION);
-  while (greatestCommonDivisor(count, stride) !== 1) stride++;
+  while (gcd(count, stride) !== 1) stride++;
   return stride;
 }
 

@@ -1,9 +1,6 @@
+import { gcd } from '../../../search/gcd.js';
 import { firstAtLeast } from '../../../search/sorted.js';
 import { columnOf, type Instance } from '../instance.js';
-
-function gcd(left: number, right: number): number {
-  return right === 0 ? left : gcd(right, left % right);
-}
 
 /**
  * A matrix's values with all that cannot matter taken out: each column starts at 0, the values have no common
