@@ -1,0 +1,59 @@
+import type { Values } from './parameters.js';
+import type { WeightedPoint } from './parzen.js';
+import { ranksOf } from './ranks.js';
+import type { Rank } from './ranks.js';
+import type { Space } from './space.js';
+
+export interface Observation {
+  values: Values;
+  /** Lower is better. Infinity if the trial failed or gained nothing: never counted as good. */
+  loss: number;
+}
+
+/** An observation, placed in the space and ranked within its list. One made on this test has a weight of 1. */
+export interface Trial extends Rank, WeightedPoint {
+  values: Values;
+}
+
+/** Trials borrowed from all lists together. More says more of other tests, but each call takes longer. */
+const MOST_BORROWED = 240;
+/** At first, all that is borrowed weighs as much as this many own trials. More helps like tests and delays unlike ones. */
+const BORROWED_WEIGHT = 30;
+/** Borrowing counts half after this many own trials. More helps like tests for longer, and delays unlike ones. */
+const TRIALS_TO_HALVE_TRUST = 12;
+
+/** How much other tests still count, from 1 down to 0. */
+export function trustAfter(ownTrials: number): number {
+  return 1 / (1 + (ownTrials / TRIALS_TO_HALVE_TRUST) ** 2);
+}
+
+/** Skips observations that do not fit the parameters as they are now. */
+export function trialsOf(space: Space, observations: Observation[]): Trial[] {
+  const usable = observations.filter(({ values }) => space.contains(values));
+  const ranks = ranksOf(usable.map(({ loss }) => loss));
+  return usable.map(({ values }, index) => {
+    const { goodness, lead } = ranks[index];
+    return { values, goodness, lead, point: space.pointOf(values), weight: 1 };
+  });
+}
+
+/** Evenly spaced from the newest back, since late trials show what is good and early ones what is not. */
+function thinned(observations: Observation[], most: number): Observation[] {
+  const { length } = observations;
+  if (length <= most) return observations;
+  return Array.from(
+    { length: most },
+    (_, index) => observations[length - 1 - Math.floor((index * length) / most)],
+  );
+}
+
+/** Leaves out lists whose losses are all equal: they say nothing of which values are better. */
+export function borrowedTrials(space: Space, lists: Observation[][], trust: number): Trial[] {
+  const mostOfEach = Math.max(Math.floor(MOST_BORROWED / lists.length), 2);
+  const trials = lists
+    .map((list) => trialsOf(space, thinned(list, mostOfEach)))
+    .filter((list) => list.some(({ goodness }) => goodness > 0))
+    .flat();
+  for (const trial of trials) trial.weight = trust * Math.min(BORROWED_WEIGHT / trials.length, 1);
+  return trials;
+}

@@ -1,0 +1,97 @@
+// A multivariate tree-structured Parzen estimator (Bergstra et al. 2011; Falkner et al. 2018; Watanabe 2023).
+import type { Random } from '../random.js';
+import { defaultsOf } from './parameters.js';
+import type { Parameters, Values } from './parameters.js';
+import { closeness, Parzen } from './parzen.js';
+import type { Kernel, WeightedPoint } from './parzen.js';
+import { Space } from './space.js';
+import { borrowedTrials, trialsOf, trustAfter } from './trials.js';
+import type { Observation, Trial } from './trials.js';
+
+export type { Observation };
+
+export interface Evidence {
+  /** On this test, oldest first, at most 200. */
+  own: Observation[];
+  /** One list for each other test, or for an older version of the solver. Losses compare only within a list. */
+  borrowed: Observation[][];
+}
+
+/** Trials are only spread out until there are this many. More misses fewer good regions, but closes in later. */
+const OPENING_TRIALS = 12;
+/** Draws from which a trial is chosen. More is greedier, and takes longer. */
+const CANDIDATES = 12;
+/** The weight of an even spread among the good points. More leaves a poor region sooner, but wastes trials. */
+const GOOD_PRIOR = 0.5;
+/** The same among the other points. Less favours places that have not been tried. */
+const BAD_PRIOR = 1;
+/** Imagined middling trials at each candidate for the best values. More distrusts a lone result, lucky or not. */
+const MIDDLING_TRIALS = 3;
+/** Good trials from which the best values are chosen. More overlooks fewer borrowed ones, and takes longer. */
+const MOST_FINALISTS = 40;
+
+function weightedBy(trials: Trial[], share: (trial: Trial) => number): WeightedPoint[] {
+  return trials
+    .map((trial) => ({ point: trial.point, weight: trial.weight * share(trial) }))
+    .filter(({ weight }) => weight > 0);
+}
+
+function kernelsOf(space: Space, trials: Trial[]): Kernel[] {
+  const totalWeight = trials.reduce((sum, { weight }) => sum + weight, 0);
+  return space.kernelsFor(
+    weightedBy(trials, ({ goodness }) => goodness),
+    totalWeight,
+  );
+}
+
+function greatestBy<Item>(items: Item[], score: (item: Item) => number): Item {
+  const scores = items.map(score);
+  return items[scores.indexOf(Math.max(...scores))];
+}
+
+/** Of several draws near the good trials, the one where good trials are densest compared with the rest. */
+export function nextTrial(parameters: Parameters, evidence: Evidence, random: Random): Values {
+  const space = new Space(parameters);
+  const own = trialsOf(space, evidence.own);
+  const trust = trustAfter(own.length);
+  // More and more trials ignore other tests altogether, so that those cannot hide an optimum that lies elsewhere.
+  const trials =
+    random.fraction() < trust ? [...own, ...borrowedTrials(space, evidence.borrowed, trust)] : own;
+  const goodnessOf = (trial: Trial): number => (trials.length < OPENING_TRIALS ? 0 : trial.goodness);
+  const kernels = kernelsOf(space, trials);
+  const good = new Parzen(kernels, weightedBy(trials, goodnessOf), GOOD_PRIOR);
+  const bad = new Parzen(
+    kernels,
+    weightedBy(trials, (trial) => 1 - goodnessOf(trial)),
+    BAD_PRIOR,
+  );
+  const candidates = Array.from({ length: CANDIDATES }, () => space.valuesAt(good.draw(random)));
+  return greatestBy(candidates, (values) => {
+    const point = space.pointOf(values);
+    return good.densityAt(point) / bad.densityAt(point);
+  });
+}
+
+/** The values for long runs: those of the good trial around which trials rank best, so that luck is not enough. */
+export function bestValues(parameters: Parameters, evidence: Evidence): Values {
+  const space = new Space(parameters);
+  const own = trialsOf(space, evidence.own);
+  const trials = [...own, ...borrowedTrials(space, evidence.borrowed, trustAfter(own.length))];
+  const good = trials
+    .filter(({ goodness }) => goodness > 0)
+    .sort((one, other) => other.weight * other.goodness - one.weight * one.goodness)
+    .slice(0, MOST_FINALISTS);
+  if (good.length === 0) return defaultsOf(parameters);
+  const kernels = kernelsOf(space, trials);
+  const best = greatestBy(good, (candidate) => {
+    let total = MIDDLING_TRIALS;
+    let sum = 0;
+    for (const { point, weight, lead } of trials) {
+      const share = weight * closeness(kernels, point, candidate.point);
+      total += share;
+      sum += share * lead;
+    }
+    return sum / total;
+  });
+  return Object.fromEntries(Object.keys(parameters).map((name) => [name, best.values[name]]));
+}
