@@ -6,7 +6,17 @@ const { default: yargs } = await import('yargs');
 const { BUILT_IN } = await import('../dist/tasks/registry.js');
 const TASK_NAMES = [...BUILT_IN.keys()];
 /** Each has a file in bench/. The other tasks share exact.js. */
-const SUBJECTS = ['katamari', 'assembly', 'workspace', 'module', 'search', 'example', 'cluster', 'limits'];
+const SUBJECTS = [
+  'katamari',
+  'assembly',
+  'workspace',
+  'module',
+  'search',
+  'example',
+  'cluster',
+  'limits',
+  'tuning',
+];
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 
 const flags = yargs(process.argv.slice(2))
