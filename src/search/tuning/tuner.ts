@@ -3,7 +3,7 @@ import type { Random } from '../random.js';
 import { defaultsOf } from './parameters.js';
 import type { Parameters, Values } from './parameters.js';
 import { closeness, Parzen } from './parzen.js';
-import type { Kernel, WeightedPoint } from './parzen.js';
+import type { WeightedPoint } from './parzen.js';
 import { Space } from './space.js';
 import { borrowedTrials, trialsOf, trustAfter } from './trials.js';
 import type { Observation, Trial } from './trials.js';
@@ -19,6 +19,8 @@ export interface Evidence {
 
 /** Trials are only spread out until there are this many. More misses fewer good regions, but closes in later. */
 const OPENING_TRIALS = 12;
+/** The share of later trials that are spread out too. More finds a narrow band in a noisy plateau; less refines sooner. */
+const SPREAD_OUT_SHARE = 0.2;
 /** Draws from which a trial is chosen. More is greedier, and takes longer. */
 const CANDIDATES = 12;
 /** The weight of an even spread among the good points. More leaves a poor region sooner, but wastes trials. */
@@ -36,12 +38,8 @@ function weightedBy(trials: Trial[], share: (trial: Trial) => number): WeightedP
     .filter(({ weight }) => weight > 0);
 }
 
-function kernelsOf(space: Space, trials: Trial[]): Kernel[] {
-  const totalWeight = trials.reduce((sum, { weight }) => sum + weight, 0);
-  return space.kernelsFor(
-    weightedBy(trials, ({ goodness }) => goodness),
-    totalWeight,
-  );
+function weightOf(trials: Trial[]): number {
+  return trials.reduce((sum, { weight }) => sum + weight, 0);
 }
 
 function greatestBy<Item>(items: Item[], score: (item: Item) => number): Item {
@@ -57,9 +55,12 @@ export function nextTrial(parameters: Parameters, evidence: Evidence, random: Ra
   // More and more trials ignore other tests altogether, so that those cannot hide an optimum that lies elsewhere.
   const trials =
     random.fraction() < trust ? [...own, ...borrowedTrials(space, evidence.borrowed, trust)] : own;
-  const goodnessOf = (trial: Trial): number => (trials.length < OPENING_TRIALS ? 0 : trial.goodness);
-  const kernels = kernelsOf(space, trials);
-  const good = new Parzen(kernels, weightedBy(trials, goodnessOf), GOOD_PRIOR);
+  // With no trial counted as good, the choice falls on the candidate that is furthest from all of them.
+  const spreadsOut = trials.length < OPENING_TRIALS || random.fraction() < SPREAD_OUT_SHARE;
+  const goodnessOf = (trial: Trial): number => (spreadsOut ? 0 : trial.goodness);
+  const goodPoints = weightedBy(trials, goodnessOf);
+  const kernels = space.kernelsFor(goodPoints, weightOf(trials));
+  const good = new Parzen(kernels, goodPoints, GOOD_PRIOR);
   const bad = new Parzen(
     kernels,
     weightedBy(trials, (trial) => 1 - goodnessOf(trial)),
@@ -82,7 +83,10 @@ export function bestValues(parameters: Parameters, evidence: Evidence): Values {
     .sort((one, other) => other.weight * other.goodness - one.weight * one.goodness)
     .slice(0, MOST_FINALISTS);
   if (good.length === 0) return defaultsOf(parameters);
-  const kernels = kernelsOf(space, trials);
+  const kernels = space.kernelsFor(
+    weightedBy(trials, ({ goodness }) => goodness),
+    weightOf(trials),
+  );
   const best = greatestBy(good, (candidate) => {
     let total = MIDDLING_TRIALS;
     let sum = 0;
