@@ -1,6 +1,7 @@
 import { type RunOptions, runWorkspace } from './run/run.js';
 import type { RunSummary } from './run/summary.js';
 
+export { compare, type CompareOptions, type Comparison } from './report/comparison.js';
 export { check, report, type ReportOptions, type WorkspaceReport } from './report/report.js';
 export type { Report, TaskTotal, TestRow } from './report/rows.js';
 export type { SearchOptions } from './run/options.js';

@@ -2,7 +2,7 @@ import { Registry } from '../tasks/registry.js';
 import { findInputs } from '../workspace/inputs.js';
 import type { GlobalFlags } from './flags.js';
 
-const TAKE_SELECTORS = ['run', 'report', 'pack', 'import'];
+const TAKE_SELECTORS = ['run', 'report', 'pack', 'import', 'compare'];
 
 /** Offers the workspace's selectors where one may stand, and otherwise yargs' commands and flags. */
 export function complete(

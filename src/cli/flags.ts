@@ -1,5 +1,6 @@
 import type { Options } from 'yargs';
 import { MOST_THREADS, type SearchOptions } from '../run/options.js';
+import { parseValues, type Pins } from '../run/pins.js';
 import { parseDuration } from '../text/duration.js';
 import { UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
@@ -78,6 +79,32 @@ export const searchFlags = {
   threads: countFlag('threads', 'One for each core by default', 1, MOST_THREADS, 2),
   seed: seedFlag,
 };
+
+/** Each may be repeated, and takes one word each time. */
+export const pinFlags = {
+  solver: { describe: 'Use only this solver; may be repeated', type: 'string', array: true, nargs: 1 },
+  set: {
+    describe: 'Pin a parameter, as in --set heat=3; may be repeated',
+    type: 'string',
+    array: true,
+    nargs: 1,
+  },
+} as const;
+
+export interface PinFlags {
+  solver?: string[];
+  set?: string[];
+}
+
+export function pinsOf({ solver, set = [] }: PinFlags): Pins {
+  const values = set.flatMap((text) => {
+    const parsed = parseValues(text);
+    if (!parsed)
+      throw new UserError(`--set takes a name and a value, as in --set heat=3, not ${quote(text)}`);
+    return Object.entries(parsed);
+  });
+  return { solvers: solver, set: Object.fromEntries(values) };
+}
 
 export interface GlobalFlags {
   workspace?: string;

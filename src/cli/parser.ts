@@ -3,6 +3,7 @@ import { VERSION } from '../run/version.js';
 import { UserError } from '../text/errors.js';
 import { escapePositionals, strictParser } from './arguments.js';
 import { checkCommand } from './check.js';
+import { compareCommand } from './compare.js';
 import { complete } from './completion.js';
 import { textFlag } from './flags.js';
 import { generateCommand } from './generate.js';
@@ -32,6 +33,7 @@ export async function runCommandLine(given: string[]): Promise<void> {
     .option('workspace', textFlag('workspace', 'The workspace; the current folder by default', 'a folder'))
     .command(runCommand)
     .command(reportCommand)
+    .command(compareCommand)
     .command(checkCommand)
     .command(solveCommand)
     .command(importCommand)

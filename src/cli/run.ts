@@ -1,14 +1,13 @@
 import type { CommandModule } from 'yargs';
 import { gainsTable } from '../report/gains.js';
-import { MOST_THREADS } from '../run/options.js';
-import { type LiveRun, runWorkspace } from '../run/run.js';
-import { UserError } from '../text/errors.js';
+import { runWorkspace } from '../run/run.js';
 import { plural } from '../text/format.js';
-import { type Display, showProgress } from './display.js';
 import {
-  countFlag,
   durationFlag,
   type GlobalFlags,
+  type PinFlags,
+  pinFlags,
+  pinsOf,
   pointsFlag,
   type SearchFlags,
   searchFlags,
@@ -16,13 +15,11 @@ import {
   selectorsArgument,
   textFlag,
 } from './flags.js';
-import { LivePage } from './live-page.js';
-import { EXIT, print, tell } from './output.js';
-import { redisFlag, takeRedisUrl } from './redis.js';
+import { print, tell } from './output.js';
+import { clusterFlags, redisUrlOf, RunWatcher } from './run-watcher.js';
 import { screen } from './screen.js';
-import { Interruption } from './signals.js';
 
-interface RunFlags extends GlobalFlags, SearchFlags {
+interface RunFlags extends GlobalFlags, SearchFlags, PinFlags {
   selectors?: string[];
   target?: number;
   patience?: number;
@@ -32,51 +29,24 @@ interface RunFlags extends GlobalFlags, SearchFlags {
 }
 
 async function runAndShow(flags: RunFlags): Promise<number> {
-  const { workspace, selectors, target, patience, html, checkMoves } = flags;
-  const redis = takeRedisUrl(flags.redis);
-  if (flags.threads === 0 && redis === undefined) {
-    throw new UserError('--threads takes 1 or more, as in --threads 2; 0 is for a run with --redis');
-  }
-  const interruption = new Interruption();
-  let display: Display | undefined;
-  let page: LivePage | undefined;
-  const onWarning = (message: string): void => (display ? display.warn(message) : tell(message));
-  const onStart = (live: LiveRun): void => {
-    tell(
-      `running ${plural(live.tests.length, 'test')} on ${plural(live.threads, 'thread')} with seed ${live.seed}`,
-    );
-    display = showProgress(live, flags.time);
-    if (html !== undefined) page = new LivePage(html, live, onWarning);
-  };
+  const { workspace, selectors, target, patience, checkMoves } = flags;
+  const watcher = new RunWatcher(flags);
   const options = {
     ...searchOptionsOf(flags),
+    ...pinsOf(flags),
+    ...watcher.options,
     workspace,
     selectors,
     target,
     patience,
     checkMoves,
-    redis,
-    onWarning,
+    redis: redisUrlOf(flags),
   };
-  const onRead = (): void => void interruption.listen();
-  const summary = await runWorkspace(
-    { ...options, signal: interruption.signal },
-    { onRead, onStart },
-  ).finally(() => {
-    display?.close();
-    display = undefined;
-  });
-
-  const { badInputs, failures, checkedMoves = [] } = summary;
+  const summary = await runWorkspace(options, watcher.events).finally(() => watcher.hide());
   print(gainsTable(summary, screen()));
-  for (const { task, move, count } of checkedMoves)
+  for (const { task, move, count } of summary.checkedMoves ?? [])
     if (count > 0) tell(`checked the move "${move}" of ${task} ${plural(count, 'time')}`);
-  if (badInputs.length > 0) tell(`${plural(badInputs.length, 'input')} could not be used; see above`);
-  for (const failure of failures) tell(failure);
-  const isPageWritten = (await page?.close()) ?? true;
-  // 130 and 143 promise that all was saved.
-  if (failures.length > 0) return EXIT.invalid;
-  return interruption.exitCode() ?? (badInputs.length > 0 || !isPageWritten ? EXIT.badInput : EXIT.done);
+  return watcher.close(summary);
 }
 
 export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
@@ -85,23 +55,13 @@ export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
   builder: (yargs) =>
     yargs
       .positional('selectors', selectorsArgument)
-      .options({
-        ...searchFlags,
-        threads: countFlag(
-          'threads',
-          'One for each core by default; 0 leaves all to workers',
-          0,
-          MOST_THREADS,
-          2,
-        ),
-      })
+      .options({ ...searchFlags, ...clusterFlags, ...pinFlags })
       .option('target', pointsFlag('target', 'Stop once the selected tests have this many points in all'))
       .option('patience', durationFlag('patience', 'Stop after this long with no gain'))
       .option(
         'html',
         textFlag('html', 'Keep a report page fresh in this file', 'a file, as in --html report.html'),
       )
-      .option('redis', redisFlag('Let workers join through this Redis'))
       .option('check-moves', {
         describe: "Compare your own task's moves with its judge; slow",
         type: 'boolean',
@@ -110,6 +70,7 @@ export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
       .example('$0 run katamari/K1#2', 'One test, until Ctrl-C')
       .example('$0 run katamari --target 86.4 --patience 1h', 'Until it is good enough, or stuck')
       .example('$0 run --steps 5e7 --seed 1', 'A run that can be repeated exactly')
+      .example('$0 run mytask --solver anneal --set heat=3', 'One solver, with one value pinned')
       .example('$0 run --redis redis://desk:6379', 'With the help of other machines'),
 
   async handler(flags) {

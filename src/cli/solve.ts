@@ -2,10 +2,14 @@ import type { CommandModule } from 'yargs';
 import { DEFAULT_SOLVE_SECONDS, searchInput } from '../run/solve.js';
 import { explain, solveExactly } from '../run/solve-exactly.js';
 import { Registry } from '../tasks/registry.js';
+import { isSearched } from '../tasks/solver.js';
 import type { Task } from '../tasks/task.js';
 import {
   type GlobalFlags,
   jsonFlag,
+  type PinFlags,
+  pinFlags,
+  pinsOf,
   type SearchFlags,
   searchFlags,
   searchOptionsOf,
@@ -17,10 +21,10 @@ import { Interruption } from './signals.js';
 async function searchAndPrint(
   registry: Registry,
   task: Task,
-  flags: GlobalFlags & SearchFlags & { input?: string },
+  flags: GlobalFlags & SearchFlags & PinFlags & { input?: string },
 ): Promise<void> {
   const interruption = new Interruption();
-  const options = { ...searchOptionsOf(flags), onWarning: tell };
+  const options = { ...searchOptionsOf(flags), ...pinsOf(flags), onWarning: tell };
   // Until the input is read, Ctrl-C simply ends the process.
   const onRead = (): void => void interruption.listen();
   print(await searchInput(registry, task, flags.input, { ...options, signal: interruption.signal }, onRead));
@@ -29,7 +33,7 @@ async function searchAndPrint(
 
 export const solveCommand: CommandModule<
   GlobalFlags,
-  GlobalFlags & SearchFlags & { task: string; input?: string; plan?: boolean; json?: boolean }
+  GlobalFlags & SearchFlags & PinFlags & { task: string; input?: string; plan?: boolean; json?: boolean }
 > = {
   command: 'solve <task> [input]',
   describe: 'Answer one input on standard output, with no workspace',
@@ -37,7 +41,7 @@ export const solveCommand: CommandModule<
     yargs
       .positional('task', taskArgument)
       .positional('input', { describe: 'The input file; standard input by default', type: 'string' })
-      .options(searchFlags)
+      .options({ ...searchFlags, ...pinFlags })
       .option('plan', {
         describe: 'For an exact task, also print how the number is achieved',
         type: 'boolean',
@@ -52,13 +56,13 @@ export const solveCommand: CommandModule<
       ),
 
   async handler(flags) {
-    const registry = new Registry(flags.workspace);
+    const registry = new Registry(flags.workspace, { isForSolvers: true, warn: tell });
     const task = await registry.load(flags.task);
     if (flags.plan || flags.json) {
       const { answer, plan, lines } = explain(task, flags.input);
       if (flags.json) printJson({ task: task.name, answer, plan: flags.plan ? plan : undefined });
       else print(`${[answer, ...lines].join('\n')}\n`);
-    } else if (task.search) await searchAndPrint(registry, task, flags);
+    } else if (isSearched(task)) await searchAndPrint(registry, task, flags);
     else print(solveExactly(task, flags.input));
   },
 };

@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { formatValues } from '../search/tuning/parameters.js';
 import type { RunRecord } from '../workspace/run-log.js';
 import type { Report } from './rows.js';
 
@@ -24,6 +25,9 @@ const TEST_FIELDS = [
   'message',
   'bestKnown',
   'objectiveGain',
+  'solver',
+  'parameters',
+  'seed',
 ];
 const RUN_FIELDS = [
   'run',
@@ -51,7 +55,12 @@ function csvOf(records: object[], columns: string[]): string {
 
 export function testsCsv({ tests }: Report): string {
   return csvOf(
-    tests.map((row) => ({ ...row, referenceKind: row.reference?.kind })),
+    tests.map((row) => ({
+      ...row,
+      referenceKind: row.reference?.kind,
+      solver: row.foundBy?.solver,
+      parameters: row.foundBy && formatValues(row.foundBy.parameters),
+    })),
     TEST_FIELDS,
   );
 }

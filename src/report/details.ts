@@ -1,7 +1,9 @@
+import { formatValues } from '../search/tuning/parameters.js';
 import { isShownByObjective } from '../tasks/figures.js';
 import { formatDuration, formatMoment } from '../text/duration.js';
 import { printable } from '../text/format.js';
 import type { Milestone } from '../workspace/history.js';
+import type { Provenance } from '../workspace/solver-record.js';
 import { objectiveCell } from './cells.js';
 import { alignColumns, left, right, type Screen } from './columns.js';
 import type { TestRow } from './rows.js';
@@ -17,8 +19,12 @@ const HISTORY_COLUMNS = [
 const MOST_MILESTONES = 25;
 const MOST_ERROR_LINES = 10;
 
+function finderOf({ solver, parameters }: Omit<Provenance, 'seed'>): string {
+  return `${solver} ${formatValues(parameters)}`.trim();
+}
+
 function factsOf(row: TestRow): string[] {
-  const { status, objective, bound, bestKnown, reference, steps } = row;
+  const { status, objective, bound, bestKnown, reference, steps, foundBy, seed } = row;
   const facts = {
     status,
     objective,
@@ -26,6 +32,8 @@ function factsOf(row: TestRow): string[] {
     bestKnown,
     ...(isShownByObjective(row) ? null : reference),
     steps,
+    foundBy: foundBy && finderOf(foundBy),
+    seed,
     ...row.fitted,
   };
   return Object.entries(facts).flatMap(([name, value]) =>
@@ -33,15 +41,15 @@ function factsOf(row: TestRow): string[] {
   );
 }
 
-function historyOf(history: Milestone[], screen: Screen): string[] {
+function historyOf(history: Milestone[], hasChoices: boolean, screen: Screen): string[] {
   if (history.length === 0) return [];
-  const rows = history.map(({ run, at, seconds, objective, isInherited }, index) => [
+  const rows = history.map(({ run, at, seconds, objective, isInherited, foundBy }, index) => [
     isInherited ? '' : String(run),
     formatMoment(at),
     formatDuration(seconds),
     objectiveCell(objective),
     index === 0 ? '' : objectiveCell(Number(objective) - Number(history[index - 1].objective)),
-    isInherited ? 'found in outputs/' : '',
+    isInherited ? 'found in outputs/' : hasChoices && foundBy ? finderOf(foundBy) : '',
   ]);
   const hidden = rows.length - MOST_MILESTONES;
   const lines = alignColumns(HISTORY_COLUMNS, rows.slice(-MOST_MILESTONES), screen);
@@ -60,11 +68,23 @@ function searchDetailsOf(details: NonNullable<TestRow['details']>, screen: Scree
   );
 }
 
+function lastLinesOf(errors: string): string[] {
+  return (errors.match(/.+/g) ?? []).slice(-MOST_ERROR_LINES).map((line) => `  ${line}`);
+}
+
 function rejectedOf({ rejected }: TestRow): string[] {
   if (!rejected) return [];
   const { path, at, message, errors } = rejected;
-  const lastErrors = (errors.match(/.+/g) ?? []).slice(-MOST_ERROR_LINES).map((line) => `  ${line}`);
-  return [`${path} was rejected at ${formatMoment(at)}: ${message}`, ...lastErrors].map(printable);
+  return [`${path} was rejected at ${formatMoment(at)}: ${message}`, ...lastLinesOf(errors)].map(printable);
+}
+
+function solverErrorsOf({ solvers }: TestRow): string[] {
+  return solvers
+    .flatMap(({ solver, failure, errors }) => [
+      ...(failure === null ? [] : [`${solver}'s last slice failed: ${failure}`]),
+      ...(errors === null ? [] : [`${solver} last said:`, ...lastLinesOf(errors)]),
+    ])
+    .map(printable);
 }
 
 /** One test's figures in full, and its history. */
@@ -72,7 +92,8 @@ export function detailsOf(row: TestRow, screen: Screen): string[][] {
   return [
     factsOf(row),
     searchDetailsOf(row.details ?? [], screen),
+    solverErrorsOf(row),
     rejectedOf(row),
-    historyOf(row.history ?? [], screen),
+    historyOf(row.history ?? [], row.solvers.length > 0, screen),
   ];
 }

@@ -10,6 +10,7 @@ const COLUMNS = [left('test'), right('before'), right('after'), right('points'),
 const ENDINGS: Record<Ending, string> = {
   optimal: 'every answer is proved optimal',
   'full marks': 'every test has full marks or is proved optimal',
+  done: 'no solver has more to do',
   time: 'the time is up',
   steps: 'the steps are used up',
   target: 'the target is reached',

@@ -75,7 +75,7 @@ export async function check(
   outputPath: string,
   { workspace = '.', onWarning = () => undefined }: Omit<WorkspaceOptions, 'selectors'> = {},
 ): Promise<Report> {
-  const ledger = readLooseInput(await new Registry(workspace).load(taskName), inputPath);
+  const ledger = readLooseInput(await new Registry(workspace, { warn: onWarning }).load(taskName), inputPath);
   new BestKnown(dirname(inputPath), onWarning).applyTo(ledger);
   if (ledger.task.version) new ScoreFile(workspace, ledger).loadBestSeen();
   await ledger.takeAnswers(readRawFile(outputPath), 'file', { isStrict: true });

@@ -1,8 +1,10 @@
+import type { Values } from '../search/tuning/parameters.js';
 import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
 import type { Goal, Objective, Reference, Scoring } from '../tasks/task.js';
 import { lastImprovement, type Milestone, objectiveAfter, objectiveBefore } from '../workspace/history.js';
 import { rejectedPathOf } from '../workspace/score-file.js';
 import type { TestEntry } from '../workspace/test-entry.js';
+import { type SolverRow, solverRowsOf, type SolverTotal, solverTotalsOf } from './solvers.js';
 
 /** docs/reports.md describes each field. */
 export interface TestRow {
@@ -35,6 +37,9 @@ export interface TestRow {
   beatsBestKnown: boolean;
   hasFullMarks: boolean;
   rejected: { path: string; at: string; message: string; errors: string } | null;
+  foundBy: { solver: string; parameters: Values } | null;
+  seed: string | null;
+  solvers: SolverRow[];
   history?: Milestone[];
   details?: Record<string, string | number>[];
   fitted?: Record<string, number>;
@@ -56,6 +61,7 @@ export interface TaskTotal {
   objectiveGain: number | null;
   /** The sum, if every test has a figure. */
   bestKnown: Objective | null;
+  solvers: SolverTotal[];
 }
 
 /** What gains are measured over: one run, or all that came after it. */
@@ -93,7 +99,7 @@ function gainOver(
 }
 
 function rowOf(test: TestEntry, period: Period | null): TestRow {
-  const { ledger, best, rejection, record } = test;
+  const { ledger, best, rejection, record, foundBy } = test;
   const assessment = test.assess();
   const { isOptimal, bound, score, maxScore, reference, referenceValue = null, ratio = null } = assessment;
   const objective = best?.objective ?? null;
@@ -126,6 +132,9 @@ function rowOf(test: TestEntry, period: Period | null): TestRow {
     beatsBestKnown: test.beatsBestKnown,
     hasFullMarks: assessment.hasFullMarks ?? false,
     rejected: record.rejected ? { path: rejectedPathOf(test), ...record.rejected } : null,
+    foundBy: foundBy && { solver: foundBy.solver, parameters: foundBy.parameters },
+    seed: foundBy?.seed ?? null,
+    solvers: solverRowsOf(test),
   };
 }
 
@@ -148,6 +157,7 @@ function totalOf(task: string, rows: TestRow[]): TaskTotal {
     bestKnown: rows.some((row) => row.bestKnown === null)
       ? null
       : sumOfObjectives(rows.map((row) => row.bestKnown)),
+    solvers: solverTotalsOf(rows.flatMap((row) => row.solvers)),
   };
 }
 

@@ -4,6 +4,7 @@ import { detailsOf } from './details.js';
 import { estimateNoteOf, recordsOf, remarksOn, verdictsOf } from './remarks.js';
 import type { HistoryReport } from './report.js';
 import type { Report, TaskTotal, TestRow } from './rows.js';
+import { SOLVER_COLUMNS, solverCells } from './solvers.js';
 import { TEST_COLUMNS, titledFor } from './test-columns.js';
 
 function taskTable(total: TaskTotal, tests: TestRow[], screen: Screen): string[] {
@@ -18,8 +19,15 @@ function taskTable(total: TaskTotal, tests: TestRow[], screen: Screen): string[]
   return alignColumns([left(total.task), ...columns], rows, screen);
 }
 
+function solverTable(solvers: TaskTotal['solvers'], screen: Screen): string[] {
+  return solvers.length === 0 ? [] : alignColumns(SOLVER_COLUMNS, solverCells(solvers), screen);
+}
+
 function taskTables({ tests, totals }: Report, screen: Screen): string[][] {
-  return totals.map((total) => taskTable(total, tests, screen));
+  return totals.flatMap((total) => [
+    taskTable(total, tests, screen),
+    solverTable(tests.length === 1 ? tests[0].solvers : total.solvers, screen),
+  ]);
 }
 
 /** Breaks a sentence between words. */

@@ -132,6 +132,10 @@ export const TEST_COLUMNS: TestColumn[] = [
   ...POINTS_COLUMNS,
   { ...right('time'), cell: timeCell, total: timeCell, rank: (row) => row.seconds },
   IMPROVED,
+  {
+    ...left('found by'),
+    cell: ({ foundBy, solvers }) => (solvers.length > 0 ? (foundBy?.solver ?? '') : ''),
+  },
 ];
 
 /** The column of gaps holds ratios or only statuses for some tasks, and is named for what it holds. */

@@ -1,8 +1,12 @@
+import { Random } from '../search/random.js';
+import { secondsOf } from '../tasks/solver.js';
+import { isBetter, type Objective } from '../tasks/task.js';
 import { reasonOf } from '../text/errors.js';
 import { type AnswerText, writtenAnswer } from '../workspace/content.js';
+import { type Provenance, recordOfSolver, type SolverRecord } from '../workspace/solver-record.js';
 import type { TestEntry } from '../workspace/test-entry.js';
+import type { Assignment, Choice, SliceOutcome } from './assignment.js';
 import type { Executor } from './executor.js';
-import type { Assignment } from './scheduler.js';
 import type { Slice, SliceResult } from './slice.js';
 
 /** What every slice of a run is told. */
@@ -11,14 +15,22 @@ export interface Briefing {
   isChecking: boolean;
 }
 
+const FIRST_LOOK: Provenance = { solver: 'first look', parameters: {}, seed: null };
+
 /** One slice from launch to landing. All that it finds goes to its test's checker. */
-export class Flight {
+export class Flight implements SliceOutcome {
   readonly test: TestEntry;
   readonly slice: Slice;
   /** What went wrong in a slice that gave an answer all the same. */
   trouble: string | undefined;
-  /** It gave its result, and that was judged. */
   isComplete = false;
+  seconds = 0;
+  objective: number | null = null;
+  readonly start: number | null;
+  gain: number | null = null;
+  cutShortBy: SliceOutcome['cutShortBy'] = null;
+  /** Undefined for a first look. */
+  private readonly solverRecord: SolverRecord | undefined;
   private readonly bestBefore: TestEntry['best'];
   private readonly stopping = new AbortController();
   private fault: string | undefined;
@@ -38,6 +50,9 @@ export class Flight {
     this.test = assignment.test;
     this.bestBefore = this.test.best;
     this.slice = sliceFor(assignment, plan);
+    const { choice } = assignment;
+    this.solverRecord = choice && recordOfSolver(this.test.record, choice.solver.name);
+    this.start = this.bestBefore && !choice?.isFromScratch ? Number(this.bestBefore.objective) : null;
   }
 
   /** By any slice: of two that find the same gain side by side, neither has failed to improve. */
@@ -54,7 +69,9 @@ export class Flight {
     const { test } = this;
     try {
       const result = await executor.run(this.slice, this.stopping.signal, this.receive.bind(this));
-      if (!this.stopping.signal.aborted) this.trouble = result.trouble;
+      if (this.stopping.signal.aborted) this.cutShortBy ??= 'stop';
+      else this.trouble = result.trouble;
+      if (result.isOutOfTime) this.cutShortBy ??= 'time';
       this.errors = result.errors;
       if (!this.slice.search) await test.learnFirstLook(result.notes);
       if (result.answer !== null) this.receive(result.answer);
@@ -67,6 +84,8 @@ export class Flight {
       await this.judging;
     }
     this.addTime();
+    if (this.solverRecord && this.cutShortBy !== 'stop')
+      Object.assign(this.solverRecord, { failure: this.fault, errors: this.errors || undefined });
     if (this.unjudged) test.unjudged = this.answerOf(this.unjudged).content;
     // A solver that is stopped has had no chance to finish its output.
     if (this.rejected && this.fault !== undefined)
@@ -85,12 +104,31 @@ export class Flight {
     // Each answer of a slice beats the one before, so a slow judge can skip to the latest.
     if (text !== this.unjudged) return;
     const answer = this.answerOf(text);
-    const outcome = await this.test.offer(answer, 'solver');
+    const outcome = await this.test.offer(answer, 'solver', this.provenance);
     if (text === this.unjudged) this.unjudged = undefined;
     if (outcome.kind === 'invalid') {
       this.rejected = { content: answer.content, message: outcome.message };
       throw new Error(`it gave an invalid answer: ${outcome.message}`);
     }
+    const objective = Number(outcome.objective);
+    if (this.objective === null || isBetter(this.test.ledger.task.goal, objective, this.objective))
+      this.objective = objective;
+    if (outcome.kind === 'better') this.credit(outcome.held, objective);
+  }
+
+  private get provenance(): Provenance {
+    const { search } = this.slice;
+    return search ? { solver: search.solver, parameters: search.parameters, seed: search.seed } : FIRST_LOOK;
+  }
+
+  private credit(held: Objective | null, objective: number): void {
+    const { test, solverRecord } = this;
+    if (!solverRecord) return;
+    const gain = held === null ? 0 : Math.abs(objective - Number(held));
+    if (this.gain === null) solverRecord.gains++;
+    this.gain = (this.gain ?? 0) + gain;
+    solverRecord.objectiveGain += gain;
+    solverRecord.points += (test.assess(objective).score ?? 0) - (test.assess(held).score ?? 0);
   }
 
   private answerOf(text: string): AnswerText {
@@ -98,21 +136,30 @@ export class Flight {
   }
 
   private fail(error: unknown): void {
-    if (!this.stopping.signal.aborted) this.fault = reasonOf(error);
+    if (this.stopping.signal.aborted) this.cutShortBy ??= 'stop';
+    else {
+      this.fault = reasonOf(error);
+      this.addTime();
+      this.cutShortBy =
+        this.seconds > secondsOf(this.assignment.limit ?? { seconds: Infinity }) ? 'time' : 'fault';
+    }
     this.stop();
   }
 
   /** Time is added as it passes, so that an improvement in mid-slice has its true place in the history. */
   private addTime(): void {
     const now = performance.now();
-    this.test.record.seconds += (now - this.timedUntil) / 1000;
+    const seconds = (now - this.timedUntil) / 1000;
+    for (const timed of [this, this.test.record, this.solverRecord]) if (timed) timed.seconds += seconds;
     this.timedUntil = now;
   }
 
   private tally({ notes, steps, isRepeat, checks: found = {} }: SliceResult): void {
     const { record, checks } = this.test;
     for (const [move, count] of Object.entries(found)) checks.set(move, (checks.get(move) ?? 0) + count);
-    this.test.learn(notes);
+    if (notes !== null && !this.slice.search?.isFromScratch) this.test.learn(notes);
+    if (this.solverRecord) this.solverRecord.slices++;
+    this.test.ledger.hasUnsavedRecords = true;
     record.steps += steps;
     if (isRepeat) record.repeatedSteps += steps;
     else if (this.hasImproved) record.repeatedSteps = 0;
@@ -125,17 +172,32 @@ export function firstLookAt({ ledger, number }: TestEntry): Slice {
   return { task: task.name, name, inputKey: contentHash, input, reference, test: number };
 }
 
-function sliceFor({ test, limit, horizon, lane }: Assignment, plan: Briefing): Slice {
-  const { task, name } = test.ledger;
+/** A program or a function gets a plain number, with which its user can run it again by hand. */
+function seedFor({ solver }: Choice, text: string): string {
+  return solver.kind === 'search' ? text : String(new Random(text).below(2 ** 31 - 1));
+}
+
+function sliceFor({ test, choice, limit, horizon, lane }: Assignment, plan: Briefing): Slice {
+  const { ledger, record, staleness } = test;
   const slice = firstLookAt(test);
-  if (!limit) return slice;
-  const seed = JSON.stringify([plan.seed, task.name, name, test.number, test.record.slices++]);
+  if (!choice || !limit) return slice;
+  const { solver, parameters, isFromScratch } = choice;
+  const text = JSON.stringify([plan.seed, ledger.task.name, ledger.name, test.number, record.slices++]);
   // The count must outlive a kill, or the next run with this seed would repeat the slice.
-  test.ledger.hasUnsavedRecords = true;
-  const best = test.best?.source.text ?? null;
-  const { staleness, record } = test;
-  return {
-    ...slice,
-    search: { seed, limit, horizon, lane, best, notes: record.notes, staleness, isChecking: plan.isChecking },
+  ledger.hasUnsavedRecords = true;
+  const search = {
+    solver: solver.name,
+    parameters,
+    isFromScratch,
+    mayBeSilent: solver.kind === 'function',
+    seed: seedFor(choice, choice.seed ?? text),
+    limit,
+    horizon,
+    lane,
+    best: isFromScratch ? null : (test.best?.source.text ?? null),
+    notes: isFromScratch || solver.kind !== 'search' ? null : record.notes,
+    staleness: isFromScratch ? 0 : staleness,
+    isChecking: plan.isChecking,
   };
+  return { ...slice, search };
 }

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Piscina } from 'piscina';
 import type { Registry } from '../tasks/registry.js';
+import { isSearched } from '../tasks/solver.js';
 import type { Task } from '../tasks/task.js';
 import { type Submission, type Verdict, verdictOn } from '../tasks/verdict.js';
 import { NoTimeLeft, reasonOf, UserError } from '../text/errors.js';
@@ -42,7 +43,7 @@ export class JudgePool {
   prepareFor(tests: TestEntry[]): void {
     const large = tests.find(
       ({ best, ledger: { task, input, isOpen } }) =>
-        isOpen && !best && task.search && !task.isProgram && input.text.length > LARGE_INPUT,
+        isOpen && !best && isSearched(task) && !task.isProgram && input.text.length > LARGE_INPUT,
     );
     if (large) this.judgeOnThread(large).catch(() => undefined);
   }

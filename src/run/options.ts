@@ -2,11 +2,12 @@ import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { UserError } from '../text/errors.js';
 import type { Plan } from './driver.js';
+import type { Pins } from './pins.js';
 import type { StopConditions } from './stopping.js';
 
 export const MOST_THREADS = 1024;
 
-export interface SearchOptions extends StopConditions {
+export interface SearchOptions extends StopConditions, Pins {
   /** A repeatable budget of moves for each test. */
   steps?: number;
   /** One for each core by default. */
@@ -31,7 +32,7 @@ export function threadsOf(given: number | undefined, least: number): number {
 
 /** Checks the options, fills in the defaults and starts the clock. */
 export function planOf(options: SearchOptions, leastThreads = 1): Plan & { threads: number } {
-  const { seconds, steps, target, patience, signal, seed = randomSeed() } = options;
+  const { seconds, steps, target, patience, signal, solvers, set, seed = randomSeed() } = options;
   if (seconds !== undefined && !(seconds > 0)) throw new UserError('seconds must be more than 0');
   if (patience !== undefined && !(patience > 0)) throw new UserError('patience must be more than 0');
   if (target !== undefined && !Number.isFinite(target)) throw new UserError('target must be a number');
@@ -46,6 +47,8 @@ export function planOf(options: SearchOptions, leastThreads = 1): Plan & { threa
     target,
     patience,
     signal,
+    solvers,
+    set,
     threads: threadsOf(options.threads, leastThreads),
     seed: String(seed),
     isChecking: options.checkMoves ?? false,

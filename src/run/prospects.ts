@@ -1,3 +1,4 @@
+import { isSearched } from '../tasks/solver.js';
 import type { Assessment } from '../tasks/task.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 
@@ -76,7 +77,7 @@ function expectedShare(test: TestEntry, objective: number, now: Assessment, wort
  * guess. It is 0 if the test has all its points but may still set a record, and null if there is nothing to search for.
  */
 export function weightOf(test: TestEntry): number | null {
-  if (isSettled(test) || !test.ledger.task.search) return null;
+  if (isSettled(test) || !isSearched(test.ledger.task)) return null;
   const now = test.assess();
   const { score, maxScore, reference } = now;
   const worth =
@@ -87,7 +88,8 @@ export function weightOf(test: TestEntry): number | null {
   const share = expectedShare(test, test.best.objective, now, worth);
   if (share === 0 && score === maxScore && reference?.kind === 'official') return 0;
   const { seconds } = test.record;
-  const doubt = BENEFIT_OF_DOUBT_SECONDS[test.ledger.task.searchesFromBest ? 'fromBest' : 'afresh'];
+  const { searchesFromBest, solvers = [] } = test.ledger.task;
+  const doubt = BENEFIT_OF_DOUBT_SECONDS[searchesFromBest || solvers.length > 0 ? 'fromBest' : 'afresh'];
   const staleness = (test.staleness * seconds) / (seconds + doubt);
   return worth * Math.sqrt(Math.max(share, REACH.least ** 2)) * Math.max((1 - staleness) ** 2, LEAST_HOPE);
 }

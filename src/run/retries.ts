@@ -1,18 +1,21 @@
-import type { Task } from '../tasks/task.js';
+import { hasChoices } from '../tasks/solver.js';
+import type { Solver } from '../tasks/task.js';
 import type { TestEntry } from '../workspace/test-entry.js';
-import type { Assignment, Limits } from './scheduler.js';
+import type { Assignment, Limits } from './assignment.js';
 
-const TRIES_WITHOUT_PAUSE = 3;
-/** A run that is limited in steps has no clock to end it, so it gives a test up even if that has worked before. */
-const MOST_TRIES_UNDER_STEPS = 6;
+/** A trial may fail only because of its values, so trials get more tries. */
+const TRIES_WITHOUT_PAUSE = { plain: 3, trial: 10 };
+/** A run that is limited in steps has no clock to end it, so after this many pauses it gives a solver up. */
+const MOST_PAUSES_UNDER_STEPS = 3;
 /** Pauses double from the first to the longest, so that a broken solver costs little and a mended one is soon back. */
 const PAUSE_SECONDS = { first: 0.25, longest: 300 };
 
-/** Decides whether and when a test whose slice failed is tried again. */
+/** Decides whether and when a solver whose slice failed is tried again on that test. */
 export class Retries {
-  private readonly failuresInARow = new Map<TestEntry, number>();
-  /** Those with a search that has succeeded in this run. */
-  private readonly working = new Set<TestEntry | Task>();
+  /** By test, and then by solver; a first look has none. A success leaves 0. */
+  private readonly failuresInARow = new Map<TestEntry, Map<Solver | undefined, number>>();
+  /** Those with a slice that has succeeded in this run. */
+  private readonly working = new Set<TestEntry | Solver>();
 
   constructor(private readonly limits: Limits) {}
 
@@ -20,28 +23,42 @@ export class Retries {
     return this.working.has(test);
   }
 
-  noteSuccess({ test, limit }: Assignment): void {
-    this.failuresInARow.delete(test);
-    if (limit) this.working.add(test).add(test.ledger.task);
+  isFailing(test: TestEntry, solver: Solver): boolean {
+    return (this.countsOf(test).get(solver) ?? 0) >= TRIES_WITHOUT_PAUSE.plain;
   }
 
-  /** `pause` is in seconds, and null if the test is to be given up. */
-  noteFailure(assignment: Assignment): { failures: number; pause: number | null } {
-    const failures = (this.failuresInARow.get(assignment.test) ?? 0) + 1;
-    this.failuresInARow.set(assignment.test, failures);
-    if (failures < TRIES_WITHOUT_PAUSE) return { failures, pause: 0 };
-    const pause = Math.min(
-      PAUSE_SECONDS.first * 2 ** (failures - TRIES_WITHOUT_PAUSE),
-      PAUSE_SECONDS.longest,
-    );
-    return { failures, pause: this.isWorthWaitingFor(assignment, failures) ? pause : null };
+  noteSuccess({ test, choice }: Assignment): void {
+    this.countsOf(test).set(choice?.solver, 0);
+    if (choice) this.working.add(test).add(choice.solver);
   }
 
-  private isWorthWaitingFor({ test, limit }: Assignment, failures: number): boolean {
+  /** `pause` is in seconds, and null if the solver is to be given up. `hasRival` says that another one still works. */
+  noteFailure(assignment: Assignment, hasRival: boolean): { failures: number; pause: number | null } {
+    const { test, choice } = assignment;
+    const failures = (this.countsOf(test).get(choice?.solver) ?? 0) + 1;
+    this.countsOf(test).set(choice?.solver, failures);
+    const pauses = failures - TRIES_WITHOUT_PAUSE[choice?.isTrial ? 'trial' : 'plain'];
+    if (pauses < 0) return { failures, pause: 0 };
+    const pause = Math.min(PAUSE_SECONDS.first * 2 ** pauses, PAUSE_SECONDS.longest);
+    return { failures, pause: this.isWorthWaitingFor(assignment, pauses, hasRival) ? pause : null };
+  }
+
+  private countsOf(test: TestEntry): Map<Solver | undefined, number> {
+    const counts = this.failuresInARow.get(test) ?? new Map<Solver | undefined, number>();
+    this.failuresInARow.set(test, counts);
+    return counts;
+  }
+
+  private isWorthWaitingFor({ test, choice }: Assignment, pauses: number, hasRival: boolean): boolean {
     // A first look is the same each time, and so is its failure.
-    if (!limit) return false;
-    const hasEverWorked = this.working.has(test) || test.record.steps > 0;
-    if (this.limits.steps !== undefined) return hasEverWorked && failures < MOST_TRIES_UNDER_STEPS;
-    return hasEverWorked || (this.limits.seconds !== undefined && this.working.has(test.ledger.task));
+    if (!choice) return false;
+    const hasEverWorked = hasChoices(test.ledger.task)
+      ? (test.record.solvers?.some(({ name, slices }) => name === choice.solver.name && slices > 0) ?? false)
+      : this.working.has(test) || test.record.steps > 0;
+    if (this.limits.steps !== undefined) return hasEverWorked && pauses < MOST_PAUSES_UNDER_STEPS;
+    // It may only be waiting for another solver's answer to start from.
+    return (
+      hasEverWorked || hasRival || (this.limits.seconds !== undefined && this.working.has(choice.solver))
+    );
   }
 }

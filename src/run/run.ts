@@ -1,18 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Task } from '../tasks/task.js';
 import { lockWorkspace } from '../workspace/lock.js';
 import { Opening } from '../workspace/opening.js';
 import type { RunRecord } from '../workspace/run-log.js';
+import { solverRecordsIn } from '../workspace/score-file.js';
+import type { SolverRecord } from '../workspace/solver-record.js';
 import { Store } from '../workspace/store.js';
 import type { TestEntry } from '../workspace/test-entry.js';
-import { readWorkspace, select, type Workspace, type WorkspaceOptions } from '../workspace/workspace.js';
+import {
+  readWorkspace,
+  select,
+  warnOfUnknownInputs,
+  type Workspace,
+  type WorkspaceOptions,
+} from '../workspace/workspace.js';
 import { addressOf } from './cluster/address.js';
 import type { ClusterSettings } from './cluster/cluster.js';
 import { withPeers } from './cluster/peers.js';
 import { CutOff } from './deadline.js';
-import { Driver, type Plan } from './driver.js';
+import { Driver, type Plan, type RunLoop } from './driver.js';
 import type { Executor } from './executor.js';
 import { JudgePool } from './judge-pool.js';
 import { planOf, type SearchOptions } from './options.js';
+import { checkPins } from './pins.js';
 import type { Ending } from './stopping.js';
 import {
   checkedMovesIn,
@@ -40,7 +50,7 @@ export interface LiveRun {
   tests: TestEntry[];
   /** This run is the last, once it has been saved. */
   runs: RunRecord[];
-  driver: Driver;
+  driver: RunLoop;
   executor: Executor;
 }
 
@@ -53,7 +63,7 @@ export interface RunEvents {
 async function searchAndSave(
   workspace: Workspace,
   opening: Opening,
-  driver: Driver,
+  driver: RunLoop,
   { seed, threads, warn, isChecking }: Plan & { threads: number },
   selectors: string[],
 ): Promise<RunSummary> {
@@ -91,11 +101,16 @@ async function openCluster(settings: ClusterSettings): Promise<Executor> {
 }
 
 /** A whole run: lock, read, search while judging and saving, and sum up. */
-export async function runWorkspace(options: RunOptions, events: RunEvents = {}): Promise<RunSummary> {
+export async function runWorkspace(
+  options: RunOptions,
+  events: RunEvents = {},
+  makeLoop = (tests: TestEntry[], executor: Executor, plan: Plan): RunLoop =>
+    new Driver(tests, executor, plan),
+): Promise<RunSummary> {
   const address = options.redis === undefined ? undefined : addressOf(options.redis);
   const plan = planOf(options, address ? 0 : 1);
   const { seed, threads, warn } = plan;
-  const selection = select(options);
+  const selection = select(options, { isForSolvers: true, isStopped: () => cutOff.signal.aborted });
   const unlock = lockWorkspace(selection.root);
   const cutOff = new CutOff(plan);
   const judges = new JudgePool(selection.registry, cutOff.signal);
@@ -109,6 +124,8 @@ export async function runWorkspace(options: RunOptions, events: RunEvents = {}):
     events.onRead?.();
     const tests = workspace.selected;
     const tasks = tests.map((test) => test.ledger.task);
+    if (tasks.length > 0) checkPins(tasks, plan);
+    warnOfUnknownInputs(selection, tasks);
     cluster =
       address && (await openCluster({ address, local: pool, localThreads: threads, tasks, tell: warn }));
     const executor = cluster ?? pool;
@@ -117,7 +134,13 @@ export async function runWorkspace(options: RunOptions, events: RunEvents = {}):
     await Promise.race([opening.done, sleep(QUICK_OPENING_MS, undefined, { ref: false })]);
     void opening.retryUntil(cutOff.signal);
     judges.prepareFor(tests);
-    const driver = new Driver(tests, executor, plan);
+    const recordsElsewhere = (task: Task): SolverRecord[] => {
+      const inRun = workspace.shelves
+        .filter(({ ledger }) => ledger.task === task)
+        .map(({ file }) => file.name);
+      return solverRecordsIn(selection.root, task.name, inRun);
+    };
+    const driver = makeLoop(tests, executor, { ...plan, recordsElsewhere });
     events.onStart?.({ seed, threads, tests, runs: workspace.log.runs, driver, executor });
     return await searchAndSave(workspace, opening, driver, plan, options.selectors ?? []);
   } finally {

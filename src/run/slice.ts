@@ -1,5 +1,7 @@
 import { Budget, type Horizon, type Limit } from '../search/budget.js';
 import { Random } from '../search/random.js';
+import type { Values } from '../search/tuning/parameters.js';
+import { solversOf } from '../tasks/solver.js';
 import type { Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
 
@@ -16,6 +18,12 @@ export interface Slice {
   test: number;
   /** Absent in a test's first slice, which only takes the task's first look. */
   search?: {
+    solver: string;
+    parameters: Values;
+    /** It starts from the task's first look, in place of `best` and `notes`. */
+    isFromScratch?: boolean;
+    /** Its solver need not report in, so silence is no sign of a hang until its time is up. */
+    mayBeSilent?: boolean;
     seed: string;
     limit: Limit;
     horizon?: Horizon;
@@ -32,6 +40,7 @@ export interface SliceResult {
   answer: string | null;
   notes: unknown;
   isRepeat: boolean;
+  isOutOfTime?: boolean;
   trouble?: string;
   errors?: string;
   checks?: Record<string, number>;
@@ -61,6 +70,11 @@ export function instanceOf(task: Task, { name, inputKey, input, reference, test 
   return instances[test - 1];
 }
 
+function firstLookOf(task: Task, instance: unknown): Pick<SliceResult, 'answer' | 'notes'> {
+  const { answer, notes } = task.firstLook(instance);
+  return { answer: answer === undefined ? null : task.writeAnswer(instance, answer), notes };
+}
+
 export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promise<SliceResult> {
   let unsent: (() => string) | undefined;
   let sent: string | null = null;
@@ -76,41 +90,29 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
     nextSend = performance.now() + Math.min(Math.max(gap, SEND_GAP_MS.least), SEND_GAP_MS.most);
   }
 
-  if (!slice.search) {
-    const instance = instanceOf(task, slice);
-    const { answer, notes } = task.firstLook(instance);
-    return {
-      answer: answer === undefined ? null : task.writeAnswer(instance, answer),
-      notes,
-      isRepeat: false,
-      steps: 0,
-    };
-  }
-  if (!task.search) throw new Error(`the task ${task.name} has no search`);
+  if (!slice.search) return { ...firstLookOf(task, instanceOf(task, slice)), isRepeat: false, steps: 0 };
 
-  const { seed, limit, horizon, lane, best, notes, staleness, isChecking } = slice.search;
-  const budget = Budget.of(limit, () => {
+  const { search } = slice;
+  const solver = solversOf(task).find(({ name }) => name === search.solver);
+  if (!solver) throw new Error(`the task ${task.name} has no solver ${search.solver}`);
+  const budget = Budget.of(search.limit, () => {
     sendIfDue();
     return link.isStopped();
   });
   const instance = instanceOf(task, slice);
-  const start =
-    best === null ? undefined : task.readAnswer(instance, { name: 'the best answer', text: best });
-  // The first sign of life: reading may take long, but a search must report in.
-  link.isStopped();
-  const findings = await task.search(instance, {
-    random: new Random(seed),
+  const { answer: best, notes } = search.isFromScratch
+    ? firstLookOf(task, instance)
+    : { answer: search.best, notes: search.notes };
+  // A search offers only what beats its start, which from scratch is its own work too.
+  if (search.isFromScratch && solver.kind === 'search') sent = best;
+  const findings = await solver.solve(instance, {
+    ...search,
+    input: slice.input,
+    random: new Random(search.seed),
     budget,
-    limit,
-    horizon,
-    lane,
-    isChecking,
-    best: start,
+    best,
     notes,
-    staleness,
-    offer: (latest) => {
-      unsent = () => task.writeAnswer(instance, latest());
-    },
+    offer: (latest) => void (unsent = latest),
   });
   return { ...findings, answer: unsent?.() ?? sent, steps: budget.steps };
 }

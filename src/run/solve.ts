@@ -1,4 +1,5 @@
 import { Registry } from '../tasks/registry.js';
+import { isSearched } from '../tasks/solver.js';
 import type { Task } from '../tasks/task.js';
 import { UserError } from '../text/errors.js';
 import { readLooseInput } from '../workspace/inputs.js';
@@ -6,6 +7,7 @@ import { CutOff } from './deadline.js';
 import { Driver } from './driver.js';
 import { JudgePool } from './judge-pool.js';
 import { planOf, type SearchOptions } from './options.js';
+import { checkPins } from './pins.js';
 import { solveExactly } from './solve-exactly.js';
 import { ThreadPool } from './thread-pool.js';
 
@@ -25,6 +27,7 @@ export async function searchInput(
   onRead?: () => void,
 ): Promise<Uint8Array> {
   const { signal, steps } = options;
+  checkPins([task], options);
   // However short the time, the answer must be whole. So only a signal cuts off first answers and their judging.
   const cutOff = new CutOff({ signal, startedAt: 0 });
   const judges = new JudgePool(registry, cutOff.signal);
@@ -57,9 +60,12 @@ export async function solve(
   inputPath: string,
   options: SolveOptions = {},
 ): Promise<string> {
-  const registry = new Registry(options.workspace);
+  const registry = new Registry(options.workspace, {
+    isForSolvers: true,
+    warn: options.onWarning ?? (() => undefined),
+  });
   const task = await registry.load(taskName);
-  return task.search
+  return isSearched(task)
     ? Buffer.from(await searchInput(registry, task, inputPath, options)).toString()
     : solveExactly(task, inputPath);
 }

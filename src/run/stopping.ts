@@ -1,7 +1,7 @@
 import type { TestEntry } from '../workspace/test-entry.js';
 
 export type Ending =
-  'optimal' | 'full marks' | 'time' | 'steps' | 'target' | 'patience' | 'stopped' | 'failed';
+  'optimal' | 'full marks' | 'done' | 'time' | 'steps' | 'target' | 'patience' | 'stopped' | 'failed';
 
 export interface StopConditions {
   /** Wall time for everything. */

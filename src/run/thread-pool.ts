@@ -1,5 +1,6 @@
 import { Piscina } from 'piscina';
 import type { LoadedFiles } from '../tasks/own/folder.js';
+import { secondsOf } from '../tasks/solver.js';
 import type { Executor } from './executor.js';
 import { share } from './shared-slice.js';
 import type { Slice, SliceResult } from './slice.js';
@@ -82,11 +83,12 @@ export class ThreadPool implements Executor {
   private killIfHung({ slice, lifeFlag }: Job, kill: AbortController): NodeJS.Timeout {
     const test = `${slice.inputKey}#${slice.test}`;
     const hangs = this.hangs.get(test) ?? 0;
+    const silence = slice.search?.mayBeSilent ? Math.floor(secondsOf(slice.search.limit)) : 0;
     let allowance = SILENT_SECONDS.starting * ALLOWANCE_GROWTH ** hangs;
     let silentTicks = 0;
     return setInterval(() => {
       if (Atomics.exchange(lifeFlag, 0, 0) !== 0) {
-        allowance = SILENT_SECONDS.searching * ALLOWANCE_GROWTH ** hangs;
+        allowance = silence + SILENT_SECONDS.searching * ALLOWANCE_GROWTH ** hangs;
         silentTicks = 0;
       } else if (++silentTicks >= allowance) {
         this.hangs.set(test, hangs + 1);

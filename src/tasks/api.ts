@@ -16,10 +16,12 @@ export {
 export type { LabelDeltas } from '../search/shapes/relabelling.js';
 export { subset, type SubsetDeltas, type SubsetOptions } from '../search/shapes/subset.js';
 export { tour, type TourOptions } from '../search/shapes/tour.js';
+export type { Parameter, Parameters, Value, Values } from '../search/tuning/parameters.js';
 export { InputError, UserError } from '../text/errors.js';
 export { type Line, NumberReader } from '../text/number-reader.js';
 export type { Source } from '../text/source.js';
 export { defineTask } from './own/define.js';
+export type { FunctionSolver, SolveContext } from './own/function-solver.js';
 export type { InputFacts, Problem, ScoreFormula } from './own/problem.js';
 export type { Layer, Picture, Point } from './picture.js';
 export {

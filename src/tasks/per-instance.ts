@@ -4,8 +4,7 @@ export function perInstance<Instance extends object, Built>(
 ): (instance: Instance) => Built {
   const known = new WeakMap<Instance, Built>();
   return (instance) => {
-    const built = known.get(instance) ?? build(instance);
-    known.set(instance, built);
-    return built;
+    if (!known.has(instance)) known.set(instance, build(instance));
+    return known.get(instance) as Built;
   };
 }

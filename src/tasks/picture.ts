@@ -12,6 +12,8 @@ export interface Picture {
 export interface Axis {
   label: string;
   isLogarithmic?: boolean;
+  /** For an axis of choices: what 0, 1 and so on stand for. */
+  names?: string[];
 }
 
 export interface Layer {

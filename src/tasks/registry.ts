@@ -1,6 +1,6 @@
 import { UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
-import { findTaskFolders, type LoadedFiles, type TaskFolder } from './own/folder.js';
+import { type BuildOptions, findTaskFolders, type LoadedFiles, type TaskFolder } from './own/folder.js';
 import type { Task } from './task.js';
 
 /** Loaded on demand, so that a command pays only for the tasks it uses. */
@@ -21,7 +21,11 @@ export class Registry {
   readonly files: LoadedFiles = {};
   private readonly loaded = new Map<string, Promise<Task>>();
 
-  constructor(readonly root = '.') {
+  /** Without `building`, a task's `build` is not run. */
+  constructor(
+    readonly root = '.',
+    private readonly building?: BuildOptions,
+  ) {
     this.folders = findTaskFolders(root);
     this.names = [...new Set([...BUILT_IN.keys(), ...this.folders.keys()])];
   }
@@ -41,6 +45,6 @@ export class Registry {
     if (builtIn && folder) throw new UserError(`${folder.path} has the name of a built-in task: rename it`);
     if (builtIn) return builtIn();
     if (!folder) throw new UserError(this.unknown(name));
-    return (await import('./own/load.js')).loadOwnTask(folder, this.files);
+    return (await import('./own/load.js')).loadOwnTask(folder, this.files, this.building);
   }
 }

@@ -1,5 +1,6 @@
 import type { Budget, Horizon, Limit } from '../search/budget.js';
 import type { Random } from '../search/random.js';
+import type { Parameters, Values } from '../search/tuning/parameters.js';
 import type { Source } from '../text/source.js';
 import type { Picture } from './picture.js';
 
@@ -61,6 +62,8 @@ export interface SearchContext<Answer, Notes> {
   readonly horizon?: Horizon;
   /** Slices of a test that run at the same time have different lanes, counted from 0. */
   readonly lane?: number;
+  /** A value for each of the solver's parameters. */
+  readonly parameters?: Values;
   /** The best answer when the slice began. */
   readonly best: Answer;
   readonly notes: Notes;
@@ -77,12 +80,40 @@ export interface Findings<Notes> {
   notes: Notes;
   /** The slice ended where others had: more time is unlikely to pay. */
   isRepeat: boolean;
+  /** The solver needed more time than it was given. */
+  isOutOfTime?: boolean;
   /** What went wrong, if the slice gave an answer all the same. */
   trouble?: string;
   /** The end of what a solver program wrote to standard error. */
   errors?: string;
   /** If moves were being checked: how often each was. */
   checks?: Record<string, number>;
+}
+
+/** Answers come and go as text, so that a program's bytes are judged as it wrote them. */
+export interface SolverContext extends Omit<SearchContext<string | null, unknown>, 'offer'> {
+  readonly input: Source;
+  /** What `random` was made from. */
+  readonly seed: string;
+  offer(this: void, latest: () => string): void;
+}
+
+/** One way to find answers. A task may have several, which share each test's best answer. */
+export interface Solver<Instance = unknown> {
+  readonly name: string;
+  /** A `search` is the task's own, and keeps the test's notes. */
+  readonly kind: 'search' | 'function' | 'program';
+  readonly parameters: Parameters;
+  /** It gives the same answer each time, so it runs again only when it or the input changes. */
+  readonly isOnce: boolean;
+  /** The names of the inputs that it is for. All by default. */
+  readonly inputs?: readonly string[];
+  /** Whether it is for a test, by its structure. */
+  suits?(instance: Instance): boolean;
+  /** A function's source or a program's settings, which lead to the files that it is made of. */
+  readonly code?: string;
+  /** `notes` are null unless there are some to merge. */
+  solve(instance: Instance, context: SolverContext): Findings<unknown> | Promise<Findings<unknown>>;
 }
 
 /** An exact answer with a plan that achieves it, as plain JSON and in words. */
@@ -149,11 +180,17 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
    * `undefined`, so is the search's `best` until it has found one.
    */
   firstLook(instance: Instance): { answer: Answer; notes: Notes };
-  /** Uses up the budget, unless it proves an answer optimal. Absent where the first look settles a test. */
+  /** Uses up the budget, unless it proves an answer optimal. Absent where the first look or `solvers` do all. */
   search?(
     instance: Instance,
     context: SearchContext<Answer, Notes>,
   ): Findings<Notes> | Promise<Findings<Notes>>;
+  /** What `search` is called among the task's solvers; `search` by default. */
+  readonly searchName?: string;
+  /** Those of `search`, for Ratchet to tune. */
+  readonly parameters?: Parameters;
+  /** Further ways to find answers. */
+  readonly solvers?: readonly Solver<Instance>[];
   /** Its slices repeat because they start from the best answer, not because independent searches agree on it. */
   readonly searchesFromBest?: boolean;
   /**
@@ -184,7 +221,9 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> ext
   readonly name: string;
   /** Of a user's own task, a hash of its files. */
   readonly version?: string;
-  /** Its solver and checker are programs. Its texts hold a byte in each character, so that none is altered. */
+  /** Of a user's own task: changes when that solver is edited. */
+  versionOfSolver?(solver: Solver): string;
+  /** Its checker is a program. Its texts hold a byte in each character, so that none is altered. */
   readonly isProgram?: boolean;
   /** Changes when the checker is edited or compiled, which may happen while the task stays loaded. */
   checkerStamp?(): string;

@@ -1,4 +1,5 @@
 import { type Goal, isBetter, type Objective } from '../tasks/task.js';
+import type { Provenance } from './solver-record.js';
 
 /** A moment at which a test's best answer changed. */
 export interface Milestone {
@@ -9,6 +10,8 @@ export interface Milestone {
   objective: Objective;
   /** Only if the judge gives points beside the objective. */
   points?: number;
+  /** Absent if the answer came from a file. */
+  foundBy?: Provenance;
   /** The run found this answer in outputs/ when it began, and earns no credit for it. */
   isInherited?: true;
 }

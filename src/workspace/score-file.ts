@@ -1,10 +1,12 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Objective } from '../tasks/task.js';
 import { bytesOf } from './content.js';
 import { FORMAT, parseStored, readStored } from './format.js';
 import { fingerprint } from './hashes.js';
 import type { Ledger } from './ledger.js';
+import { listFolder, readSource } from './reading.js';
 import { replaceFile } from './replace-file.js';
+import type { SolverRecord } from './solver-record.js';
 import type { TestEntry, TestRecord } from './test-entry.js';
 
 interface StoredTest {
@@ -37,6 +39,26 @@ function answerHashOf({ ledger, best }: TestEntry): string | undefined {
 /** Where a test's last rejected output is kept, from the workspace's root. Its errors lie beside it, as `.errors`. */
 export function rejectedPathOf({ ledger, label }: TestEntry): string {
   return join('scores', ledger.task.name, 'rejected', `${label.slice(ledger.task.name.length + 1)}.out`);
+}
+
+/** The solvers' records on a task's inputs, other than those named, without reading the inputs themselves. */
+export function solverRecordsIn(root: string, task: string, except: string[]): SolverRecord[] {
+  const folder = join(root, 'scores', task);
+  const isWanted = (file: string): boolean =>
+    file.endsWith('.json') && !except.includes(basename(file, '.json'));
+  return listFolder(folder)
+    .filter(isWanted)
+    .sort()
+    .flatMap((file) => {
+      try {
+        const stored = parseStored(file, readSource(join(folder, file)).text) as Stored | null;
+        const tests = stored?.checksum === checksumOf(stored?.tests) ? stored.tests : [];
+        return tests.flatMap(({ record }) => record.solvers ?? []);
+      } catch {
+        // Its own input's next run says what is wrong with it.
+        return [];
+      }
+    });
 }
 
 /** `scores/TASK/NAME.json`: the records of an input's tests. */

@@ -6,16 +6,24 @@ import { soundAssessment } from './assessment.js';
 import { type AnswerText, writtenAnswer } from './content.js';
 import { addMilestone, type Milestone } from './history.js';
 import type { Ledger } from './ledger.js';
+import { type Provenance, type SolverRecord, startAfresh } from './solver-record.js';
 
 /** Where an answer comes from: the task's solver, a user's file, or an old copy, which a `trial` judges but leaves. */
 export type Origin = 'solver' | 'file' | 'copy' | 'trial';
 
 export type Outcome =
-  { kind: 'better' | 'no better'; objective: Objective } | ({ kind: 'invalid' } & Rejection);
+  | {
+      kind: 'better' | 'no better';
+      objective: Objective;
+      /** Of the best answer until then. */ held: Objective | null;
+    }
+  | ({ kind: 'invalid' } & Rejection);
 
 export interface BestAnswer extends AnswerText, Judgement {
   /** Under which it was judged. */
   rules: string;
+  /** Only if this process found it. */
+  foundBy?: Provenance;
 }
 
 /** What is remembered of a test between runs. */
@@ -32,6 +40,7 @@ export interface TestRecord {
   bestSeen: Objective | null;
   history: Milestone[];
   notes: unknown;
+  solvers?: SolverRecord[];
   /** The solver's last output to be refused: when, why, and the end of the solver's standard error. */
   rejected?: { at: string; message: string; errors: string };
 }
@@ -90,6 +99,14 @@ export class TestEntry {
     return notes === null ? undefined : this.task.pausedLanes?.(notes);
   }
 
+  /** Null if the best answer came from elsewhere. */
+  get foundBy(): Provenance | null {
+    const { best, record } = this;
+    const isSame = ({ objective, foundBy }: Milestone): boolean =>
+      objective === best?.objective && foundBy !== undefined;
+    return best?.foundBy ?? record.history.findLast(isSame)?.foundBy ?? null;
+  }
+
   get isSearchedAlone(): boolean {
     return this.task.isSearchedAlone?.(this.instance) ?? false;
   }
@@ -136,7 +153,7 @@ export class TestEntry {
   }
 
   /** Keeps an answer if it is valid and strictly better. Throws if the judge gives no verdict. */
-  async offer(answer: AnswerText, origin: Origin): Promise<Outcome> {
+  async offer(answer: AnswerText, origin: Origin, foundBy?: Provenance): Promise<Outcome> {
     const { rules } = this.ledger;
     // Only a built-in task's writer is trusted with answers that it did not find.
     const verdict = await this.judge(answer.source, origin !== 'solver' && !this.task.version);
@@ -147,16 +164,17 @@ export class TestEntry {
     // Objectives from different rules cannot be compared.
     if (this.best && this.best.rules !== rules) await this.judgeBestAgain();
     const { objective, points, tidied } = verdict;
-    if (!this.beats(objective, this.best?.objective ?? null)) return { kind: 'no better', objective };
-    if (origin === 'trial') return { kind: 'better', objective };
+    const held = this.best?.objective ?? null;
+    if (!this.beats(objective, held)) return { kind: 'no better', objective, held };
+    if (origin === 'trial') return { kind: 'better', objective, held };
 
     const judged =
       tidied === undefined ? answer : writtenAnswer(this.task, { ...answer.source, text: tidied });
     if (origin === 'solver') this.announceIfRecord(objective);
-    this.best = { ...judged, objective, points, rules };
+    this.best = { ...judged, objective, points, rules, foundBy };
     if (this.beats(objective, this.record.bestSeen)) this.record.bestSeen = objective;
     this.ledger.hasUnsavedAnswers = true;
-    return { kind: 'better', objective };
+    return { kind: 'better', objective, held };
   }
 
   keepRejected({ content, message, errors }: { content: string; message: string; errors: string }): void {
@@ -181,6 +199,7 @@ export class TestEntry {
       seconds,
       objective: this.best.objective,
       points: this.best.points,
+      foundBy: this.best.foundBy,
       ...details,
     };
     if (addMilestone(history, milestone)) this.ledger.hasUnsavedRecords = true;
@@ -197,6 +216,10 @@ export class TestEntry {
     this.ledger.services.warn(`${this.label} is now judged differently: its old scores are dropped`);
     this.inherited = this.best?.objective ?? null;
     Object.assign(this.record, { bestSeen: this.inherited, history: [] });
+    for (const solver of this.record.solvers ?? []) {
+      Object.assign(solver, { gains: 0, objectiveGain: 0, points: 0 });
+      startAfresh(solver);
+    }
     this.ledger.hasUnsavedRecords = true;
   }
 

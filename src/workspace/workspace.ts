@@ -1,9 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
+import type { BuildOptions } from '../tasks/own/folder.js';
 import { Registry } from '../tasks/registry.js';
+import type { Task } from '../tasks/task.js';
 import { NoTimeLeft, UserError } from '../text/errors.js';
-import { plural } from '../text/format.js';
+import { plural, quote } from '../text/format.js';
 import { AnswerFile } from './answer-file.js';
 import { BestKnown } from './best-known.js';
 import { Copies } from './copies.js';
@@ -54,14 +56,16 @@ export interface Selection {
   root: string;
   registry: Registry;
   files: InputFile[];
+  /** Selected or not. */
+  allFiles: InputFile[];
   selectors: Selector[];
   warn: (message: string) => void;
 }
 
 /** Finds the inputs that the selectors name, without reading them. */
-export function select(options: WorkspaceOptions): Selection {
+export function select(options: WorkspaceOptions, building?: Omit<BuildOptions, 'warn'>): Selection {
   const { workspace: root = '.', onWarning: warn = (): void => undefined } = options;
-  const registry = new Registry(root);
+  const registry = new Registry(root, { ...building, warn });
   const selectors = (options.selectors ?? []).map((text) => new Selector(text, registry));
   const files = findInputs(registry, warn);
   const unmatched = selectors.find(
@@ -77,9 +81,22 @@ export function select(options: WorkspaceOptions): Selection {
     root,
     registry,
     files: selectors.length === 0 ? files : files.filter(isSelected),
+    allFiles: files,
     selectors,
     warn,
   };
+}
+
+/** A slip in a solver's `inputs` would otherwise leave it idle all night, with no word. */
+export function warnOfUnknownInputs({ allFiles, warn }: Selection, tasks: Task[]): void {
+  for (const task of new Set(tasks)) {
+    const names = allFiles.filter((file) => file.task === task.name).map(({ name }) => name);
+    for (const { name, inputs = [] } of task.solvers ?? []) {
+      const unknown = inputs.filter((input) => !names.includes(input));
+      if (unknown.length > 0)
+        warn(`${task.name}: ${name} is for ${unknown.map(quote).join(', ')}, but no input is named so`);
+    }
+  }
 }
 
 export interface ReadingOptions extends Pick<Services, 'judge'> {

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { formatValues } from '../../search/tuning/parameters.js';
 import { isShownByObjective } from '../../tasks/figures.js';
 import { formatMoment } from '../../text/duration.js';
 import { writeResult } from '../../workspace/replace-file.js';
@@ -9,6 +10,7 @@ import { remarksOn } from '../remarks.js';
 import type { HistoryReport } from '../report.js';
 import type { TaskTotal, TestRow } from '../rows.js';
 import { RUN_COLUMNS, runCells } from '../runs.js';
+import { SOLVER_COLUMNS, solverCells } from '../solvers.js';
 import {
   gainTotalCell,
   IMPROVED,
@@ -19,6 +21,7 @@ import {
 } from '../test-columns.js';
 import { convergenceOf } from './convergence.js';
 import { Html, html, jsonElement } from './html.js';
+import { trialPicturesOf } from './trials.js';
 
 const RELOAD_SECONDS = 30;
 const NO_NETWORK = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
@@ -116,6 +119,21 @@ function runsSection({ runs }: HistoryReport): Html | string {
       </details>`;
 }
 
+function solversSection({ task, solvers }: TaskTotal, index: number): Html | string {
+  const columns = SOLVER_COLUMNS.filter(({ title }) => title !== 'tuned to');
+  const rows = solverCells(solvers).map((cells, row) => {
+    const rankOf = ({ title }: Column): number | undefined =>
+      title === 'time' || title === 'share' ? solvers[row].seconds : undefined;
+    return html`<tr>
+      ${columns.map((column, place) => dataCell(column, cells[place], rankOf(column)))}
+    </tr>`;
+  });
+  return solvers.length === 0
+    ? ''
+    : html`<h2>Solvers of ${task}</h2>
+        ${sortableTable(`solvers-${index + 1}`, columns, rows)}`;
+}
+
 function fact(title: string, value: Html | string): Html {
   return html`<div>
     <dt>${title}</dt>
@@ -124,10 +142,15 @@ function fact(title: string, value: Html | string): Html {
 }
 
 function testSection(row: TestRow, entry: TestEntry, anchor: string, pictures: unknown): Html {
+  const parameters = formatValues(row.foundBy?.parameters ?? {});
   const facts = [
     ...titledFor(COLUMNS, [row])
       .filter((column) => textOf(column.cell(row)) !== '')
       .map((column) => fact(column.title, toned(column.cell(row)))),
+    ...(parameters === '' ? [] : [fact('found with', parameters)]),
+    ...row.solvers.flatMap(({ solver, tuned }) =>
+      tuned ? [fact(`${solver} is tuned to`, formatValues(tuned))] : [],
+    ),
     ...Object.entries(entry.fitted()).map(([title, figure]) => fact(title, String(figure))),
   ];
   return html`<section id="${anchor}">
@@ -145,7 +168,11 @@ export async function writePage(
   isLive = false,
 ): Promise<void> {
   const { tests, totals } = report;
-  const pictures = entries.map((entry) => [...convergenceOf(entry.record), ...entry.draw()]);
+  const pictures = entries.map((entry) => [
+    ...convergenceOf(entry.record),
+    ...trialPicturesOf(entry),
+    ...entry.draw(),
+  ]);
   const anchors = pictures.map((own, index) => (own.length > 0 ? `test-${index + 1}` : null));
   const columns = titledFor(COLUMNS, tests).filter((column) =>
     tests.some((row) => textOf(column.cell(row)) !== ''),
@@ -177,7 +204,7 @@ export async function writePage(
         <ul class="remarks">
           ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
         </ul>
-        ${runsSection(report)}
+        ${totals.map(solversSection)} ${runsSection(report)}
         ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], entries[index], anchor, pictures[index]) : ''))}
         ${['d3.min.js', 'plot.umd.min.js'].map((file) => inlined('script', file))}
         ${['sorting.js', 'charts.js'].map((file) => inlined('script', file, ' type="module"'))}

@@ -62,6 +62,7 @@ const result = z.object({
   answer: z.string().nullable(),
   notes: z.unknown(),
   isRepeat: z.boolean(),
+  isOutOfTime: z.boolean().optional(),
   trouble: z.string().optional(),
   errors: z.string().optional(),
   checks: z.record(z.string(), z.number()).optional(),

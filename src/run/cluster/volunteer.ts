@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import { UserError } from '../../text/errors.js';
 import { ThreadPool } from '../thread-pool.js';
 import type { Address } from './address.js';
+import { Builds } from './builds.js';
 import { type Listing, liveRuns } from './directory.js';
 import { post } from './inbox.js';
 import { type Link, nextBeat } from './link.js';
@@ -27,10 +28,15 @@ export class Volunteer {
   private readonly name = `${hostname()}/${process.pid}`;
   /** The reason last given, by run. */
   private readonly refusals = new Map<string, string>();
+  private readonly builds: Builds;
   private tell: VolunteerSettings['tell'];
 
   constructor(private readonly settings: VolunteerSettings) {
     this.tell = settings.tell;
+    this.builds = new Builds(settings.root, {
+      warn: settings.tell,
+      isStopped: () => settings.signal.aborted,
+    });
   }
 
   async serve(): Promise<void> {
@@ -60,8 +66,9 @@ export class Volunteer {
     const { address, root, threads, signal } = this.settings;
     const ending = AbortSignal.any([signal, link.broken]);
     this.tell(`waiting for runs at ${address.label}`);
+    const build = (run: Listing): Promise<string | undefined> => this.builds.buildFor(run);
     do {
-      const run = await link.guard(liveRuns(link.control).then((runs) => this.neediest(link, runs)));
+      const run = await link.guard(liveRuns(link.control).then((runs) => this.neediest(link, runs, build)));
       if (!run || ending.aborted) continue;
       // New threads for each run, since the files of a user's own task may have changed.
       const shift = new Shift(link, run.keys, new ThreadPool(threads, root));
@@ -88,15 +95,20 @@ export class Volunteer {
     // Runs share the workers evenly. Only the newest worker moves, so that they do not all rush across.
     if (workers.at(-1) !== shift.id) return true;
     const shortHanded = runs.filter(({ pulse }) => pulse.workers.length < workers.length - 1);
-    return !(await this.neediest(link, shortHanded));
+    // A build could outlast the lease, so here only those that have failed before count.
+    return !(await this.neediest(link, shortHanded, (run) => this.builds.failureIn(run)));
   }
 
   /** Of the runs that this worker may serve, the one with the fewest workers. Each of the others is told why not. */
-  private async neediest(link: Link, runs: Listing[]): Promise<Listing | undefined> {
+  private async neediest(
+    link: Link,
+    runs: Listing[],
+    faultOf: (run: Listing) => Promise<string | undefined> | string | undefined,
+  ): Promise<Listing | undefined> {
     for (const run of runs.toSorted(
       (left, right) => left.pulse.workers.length - right.pulse.workers.length,
     )) {
-      const reason = mismatchOf(run.pulse, this.settings.root);
+      const reason = mismatchOf(run.pulse, this.settings.root) ?? (await faultOf(run));
       if (reason === undefined) return run;
       if (this.refusals.get(run.keys.run) === reason) continue;
       this.refusals.set(run.keys.run, reason);

@@ -1,8 +1,12 @@
 import { fittedIn, movesIn } from '../../search/moves/describe.js';
 import { explore } from '../../search/moves/explore.js';
+import type { Landscape } from '../../search/moves/landscape.js';
 import { completed, emptyNotes, mergeNotes, type Notes, pausedLanes } from '../../search/moves/notes.js';
+import { defaultsOf, formatValues, type Values } from '../../search/tuning/parameters.js';
+import type { Source } from '../../text/source.js';
 import { perInstance } from '../per-instance.js';
 import type { TaskDefinition } from '../task.js';
+import { functionSolversOf } from './function-solver.js';
 import { firstValidAnswer, landscapeOf } from './landscape.js';
 import { checkMembers, type Problem } from './problem.js';
 import { objectiveOf, readWhole } from './rules.js';
@@ -28,10 +32,28 @@ export function defineTask<Input, Answer, Tables = undefined>(
   problem: Problem<Input, Answer, Tables>,
 ): TaskDefinition<Instance<Input>, Answer, Notes> {
   checkMembers(problem);
-  const { goal, score, generator } = problem;
-  const landscapeFor = perInstance(({ input, bound }: Instance<Input>) => landscapeOf(problem, input, bound));
-  return {
+  const { goal, score, generator, parameters = {}, solvers = {} } = problem;
+  const hasMoves = problem.shape !== undefined || problem.moves !== undefined;
+  const defaults = defaultsOf(parameters);
+  const tablesOf = perInstance(({ input }: Instance<Input>) => problem.prepare?.(input) as Tables);
+  // A shape may take long to set up, so a test's last landscape is kept.
+  const latest = new WeakMap<Instance<Input>, { key: string; landscape: Landscape<Answer> }>();
+  function landscapeFor(instance: Instance<Input>, values: Values = defaults): Landscape<Answer> {
+    const [key, known] = [formatValues(values), latest.get(instance)];
+    if (known?.key === key) return known.landscape;
+    const landscape = landscapeOf(problem, instance, tablesOf(instance), values);
+    latest.set(instance, { key, landscape });
+    return landscape;
+  }
+  const rules = {
     goal,
+    readAnswer: ({ input }: Instance<Input>, source: Source): Answer =>
+      readWhole(source, (reader, text) => problem.readAnswer(input, reader, text)),
+    judge: ({ input }: Instance<Input>, answer: Answer): number => objectiveOf(problem, input, answer),
+    writeAnswer: ({ input }: Instance<Input>, answer: Answer): string => problem.writeAnswer(input, answer),
+  };
+  return {
+    ...rules,
     generator,
     referenceExtension: '.ans',
 
@@ -40,22 +62,24 @@ export function defineTask<Input, Answer, Tables = undefined>(
       const input = readWhole(source, (reader, text) => problem.readInput(reader, text, facts));
       return [{ input, bound: problem.bound?.(input) }];
     },
-    readAnswer: ({ input }, source) =>
-      readWhole(source, (reader, text) => problem.readAnswer(input, reader, text)),
-    judge: ({ input }, answer) => objectiveOf(problem, input, answer),
-    writeAnswer: ({ input }, answer) => problem.writeAnswer(input, answer),
     assess: ({ input, bound }, objective, _, bestSeen, known) =>
       assessOwn({ goal, bound, score: scoreRuleOf(score, input) }, objective, bestSeen, known),
 
     firstLook: (instance) => ({
       // A report wants only the notes, and must not pay for the tables.
       get answer() {
-        return firstValidAnswer(landscapeFor(instance)) as Answer;
+        const hasFirst = hasMoves || problem.firstAnswer !== undefined;
+        return (hasFirst ? firstValidAnswer(landscapeFor(instance)) : undefined) as Answer;
       },
       notes: emptyNotes(),
     }),
-    search: (instance, context) =>
-      explore(landscapeFor(instance), { ...context, notes: completed(context.notes) }),
+    search: hasMoves
+      ? (instance, context) =>
+          explore(landscapeFor(instance, context.parameters), { ...context, notes: completed(context.notes) })
+      : undefined,
+    searchName: 'moves',
+    parameters,
+    solvers: functionSolversOf(solvers, { ...rules, tablesOf }),
     pausedLanes: (notes) => pausedLanes(completed(notes)),
     mergeNotes: (_, known, found) => mergeNotes(completed(known), completed(found)),
     details: (notes) => movesIn(completed(notes)),

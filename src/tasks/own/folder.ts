@@ -15,6 +15,15 @@ export interface TaskFolder {
  */
 export type LoadedFiles = Record<string, string | undefined>;
 
+/** How a task's `build` is run. */
+export interface BuildOptions {
+  /** Without this, only a checker is wanted. */
+  isForSolvers?: boolean;
+  /** Receives the compiler's words, a line at a time. */
+  warn: (message: string) => void;
+  isStopped?: () => boolean;
+}
+
 const ENTRIES = ['task.ts', 'task.json'];
 
 export function findTaskFolders(root: string): Map<string, TaskFolder> {

@@ -1,5 +1,6 @@
 import type { CoolingSettings, Landscape, Moves } from '../../search/moves/landscape.js';
 import { Random } from '../../search/random.js';
+import type { Values } from '../../search/tuning/parameters.js';
 import { InputError } from '../../text/errors.js';
 import { InvalidAnswer } from '../task.js';
 import type { Problem } from './problem.js';
@@ -59,37 +60,40 @@ function sizeOf(text: string): number {
   return Math.max(text.split(/\s+/).length, text.length / CHARACTERS_PER_CHOICE);
 }
 
-/** One test of a problem as the search sees it. This prepares the tables. */
+/** One test of a problem as the search sees it. */
 export function landscapeOf<Input, Answer, Tables>(
   problem: Problem<Input, Answer, Tables>,
-  input: Input,
-  bound: number | undefined,
+  { input, bound }: { input: Input; bound: number | undefined },
+  tables: Tables,
+  values: Values,
 ): Landscape<Answer> {
-  const tables = problem.prepare?.(input) as Tables;
-  const shape = problem.shape?.(input, tables);
+  const shape = problem.shape?.(input, tables, values);
   const write = (answer: Answer): string => problem.writeAnswer(input, answer);
   const judge = (answer: Answer): number => objectiveOf(problem, input, answer);
   function guide(answer: Answer): number {
-    const value = problem.guide?.(input, answer, tables) ?? NaN;
+    const value = problem.guide?.(input, answer, tables, values) ?? NaN;
     if (!Number.isFinite(value)) throw new Error(`guide must return a number, not ${value}`);
     return value;
   }
   function first(random: Random): Answer {
-    if (problem.firstAnswer) return problem.firstAnswer(input, random, tables);
+    if (problem.firstAnswer) return problem.firstAnswer(input, random, tables, values);
     if (!shape) throw new Error('shape must return a ready-made answer, such as permutation(size)');
     return problem.guide ? shape.first(random) : drawValid(() => shape.first(random), judge);
   }
   return {
     sign: problem.goal === 'minimize' ? 1 : -1,
     bound,
-    settings: checkSettings(problem.cooling?.(input, tables) ?? {}),
+    settings: checkSettings(problem.cooling?.(input, tables, values) ?? {}),
     sizeOf: (answer) => sizeOf(write(answer)),
     objectiveOf: judge,
     objectiveOrNaN: (answer) => unlessInvalid(() => judge(answer)) ?? NaN,
     guideOf: problem.guide && guide,
     first,
     moves: (answer, random) =>
-      checkMoves({ ...shape?.moves(answer, random), ...problem.moves?.(input, answer, random, tables) }),
+      checkMoves({
+        ...shape?.moves(answer, random),
+        ...problem.moves?.(input, answer, random, tables, values),
+      }),
     copy: (answer) => problem.copy?.(answer) ?? structuredClone(answer),
     write,
     read: (text) =>

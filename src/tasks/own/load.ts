@@ -1,8 +1,9 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { reasonOf, UserError } from '../../text/errors.js';
-import { InvalidAnswer, type Task, type TaskDefinition } from '../task.js';
-import type { LoadedFiles, TaskFolder } from './folder.js';
+import { InvalidAnswer, type Solver, type Task, type TaskDefinition } from '../task.js';
+import type { BuildOptions, LoadedFiles, TaskFolder } from './folder.js';
+import { versionOfSolver } from './solver-version.js';
 import { versionOf } from './version.js';
 
 const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer', 'assess', 'firstLook', 'mergeNotes'];
@@ -36,17 +37,17 @@ function explained(error: unknown, { path, entry }: TaskFolder): Error {
   return new UserError(`${place}: ${reasonOf(error).split('\n')[0].trim()}`);
 }
 
-function guarded(task: Task, folder: TaskFolder): Task {
+function guarded<Part extends Task | Solver>(part: Part, folder: TaskFolder): Part {
   const fail = (error: unknown): never => {
     throw explained(error, folder);
   };
-  return new Proxy(task, {
+  return new Proxy(part, {
     get(_, key): unknown {
-      const member: unknown = Reflect.get(task, key);
+      const member: unknown = Reflect.get(part, key);
       if (typeof member !== 'function') return member;
       return (...args: unknown[]): unknown => {
         try {
-          const result: unknown = member.apply(task, args);
+          const result: unknown = member.apply(part, args);
           return result instanceof Promise ? result.catch(fail) : result;
         } catch (error) {
           return fail(error);
@@ -56,12 +57,58 @@ function guarded(task: Task, folder: TaskFolder): Task {
   });
 }
 
-export async function loadOwnTask(folder: TaskFolder, files: LoadedFiles): Promise<Task> {
+/** The rules from task.ts or else from the checker, with the solvers of both files. */
+async function defineFrom(
+  folder: TaskFolder,
+  files: LoadedFiles,
+  options?: BuildOptions,
+): Promise<TaskDefinition> {
+  const { path } = folder;
+  if (!existsSync(join(path, 'task.json'))) return importModule(folder, files);
+  const [{ build, readSettings }, { programSolversOf }, { programTask }] = await Promise.all([
+    import('./program/settings.js'),
+    import('./program/solver.js'),
+    import('./program/task.js'),
+  ]);
+  const settings = readSettings(folder, files);
+  if (options) await build(path, settings, options);
+  const hasRawTexts = 'checker' in settings;
+  const definition: TaskDefinition = hasRawTexts
+    ? programTask(path, settings)
+    : await importModule(folder, files);
+  const { solvers = [], search } = definition;
+  const otherSolvers = solvers.length + (search ? 1 : 0);
+  const programs = programSolversOf(settings, { folder: path, hasRawTexts, otherSolvers });
+  return Object.assign(definition, { solvers: [...solvers, ...programs] });
+}
+
+function checkNames({ search, searchName = 'search', solvers = [] }: TaskDefinition): void {
+  const names = [...(search ? [searchName] : []), ...solvers.map(({ name }) => name)];
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  if (twice !== undefined) throw new Error(`two solvers are named "${twice}"`);
+}
+
+/** Builds the task first, unless there are no `options`: a thread finds it built. */
+export async function loadOwnTask(
+  folder: TaskFolder,
+  files: LoadedFiles,
+  options?: BuildOptions,
+): Promise<Task> {
   try {
-    const definition = folder.entry.endsWith('.json')
-      ? (await import('./program/task.js')).programTask(folder, files)
-      : await importModule(folder, files);
-    return guarded(Object.assign(definition, { name: folder.name, version: versionOf(folder.path) }), folder);
+    const definition = await defineFrom(folder, files, options);
+    checkNames(definition);
+    const versions = new Map<Solver, string>();
+    const task = Object.assign(definition, {
+      name: folder.name,
+      version: versionOf(folder.path),
+      solvers: definition.solvers?.map((solver) => guarded(solver, folder)),
+      versionOfSolver(solver: Solver): string {
+        const version = versions.get(solver) ?? versionOfSolver(solver, folder, files);
+        versions.set(solver, version);
+        return version;
+      },
+    });
+    return guarded(task, folder);
   } catch (error) {
     throw explained(error, folder);
   }

@@ -1,8 +1,11 @@
 import type { CoolingSettings, Moves, Shape } from '../../search/moves/landscape.js';
 import type { Random } from '../../search/random.js';
+import type { Parameters, Values } from '../../search/tuning/parameters.js';
 import type { NumberReader } from '../../text/number-reader.js';
 import type { Picture } from '../picture.js';
 import type { Generator, Goal } from '../task.js';
+import { checkParameters } from './check-parameters.js';
+import type { FunctionSolvers } from './function-solver.js';
 
 /** What comes with an input. */
 export interface InputFacts {
@@ -19,7 +22,7 @@ export interface ScoreFormula<Input> {
   of(input: Input, objective: number, best: number): number;
 }
 
-/** A task told by its rules and its moves. Ratchet supplies the search. */
+/** A task told by its rules, with moves for Ratchet's search or solvers of its own. */
 export interface Problem<Input, Answer, Tables = undefined> {
   goal: Goal;
   /** Reads numbers from `reader`, which refuses anything left over; or parses `text` itself. */
@@ -32,22 +35,26 @@ export interface Problem<Input, Answer, Tables = undefined> {
   /** Tables that only the search needs. Each searching thread prepares them once; checks and reports never do. */
   prepare?(input: Input): Tables;
   /** A ready-made kind of answer, which supplies the first answer and the moves. */
-  shape?(input: Input, tables: Tables): Shape<Answer>;
+  shape?(input: Input, tables: Tables, parameters: Values): Shape<Answer>;
   /** Any valid answer, in place of the shape's. Each restart asks for a new one. */
-  firstAnswer?(input: Input, random: Random, tables: Tables): Answer;
+  firstAnswer?(input: Input, random: Random, tables: Tables, parameters: Values): Answer;
   /**
    * Moves by name, beside the shape's, that change `answer` in place and keep it valid. Only moves change it, so they
    * may keep caches.
    */
-  moves?(input: Input, answer: Answer, random: Random, tables: Tables): Moves;
+  moves?(input: Input, answer: Answer, random: Random, tables: Tables, parameters: Values): Moves;
   /**
    * What the search follows in place of the objective, towards the same goal. Moves then price changes in the guide,
    * and they and the first answer may break rules. Only valid answers are saved.
    */
-  guide?(input: Input, answer: Answer, tables: Tables): number;
+  guide?(input: Input, answer: Answer, tables: Tables, parameters: Values): number;
+  /** Numbers and choices that Ratchet tunes. The functions above, and `cooling`, get their values last. */
+  parameters?: Parameters;
+  /** Functions by name that find answers, beside the moves or in their place. */
+  solvers?: FunctionSolvers<Input, Answer, Tables>;
 
   /** Fixes what Ratchet would otherwise fit. */
-  cooling?(input: Input, tables: Tables): CoolingSettings;
+  cooling?(input: Input, tables: Tables, parameters: Values): CoolingSettings;
   /** `structuredClone` by default. */
   copy?(answer: Answer): Answer;
   /** An objective that no answer can beat. An answer that meets it is optimal, and its search ends. */
@@ -59,15 +66,17 @@ export interface Problem<Input, Answer, Tables = undefined> {
 }
 
 const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer'] as const;
-const REQUIRED_WITHOUT_SHAPE = ['firstAnswer', 'moves'] as const;
+const OPTIONAL = ['shape', 'firstAnswer', 'moves'] as const;
 
 /** Modules are not type-checked as they load. */
 export function checkMembers<Input, Answer, Tables>(problem: Partial<Problem<Input, Answer, Tables>>): void {
   if (problem.goal !== 'minimize' && problem.goal !== 'maximize')
     throw new Error("goal must be 'minimize' or 'maximize'");
-  const required = [...REQUIRED, ...(problem.shape ? (['shape'] as const) : REQUIRED_WITHOUT_SHAPE)];
+  const required = [...REQUIRED, ...OPTIONAL.filter((method) => problem[method] !== undefined)];
+  if (problem.moves && !problem.shape) required.push('firstAnswer');
   const lacking = required.find((method) => typeof problem[method] !== 'function');
   if (lacking) throw new Error(`defineTask needs a function ${lacking}`);
+  checkParameters('the moves', problem.parameters);
   const score: unknown = problem.score ?? 'objective';
   if (score !== 'objective' && score !== 'relative' && typeof (score as { of?: unknown }).of !== 'function')
     throw new Error("score must be 'objective', 'relative' or { max, of(input, objective) }");

@@ -30,7 +30,8 @@ function markOf({ mark, tone, points }: Layer): PlotLibrary.Markish {
 
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 9 });
 
-function scaleOf({ label, isLogarithmic }: Axis, values: number[]): PlotLibrary.ScaleOptions {
+function scaleOf({ label, isLogarithmic, names }: Axis, values: number[]): PlotLibrary.ScaleOptions {
+  if (names) return { label, type: 'point', grid: true, tickFormat: (place: number) => names[place] };
   const isWhole = values.every(Number.isInteger);
   const tickFormat = (value: number): string =>
     isWhole && !Number.isInteger(value) ? '' : compact.format(value);

@@ -1,19 +1,12 @@
 import { z } from 'zod';
-import { InputError, reasonOf, UserError } from '../../../text/errors.js';
-import { placeholdersIn } from './placeholders.js';
+import { readJson } from './json-file.js';
+import { COMMAND, faultInPlaceholders } from './placeholders.js';
+import { SOLVING } from './solver-settings.js';
 
-const SOLVER_PLACEHOLDERS = ['input', 'output', 'best', 'seed', 'seconds'];
-const CHECKER_PLACEHOLDERS = ['input', 'output', 'answer', 'feedback'];
-
-function commandWith(placeholders: string[]): z.ZodType<string[]> {
-  const isKnown = (word: string): boolean =>
-    placeholdersIn([word]).every((name) => placeholders.includes(name));
-  const known = placeholders.map((name) => `{${name}}`).join(', ');
-  const word = z.string().refine(isKnown, `the placeholders here are ${known}`);
-  return z
-    .array(word, 'expected a list of arguments like ["./solver", "--fast"], never a shell string')
-    .min(1);
-}
+const CHECKER_COMMAND = COMMAND.superRefine((command, context) => {
+  const message = faultInPlaceholders(command, ['input', 'output', 'answer', 'feedback']);
+  if (message) context.addIssue({ code: 'custom', message });
+});
 
 function hasOneGroup(pattern: string): boolean {
   try {
@@ -27,16 +20,9 @@ const SETTINGS = z.strictObject({
   goal: z.enum(['minimize', 'maximize']),
   score: z.enum(['objective', 'relative']).optional(),
   maxScore: z.number().positive().optional(),
-  solver: z
-    .strictObject({
-      command: commandWith(SOLVER_PLACEHOLDERS),
-      minSeconds: z.number().positive().default(0.5),
-      graceSeconds: z.number().nonnegative().default(2),
-      outputMegabytes: z.number().positive().max(256).default(64),
-    })
-    .optional(),
+  ...SOLVING,
   checker: z.strictObject({
-    command: commandWith(CHECKER_PLACEHOLDERS),
+    command: CHECKER_COMMAND,
     convention: z.enum(['testlib', 'cms', 'kattis', 'atcoder']).optional(),
     pattern: z.string().refine(hasOneGroup, 'expected a regular expression with one group').optional(),
     gives: z.enum(['objective', 'points', 'share']).optional(),
@@ -99,24 +85,7 @@ const SCHEMA = SETTINGS.superRefine((settings, context) => {
   if (conflict) context.addIssue({ code: 'custom', path: conflict[0].split('.'), message: conflict[1] });
 }).transform(withDefaults);
 
-function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split('\n').length;
-}
-
+/** Reads a task.json that gives the rules. */
 export function readConfig(path: string, text: string): Config {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (error) {
-    const [reason, position] = reasonOf(error).split(' at position ') as [string, string?];
-    throw position
-      ? new InputError(path, lineAt(text, parseInt(position)), reason)
-      : new UserError(`${path}: ${reason}`);
-  }
-  const result = SCHEMA.safeParse(value);
-  if (result.success) return result.data;
-  const [issue] = result.error.issues;
-  const keys = [...issue.path, ...('keys' in issue ? issue.keys.slice(0, 1) : [])].map(String);
-  const offset = keys.reduce((from, key) => Math.max(text.indexOf(`"${key}"`, from), from), 0);
-  throw new InputError(path, lineAt(text, offset), `${keys.join('.') || 'the file'}: ${issue.message}`);
+  return readJson(path, text, SCHEMA);
 }

@@ -1,14 +1,15 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { decode } from '../../../text/source.js';
 import type { Task } from '../../task.js';
-import type { LoadedFiles, TaskFolder } from '../folder.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { type Evidence, runChecker } from './checker.js';
 import { watchChecker } from './checker-stamp.js';
-import { type Config, readConfig } from './config.js';
+import type { Config } from './config.js';
 import { ShareGuard } from './share-guard.js';
-import { type Notes, runSolver } from './solver.js';
+import { resolvedIn } from './solver.js';
+
+interface Notes {
+  /** The end of the standard error of a lone solver. */
+  errors: string;
+}
 
 const SHOWN_ERROR_LINES = 10;
 
@@ -24,17 +25,15 @@ function scoreRulesOf(
   return { goal, bound: fullMarks, score: { maxScore: fullMarks, pointsFor: (points) => points } };
 }
 
-/** Fits a solver and a checker to the task contract. Answers are opaque bytes, and there is none at first. */
+/** Fits a checker to the task contract. Answers are opaque bytes, and there is none at first. */
 export function programTask(
-  { path, entry }: TaskFolder,
-  files: LoadedFiles,
+  path: string,
+  given: Config,
 ): Omit<Task<Omit<Evidence, 'output'>, string | undefined, Notes>, 'name'> {
-  const config = readConfig(entry, (files[entry] ??= decode(entry, readFileSync(entry)).text));
-  // Programs run in scratch folders, so `./` is made to mean the task's.
-  for (const program of [config.solver, config.checker]) {
-    if (!program) continue;
-    program.command = program.command.map((word) => (word.startsWith('./') ? resolve(path, word) : word));
-  }
+  const config = {
+    ...given,
+    checker: { ...given.checker, command: resolvedIn(path, given.checker.command) },
+  };
   const shares = new ShareGuard();
   return {
     goal: config.goal,
@@ -56,8 +55,6 @@ export function programTask(
     },
 
     firstLook: () => ({ answer: undefined, notes: { errors: '' } }),
-    search: ({ input }, context) => runSolver(config, input, context),
-    searchesFromBest: true,
     mergeNotes: (_, known, found) => (found.errors ? found : known),
     details: ({ errors }) =>
       (errors.match(/.+/g) ?? [])

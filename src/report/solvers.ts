@@ -1,0 +1,106 @@
+import { formatValues, type Values } from '../search/tuning/parameters.js';
+import { isShownByObjective } from '../tasks/figures.js';
+import { hasChoices } from '../tasks/solver.js';
+import { formatDuration } from '../text/duration.js';
+import { formatNumber } from '../text/format.js';
+import type { SolverRecord } from '../workspace/solver-record.js';
+import type { TestEntry } from '../workspace/test-entry.js';
+import { type Cell, pointsCell } from './cells.js';
+import { left, right } from './columns.js';
+
+/** What a solver cost and earned, over all runs. */
+export interface SolverTotal {
+  solver: string;
+  /** The tests whose best answer it found. */
+  bests: number;
+  seconds: number;
+  slices: number;
+  /** The slices that improved the best answer, and by how much in all. */
+  gains: number;
+  objectiveGain: number;
+  /** Null where the task has no formula. */
+  points: number | null;
+}
+
+/** The same on one test. */
+export interface SolverRow extends SolverTotal {
+  trials: number;
+  /** The best values so far. */
+  tuned: Values | null;
+  failure: string | null;
+  errors: string | null;
+}
+
+export const SOLVER_COLUMNS = [
+  left('solver'),
+  ...['best on', 'time', 'share', 'slices', 'gains', 'objective gain', 'points'].map(right),
+  left('tuned to'),
+];
+
+function solverRowOf(test: TestEntry, record: SolverRecord): SolverRow {
+  const {
+    name,
+    seconds,
+    slices,
+    gains,
+    objectiveGain,
+    points,
+    failure = null,
+    errors = null,
+    state,
+  } = record;
+  return {
+    solver: name,
+    bests: Number(test.foundBy?.solver === name),
+    seconds,
+    slices,
+    gains,
+    objectiveGain,
+    points: isShownByObjective(test.assess()) ? null : points,
+    trials: state.trials.length,
+    tuned: state.tuned ?? null,
+    failure,
+    errors,
+  };
+}
+
+/** None if the task's own search or its one program has done all, with no parameters. */
+export function solverRowsOf(test: TestEntry): SolverRow[] {
+  const records = (test.record.solvers ?? []).filter(({ seconds }) => seconds > 0);
+  const { task } = test.ledger;
+  const isOfInterest = hasChoices(task) || records.length > 1 || (!task.isProgram && !task.search);
+  return isOfInterest ? records.map((record) => solverRowOf(test, record)) : [];
+}
+
+export function solverTotalsOf(rows: SolverRow[]): SolverTotal[] {
+  return [...new Set(rows.map(({ solver }) => solver))].map((solver) => {
+    const own = rows.filter((row) => row.solver === solver);
+    const sum = (field: Exclude<keyof SolverTotal, 'solver'>): number =>
+      own.reduce((total, row) => total + (row[field] ?? 0), 0);
+    return {
+      solver,
+      bests: sum('bests'),
+      seconds: sum('seconds'),
+      slices: sum('slices'),
+      gains: sum('gains'),
+      objectiveGain: sum('objectiveGain'),
+      points: own.some(({ points }) => points !== null) ? sum('points') : null,
+    };
+  });
+}
+
+/** Rows for SOLVER_COLUMNS. */
+export function solverCells(solvers: (SolverTotal & Partial<SolverRow>)[]): Cell[][] {
+  const allSeconds = solvers.reduce((sum, { seconds }) => sum + seconds, 0);
+  return solvers.map(({ solver, bests, seconds, slices, gains, objectiveGain, points, tuned }) => [
+    solver,
+    String(bests),
+    formatDuration(seconds),
+    `${Math.round((100 * seconds) / allSeconds)}%`,
+    String(slices),
+    String(gains),
+    formatNumber(objectiveGain),
+    pointsCell(points, false),
+    formatValues(tuned ?? {}),
+  ]);
+}

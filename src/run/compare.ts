@@ -1,0 +1,186 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Limit } from '../search/budget.js';
+import type { Values } from '../search/tuning/parameters.js';
+import { solversOf } from '../tasks/solver.js';
+import type { Solver, Task } from '../tasks/task.js';
+import { reasonOf, UserError } from '../text/errors.js';
+import { quote } from '../text/format.js';
+import { listed } from '../text/list.js';
+import type { Opening } from '../workspace/opening.js';
+import type { TestEntry } from '../workspace/test-entry.js';
+import { Driver, type Plan, type RunLoop } from './driver.js';
+import type { Executor } from './executor.js';
+import { Flight } from './flight.js';
+import { checkPins, parseValues, pinnedValuesOf } from './pins.js';
+import { isSuited } from './solver-queue.js';
+import type { Ending } from './stopping.js';
+import { Tuning } from './tuning.js';
+
+/** Unless told, it makes at least this many pairs of slices. Fewer miss small differences; more take longer. */
+const LEAST_PAIRS = 20;
+const LEAST_SEEDS = 2;
+const DEFAULT_SECONDS_EACH = 1;
+/** Of a given time, the rest is for starting and judging the slices. */
+const SHARE_FOR_SLICES = 0.85;
+const WATCH_INTERVAL_MS = 50;
+
+export interface ComparisonSettings {
+  /** Each is `SOLVER`, `SOLVER:heat=3,order=near`, or only values if one solver has them. */
+  sides: [string, string];
+  /** How often each side runs on each test. */
+  seeds?: number;
+  /** The length of each slice. */
+  secondsEach?: number;
+}
+
+/** What the two sides did on one test. */
+export interface PairedResults {
+  test: TestEntry;
+  parameters: Values[];
+  /** For each seed, the two objectives. Null where a side gave no valid answer. */
+  pairs: (number | null)[][];
+}
+
+interface Side {
+  solver: Solver;
+  pinned: Values;
+}
+
+/** One side's slice for one seed. */
+interface Job {
+  results: PairedResults;
+  side: number;
+  seed: number;
+  /** Shared with the other side's job, and filled in as each ends. */
+  pair: Map<number, number | null>;
+}
+
+function sideOf(text: string, task: Task): Side {
+  const solvers = solversOf(task);
+  const named = solvers.find(
+    ({ name }) => text.startsWith(name) && /^([:, ]|$)/.test(text.slice(name.length)),
+  );
+  const rest = named ? text.slice(named.name.length + 1) : text;
+  const set = rest === '' ? {} : parseValues(rest);
+  if (!named && !set) checkPins([task], { solvers: [text] });
+  if (!set) throw new UserError(`write a solver's values as in NAME:heat=3,order=near, not ${quote(text)}`);
+  checkPins([task], { solvers: named && [named.name], set });
+  const takesAll = (solver: Solver): boolean =>
+    Object.keys(pinnedValuesOf(solver, { set })).length === Object.keys(set).length;
+  const fitting = named ? [named] : solvers.filter(takesAll);
+  if (fitting.length !== 1)
+    throw new UserError(`name the solver of ${quote(text)}, as in ${solvers[0].name}:${text}`);
+  return { solver: fitting[0], pinned: pinnedValuesOf(fitting[0], { set }) };
+}
+
+/** Runs two solvers from scratch on the same tests, seeds and budgets. Their answers are judged and kept as in any run. */
+export class ComparisonLoop implements RunLoop {
+  readonly results: PairedResults[];
+  private readonly sides: Side[];
+  private readonly flights = new Set<Flight>();
+  private readonly warned = new Set<string>();
+  private wake = (): void => undefined;
+
+  constructor(
+    private readonly tests: TestEntry[],
+    private readonly executor: Executor,
+    private readonly plan: Plan,
+    private readonly settings: ComparisonSettings,
+  ) {
+    const { task } = tests[0].ledger;
+    const sides = (this.sides = settings.sides.map((text) => sideOf(text, task)));
+    const suited = tests.filter((test) => sides.every(({ solver }) => isSuited(solver, test)));
+    if (suited.length === 0) throw new UserError('there is no input that both solvers are for');
+    const others = tests.filter((test) => !suited.includes(test)).map(({ label }) => label);
+    if (others.length > 0) plan.warn(`left out, since a solver is not for them: ${listed(others)}`);
+    const tuning = new Tuning(tests, plan);
+    this.results = suited.map((test) => ({
+      test,
+      parameters: sides.map(({ solver, pinned }) => tuning.bestValues(test, solver, pinned)),
+      pairs: [],
+    }));
+  }
+
+  get elapsed(): number {
+    return (performance.now() - this.plan.startedAt) / 1000;
+  }
+
+  isRunning(test: TestEntry): boolean {
+    return [...this.flights].some((flight) => flight.test === test);
+  }
+
+  async drive(opening: Opening): Promise<Ending> {
+    const { tests, executor, plan } = this;
+    await opening.done;
+    await new Driver(tests, executor, { ...plan, steps: 0 }).drive();
+    while (executor.capacity === 0 && !this.ending) await sleep(WATCH_INTERVAL_MS);
+    const jobs = this.jobs();
+    const limit = this.limitFor(jobs.length);
+    const watch = setInterval(() => this.wake(), WATCH_INTERVAL_MS);
+    while (this.flights.size > 0 || (jobs.length > 0 && !this.ending)) {
+      if (this.ending) for (const flight of this.flights) flight.stop();
+      else
+        for (const job of jobs.splice(0, executor.capacity - this.flights.size))
+          void this.run(job, limit, jobs);
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+    clearInterval(watch);
+    return this.ending ?? 'done';
+  }
+
+  private get ending(): Ending | undefined {
+    const { signal, seconds = Infinity } = this.plan;
+    return signal?.aborted ? 'stopped' : this.elapsed >= seconds ? 'time' : undefined;
+  }
+
+  /** A pair runs side by side, and the sides take turns to go first, so that a change in the machine's speed favours neither. */
+  private jobs(): Job[] {
+    const open = this.results.filter(({ test }) => test.ledger.isOpen && test.hasFirstLook);
+    const { seeds = Math.max(Math.ceil(LEAST_PAIRS / this.results.length), LEAST_SEEDS) } = this.settings;
+    return Array.from({ length: seeds }).flatMap((_, seed) =>
+      open.flatMap((results, index) => {
+        const pair = new Map<number, number | null>();
+        return ((seed + index) % 2 === 0 ? [0, 1] : [1, 0]).map((side) => ({ results, side, seed, pair }));
+      }),
+    );
+  }
+
+  private limitFor(jobCount: number): Limit {
+    const { steps, seconds } = this.plan;
+    if (steps !== undefined) return { steps };
+    const rounds = Math.ceil(jobCount / this.executor.capacity);
+    const fitted =
+      seconds === undefined ? DEFAULT_SECONDS_EACH : (SHARE_FOR_SLICES * (seconds - this.elapsed)) / rounds;
+    return { seconds: this.settings.secondsEach ?? fitted };
+  }
+
+  /** A job that is lost with its worker goes back to `waiting`. */
+  private async run(job: Job, limit: Limit, waiting: Job[]): Promise<void> {
+    const { results, side, pair } = job;
+    const { test, parameters, pairs } = results;
+    const seed = JSON.stringify([this.plan.seed, 'compare', test.label, job.seed]);
+    const choice = {
+      solver: this.sides[side].solver,
+      parameters: parameters[side],
+      isFromScratch: true,
+      seed,
+    };
+    const flight = new Flight({ test, choice, limit }, this.plan);
+    this.flights.add(flight);
+    let isLost = false;
+    try {
+      await flight.runOn(this.executor);
+      this.executor.credit?.(flight.slice);
+    } catch (error) {
+      isLost = (this.executor.blame?.(flight.slice)?.culprit ?? 'test') !== 'test';
+      const subject = `${test.label}, ${this.settings.sides[side]}`;
+      if (!this.warned.has(subject)) this.plan.warn(`${subject}: a slice failed: ${reasonOf(error)}`);
+      this.warned.add(subject);
+    }
+    if (isLost) waiting.unshift(job);
+    else if (flight.cutShortBy !== 'stop') pair.set(side, flight.objective);
+    if (pair.size === 2) pairs.push([pair.get(0) ?? null, pair.get(1) ?? null]);
+    this.flights.delete(flight);
+    this.wake();
+  }
+}
