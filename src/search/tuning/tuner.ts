@@ -27,6 +27,8 @@ const CANDIDATES = 12;
 const GOOD_PRIOR = 0.5;
 /** The same among the other points. Less favours places that have not been tried. */
 const BAD_PRIOR = 1;
+/** How far a bad trial counts against other choices than its own. Less tries new combinations sooner; more repeats good ones. */
+const BAD_REDRAW_CHANCE = 0.2;
 /** Imagined middling trials at each candidate for the best values. More distrusts a lone result, lucky or not. */
 const MIDDLING_TRIALS = 3;
 /** Good trials from which the best values are chosen. More overlooks fewer borrowed ones, and takes longer. */
@@ -62,7 +64,7 @@ export function nextTrial(parameters: Parameters, evidence: Evidence, random: Ra
   const kernels = space.kernelsFor(goodPoints, weightOf(trials));
   const good = new Parzen(kernels, goodPoints, GOOD_PRIOR);
   const bad = new Parzen(
-    kernels,
+    kernels.map((kernel) => ('choices' in kernel ? { ...kernel, redrawChance: BAD_REDRAW_CHANCE } : kernel)),
     weightedBy(trials, (trial) => 1 - goodnessOf(trial)),
     BAD_PRIOR,
   );
