@@ -16,6 +16,8 @@ const SUBJECTS = [
   'cluster',
   'limits',
   'tuning',
+  'solvers',
+  'temperatures',
 ];
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 

@@ -1,5 +1,4 @@
 // Knapsack by annealing. Input: `n capacity`, then n lines `weight value`. Answer: 0 or 1 for each item.
-// Build: mkdir -p build && g++ -O2 -o build/solver solver.cpp && g++ -O2 -o build/checker checker.cpp
 #include <chrono>
 #include <cmath>
 #include <fstream>

@@ -7,9 +7,9 @@ import { report } from '../../dist/index.js';
 import { CLI, ROOT } from '../paths.js';
 import { inScratchFolder, median, printHeader, printRow } from './measure.js';
 
-const SHARED = join(ROOT, '..', 'shared');
+export const SHARED = join(ROOT, '..', 'shared');
 /** The baseline's temperatures were tuned by hand for each input. */
-const CASES = [
+export const CASES = [
   { task: 'maxcut', file: 'gset/G14.txt', hot: 0.8, cold: 0.12 },
   { task: 'maxcut', file: 'gset/G22.txt', hot: 1.6, cold: 0.2 },
   { task: 'maxcut', file: 'gset/G55.txt', hot: 0.9, cold: 0.15 },

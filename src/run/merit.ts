@@ -6,8 +6,8 @@ const LEAST_WEIGHT = 0.03;
 const FIRST_ANSWER_MERIT = 0.2;
 /** Merit fades as a solver's time grows with no gain. Its first seconds count for less, as if it had had these before. */
 const BENEFIT_OF_DOUBT_SECONDS = 10;
-/** What is left of its merit after a slice with no gain, if another solver has found the best answer. */
-const KEPT_WHEN_BEATEN = 0.25;
+/** What is left of its merit after a slice with no gain, if it only repeated itself or another solver holds the best. */
+const KEPT_AFTER_SETBACK = 0.25;
 /** Each quick repeat of the same result halves a solver's weight, up to this many times. */
 const MOST_HALVINGS = 5;
 
@@ -26,10 +26,10 @@ export function weightOfSolver({ merit, repeats }: SolverState): number {
 }
 
 /** A gain sets the merit, by the square root of its rate against the best rate, since one slice is a noisy measure. */
-export function meritAfter({ merit, spent }: SolverState, showing: Showing): number {
+export function meritAfter({ merit, spent, repeats }: SolverState, showing: Showing): number {
   const { seconds, gain, rivalRate, holdsBest } = showing;
   if (gain === 0) return FIRST_ANSWER_MERIT;
-  if (gain !== null) return Math.max(Math.sqrt(Math.min(gain / seconds / rivalRate, 1)), FIRST_ANSWER_MERIT);
+  if (gain !== null) return Math.sqrt(Math.min(gain / seconds / rivalRate, 1));
   const before = spent + BENEFIT_OF_DOUBT_SECONDS;
-  return merit * (before / (before + seconds)) ** 2 * (holdsBest ? 1 : KEPT_WHEN_BEATEN);
+  return merit * (before / (before + seconds)) ** 2 * (holdsBest && repeats === 0 ? 1 : KEPT_AFTER_SETBACK);
 }

@@ -78,7 +78,8 @@ function firstLookOf(task: Task, instance: unknown): Pick<SliceResult, 'answer' 
 export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promise<SliceResult> {
   let unsent: (() => string) | undefined;
   let sent: string | null = null;
-  let nextSend = performance.now() + SEND_GAP_MS.least;
+  // A solver that may never report in again must not be left holding its first answer.
+  let nextSend = slice.search?.mayBeSilent ? 0 : performance.now() + SEND_GAP_MS.least;
 
   function sendIfDue(): void {
     if (!unsent || performance.now() < nextSend) return;

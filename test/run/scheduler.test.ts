@@ -3,10 +3,9 @@ import { Scheduler } from '../../src/run/scheduler.js';
 import { katamari } from '../../src/tasks/katamari/index.js';
 import { Ledger } from '../../src/workspace/ledger.js';
 import { sample } from '../support/sandbox.js';
-import { answerAtOnce, generate, source } from '../support/tasks.js';
+import { answerAtOnce, generate, outcomeOf, source } from '../support/tasks.js';
 
 const answeredTests = (text, task = katamari) => answerAtOnce(new Ledger(task, 'a', source(text)));
-const COMPLETE = { isComplete: true, hasImproved: false };
 
 function schedulerOf(tests, seconds, capacity = 1) {
   const scheduler = new Scheduler(tests, { seconds }, { capacity });
@@ -24,7 +23,7 @@ function play(tests, seconds, repeating = []) {
     record.steps += 1e6 * next.limit.seconds;
     if (repeating.includes(next.test)) record.repeatedSteps += 1e6 * next.limit.seconds;
     slices[tests.indexOf(next.test)].push(next.limit.seconds);
-    scheduler.finish(next, COMPLETE);
+    scheduler.finish(next, outcomeOf(next));
   }
   return slices;
 }
@@ -65,7 +64,7 @@ it('returns at once to a stale test that improves', async () => {
   const turns = Array.from({ length: 8 }, () => {
     const next = scheduler.next(0);
     next.test.record.repeatedSteps = 0;
-    scheduler.finish(next, COMPLETE);
+    scheduler.finish(next, outcomeOf(next));
     return next.test.number;
   });
   expect(turns.filter((number) => number === 1).length).toBeGreaterThan(1);
@@ -77,7 +76,7 @@ it.each([false, true])('overlaps the slices of a test unless it is searched alon
   const scheduler = schedulerOf(tests, 60, 2);
   const first = scheduler.next(0);
   expect(scheduler.next(0) === undefined).toBe(isAlone);
-  scheduler.finish(first, COMPLETE);
+  scheduler.finish(first, outcomeOf(first));
   expect(scheduler.next(1)).toBeDefined();
 });
 
@@ -95,7 +94,7 @@ async function playPlanned(count, seconds, capacity, paused = []) {
     const { next, endsAt } = running.sort((one, other) => other.endsAt - one.endsAt).pop();
     now = endsAt + 1e-9;
     next.test.record.seconds += next.limit.seconds;
-    scheduler.finish(next, COMPLETE);
+    scheduler.finish(next, outcomeOf(next));
   }
   return { slices, tests };
 }

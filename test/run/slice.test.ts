@@ -15,7 +15,7 @@ it('returns the last improvement although it was sent, since the result may arri
     },
   };
   const input = source(sample('assembly/example.in'));
-  const search = { seed: '1', limit: { steps: 1 }, best: null };
+  const search = { solver: 'search', seed: '1', limit: { steps: 1 }, best: null };
   const link = { isStopped: () => false, send: (answer) => sent.push(answer) };
   const { answer } = await runSlice(task, { inputKey: 'example', input, test: 1, search }, link);
   expect(answer).toMatch(/^9\n/);

@@ -60,6 +60,28 @@ export default defineTask({ ...plain, ${members} });
   return { 'tasks/own/task.ts': source, 'inputs/own/a.in': 'the input\n' };
 }
 
+/** The rules of `numberModule` with no moves, and a shell script for each solver. Every script logs its arguments. */
+export function withScripts(solvers, { members = '', ...settings } = {}) {
+  const entries = Object.entries(solvers).map(([name, { script, arguments: given = [], ...rest }]) => ({
+    name,
+    script: `echo "${name} $*" >> "$(dirname "$0")/../../log"\n${script}\n`,
+    settings: { command: ['sh', `./${name}.sh`, ...given], minSeconds: 0.01, graceSeconds: 20, ...rest },
+  }));
+  const named = Object.fromEntries(entries.map((entry) => [entry.name, entry.settings]));
+  return {
+    ...numberModule(`firstAnswer: undefined, moves: undefined, ${members}`),
+    'tasks/own/task.json': JSON.stringify({ ...settings, solvers: named }, null, 2),
+    ...Object.fromEntries(entries.map(({ name, script }) => [`tasks/own/${name}.sh`, script])),
+  };
+}
+
+/** The lines that `withScripts` solvers have logged since the last call. */
+export function takeLog(box) {
+  const lines = box.has('log') ? box.read('log').trim().split(/ ?\n/) : [];
+  if (box.has('log')) box.remove('log');
+  return lines;
+}
+
 /** A solver that improves on the best answer by one, each time. */
 export const COUNTING_DOWN = {
   solver: 'read best < "$1"; echo $((${best:-1000} - 1))',

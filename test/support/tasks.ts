@@ -21,6 +21,12 @@ export async function answerAtOnce({ task, tests }) {
   return tests;
 }
 
+/** A slice that took just its time, and by default found nothing. */
+export function outcomeOf({ limit }, found = {}) {
+  const nothing = { hasImproved: false, objective: null, start: null, gain: null, cutShortBy: null };
+  return { isComplete: true, seconds: limit?.seconds ?? 0, ...nothing, ...found };
+}
+
 /** A first look and then slices, on this thread. Every answer offered is judged, and must beat the one before. */
 export async function searchInSlices(task, instance, slices, seed = 1) {
   let { answer, notes } = task.firstLook(instance);

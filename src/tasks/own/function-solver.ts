@@ -1,5 +1,6 @@
 import type { Random } from '../../search/random.js';
 import type { Parameters, Values } from '../../search/tuning/parameters.js';
+import { reasonOf } from '../../text/errors.js';
 import { secondsOf, STEPS_PER_SECOND } from '../solver.js';
 import {
   type Findings,
@@ -103,17 +104,20 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
     },
     offer: offerIfBetter,
   };
+  let trouble: string | undefined;
   budget.poll();
   try {
     const answer = await solver.solve(instance.input, context);
     if (answer !== undefined) offerIfBetter(answer);
   } catch (error) {
-    if (!(error instanceof InvalidAnswer)) throw error;
-    throw new InvalidAnswer(error.verdict, `it gave an invalid answer: ${error.message}`);
+    const reason = error instanceof InvalidAnswer ? `it gave an invalid answer: ${error.message}` : undefined;
+    // What it has offered must not be lost with it.
+    if (!own) throw reason === undefined ? error : new InvalidAnswer('invalid', reason);
+    trouble = reason ?? `the function threw: ${reasonOf(error)}`;
   }
   const isOutOfTime = !own && budget.isSpent;
   budget.spend(Math.max(Math.round(seconds * STEPS_PER_SECOND) - budget.steps, 0));
-  return { notes: null, isRepeat: !own || own.text === best, isOutOfTime };
+  return { notes: null, isRepeat: !own || own.text === best, isOutOfTime, trouble };
 }
 
 export function functionSolversOf<Input, Answer, Tables, Instance extends { input: Input }>(

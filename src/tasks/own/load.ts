@@ -97,11 +97,14 @@ export async function loadOwnTask(
   try {
     const definition = await defineFrom(folder, files, options);
     checkNames(definition);
+    const asPrograms = { ...folder, entry: join(folder.path, 'task.json') };
     const versions = new Map<Solver, string>();
     const task = Object.assign(definition, {
       name: folder.name,
       version: versionOf(folder.path),
-      solvers: definition.solvers?.map((solver) => guarded(solver, folder)),
+      solvers: definition.solvers?.map((solver) =>
+        guarded(solver, solver.kind === 'program' ? asPrograms : folder),
+      ),
       versionOfSolver(solver: Solver): string {
         const version = versions.get(solver) ?? versionOfSolver(solver, folder, files);
         versions.set(solver, version);

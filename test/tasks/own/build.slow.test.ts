@@ -1,0 +1,106 @@
+import { cpSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { report } from '../../../dist/index.js';
+import { cluster, itWithRedis, says } from '../../support/cluster.js';
+import { numberModule, scripted, takeLog, withScripts } from '../../support/own-tasks.js';
+import { sandbox, stop } from '../../support/sandbox.js';
+import { itWith } from '../../support/tools.js';
+
+/** The build copies the answer to where the solver reads it. */
+function built(target = 'build/answer', solver = {}) {
+  const script = `cat "$(dirname "$0")/${target}"`;
+  return {
+    ...withScripts({ reader: { script, ...solver } }, { build: ['sh', './make.sh'] }),
+    'tasks/own/make.sh': `echo build >> ../../log; [ ! -e ../../broken ] || { echo no compiler; exit 9; }; cp answer ${target}`,
+    'tasks/own/answer': '7\n',
+  };
+}
+
+it.each(['build/answer', 'made-here'])(
+  'builds %s only when the files, the output or the place change',
+  async (target) => {
+    const box = sandbox(built(target));
+    const builds = async (where = box) => {
+      expect(await where.run({ steps: 1 })).toMatchObject({ said: '' });
+      return takeLog(where).filter((line) => line === 'build').length;
+    };
+    await report({ workspace: box.root });
+    expect(takeLog(box)).toEqual([]);
+    expect([await builds(), await builds()]).toEqual([1, 0]);
+    box.write('tasks/own/answer', '6\n');
+    expect([await builds(), await builds()]).toEqual([1, 0]);
+    expect(box.read('outputs/own/a.out')).toBe('6\n');
+    box.remove(`tasks/own/${target}`);
+    expect(await builds()).toBe(1);
+    const copy = sandbox();
+    cpSync(box.root, copy.root, { recursive: true });
+    expect(await builds(copy)).toBe(1);
+  },
+);
+
+itWith('g++')("shows the compiler's words, and touches no answer", async () => {
+  const settings = {
+    build: ['g++', '-o', 'build/mine', 'mine.cpp'],
+    solvers: { mine: { command: ['./build/mine'] } },
+  };
+  const box = sandbox({
+    ...numberModule(),
+    'tasks/own/task.json': JSON.stringify(settings),
+    'tasks/own/mine.cpp': 'int main() {\n  return nonsense;\n}\n',
+    'outputs/own/a.out': '900\n',
+  });
+  const { code, stderr } = await box.ratchet('run', '--steps', 1);
+  expect(code).toBe(2);
+  expect(stderr).toMatch(
+    /return nonsense;\n[^]*the build exited with code 1, saying: mine\.cpp:2:\d+: error/,
+  );
+  expect(box.list('outputs/own')).toEqual(['a.out']);
+  expect(box.read('outputs/own/a.out')).toBe('900\n');
+});
+
+it('builds a checker for a report, and goes on with it when a later build fails', async () => {
+  const files = scripted({ checking: { command: ['sh', './build/checker.sh'] } });
+  const settings = {
+    ...JSON.parse(files['tasks/own/task.json']),
+    build: ['sh', '-c', 'cp checker.sh build && sh -n solver.sh'],
+  };
+  const box = sandbox({
+    ...files,
+    'tasks/own/task.json': JSON.stringify(settings),
+    'outputs/own/a.out': '8\n',
+  });
+  expect((await box.json('report')).tests[0].objective).toBe(8);
+  box.write('tasks/own/solver.sh', 'if');
+  expect(await box.ratchet('pack', '--out', 'a.zip')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('the checker is used as it was'),
+  });
+});
+
+it('ends a build that outlasts the run', async () => {
+  const box = sandbox({ ...built(), 'tasks/own/make.sh': 'sleep 600' });
+  expect((await box.run({ seconds: 0.1 })).badInputs).toEqual([
+    expect.stringContaining('did not end in time'),
+  ]);
+});
+
+itWithRedis('builds, tunes and compares on a worker, and names one that cannot build', async (context) => {
+  const files = built('made-here', { arguments: ['{heat}'], parameters: { heat: { from: 1, to: 2 } } });
+  const { url, box, elsewhere, coordinator, worker } = await cluster(files, context);
+  elsewhere.writeAll({ ...files, broken: '' });
+  const helper = worker({});
+  const refused = coordinator();
+  await says(refused, 'the build exited with code 9, saying: no compiler');
+  await stop(refused);
+  expect(takeLog(elsewhere)).toEqual(['build']);
+
+  elsewhere.remove('broken');
+  expect((await coordinator('--steps', '1e6').ended).code).toBe(0);
+  const [row] = (await box.json('report')).tests;
+  expect(takeLog(elsewhere).slice(0, 2)).toEqual(['build', `reader ${row.foundBy.parameters.heat}`]);
+  const flags = ['--redis', url, '--threads', 0, '--seeds', 1, '--steps', 1];
+  expect((await box.json('compare', 'own', 'heat=1', 'heat=2', ...flags)).tests[0].pairs).toEqual([[7, 7]]);
+  expect(takeLog(elsewhere)).toEqual(['reader 1', 'reader 2']);
+  expect(takeLog(box)).toEqual(['build']);
+  await stop(helper);
+});
