@@ -24,9 +24,9 @@ function matchWithin({ machines, runTime }: Input, layer: number[], limit: numbe
 }
 
 /**
- * Gives each job of a layer its own machine, so that the slowest is as quick as can be. No layer may have more jobs than
- * there are machines. It ignores transfers, and is exact if no job needs another and two jobs on a machine always take
- * longer than one. Each step of the bisection costs O(layer² × machines).
+ * Gives each job of a layer its own machine, so that the slowest is as quick as can be. No layer may have more
+ * jobs than there are machines. It ignores transfers, and is exact if no job needs another and two jobs on a
+ * machine always take longer than any one. Each step of the bisection costs O(layer² × machines).
  */
 export function matchLayers(input: Input): Placement {
   const machineOf: Placement = [];
