@@ -1,6 +1,6 @@
 // One of the examples, run once on all the given inputs, beside the best-known.csv in their folder.
-import { cpSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { cpSync, existsSync } from 'node:fs';
+import { basename, dirname, join, parse } from 'node:path';
 import { report } from '../../dist/index.js';
 import { ROOT } from '../paths.js';
 import { inScratchFolder, measureRun, printHeader, printRow } from './measure.js';
@@ -13,15 +13,18 @@ export async function benchAll(_, inputs, { seconds: [seconds], seeds, threads, 
   for (const seed of seeds) {
     await inScratchFolder(async (workspace) => {
       cpSync(join(ROOT, 'examples', example), join(workspace, 'tasks', example), { recursive: true });
-      for (const file of [...inputs, join(dirname(inputs[0]), 'best-known.csv')])
+      const references = inputs.map((input) => join(dirname(input), `${parse(input).name}.ans`));
+      for (const file of [...inputs, ...references, join(dirname(inputs[0]), 'best-known.csv')].filter(
+        existsSync,
+      ))
         cpSync(file, join(workspace, 'inputs', example, basename(file)));
-      const { megabytes } = measureRun(workspace, seconds, threads, seed);
+      const { megabytes, wall } = measureRun(workspace, seconds, threads, seed);
       const { tests } = await report({ workspace });
-      printHeader(`${example}, seed ${seed}`, 'objective', 'best known', 'gap, %', 'points');
-      for (const { label, objective, bestKnown, score, goal } of tests) {
+      printHeader(`${example}, seed ${seed}`, 'objective', 'best known', 'gap, %', 'points', 'found by');
+      for (const { label, objective, bestKnown, score, goal, foundBy } of tests) {
         const sign = goal === 'maximize' ? -1 : 1;
         const gap = bestKnown ? ((100 * sign * (objective - bestKnown)) / bestKnown).toFixed(2) : '';
-        printRow(label, objective, bestKnown, gap, score?.toFixed(2));
+        printRow(label, objective, bestKnown, gap, score?.toFixed(2), foundBy?.solver);
       }
       printRow(
         'total',
@@ -30,7 +33,7 @@ export async function benchAll(_, inputs, { seconds: [seconds], seeds, threads, 
         '',
         sumOf(tests, 'score').toFixed(2),
       );
-      console.log(`peak memory: ${megabytes.toFixed(0)} MB`);
+      console.log(`${wall.toFixed(1)} s; peak memory: ${megabytes.toFixed(0)} MB`);
     });
   }
 }

@@ -31,8 +31,9 @@ async function rightShare(workspace, gain, options) {
   for (const name of NAMES) write(workspace, `inputs/four/${name}.in`, `${name}\n`);
   await run({ workspace, ...options });
   const { tests, totals } = await report({ workspace });
-  const right = tests.map(({ input, solvers }) => solvers.find(({ solver }) => solver === input).seconds);
-  return `${Math.round((100 * right.reduce((sum, seconds) => sum + seconds)) / totals[0].seconds)}%`;
+  const timeOf = (rows) => rows.reduce((sum, { seconds }) => sum + seconds, 0);
+  const right = tests.map(({ input, solvers }) => solvers.find(({ solver }) => solver === input));
+  return `${Math.round((100 * timeOf(right)) / timeOf(totals[0].solvers))}%`;
 }
 
 /** A real annealer on a random max-cut graph, limited in time, so that equal seeds still give unequal results. */
@@ -55,14 +56,13 @@ async function claims(workspace, sides, threads) {
 
 export async function benchAll(_, __, { seconds: [seconds], seeds, threads }) {
   printHeader('the right solver gains', ...seeds.map((seed) => `its share, seed ${seed}`));
-  // The solvers only sleep, so the runs can share the machine.
-  const rows = Object.entries(GAINS).map(async ([name, gain]) => {
+  for (const [name, gain] of Object.entries(GAINS)) {
+    // The solvers only sleep, so the seeds can share the machine.
     const shares = seeds.map((seed) =>
       inScratchFolder((one) => rightShare(one, gain, { seconds, seed, threads })),
     );
-    return [name, ...(await Promise.all(shares))];
-  });
-  for (const row of await Promise.all(rows)) printRow(...row);
+    printRow(name, ...(await Promise.all(shares)));
+  }
 
   console.log();
   printHeader('compared', `claims, of ${COMPARISONS.count}`);

@@ -20,6 +20,8 @@ import { freeParametersOf, type Tuning } from './tuning.js';
 const FIRST_SECONDS_FOR_ONCE = 10;
 /** A slice that takes under this share of its limit has ended by itself. */
 const EARLY_END = 0.25;
+/** With fewer trials, a report would show guesses as if they had been learnt. */
+const TRIALS_BEFORE_TUNED = 10;
 
 /** A solver's next slice. Lengths are in seconds. */
 export interface Turn {
@@ -119,7 +121,7 @@ export class SolverAccount {
 
     if (choice.isTrial) {
       addTrial(state, { parameters: choice.parameters, objective, start, seconds });
-      state.tuned = this.tuning.bestValues(test, solver, {});
+      if (state.trials.length >= TRIALS_BEFORE_TUNED) state.tuned = this.tuning.bestValues(test, solver, {});
     } else if (this.isTuned) state.endsEarly = hasEndedEarly;
     if (solver.isOnce && cutShortBy !== 'time') {
       const rules = cutShortBy === 'fault' ? test.ledger.rules : undefined;

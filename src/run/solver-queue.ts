@@ -16,10 +16,8 @@ export function isSuited(solver: Solver, { ledger, instance, label }: TestEntry)
   }
 }
 
-/** Untried solvers go first, and of those the `once` ones last, since their slices are long. */
 function byTurn(one: SolverAccount, other: SolverAccount): number {
-  const rankOf = ({ isUntried, solver }: SolverAccount): number => (isUntried ? Number(solver.isOnce) : 2);
-  return rankOf(one) - rankOf(other) || one.wait - other.wait;
+  return Number(other.isUntried) - Number(one.isUntried) || one.wait - other.wait;
 }
 
 /** Shares one test's time between its solvers, by stride scheduling. */

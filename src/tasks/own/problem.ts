@@ -17,7 +17,7 @@ export interface InputFacts {
 
 export interface ScoreFormula<Input> {
   /** Full marks. A test that has them is searched no more. */
-  max?: number | ((input: Input) => number);
+  max?: number | ((input: Input) => number | undefined);
   /** `best` is the figure in best-known.csv or, with none, the best that the workspace has seen. */
   of(input: Input, objective: number, best: number): number;
 }

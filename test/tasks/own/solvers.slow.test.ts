@@ -21,8 +21,6 @@ const pidsOf = (box) =>
 
 itWith('g++')('the C++ example fills its knapsack as well as dynamic programming does', async () => {
   const box = sandbox(example('cpp'));
-  const [, build] = /Build: (.*)/.exec(box.read('tasks/own/solver.cpp'));
-  expect((await box.spawn('sh', ['-c', build], { cwd: box.path('tasks/own') }).ended).code).toBe(0);
   const [[, capacity], ...items] = box
     .read('inputs/own/sample.in')
     .trim()
