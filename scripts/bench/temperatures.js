@@ -32,8 +32,7 @@ function addInputs(workspace, task, cases) {
     cpSync(join(SHARED, 'data', file), join(workspace, 'inputs', task, basename(file)));
 }
 
-async function rowsOf(workspace, task, seconds, seed) {
-  const cases = CASES.filter((one) => one.task === task);
+async function rowsOf(workspace, task, cases, seconds, seed) {
   addAnnealer(workspace, task);
   addInputs(workspace, task, cases);
   const options = { workspace, seed, threads: 1, onWarning: console.error };
@@ -60,12 +59,16 @@ async function rowsOf(workspace, task, seconds, seed) {
   return rows;
 }
 
-/** The two tasks run side by side, on a thread each. */
-export async function benchAll(_, __, { seconds: [seconds], seeds }) {
+/** The two tasks run side by side, on a thread each. `inputs` may name some of the cases. */
+export async function benchAll(_, inputs, { seconds: [seconds], seeds }) {
+  const names = inputs.map((input) => parse(input).name);
+  const wanted = CASES.filter(({ file }) => names.length === 0 || names.includes(parse(file).name));
+  const casesOf = (task) => wanted.filter((one) => one.task === task);
+  const tasks = Object.keys(TASKS).filter((task) => casesOf(task).length > 0);
   for (const seed of seeds) {
     const rows = await Promise.all(
-      Object.keys(TASKS).map((task) =>
-        inScratchFolder((workspace) => rowsOf(workspace, task, seconds, seed)),
+      tasks.map((task) =>
+        inScratchFolder((workspace) => rowsOf(workspace, task, casesOf(task), seconds, seed)),
       ),
     );
     printHeader(

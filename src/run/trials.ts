@@ -11,7 +11,7 @@ const LENGTH = { trialsBeforeGrowth: 100, growth: 4 };
  * Trials find good values, and long slices make use of them. The first trials come before any long slice, as far as
  * their share of the run allows. Later ones take a lesser share as the search goes.
  */
-const SHARE = { firstTrials: 100, first: 1 / 3, later: 1 / 5 };
+const SHARE = { firstTrials: KEPT_TRIALS, first: 0.4, later: 0.2 };
 /** With no deadline, a solver is taken to have as long again as it has had, and this much more. */
 const SECONDS_AHEAD = 10;
 /** A solver that ends worse than it began in under this share of its trials is taken to build on its start. */

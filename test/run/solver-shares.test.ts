@@ -82,9 +82,9 @@ it('gives a once solver twice as long each time that it runs out, and then no mo
 it('tunes first, and then gives most of the time to long slices', async () => {
   const test = await testWith({ anneal: { solve: nothing, parameters: { heat: { from: 0, to: 1 } } } });
   const { slices } = play(test, 600, (_, earlier) => ({ objective: earlier % 7 }));
-  expect(slices.findIndex(({ isTrial }) => !isTrial)).toBe(100);
+  expect(slices.findIndex(({ isTrial }) => !isTrial)).toBeGreaterThan(100);
   const long = slices.filter(({ isTrial }) => !isTrial).map(({ seconds }) => seconds);
-  expect(long.reduce((sum, seconds) => sum + seconds)).toBeGreaterThan(400);
+  expect(long.reduce((sum, seconds) => sum + seconds)).toBeGreaterThan(300);
 });
 
 it('ranks a solver that builds on the best by its gains, though its objective falls whatever it does', () => {

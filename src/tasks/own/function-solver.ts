@@ -116,7 +116,9 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
     trouble = reason ?? `the function threw: ${reasonOf(error)}`;
   }
   const isOutOfTime = !own && budget.isSpent;
-  budget.spend(Math.max(Math.round(seconds * STEPS_PER_SECOND) - budget.steps, 0));
+  budget.poll();
+  const steps = 'steps' in limit ? limit.steps : Math.ceil(budget.spent.seconds * STEPS_PER_SECOND);
+  budget.spend(Math.max(steps - budget.steps, 0));
   return { notes: null, isRepeat: !own || own.text === best, isOutOfTime, trouble };
 }
 

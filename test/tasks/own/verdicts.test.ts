@@ -83,6 +83,11 @@ it.each([
     expect(await giving(number, 'points')).toEqual(none('not a decimal number'));
 });
 
+it('takes no ${VARIABLE} of a script for a placeholder', async () => {
+  const command = ['sh', '-c', 'N=$(cat "$2"); echo "cost ${N}"', 'sh'];
+  expect(await checked({ command, pattern: 'cost (\\d+)' })).toBe(42);
+});
+
 it('fills in placeholders, and then appends nothing', async () => {
   const script =
     'test "$# $1 $(cat "$3" "$4" | xargs)" = "5 -v jury the input" && cp "${2#--out=}" "$5"score.txt';

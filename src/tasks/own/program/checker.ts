@@ -1,7 +1,7 @@
 import { createReadStream, existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InvalidAnswer } from '../../task.js';
-import type { Config } from './config.js';
+import { CHECKER_PLACEHOLDERS, type Config } from './config.js';
 import { type Convention, CONVENTIONS, NO_CONVENTION } from './conventions.js';
 import { type Outcome, outcomeOf } from './outcome.js';
 import { fillIn, placeholdersIn } from './placeholders.js';
@@ -35,7 +35,8 @@ function foundBy(pattern: string, { stdout, stderr, feedback }: Said, line?: str
 export function runChecker(config: Config, evidence: Evidence, signal?: AbortSignal): Promise<Outcome> {
   const { command, pattern, seconds, convention: name } = config.checker;
   const convention: Convention = name ? CONVENTIONS[name] : NO_CONVENTION;
-  const words = placeholdersIn(command).length > 0 ? command : [...command, ...convention.arguments];
+  const hasPlaceholders = placeholdersIn(command).some((one) => CHECKER_PLACEHOLDERS.includes(one));
+  const words = hasPlaceholders ? command : [...command, ...convention.arguments];
   return inScratchFolder({ ...evidence }, async (folder) => {
     const paths = {
       input: join(folder, 'input'),

@@ -3,8 +3,10 @@ import { readJson } from './json-file.js';
 import { COMMAND, faultInPlaceholders } from './placeholders.js';
 import { SOLVING } from './solver-settings.js';
 
+export const CHECKER_PLACEHOLDERS = ['input', 'output', 'answer', 'feedback'];
+
 const CHECKER_COMMAND = COMMAND.superRefine((command, context) => {
-  const message = faultInPlaceholders(command, ['input', 'output', 'answer', 'feedback']);
+  const message = faultInPlaceholders(command, CHECKER_PLACEHOLDERS);
   if (message) context.addIssue({ code: 'custom', message });
 });
 
