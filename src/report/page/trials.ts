@@ -49,7 +49,7 @@ function picturesOf(
       const shown = Number.isNaN(result) ? 'no result' : formatNumber(result);
       const tip = `${shown} in ${formatDuration(trial.seconds)}, with ${formatValues(trial.parameters)}`;
       const x = placeOf(parameter, trial.parameters[label]);
-      (isInside ? inside : outside).push({ x, y: isInside ? result : edge, tip });
+      (isInside ? inside : outside).push({ x, y: isInside ? result : edge, size: 0.6, tip });
     });
     const chosen = tuned ? [ranked[0], edge].map((y) => ({ x: placeOf(parameter, tuned[label]), y })) : [];
     return {
