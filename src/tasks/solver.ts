@@ -42,8 +42,8 @@ export function solversOf(task: Task): Solver[] {
 }
 
 /** False for a task that its first look settles. */
-export function isSearched({ search, solvers }: Task): boolean {
-  return search !== undefined || solvers !== undefined;
+export function isSearched(task: Task): boolean {
+  return task.search !== undefined || task.solvers !== undefined;
 }
 
 /** Whether it matters to a user which solver and which values found an answer. */

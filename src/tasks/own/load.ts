@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { reasonOf, UserError } from '../../text/errors.js';
+import { solversOf } from '../solver.js';
 import { InvalidAnswer, type Solver, type Task, type TaskDefinition } from '../task.js';
 import type { BuildOptions, LoadedFiles, TaskFolder } from './folder.js';
 import { versionOfSolver } from './solver-version.js';
@@ -76,14 +77,14 @@ async function defineFrom(
   const definition: TaskDefinition = hasRawTexts
     ? programTask(path, settings)
     : await importModule(folder, files);
-  const { solvers = [], search } = definition;
-  const otherSolvers = solvers.length + (search ? 1 : 0);
+  const { solvers = [] } = definition;
+  const otherSolvers = solvers.length + (definition.search ? 1 : 0);
   const programs = programSolversOf(settings, { folder: path, hasRawTexts, otherSolvers });
   return Object.assign(definition, { solvers: [...solvers, ...programs] });
 }
 
-function checkNames({ search, searchName = 'search', solvers = [] }: TaskDefinition): void {
-  const names = [...(search ? [searchName] : []), ...solvers.map(({ name }) => name)];
+function checkNames(task: Task): void {
+  const names = solversOf(task).map(({ name }) => name);
   const twice = names.find((name, index) => names.indexOf(name) < index);
   if (twice !== undefined) throw new Error(`two solvers are named "${twice}"`);
 }
@@ -96,7 +97,6 @@ export async function loadOwnTask(
 ): Promise<Task> {
   try {
     const definition = await defineFrom(folder, files, options);
-    checkNames(definition);
     const asPrograms = { ...folder, entry: join(folder.path, 'task.json') };
     const versions = new Map<Solver, string>();
     const task = Object.assign(definition, {
@@ -111,6 +111,7 @@ export async function loadOwnTask(
         return version;
       },
     });
+    checkNames(task);
     return guarded(task, folder);
   } catch (error) {
     throw explained(error, folder);
