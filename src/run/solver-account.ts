@@ -87,6 +87,7 @@ export class SolverAccount {
   /** `ahead` gives the time that it can expect on this test in the rest of the run. */
   nextTurn({ fair, left }: Omit<TimeFacts, 'spent'>, ahead: () => number): Turn {
     const { test, solver, state, pinned, tuning } = this;
+    const { task } = test.ledger;
     if (solver.isOnce) {
       const seconds = Math.min(Math.max(FIRST_SECONDS_FOR_ONCE, 2 * state.spent), left);
       return { choice: { solver, parameters: this.onceValues }, seconds };
@@ -99,7 +100,8 @@ export class SolverAccount {
     }
     const choice = { solver, parameters: tuning.bestValues(test, solver, pinned) };
     // Workspaces from before solvers had records know only the test's time.
-    const facts = { spent: hasChoices(test.ledger.task) ? state.spent : test.record.seconds, fair, left };
+    const spent = hasChoices(task) ? state.spent : test.record.seconds;
+    const facts = { spent, fair: Math.min(fair, task.longestSlice?.(test.instance) ?? Infinity), left };
     const horizon = solver.kind === 'search' && test.pausedLanes ? horizonOf(facts, ahead()) : undefined;
     return { choice, horizon, seconds: horizon ? secondsWithin(horizon) : secondsOfSlice(facts) };
   }

@@ -80,6 +80,8 @@ export interface Findings<Notes> {
   notes: Notes;
   /** The slice ended where others had: more time is unlikely to pay. */
   isRepeat: boolean;
+  /** The objectives on which searches ended that owed nothing to the best answer. */
+  independentResults?: number[];
   /** The solver needed more time than it was given. */
   isOutOfTime?: boolean;
   /** What went wrong, if the slice gave an answer all the same. */
@@ -200,6 +202,8 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   pausedLanes?(notes: Notes): number[];
   /** Whether a test is too large to be searched on several threads at once. */
   isSearchedAlone?(instance: Instance): boolean;
+  /** For a test whose slices must often take up each other's gains: the most seconds that one should last. */
+  longestSlice?(instance: Instance): number | undefined;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
   mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;
   /** Rows of a table about the search, for the test's details. */

@@ -72,5 +72,6 @@ export async function search(
       elite: eliteOf(instance, [ownBest, ...members.map(({ order }) => field.routeOf(order))]),
     },
     isRepeat,
+    independentResults: [timeOf(instance, ownBest)],
   };
 }
