@@ -28,6 +28,7 @@ const TEST_FIELDS = [
   'solver',
   'parameters',
   'seed',
+  'timesFound',
 ];
 const RUN_FIELDS = [
   'run',

@@ -37,6 +37,7 @@ export interface TestRow {
   beatsBestKnown: boolean;
   hasFullMarks: boolean;
   rejected: { path: string; at: string; message: string; errors: string } | null;
+  timesFound: number | null;
   foundBy: { solver: string; parameters: Values } | null;
   seed: string | null;
   solvers: SolverRow[];
@@ -132,6 +133,7 @@ function rowOf(test: TestEntry, period: Period | null): TestRow {
     beatsBestKnown: test.beatsBestKnown,
     hasFullMarks: assessment.hasFullMarks ?? false,
     rejected: record.rejected ? { path: rejectedPathOf(test), ...record.rejected } : null,
+    timesFound: test.timesFound,
     foundBy: foundBy && { solver: foundBy.solver, parameters: foundBy.parameters },
     seed: foundBy?.seed ?? null,
     solvers: solverRowsOf(test),

@@ -1,6 +1,8 @@
 import { printable } from '../text/format.js';
-import { alignColumns, left, paragraphs, type Screen } from './columns.js';
+import type { Cell } from './cells.js';
+import { alignColumns, type Column, left, paragraphs, type Screen } from './columns.js';
 import { detailsOf } from './details.js';
+import { OUTLOOK_COLUMNS, outlookCells } from './outlook.js';
 import { estimateNoteOf, recordsOf, remarksOn, verdictsOf } from './remarks.js';
 import type { HistoryReport } from './report.js';
 import type { Report, TaskTotal, TestRow } from './rows.js';
@@ -19,14 +21,14 @@ function taskTable(total: TaskTotal, tests: TestRow[], screen: Screen): string[]
   return alignColumns([left(total.task), ...columns], rows, screen);
 }
 
-function solverTable(solvers: TaskTotal['solvers'], screen: Screen): string[] {
-  return solvers.length === 0 ? [] : alignColumns(SOLVER_COLUMNS, solverCells(solvers), screen);
+function tableIfAny(columns: Column[], rows: Cell[][], screen: Screen): string[] {
+  return rows.length === 0 ? [] : alignColumns(columns, rows, screen);
 }
 
 function taskTables({ tests, totals }: Report, screen: Screen): string[][] {
   return totals.flatMap((total) => [
     taskTable(total, tests, screen),
-    solverTable(tests.length === 1 ? tests[0].solvers : total.solvers, screen),
+    tableIfAny(SOLVER_COLUMNS, solverCells(tests.length === 1 ? tests[0].solvers : total.solvers), screen),
   ]);
 }
 
@@ -47,6 +49,7 @@ export function reportTable(report: HistoryReport, screen: Screen): string {
   return paragraphs(
     ...taskTables(report, screen),
     ...details,
+    tableIfAny(OUTLOOK_COLUMNS, report.period ? outlookCells(report.tests) : [], screen),
     remarksOn(report).flatMap((remark) => wrap(remark, screen)),
   );
 }

@@ -25,7 +25,7 @@ function standingCell(row: TestRow): Cell {
   return gap === null ? status : formatNumber(gap);
 }
 
-/** The share by which the objective is off its bound, so that ratios and gaps sort together. */
+/** The share by which the objective is off its bound, so that tests of any size sort together. */
 function standingRank({ status, ratio, gap, objective }: TestRow): number | null {
   if (status === 'optimal') return 0;
   if (ratio !== null) return ratio - 1;
@@ -138,10 +138,23 @@ export const TEST_COLUMNS: TestColumn[] = [
   },
 ];
 
-/** The column of gaps holds ratios or only statuses for some tasks, and is named for what it holds. */
+function standingTitleOf(rows: TestRow[]): string {
+  if (rows.some(({ gap, ratio }) => gap !== null && ratio === null)) return 'gap';
+  return rows.some(({ ratio }) => ratio !== null) ? 'ratio' : 'status';
+}
+
+/** The column of gaps holds ratios or only statuses for some tasks, so it becomes a column for each such title. */
 export function titledFor(columns: TestColumn[], rows: TestRow[]): TestColumn[] {
-  const hasRatios = rows.some(({ ratio }) => ratio !== null);
-  const hasGaps = rows.some(({ gap, ratio }) => gap !== null && ratio === null);
-  const title = hasGaps ? 'gap' : hasRatios ? 'ratio' : 'status';
-  return columns.map((column) => (column.title === 'gap' ? { ...column, title } : column));
+  const tasks = [...new Set(rows.map(({ task }) => task))];
+  const titles = new Map(
+    tasks.map((task) => [task, standingTitleOf(rows.filter((row) => row.task === task))]),
+  );
+  const standingColumn = (title: string): TestColumn => ({
+    ...right(title),
+    cell: (row) => (titles.get(row.task) === title ? standingCell(row) : ''),
+    rank: (row) => (titles.get(row.task) === title ? standingRank(row) : null),
+  });
+  return columns.flatMap((column) =>
+    column.title === 'gap' ? [...new Set(titles.values())].map(standingColumn) : column,
+  );
 }

@@ -1,6 +1,6 @@
 import { Random } from '../search/random.js';
 import { secondsOf } from '../tasks/solver.js';
-import { isBetter, type Objective } from '../tasks/task.js';
+import { isBetter, isSameObjective, type Objective } from '../tasks/task.js';
 import { reasonOf } from '../text/errors.js';
 import { type AnswerText, writtenAnswer } from '../workspace/content.js';
 import { type Provenance, recordOfSolver, type SolverRecord } from '../workspace/solver-record.js';
@@ -154,7 +154,19 @@ export class Flight implements SliceOutcome {
     this.timedUntil = now;
   }
 
-  private tally({ notes, steps, isRepeat, checks: found = {} }: SliceResult): void {
+  /** A slice that found the best answer counts for it even if it built on another. */
+  private independentResultsIn({ independentResults = [], isIndependent }: SliceResult): number[] {
+    const { objective, gain, assignment } = this;
+    const counts = (isIndependent ?? false) || assignment.choice?.isFromScratch === true || gain !== null;
+    const isListed = independentResults.some((one) => objective !== null && isSameObjective(one, objective));
+    return counts && objective !== null && !isListed
+      ? [...independentResults, objective]
+      : independentResults;
+  }
+
+  private tally(result: SliceResult): void {
+    const { notes, steps, isRepeat, checks: found = {} } = result;
+    this.test.countResults(this.independentResultsIn(result));
     const { record, checks } = this.test;
     for (const [move, count] of Object.entries(found)) checks.set(move, (checks.get(move) ?? 0) + count);
     if (notes !== null && !this.slice.search?.isFromScratch) this.test.learn(notes);

@@ -2,7 +2,7 @@ import { Budget, type Horizon, type Limit } from '../search/budget.js';
 import { Random } from '../search/random.js';
 import type { Values } from '../search/tuning/parameters.js';
 import { solversOf } from '../tasks/solver.js';
-import type { Task } from '../tasks/task.js';
+import type { Findings, Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
 
 /** The unit of work. It is plain data, so it can run anywhere. */
@@ -35,15 +35,9 @@ export interface Slice {
   };
 }
 
-export interface SliceResult {
+export interface SliceResult extends Findings<unknown> {
   /** The last improvement, even if it was sent: a result can overtake a message. */
   answer: string | null;
-  notes: unknown;
-  isRepeat: boolean;
-  isOutOfTime?: boolean;
-  trouble?: string;
-  errors?: string;
-  checks?: Record<string, number>;
   steps: number;
 }
 

@@ -12,6 +12,8 @@ export interface Picture {
 export interface Axis {
   label: string;
   isLogarithmic?: boolean;
+  /** A logarithmic axis then turns linear below its least other value, so as to show 0. */
+  hasZero?: boolean;
   /** For an axis of choices: what 0, 1 and so on stand for. */
   names?: string[];
 }

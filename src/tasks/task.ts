@@ -82,6 +82,8 @@ export interface Findings<Notes> {
   isRepeat: boolean;
   /** The objectives on which searches ended that owed nothing to the best answer. */
   independentResults?: number[];
+  /** The slice's own answer is such a result. */
+  isIndependent?: boolean;
   /** The solver needed more time than it was given. */
   isOutOfTime?: boolean;
   /** What went wrong, if the slice gave an answer all the same. */
@@ -236,6 +238,12 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> ext
 export function isBetter(goal: Goal | undefined, candidate: Objective, held: Objective): boolean {
   if (typeof candidate !== 'number' || typeof held !== 'number') return false;
   return goal === 'maximize' ? candidate > held : candidate < held;
+}
+
+/** The same sum taken in another order may differ in its last digits. Whole numbers must be equal. */
+export function isSameObjective(one: number, other: number): boolean {
+  const areWhole = Number.isInteger(one) && Number.isInteger(other);
+  return Math.abs(one - other) <= (areWhole ? 0 : 1e-11 * Math.abs(other));
 }
 
 export class InvalidAnswer extends Error {

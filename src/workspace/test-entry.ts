@@ -1,5 +1,12 @@
 import type { Picture } from '../tasks/picture.js';
-import { type Assessment, isBetter, type Judgement, type Objective, type Task } from '../tasks/task.js';
+import {
+  type Assessment,
+  isBetter,
+  isSameObjective,
+  type Judgement,
+  type Objective,
+  type Task,
+} from '../tasks/task.js';
 import type { Rejection, Verdict } from '../tasks/verdict.js';
 import type { Source } from '../text/source.js';
 import { soundAssessment } from './assessment.js';
@@ -41,6 +48,8 @@ export interface TestRecord {
   history: Milestone[];
   notes: unknown;
   solvers?: SolverRecord[];
+  /** How many independent searches have ended on what was then the best objective. */
+  found?: { objective: number; times: number };
   /** The solver's last output to be refused: when, why, and the end of the solver's standard error. */
   rejected?: { at: string; message: string; errors: string };
 }
@@ -105,6 +114,17 @@ export class TestEntry {
     const isSame = ({ objective, foundBy }: Milestone): boolean =>
       objective === best?.objective && foundBy !== undefined;
     return best?.foundBy ?? record.history.findLast(isSame)?.foundBy ?? null;
+  }
+
+  /** The search that found the best answer counts as one. Null if no search has had its say on it. */
+  get timesFound(): number | null {
+    const {
+      best,
+      record: { found },
+    } = this;
+    const counted =
+      best && found && isSameObjective(found.objective, Number(best.objective)) ? found.times : null;
+    return this.foundBy ? Math.max(counted ?? 0, 1) : counted;
   }
 
   get isSearchedAlone(): boolean {
@@ -205,6 +225,19 @@ export class TestEntry {
     if (addMilestone(history, milestone)) this.ledger.hasUnsavedRecords = true;
   }
 
+  /** Takes the objectives on which independent searches have ended. */
+  countResults(objectives: number[]): void {
+    const { best, record } = this;
+    if (!best || objectives.length === 0) return;
+    const objective = Number(best.objective);
+    const earlier =
+      record.found && isSameObjective(record.found.objective, objective) ? record.found.times : 0;
+    record.found = {
+      objective,
+      times: earlier + objectives.filter((one) => isSameObjective(one, objective)).length,
+    };
+  }
+
   learn(found: unknown): void {
     const { notes } = this.record;
     this.record.notes = notes === null ? found : this.task.mergeNotes(this.instance, notes, found);
@@ -215,7 +248,7 @@ export class TestEntry {
   dropScores(): void {
     this.ledger.services.warn(`${this.label} is now judged differently: its old scores are dropped`);
     this.inherited = this.best?.objective ?? null;
-    Object.assign(this.record, { bestSeen: this.inherited, history: [] });
+    Object.assign(this.record, { bestSeen: this.inherited, history: [], found: undefined });
     for (const solver of this.record.solvers ?? []) {
       Object.assign(solver, { gains: 0, objectiveGain: 0, points: 0 });
       startAfresh(solver);

@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { BALL, ESTIMATED_BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
+import { numberModule } from '../support/own-tasks.js';
 import { eventually, sample, sandbox, stop } from '../support/sandbox.js';
 import { findProgram, itWith } from '../support/tools.js';
 
@@ -63,6 +64,26 @@ it('shows the figures of the JSON, sorts them, and draws every picture, with no 
   const stops = Number(box.read('outputs/katamari/ball.out').split('\n')[0]);
   expect(await page.locator('#test-1 figure').nth(1).locator('circle').count()).toBe(stops);
   expect(troubles).toEqual([]);
+});
+
+it('names its columns as the tables do, and keeps a late gain apart from the best', async () => {
+  const box = await reported({ ...BALL, ...MATRIX });
+  const { page } = await open(box);
+  const titles = await page.locator('#tests thead th, #outlook thead th').allInnerTexts();
+  const { stdout } = await box.ratchet('report');
+  expect(titles).toEqual(expect.arrayContaining(['ratio', 'gap', 'times found']));
+  for (const title of titles) expect(stdout).toContain(title);
+
+  const late = sandbox(numberModule());
+  for (const answer of [1_000_000, 1001, 1000]) {
+    late.writeAll(numberModule(`firstAnswer: () => ({ value: ${answer} })`));
+    await late.run({ steps: 1 });
+  }
+  await late.ratchet('report', '--html', 'page.html');
+  const dots = (await open(late)).page.locator('#test-1 circle');
+  await dots.first().waitFor();
+  const heights = await dots.evaluateAll((all) => all.map((dot) => Number(dot.getAttribute('cy'))));
+  expect(heights.at(-1) - heights.at(-2)).toBeGreaterThan(15);
 });
 
 it('fits a phone, in the dark', async () => {

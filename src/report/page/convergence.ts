@@ -1,4 +1,5 @@
 import type { Picture } from '../../tasks/picture.js';
+import type { Goal } from '../../tasks/task.js';
 import { formatDuration } from '../../text/duration.js';
 import { formatNumber } from '../../text/format.js';
 import type { TestRecord } from '../../workspace/test-entry.js';
@@ -6,11 +7,16 @@ import type { TestRecord } from '../../workspace/test-entry.js';
 /** A logarithmic axis has no zero. */
 const EARLIEST_SECONDS = 0.01;
 
-/** The best objective over search time, across all runs; nothing if there has been no search. */
-export function convergenceOf({ history, seconds, steps }: TestRecord): Picture[] {
+/**
+ * How far each answer was behind today's best, over the search time of all runs; nothing if there has been no search.
+ * The scale is logarithmic, or the first answer would flatten the late gains.
+ */
+export function convergenceOf({ history, seconds, steps }: TestRecord, goal: Goal | undefined): Picture[] {
+  const sign = goal === 'maximize' ? -1 : 1;
+  const best = Number(history.at(-1)?.objective);
   const points = history.map((milestone) => ({
     x: Math.max(milestone.seconds, EARLIEST_SECONDS),
-    y: Number(milestone.objective),
+    y: sign * (Number(milestone.objective) - best),
     tip: [
       formatNumber(milestone.objective),
       `after ${formatDuration(milestone.seconds)}`,
@@ -24,7 +30,7 @@ export function convergenceOf({ history, seconds, steps }: TestRecord): Picture[
     {
       title: 'Convergence',
       x: { label: 'seconds of search', isLogarithmic: true },
-      y: { label: 'objective' },
+      y: { label: `behind ${formatNumber(best)}`, isLogarithmic: true, hasZero: true },
       layers: [
         { name: 'best so far', mark: 'steps', tone: 'main', points: line },
         { name: 'improvements', mark: 'dots', tone: 'main', points },

@@ -6,6 +6,7 @@ import { writeResult } from '../../workspace/replace-file.js';
 import type { TestEntry } from '../../workspace/test-entry.js';
 import { type Cell, objectiveCell, pointsCell, textOf, toneOf } from '../cells.js';
 import { type Column, left } from '../columns.js';
+import { OUTLOOK_COLUMNS, outlookCells } from '../outlook.js';
 import { remarksOn } from '../remarks.js';
 import type { HistoryReport } from '../report.js';
 import type { TaskTotal, TestRow } from '../rows.js';
@@ -119,6 +120,32 @@ function runsSection({ runs }: HistoryReport): Html | string {
       </details>`;
 }
 
+function outlookSection({ tests, period }: HistoryReport): Html | string {
+  const titles = OUTLOOK_COLUMNS.map(
+    ({ title, align }) => html`<th scope="col" class="${align}">${title}</th>`,
+  );
+  const rows = outlookCells(period ? tests : []).map(
+    (cells) =>
+      html`<tr>
+        ${OUTLOOK_COLUMNS.map((column, place) => dataCell(column, cells[place]))}
+      </tr>`,
+  );
+  if (rows.length === 0) return '';
+  return html`<h2>Can I stop?</h2>
+    <div class="scrolling">
+      <table id="outlook">
+        <thead>
+          <tr>
+            ${titles}
+          </tr>
+        </thead>
+        <tbody>
+          ${rows}
+        </tbody>
+      </table>
+    </div>`;
+}
+
 function solversSection({ task, solvers }: TaskTotal, index: number): Html | string {
   const columns = SOLVER_COLUMNS.filter(({ title }) => title !== 'tuned to');
   const rows = solverCells(solvers).map((cells, row) => {
@@ -141,10 +168,16 @@ function fact(title: string, value: Html | string): Html {
   </div>`;
 }
 
-function testSection(row: TestRow, entry: TestEntry, anchor: string, pictures: unknown): Html {
+function testSection(
+  row: TestRow,
+  entry: TestEntry,
+  columns: TestColumn[],
+  anchor: string,
+  pictures: unknown,
+): Html {
   const parameters = formatValues(row.foundBy?.parameters ?? {});
   const facts = [
-    ...titledFor(COLUMNS, [row])
+    ...columns
       .filter((column) => textOf(column.cell(row)) !== '')
       .map((column) => fact(column.title, toned(column.cell(row)))),
     ...(parameters === '' ? [] : [fact('found with', parameters)]),
@@ -169,7 +202,7 @@ export async function writePage(
 ): Promise<void> {
   const { tests, totals } = report;
   const pictures = entries.map((entry) => [
-    ...convergenceOf(entry.record),
+    ...convergenceOf(entry.record, entry.ledger.task.goal),
     ...trialPicturesOf(entry),
     ...entry.draw(),
   ]);
@@ -201,11 +234,12 @@ export async function writePage(
           [left('test'), ...columns],
           tests.map((row, index) => testRow(row, columns, anchors[index])),
         )}
+        ${outlookSection(report)}
         <ul class="remarks">
           ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
         </ul>
         ${totals.map(solversSection)} ${runsSection(report)}
-        ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], entries[index], anchor, pictures[index]) : ''))}
+        ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], entries[index], columns, anchor, pictures[index]) : ''))}
         ${['d3.min.js', 'plot.umd.min.js'].map((file) => inlined('script', file))}
         ${['sorting.js', 'charts.js'].map((file) => inlined('script', file, ' type="module"'))}
       </body>

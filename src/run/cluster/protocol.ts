@@ -62,6 +62,8 @@ const result = z.object({
   answer: z.string().nullable(),
   notes: z.unknown(),
   isRepeat: z.boolean(),
+  independentResults: z.array(z.number()).optional(),
+  isIndependent: z.boolean().optional(),
   isOutOfTime: z.boolean().optional(),
   trouble: z.string().optional(),
   errors: z.string().optional(),

@@ -50,6 +50,8 @@ class Explorer<State> {
   found = emptyNotes();
   /** A restart ended at the best cost. */
   hasMatchedBest = false;
+  /** Where each restart ended. */
+  readonly restartCosts: number[] = [];
   private readonly lane: number;
   /** How far the horizon lies beyond this slice. */
   private readonly beyond: number;
@@ -128,6 +130,7 @@ class Explorer<State> {
       lessonOf(advanced, { cost: walker.cost, hasRecord: best.cost < recordBefore, size: best.size }),
     );
     this.learn({ paused: { [this.lane]: null } });
+    if (course.kind === 'restart') this.restartCosts.push(walker.cost);
     this.hasMatchedBest ||= course.kind === 'restart' && isNear(walker.cost, best.walkCost);
     return true;
   }
@@ -151,7 +154,7 @@ function scaled({ steps, seconds }: Effort, factor: number): Effort {
 export function explore<State>(
   given: Landscape<State>,
   facts: SliceFacts<State>,
-): { notes: Notes; isRepeat: boolean; checks?: Checks } {
+): { notes: Notes; isRepeat: boolean; independentResults: number[]; checks?: Checks } {
   const { budget, isChecking, offer } = facts;
   const checks: Checks = {};
   const landscape = isChecking ? checked(given, checks) : given;
@@ -173,6 +176,8 @@ export function explore<State>(
   return {
     notes,
     isRepeat: explorer.hasMatchedBest && best.cost === startCost,
+    // Under a guide, a restart's cost is no objective.
+    independentResults: given.guideOf ? [] : explorer.restartCosts.map((cost) => given.sign * cost),
     ...(isChecking && { checks }),
   };
 }

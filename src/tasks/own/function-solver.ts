@@ -90,10 +90,18 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
   }
 
   const seconds = secondsOf(limit);
+  // A function that takes the best answer, or no random numbers, makes no independent search.
+  const taken: { best?: Answer; random?: Random } = {};
   const context = {
-    best: best === null ? undefined : rules.readAnswer(instance, { name: 'the best answer', text: best }),
+    get best(): Answer | undefined {
+      return best === null
+        ? undefined
+        : (taken.best ??= rules.readAnswer(instance, { name: 'the best answer', text: best }));
+    },
+    get random(): Random {
+      return (taken.random = random);
+    },
     seconds,
-    random,
     parameters,
     get tables(): Tables {
       return rules.tablesOf(instance);
@@ -119,7 +127,8 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
   budget.poll();
   const steps = 'steps' in limit ? limit.steps : Math.ceil(budget.spent.seconds * STEPS_PER_SECOND);
   budget.spend(Math.max(steps - budget.steps, 0));
-  return { notes: null, isRepeat: !own || own.text === best, isOutOfTime, trouble };
+  const isIndependent = 'random' in taken && !('best' in taken);
+  return { notes: null, isRepeat: !own || own.text === best, isIndependent, isOutOfTime, trouble };
 }
 
 export function functionSolversOf<Input, Answer, Tables, Instance extends { input: Input }>(

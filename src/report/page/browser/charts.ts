@@ -5,6 +5,7 @@ import type { Axis, Layer, Picture, Point } from '../../../tasks/picture.js';
 declare const Plot: typeof PlotLibrary;
 
 const HEIGHT = 300;
+const MOST_POWERS = 7;
 const RADIUS = { least: 1.8, most: 5 };
 /** The ends of the shading from first to last; both show on light and on dark. */
 const ORDER_COLOURS = ['#12a5a0', '#6b6ef0', '#e0449a'];
@@ -30,12 +31,29 @@ function markOf({ mark, tone, points }: Layer): PlotLibrary.Markish {
 
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 9 });
 
-function scaleOf({ label, isLogarithmic, names }: Axis, values: number[]): PlotLibrary.ScaleOptions {
+/** Ticks at 0 and at powers of ten. */
+function scaleWithZero(values: number[]): PlotLibrary.ScaleOptions {
+  const sizes = values.filter((value) => value !== 0).map(Math.abs);
+  const [least, most] = sizes.length > 0 ? [Math.min(...sizes), Math.max(...sizes)] : [1, 1];
+  const [first, last] = [least, most].map((size) => Math.floor(Math.log10(size)));
+  const stride = Math.ceil((last - first + 1) / MOST_POWERS);
+  const powers = Array.from(
+    { length: Math.floor((last - first) / stride) + 1 },
+    (_, index) => 10 ** (first + index * stride),
+  );
+  const domain = [Math.min(...values, 0), most];
+  return { type: 'symlog', constant: 10 ** (first - 1), domain, ticks: [0, ...powers] };
+}
+
+function scaleOf({ label, isLogarithmic, hasZero, names }: Axis, values: number[]): PlotLibrary.ScaleOptions {
   if (names) return { label, type: 'point', grid: true, tickFormat: (place: number) => names[place] };
   const isWhole = values.every(Number.isInteger);
   const tickFormat = (value: number): string =>
     isWhole && !Number.isInteger(value) ? '' : compact.format(value);
-  return { label, type: isLogarithmic ? 'log' : 'linear', grid: true, ticks: 4, inset: 8, tickFormat };
+  const scale = hasZero
+    ? scaleWithZero(values)
+    : ({ type: isLogarithmic ? 'log' : 'linear', ticks: 4 } as const);
+  return { label, grid: true, inset: 8, tickFormat, ...scale };
 }
 
 /** Domains that give both axes the same scale in a frame of the given shape. */
@@ -71,14 +89,14 @@ function chartOf({ x, y, isMap, layers }: Picture, width: number): Element {
         x,
         points.map((point) => point.x),
       ),
-      domain: domains?.x,
+      ...(domains && { domain: domains.x }),
     },
     y: {
       ...scaleOf(
         y,
         points.map((point) => point.y),
       ),
-      domain: domains?.y,
+      ...(domains && { domain: domains.y }),
     },
     r: { type: 'identity' },
     color: { type: 'linear', domain: [0, 0.5, 1], range: ORDER_COLOURS },

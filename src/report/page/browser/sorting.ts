@@ -23,6 +23,6 @@ function sortBy(table: HTMLTableElement, title: HTMLTableCellElement): void {
   body.replaceChildren(...keyed.map(({ row }) => row));
 }
 
-for (const table of document.querySelectorAll('table')) {
+for (const table of document.querySelectorAll<HTMLTableElement>('table:has(th button)')) {
   for (const title of table.rows[0].cells) title.addEventListener('click', () => sortBy(table, title));
 }

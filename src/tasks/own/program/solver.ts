@@ -63,7 +63,8 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
     });
     budget.spend(Math.round(allowed * STEPS_PER_SECOND));
 
-    const writesFile = placeholdersIn(command).includes('output');
+    const given = placeholdersIn(command);
+    const writesFile = given.includes('output');
     if (!writesFile && ended.cutShortBy === 'output') throw new Error(describeEnd('solver', ended));
     const bytes = writesFile ? await readOutput(paths.output, outputBytes) : ended.stdout;
     const text = hasRawTexts ? bytes.toString('latin1') : decode('its answer', bytes).text;
@@ -77,6 +78,7 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
       notes: program.mayDecline || !hasRawTexts ? null : { errors },
       errors,
       isRepeat: text === best || text === '',
+      isIndependent: given.includes('seed') && !given.includes('best'),
       isOutOfTime: ended.cutShortBy === 'time',
       trouble,
     };

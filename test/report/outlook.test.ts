@@ -1,0 +1,51 @@
+import { expect, it } from 'vitest';
+import { report } from '../../dist/index.js';
+import { outlookCells, outlookRemarks } from '../../src/report/outlook.js';
+import { numberModule } from '../support/own-tasks.js';
+import { sandbox } from '../support/sandbox.js';
+
+const rowOf = (label, timesFound, improvedAfterSeconds, seconds) => {
+  return { label, status: 'valid', timesFound, improvedAfterSeconds, seconds, pointsLeft: 2 };
+};
+
+it('advises by the searches that agree and the time since the last gain, the most hopeful first', () => {
+  const rows = [
+    rowOf('agreed', 3, 20, 30),
+    rowOf('long quiet', 1, 10, 600),
+    rowOf('briefly quiet', 2, 1, 30),
+    rowOf('improving', 1, 20, 30),
+    { ...rowOf('proved', 1, 20, 30), status: 'optimal' },
+  ];
+  expect(outlookCells(rows).map((cells) => [cells[0], cells.at(-1).text])).toEqual([
+    ['improving', 'worth it'],
+    ['briefly quiet', 'may pay'],
+    ['agreed', 'unlikely to pay'],
+    ['long quiet', 'unlikely to pay'],
+  ]);
+  expect(outlookRemarks(rows).join(' ')).toMatch(
+    /Not yet.*: improving\..*: briefly quiet\..*other 2 tests.*not proof/,
+  );
+  expect(outlookRemarks(rows.slice(0, 2))[0]).toContain('Probably');
+});
+
+it('counts only independent searches that end on the very objective, over all runs', async () => {
+  const box = sandbox(
+    numberModule(`firstAnswer: undefined, moves: undefined, solvers: {
+      afresh: (_, { random }) => (random.bits(), { value: 7 }),
+      near: (_, { random }) => (random.bits(), { value: 8 }),
+      fromBest: (_, { best, random }) => (random.bits(), best),
+      fixed: () => ({ value: 7 }) }`),
+  );
+  const rowAfter = async (steps) => (
+    await box.run({ steps }),
+    (await report({ workspace: box.root })).tests[0]
+  );
+  await rowAfter(8e5);
+  const { timesFound, solvers } = await rowAfter(8e5);
+  expect(solvers.map(({ slices }) => slices > 0)).toEqual([true, true, true, true]);
+  expect(timesFound).toBe(solvers[0].slices);
+
+  box.write('outputs/own/a.out', '6\n');
+  expect((await rowAfter(0)).timesFound).toBeNull();
+  expect((await rowAfter(8e5)).timesFound).toBe(0);
+});
