@@ -40,7 +40,7 @@ export class LivePage {
   private async write(isLive: boolean): Promise<number> {
     const { writePage } = await import('../report/page/page.js');
     const { runs } = this.live;
-    const tests = this.live.tests.filter(({ ledger }) => ledger.isOpen);
+    const tests = this.live.tests.filter(({ input }) => input.isJudged);
     const before = performance.eventLoopUtilization();
     try {
       await writePage(this.path, reportWithHistory(tests, runs), tests, isLive);

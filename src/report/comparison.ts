@@ -58,7 +58,7 @@ function meanOf(values: (number | null)[]): number | null {
 function leadsIn({ test, pairs }: PairedResults): number[] {
   const size = Math.max(...pairs.flat().map((objective) => Math.abs(objective ?? 0))) || 1;
   const unit = isShownByObjective(test.assess()) ? 1 : size;
-  const sign = test.ledger.task.goal === 'maximize' ? 1 : -1;
+  const sign = test.task.goal === 'maximize' ? 1 : -1;
   return pairs.map(([first, second]) => {
     if (first !== null && second !== null) return (sign * (first - second)) / unit;
     return ((Number(first !== null) - Number(second !== null)) * size) / unit;
@@ -117,7 +117,7 @@ export async function compare(
   const leader = (sumOf(leads) ?? 0) > 0 ? 0 : 1;
   return {
     sides,
-    goal: results[0].test.ledger.task.goal ?? 'minimize',
+    goal: results[0].test.task.goal ?? 'minimize',
     tests,
     totals: [0, 1].map((side) => totalOf(tests.map((test) => test.sides[side]))),
     pValue,

@@ -1,4 +1,4 @@
-import { isSettled } from '../run/prospects.js';
+import { isSettled } from '../run/test-weight.js';
 import type { LiveRun } from '../run/run.js';
 import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
 import type { Objective } from '../tasks/task.js';
@@ -17,7 +17,7 @@ const COLUMNS = [
   left(''),
 ];
 
-interface Sighting {
+interface LastSeen {
   objective: Objective | null;
   /** By how much the objective last improved, and at what time of the run. */
   gain?: { amount: number; at: number };
@@ -25,10 +25,10 @@ interface Sighting {
 
 /** Puts a live run into words. It learns of gains by comparing each look with the one before. */
 export class Progress {
-  private readonly sightings = new Map<TestEntry, Sighting>();
+  private readonly lastSeen = new Map<TestEntry, LastSeen>();
 
   constructor(private readonly live: LiveRun) {
-    for (const test of live.tests) this.sightings.set(test, { objective: test.best?.objective ?? null });
+    for (const test of live.tests) this.lastSeen.set(test, { objective: test.best?.objective ?? null });
   }
 
   /** One line for the whole run. */
@@ -51,7 +51,7 @@ export class Progress {
     const open = tests.filter((test) => !isSettled(test) && !test.failure);
     if (room < 3 || open.length === 0) return [];
     const urgency = (test: TestEntry): number =>
-      driver.isRunning(test) ? Number.MAX_VALUE : (this.sightings.get(test)?.gain?.at ?? -1);
+      driver.isRunning(test) ? Number.MAX_VALUE : (this.lastSeen.get(test)?.gain?.at ?? -1);
     const shown = new Set(
       open.length < room ? open : open.toSorted((a, b) => urgency(b) - urgency(a)).slice(0, room - 2),
     );
@@ -66,9 +66,9 @@ export class Progress {
   /** For each task that has no formula. */
   private objectiveSums(): string {
     const tests = this.live.tests.filter((test) => isShownByObjective(test.assess()));
-    return [...new Set(tests.map(({ ledger }) => ledger.task))]
+    return [...new Set(tests.map(({ input }) => input.task))]
       .map((task) => {
-        const own = tests.filter(({ ledger }) => ledger.task === task);
+        const own = tests.filter(({ input }) => input.task === task);
         const sum = sumOfObjectives(own.map(({ best }) => best?.objective ?? null));
         const gain = sumOf(
           own.map(({ inherited, best }) => objectiveGain(task.goal, inherited, best?.objective ?? null)),
@@ -79,16 +79,16 @@ export class Progress {
   }
 
   private noteGains(): void {
-    for (const [test, sighting] of this.sightings) {
+    for (const [test, seen] of this.lastSeen) {
       const objective = test.best?.objective ?? null;
       if (
         typeof objective === 'number' &&
-        typeof sighting.objective === 'number' &&
-        objective !== sighting.objective
+        typeof seen.objective === 'number' &&
+        objective !== seen.objective
       ) {
-        sighting.gain = { amount: Math.abs(sighting.objective - objective), at: this.live.driver.elapsed };
+        seen.gain = { amount: Math.abs(seen.objective - objective), at: this.live.driver.elapsed };
       }
-      sighting.objective = objective;
+      seen.objective = objective;
     }
   }
 
@@ -97,7 +97,7 @@ export class Progress {
     const standing = test.assess();
     const objective = test.best?.objective ?? null;
     const hasPoints = !isShownByObjective(standing);
-    const gain = this.sightings.get(test)?.gain;
+    const gain = this.lastSeen.get(test)?.gain;
     return [
       `${driver.isRunning(test) ? '>' : ' '} ${test.label}`,
       objectiveCell(objective),
@@ -105,7 +105,7 @@ export class Progress {
       shortfallCell(
         objective,
         test.bestKnown ?? (hasPoints ? null : standing.bound),
-        test.ledger.task.goal ?? 'minimize',
+        test.task.goal ?? 'minimize',
       ),
       ...(gain ? [formatNumber(gain.amount), `${formatDuration(driver.elapsed - gain.at)} ago`] : []),
     ];

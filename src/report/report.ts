@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { Registry } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
 import { BestKnown } from '../workspace/best-known.js';
+import { takeAnswers } from '../workspace/input-tests.js';
 import { readLooseInput } from '../workspace/inputs.js';
 import { readRawFile } from '../workspace/reading.js';
 import { tryCopies, warnOfBetterCopies } from '../workspace/restore.js';
@@ -48,10 +49,10 @@ function hasFallenBack({ best, record }: TestEntry): boolean {
 
 /** Scores a workspace's saved answers. It changes nothing there, so it is safe beside a run. */
 export async function report(options: ReportOptions = {}): Promise<WorkspaceReport> {
-  const { shelves, selected, log, badInputs } = await openWorkspace(select(options));
+  const { inputs, selected, log, badInputs } = await openWorkspace(select(options));
   await prepareToScore(selected);
-  for (const shelf of shelves.filter(({ ledger }) => ledger.tests.some(hasFallenBack)))
-    warnOfBetterCopies(shelf, await tryCopies(shelf));
+  for (const stored of inputs.filter(({ tests }) => tests.some(hasFallenBack)))
+    warnOfBetterCopies(stored, await tryCopies(stored));
   const result = { ...reportWithHistory(selected, log.runs, options.since), badInputs };
   if (options.html !== undefined) {
     const { writePage } = await import('./page/page.js');
@@ -75,10 +76,10 @@ export async function check(
   outputPath: string,
   { workspace = '.', onWarning = () => undefined }: Omit<WorkspaceOptions, 'selectors'> = {},
 ): Promise<Report> {
-  const ledger = readLooseInput(await new Registry(workspace, { warn: onWarning }).load(taskName), inputPath);
-  new BestKnown(dirname(inputPath), onWarning).applyTo(ledger);
-  if (ledger.task.version) new ScoreFile(workspace, ledger).loadBestSeen();
-  await ledger.takeAnswers(readRawFile(outputPath), 'file', { isStrict: true });
-  await prepareToScore(ledger.tests);
-  return reportOn(ledger.tests, null);
+  const read = readLooseInput(await new Registry(workspace, { warn: onWarning }).load(taskName), inputPath);
+  new BestKnown(dirname(inputPath), onWarning).applyTo(read);
+  if (read.input.task.version) new ScoreFile(workspace, read).loadBestSeen();
+  await takeAnswers(read, readRawFile(outputPath), 'file', { isStrict: true });
+  await prepareToScore(read.tests);
+  return reportOn(read.tests, null);
 }

@@ -95,20 +95,20 @@ function gainOver(
   return {
     gain: after === null ? null : after - (before ?? 0),
     objectiveBefore: from,
-    objectiveGain: objectiveGain(test.ledger.task.goal, from, to),
+    objectiveGain: objectiveGain(test.task.goal, from, to),
   };
 }
 
 function rowOf(test: TestEntry, period: Period | null): TestRow {
-  const { ledger, best, rejection, record, foundBy } = test;
+  const { input, best, rejection, record, foundBy } = test;
   const assessment = test.assess();
   const { isOptimal, bound, score, maxScore, reference, referenceValue = null, ratio = null } = assessment;
   const objective = best?.objective ?? null;
-  const latest = best ? lastImprovement(record.history, ledger.task.goal) : undefined;
+  const latest = best ? lastImprovement(record.history, input.task.goal) : undefined;
   const unanswered = rejection ? 'invalid' : 'missing';
   return {
-    task: ledger.task.name,
-    input: ledger.name,
+    task: input.task.name,
+    input: input.name,
     test: test.number,
     label: test.label,
     status: best ? (isOptimal ? 'optimal' : 'valid') : unanswered,
@@ -127,7 +127,7 @@ function rowOf(test: TestEntry, period: Period | null): TestRow {
     steps: record.steps,
     improvedAt: latest?.at ?? null,
     improvedAfterSeconds: latest?.seconds ?? null,
-    goal: ledger.task.goal ?? 'minimize',
+    goal: input.task.goal ?? 'minimize',
     scoring: assessment.scoring ?? 'formula',
     bestKnown: test.bestKnown,
     beatsBestKnown: test.beatsBestKnown,

@@ -67,7 +67,7 @@ function solverRowOf(test: TestEntry, record: SolverRecord): SolverRow {
 /** None if the task's own search or its one program has done all, with no parameters. */
 export function solverRowsOf(test: TestEntry): SolverRow[] {
   const records = (test.record.solvers ?? []).filter(({ seconds }) => seconds > 0);
-  const { task } = test.ledger;
+  const { task } = test;
   const isOfInterest = hasChoices(task) || records.length > 1 || (!task.isProgram && !task.search);
   return isOfInterest ? records.map((record) => solverRowOf(test, record)) : [];
 }

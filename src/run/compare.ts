@@ -6,11 +6,11 @@ import type { Solver, Task } from '../tasks/task.js';
 import { reasonOf, UserError } from '../text/errors.js';
 import { quote } from '../text/format.js';
 import { listed } from '../text/list.js';
-import type { Opening } from '../workspace/opening.js';
+import type { StartupJudging } from '../workspace/startup-judging.js';
 import type { TestEntry } from '../workspace/test-entry.js';
-import { Driver, type Plan, type RunLoop } from './driver.js';
+import { Driver, type RunSettings, type RunLoop } from './driver.js';
 import type { Executor } from './executor.js';
-import { Flight } from './flight.js';
+import { RunningSlice } from './running-slice.js';
 import { checkPins, parseValues, pinnedValuesOf } from './pins.js';
 import { isSuited } from './solver-queue.js';
 import type { Ending } from './stopping.js';
@@ -77,23 +77,23 @@ function sideOf(text: string, task: Task): Side {
 export class ComparisonLoop implements RunLoop {
   readonly results: PairedResults[];
   private readonly sides: Side[];
-  private readonly flights = new Set<Flight>();
+  private readonly runningSlices = new Set<RunningSlice>();
   private readonly warned = new Set<string>();
   private wake = (): void => undefined;
 
   constructor(
     private readonly tests: TestEntry[],
     private readonly executor: Executor,
-    private readonly plan: Plan,
-    private readonly settings: ComparisonSettings,
+    private readonly settings: RunSettings,
+    private readonly comparison: ComparisonSettings,
   ) {
-    const { task } = tests[0].ledger;
-    const sides = (this.sides = settings.sides.map((text) => sideOf(text, task)));
+    const { task } = tests[0];
+    const sides = (this.sides = comparison.sides.map((text) => sideOf(text, task)));
     const suited = tests.filter((test) => sides.every(({ solver }) => isSuited(solver, test)));
     if (suited.length === 0) throw new UserError('there is no input that both solvers are for');
     const others = tests.filter((test) => !suited.includes(test)).map(({ label }) => label);
-    if (others.length > 0) plan.warn(`left out, since a solver is not for them: ${listed(others)}`);
-    const tuning = new Tuning(tests, plan);
+    if (others.length > 0) settings.warn(`left out, since a solver is not for them: ${listed(others)}`);
+    const tuning = new Tuning(tests, settings);
     this.results = suited.map((test) => ({
       test,
       parameters: sides.map(({ solver, pinned }) => tuning.bestValues(test, solver, pinned)),
@@ -102,25 +102,25 @@ export class ComparisonLoop implements RunLoop {
   }
 
   get elapsed(): number {
-    return (performance.now() - this.plan.startedAt) / 1000;
+    return (performance.now() - this.settings.startedAt) / 1000;
   }
 
   isRunning(test: TestEntry): boolean {
-    return [...this.flights].some((flight) => flight.test === test);
+    return [...this.runningSlices].some((running) => running.test === test);
   }
 
-  async drive(opening: Opening): Promise<Ending> {
-    const { tests, executor, plan } = this;
-    await opening.done;
-    await new Driver(tests, executor, { ...plan, steps: 0 }).drive();
+  async drive(judging: StartupJudging): Promise<Ending> {
+    const { tests, executor, settings } = this;
+    await judging.done;
+    await new Driver(tests, executor, { ...settings, steps: 0 }).drive();
     while (executor.capacity === 0 && !this.ending) await sleep(WATCH_INTERVAL_MS);
     const jobs = this.jobs();
     const limit = this.limitFor(jobs.length);
     const watch = setInterval(() => this.wake(), WATCH_INTERVAL_MS);
-    while (this.flights.size > 0 || (jobs.length > 0 && !this.ending)) {
-      if (this.ending) for (const flight of this.flights) flight.stop();
+    while (this.runningSlices.size > 0 || (jobs.length > 0 && !this.ending)) {
+      if (this.ending) for (const running of this.runningSlices) running.stop();
       else
-        for (const job of jobs.splice(0, executor.capacity - this.flights.size))
+        for (const job of jobs.splice(0, executor.capacity - this.runningSlices.size))
           void this.run(job, limit, jobs);
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
@@ -129,14 +129,14 @@ export class ComparisonLoop implements RunLoop {
   }
 
   private get ending(): Ending | undefined {
-    const { signal, seconds = Infinity } = this.plan;
+    const { signal, seconds = Infinity } = this.settings;
     return signal?.aborted ? 'stopped' : this.elapsed >= seconds ? 'time' : undefined;
   }
 
   /** A pair runs side by side, and the sides take turns to go first, so that a change in the machine's speed favours neither. */
   private jobs(): Job[] {
-    const open = this.results.filter(({ test }) => test.ledger.isOpen && test.hasFirstLook);
-    const { seeds = Math.max(Math.ceil(LEAST_PAIRS / this.results.length), LEAST_SEEDS) } = this.settings;
+    const open = this.results.filter(({ test }) => test.input.isJudged && test.hasFirstLook);
+    const { seeds = Math.max(Math.ceil(LEAST_PAIRS / this.results.length), LEAST_SEEDS) } = this.comparison;
     return Array.from({ length: seeds }).flatMap((_, seed) =>
       open.flatMap((results, index) => {
         const pair = new Map<number, number | null>();
@@ -146,41 +146,41 @@ export class ComparisonLoop implements RunLoop {
   }
 
   private limitFor(jobCount: number): Limit {
-    const { steps, seconds } = this.plan;
+    const { steps, seconds } = this.settings;
     if (steps !== undefined) return { steps };
     const rounds = Math.ceil(jobCount / this.executor.capacity);
     const fitted =
       seconds === undefined ? DEFAULT_SECONDS_EACH : (SHARE_FOR_SLICES * (seconds - this.elapsed)) / rounds;
-    return { seconds: this.settings.secondsEach ?? fitted };
+    return { seconds: this.comparison.secondsEach ?? fitted };
   }
 
   /** A job that is lost with its worker goes back to `waiting`. */
   private async run(job: Job, limit: Limit, waiting: Job[]): Promise<void> {
     const { results, side, pair } = job;
     const { test, parameters, pairs } = results;
-    const seed = JSON.stringify([this.plan.seed, 'compare', test.label, job.seed]);
+    const seed = JSON.stringify([this.settings.seed, 'compare', test.label, job.seed]);
     const choice = {
       solver: this.sides[side].solver,
       parameters: parameters[side],
       isFromScratch: true,
       seed,
     };
-    const flight = new Flight({ test, choice, limit }, this.plan);
-    this.flights.add(flight);
+    const running = new RunningSlice({ test, choice, limit }, this.settings);
+    this.runningSlices.add(running);
     let isLost = false;
     try {
-      await flight.runOn(this.executor);
-      this.executor.credit?.(flight.slice);
+      await running.runOn(this.executor);
+      this.executor.credit?.(running.slice);
     } catch (error) {
-      isLost = (this.executor.blame?.(flight.slice)?.culprit ?? 'test') !== 'test';
-      const subject = `${test.label}, ${this.settings.sides[side]}`;
-      if (!this.warned.has(subject)) this.plan.warn(`${subject}: a slice failed: ${reasonOf(error)}`);
+      isLost = (this.executor.blame?.(running.slice)?.culprit ?? 'test') !== 'test';
+      const subject = `${test.label}, ${this.comparison.sides[side]}`;
+      if (!this.warned.has(subject)) this.settings.warn(`${subject}: a slice failed: ${reasonOf(error)}`);
       this.warned.add(subject);
     }
     if (isLost) waiting.unshift(job);
-    else if (flight.cutShortBy !== 'stop') pair.set(side, flight.objective);
+    else if (running.cutShortBy !== 'stop') pair.set(side, running.objective);
     if (pair.size === 2) pairs.push([pair.get(0) ?? null, pair.get(1) ?? null]);
-    this.flights.delete(flight);
+    this.runningSlices.delete(running);
     this.wake();
   }
 }

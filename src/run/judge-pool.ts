@@ -6,10 +6,11 @@ import { isSearched } from '../tasks/solver.js';
 import type { Task } from '../tasks/task.js';
 import { type Submission, type Verdict, verdictOn } from '../tasks/verdict.js';
 import { NoTimeLeft, reasonOf, UserError } from '../text/errors.js';
+import type { TestAddress } from '../workspace/loaded-input.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import { within } from './deadline.js';
-import { firstLookAt } from './flight.js';
 import { share } from './shared-slice.js';
+import { firstLookAt } from './slice.js';
 import type { JudgingJob } from './worker.js';
 
 /** A judge that needs longer moves to threads, which cost a start-up and another copy of the input. */
@@ -28,7 +29,7 @@ export class JudgePool {
   ) {}
 
   /** Rejects with NoTimeLeft as soon as the cut-off comes. */
-  readonly judge = async (test: TestEntry, submission: Submission): Promise<Verdict> => {
+  readonly judge = async (test: TestAddress, submission: Submission): Promise<Verdict> => {
     await letOthersRun();
     this.cutOff.throwIfAborted();
     const verdict = this.judgeHere(test, submission) ?? this.judgeOnThread(test, submission);
@@ -42,8 +43,8 @@ export class JudgePool {
   /** Has a thread read a large input while its first answer is being made, and not after. */
   prepareFor(tests: TestEntry[]): void {
     const large = tests.find(
-      ({ best, ledger: { task, input, isOpen } }) =>
-        isOpen && !best && isSearched(task) && !task.isProgram && input.text.length > LARGE_INPUT,
+      ({ best, input: { task, source, isJudged } }) =>
+        isJudged && !best && isSearched(task) && !task.isProgram && source.text.length > LARGE_INPUT,
     );
     if (large) this.judgeOnThread(large).catch(() => undefined);
   }
@@ -53,8 +54,8 @@ export class JudgePool {
   }
 
   /** Undefined if the judge is too slow. It is never called here again, since it was broken off in an unknown state. */
-  private judgeHere({ ledger, instance }: TestEntry, submission: Submission): Promise<Verdict> | undefined {
-    const { task } = ledger;
+  private judgeHere({ input, instance }: TestAddress, submission: Submission): Promise<Verdict> | undefined {
+    const { task } = input;
     if (this.slowTasks.has(task)) return undefined;
     try {
       // A checker program runs by itself.
@@ -66,7 +67,7 @@ export class JudgePool {
     }
   }
 
-  private async judgeOnThread(test: TestEntry, submission?: Submission): Promise<Verdict> {
+  private async judgeOnThread(test: TestAddress, submission?: Submission): Promise<Verdict> {
     this.pool ??= new Piscina<JudgingJob, Verdict>({
       filename: new URL('./worker.js', import.meta.url).href,
       name: 'judge',

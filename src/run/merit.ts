@@ -12,7 +12,7 @@ const KEPT_AFTER_SETBACK = 0.25;
 const MOST_HALVINGS = 5;
 
 /** One slice, as far as merit goes. */
-export interface Showing {
+export interface SliceFigures {
   seconds: number;
   /** Null if it did not improve the best answer, and 0 for a test's first answer. */
   gain: number | null;
@@ -26,8 +26,8 @@ export function weightOfSolver({ merit, repeats }: SolverState): number {
 }
 
 /** A gain sets the merit, by the square root of its rate against the best rate, since one slice is a noisy measure. */
-export function meritAfter({ merit, spent, repeats }: SolverState, showing: Showing): number {
-  const { seconds, gain, rivalRate, holdsBest } = showing;
+export function meritAfter({ merit, spent, repeats }: SolverState, slice: SliceFigures): number {
+  const { seconds, gain, rivalRate, holdsBest } = slice;
   if (gain === 0) return FIRST_ANSWER_MERIT;
   if (gain !== null) return Math.sqrt(Math.min(gain / seconds / rivalRate, 1));
   const before = spent + BENEFIT_OF_DOUBT_SECONDS;

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { UserError } from '../text/errors.js';
-import type { Plan } from './driver.js';
+import type { RunSettings } from './driver.js';
 import type { Pins } from './pins.js';
 import type { StopConditions } from './stopping.js';
 
@@ -31,7 +31,7 @@ export function threadsOf(given: number | undefined, least: number): number {
 }
 
 /** Checks the options, fills in the defaults and starts the clock. */
-export function planOf(options: SearchOptions, leastThreads = 1): Plan & { threads: number } {
+export function settingsOf(options: SearchOptions, leastThreads = 1): RunSettings & { threads: number } {
   const { seconds, steps, target, patience, signal, solvers, set, seed = randomSeed() } = options;
   if (seconds !== undefined && !(seconds > 0)) throw new UserError('seconds must be more than 0');
   if (patience !== undefined && !(patience > 0)) throw new UserError('patience must be more than 0');

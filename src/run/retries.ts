@@ -52,7 +52,7 @@ export class Retries {
   private isWorthWaitingFor({ test, choice }: Assignment, pauses: number, hasRival: boolean): boolean {
     // A first look is the same each time, and so is its failure.
     if (!choice) return false;
-    const hasEverWorked = hasChoices(test.ledger.task)
+    const hasEverWorked = hasChoices(test.task)
       ? (test.record.solvers?.some(({ name, slices }) => name === choice.solver.name && slices > 0) ?? false)
       : this.working.has(test) || test.record.steps > 0;
     if (this.limits.steps !== undefined) return hasEverWorked && pauses < MOST_PAUSES_UNDER_STEPS;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Task } from '../tasks/task.js';
 import { lockWorkspace } from '../workspace/lock.js';
-import { Opening } from '../workspace/opening.js';
+import { StartupJudging } from '../workspace/startup-judging.js';
 import type { RunRecord } from '../workspace/run-log.js';
 import { solverRecordsIn } from '../workspace/score-file.js';
 import type { SolverRecord } from '../workspace/solver-record.js';
@@ -16,12 +16,12 @@ import {
 } from '../workspace/workspace.js';
 import { addressOf } from './cluster/address.js';
 import type { ClusterSettings } from './cluster/cluster.js';
-import { withPeers } from './cluster/peers.js';
+import { withOptionalPackages } from './cluster/optional-packages.js';
 import { CutOff } from './deadline.js';
-import { Driver, type Plan, type RunLoop } from './driver.js';
+import { Driver, type RunSettings, type RunLoop } from './driver.js';
 import type { Executor } from './executor.js';
 import { JudgePool } from './judge-pool.js';
-import { planOf, type SearchOptions } from './options.js';
+import { settingsOf, type SearchOptions } from './options.js';
 import { checkPins } from './pins.js';
 import type { Ending } from './stopping.js';
 import {
@@ -36,7 +36,7 @@ import {
 import { ThreadPool } from './thread-pool.js';
 
 /** Most workspaces open within this time, and their search then starts from all that was saved. */
-const QUICK_OPENING_MS = 200;
+const QUICK_JUDGING_MS = 200;
 
 export interface RunOptions extends SearchOptions, WorkspaceOptions {
   /** The URL of a Redis through which workers may join. With it, `threads` may be 0. */
@@ -62,9 +62,9 @@ export interface RunEvents {
 
 async function searchAndSave(
   workspace: Workspace,
-  opening: Opening,
+  judging: StartupJudging,
   driver: RunLoop,
-  { seed, threads, warn, isChecking }: Plan & { threads: number },
+  { seed, threads, warn, isChecking }: RunSettings & { threads: number },
   selectors: string[],
 ): Promise<RunSummary> {
   const startedAt = new Date().toISOString();
@@ -76,13 +76,13 @@ async function searchAndSave(
   const store = new Store(workspace, describeRun, warn);
   let unsaved: string[];
   try {
-    ending = await driver.drive(opening);
+    ending = await driver.drive(judging);
     if (workspace.unread.length > 0) ending = ending === 'stopped' ? ending : 'time';
-    await opening.done;
+    await judging.done;
   } finally {
     unsaved = await store.close();
   }
-  for (const omission of omissionsIn(workspace, opening)) warn(omission);
+  for (const omission of omissionsIn(workspace, judging)) warn(omission);
   const checkedMoves = isChecking ? checkedMovesIn(workspace) : undefined;
   for (const unchecked of checkedMoves ? uncheckedIn(checkedMoves) : []) warn(unchecked);
   return {
@@ -90,29 +90,29 @@ async function searchAndSave(
     seconds: driver.elapsed,
     ending,
     tests: gainsIn(workspace),
-    badInputs: [...workspace.badInputs, ...opening.problems.values()],
+    badInputs: [...workspace.badInputs, ...judging.problems.values()],
     failures: [...failuresIn(workspace), ...unsaved],
     ...(checkedMoves && { checkedMoves }),
   };
 }
 
 async function openCluster(settings: ClusterSettings): Promise<Executor> {
-  return (await withPeers(import('./cluster/cluster.js'))).Cluster.open(settings);
+  return (await withOptionalPackages(import('./cluster/cluster.js'))).Cluster.open(settings);
 }
 
 /** A whole run: lock, read, search while judging and saving, and sum up. */
 export async function runWorkspace(
   options: RunOptions,
   events: RunEvents = {},
-  makeLoop = (tests: TestEntry[], executor: Executor, plan: Plan): RunLoop =>
-    new Driver(tests, executor, plan),
+  makeLoop = (tests: TestEntry[], executor: Executor, settings: RunSettings): RunLoop =>
+    new Driver(tests, executor, settings),
 ): Promise<RunSummary> {
   const address = options.redis === undefined ? undefined : addressOf(options.redis);
-  const plan = planOf(options, address ? 0 : 1);
-  const { seed, threads, warn } = plan;
+  const settings = settingsOf(options, address ? 0 : 1);
+  const { seed, threads, warn } = settings;
   const selection = select(options, { isForSolvers: true, isStopped: () => cutOff.signal.aborted });
   const unlock = lockWorkspace(selection.root);
-  const cutOff = new CutOff(plan);
+  const cutOff = new CutOff(settings);
   const judges = new JudgePool(selection.registry, cutOff.signal);
   const pool = new ThreadPool(Math.max(threads, 1), selection.root, selection.registry.files);
   let cluster: Executor | undefined;
@@ -123,26 +123,28 @@ export async function runWorkspace(
     });
     events.onRead?.();
     const tests = workspace.selected;
-    const tasks = tests.map((test) => test.ledger.task);
-    if (tasks.length > 0) checkPins(tasks, plan);
+    const tasks = tests.map((test) => test.task);
+    if (tasks.length > 0) checkPins(tasks, settings);
     warnOfUnknownInputs(selection, tasks);
     cluster =
       address && (await openCluster({ address, local: pool, localThreads: threads, tasks, tell: warn }));
     const executor = cluster ?? pool;
 
-    const opening = new Opening(workspace);
-    await Promise.race([opening.done, sleep(QUICK_OPENING_MS, undefined, { ref: false })]);
-    void opening.retryUntil(cutOff.signal);
+    const judging = new StartupJudging(workspace);
+    await Promise.race([judging.done, sleep(QUICK_JUDGING_MS, undefined, { ref: false })]);
+    void judging.retryUntil(cutOff.signal);
     judges.prepareFor(tests);
     const recordsElsewhere = (task: Task): SolverRecord[] => {
-      const inRun = workspace.shelves
-        .filter(({ ledger }) => ledger.task === task)
-        .map(({ file }) => file.name);
+      const inRun = workspace.inputs.filter(({ input }) => input.task === task).map(({ file }) => file.name);
       return solverRecordsIn(selection.root, task.name, inRun);
     };
-    const driver = makeLoop(tests, executor, { ...plan, recordsElsewhere });
+    const driver = makeLoop(tests, executor, {
+      ...settings,
+      recordsElsewhere,
+      allTests: workspace.inputs.flatMap((stored) => stored.tests),
+    });
     events.onStart?.({ seed, threads, tests, runs: workspace.log.runs, driver, executor });
-    return await searchAndSave(workspace, opening, driver, plan, options.selectors ?? []);
+    return await searchAndSave(workspace, judging, driver, settings, options.selectors ?? []);
   } finally {
     cutOff.fire();
     unlock();

@@ -4,6 +4,7 @@ import type { Values } from '../search/tuning/parameters.js';
 import { solversOf } from '../tasks/solver.js';
 import type { Findings, Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
+import type { TestAddress } from '../workspace/loaded-input.js';
 
 /** The unit of work. It is plain data, so it can run anywhere. */
 export interface Slice {
@@ -45,6 +46,12 @@ export interface SliceResult extends Findings<unknown> {
 export interface SliceLink {
   isStopped(): boolean;
   send(answer: string): void;
+}
+
+/** Names a test to a thread, with all that it needs to read it. */
+export function firstLookAt({ input, number }: TestAddress): Slice {
+  const { task, name, source, reference, contentHash } = input;
+  return { task: task.name, name, inputKey: contentHash, input: source, reference, test: number };
 }
 
 const SEND_GAP_MS = { least: 200, most: 3000 };

@@ -8,7 +8,7 @@ function readInstances(task: Task, path: string | undefined): unknown[] {
   return task.readInput(decode(name, bytes));
 }
 
-/** The answer file of a task that its first look settles, with no thread and no ledger. */
+/** The answer file of a task that its first look settles, with no thread and no judging. */
 export function solveExactly(task: Task, path: string | undefined): string {
   const instances = readInstances(task, path);
   return instances.map((instance) => task.writeAnswer(instance, task.firstLook(instance).answer)).join('');

@@ -2,11 +2,12 @@ import { Registry } from '../tasks/registry.js';
 import { isSearched } from '../tasks/solver.js';
 import type { Task } from '../tasks/task.js';
 import { UserError } from '../text/errors.js';
+import { answerFileOf } from '../workspace/input-tests.js';
 import { readLooseInput } from '../workspace/inputs.js';
 import { CutOff } from './deadline.js';
 import { Driver } from './driver.js';
 import { JudgePool } from './judge-pool.js';
-import { planOf, type SearchOptions } from './options.js';
+import { settingsOf, type SearchOptions } from './options.js';
 import { checkPins } from './pins.js';
 import { solveExactly } from './solve-exactly.js';
 import { ThreadPool } from './thread-pool.js';
@@ -33,21 +34,21 @@ export async function searchInput(
   const judges = new JudgePool(registry, cutOff.signal);
   let pool: ThreadPool | undefined;
   try {
-    const ledger = readLooseInput(task, path, { judge: judges.judge, warn: options.onWarning });
+    const read = readLooseInput(task, path, { judge: judges.judge, warn: options.onWarning });
     onRead?.();
     const seconds = options.seconds ?? (steps === undefined ? DEFAULT_SOLVE_SECONDS : undefined);
-    const plan = planOf({ ...options, seconds });
-    pool = new ThreadPool(plan.threads, registry.root, registry.files);
-    await new Driver(ledger.tests, pool, plan).drive();
-    const isLacking = (): boolean => ledger.tests.some((test) => !test.best && !test.failure);
+    const settings = settingsOf({ ...options, seconds });
+    pool = new ThreadPool(settings.threads, registry.root, registry.files);
+    await new Driver(read.tests, pool, settings).drive();
+    const isLacking = (): boolean => read.tests.some((test) => !test.best && !test.failure);
     if (isLacking() && !cutOff.signal.aborted) {
-      const firstLooksOnly = { ...plan, seconds: undefined, steps: 0, signal: cutOff.signal };
-      await new Driver(ledger.tests, pool, firstLooksOnly).drive();
+      const firstLooksOnly = { ...settings, seconds: undefined, steps: 0, signal: cutOff.signal };
+      await new Driver(read.tests, pool, firstLooksOnly).drive();
     }
-    const unanswered = ledger.tests.find((test) => !test.best);
+    const unanswered = read.tests.find((test) => !test.best);
     if (unanswered)
       throw new UserError(`no valid answer was found: ${unanswered.failure ?? 'allow more time'}`);
-    return ledger.answerFile();
+    return answerFileOf(read);
   } finally {
     cutOff.fire();
     await Promise.all([pool?.close(), judges.close()]);

@@ -54,7 +54,7 @@ export class SolverAccount {
     private readonly tuning: Tuning,
   ) {
     this.record = recordOfSolver(test.record, solver.name);
-    const version = test.ledger.task.versionOfSolver?.(solver);
+    const version = test.task.versionOfSolver?.(solver);
     if (this.state.version !== version) startAfresh(this.record, version);
     this.isTuned = !solver.isOnce && Object.keys(freeParametersOf(solver, pinned)).length > 0;
     this.isFinished = solver.isOnce && this.hasRun();
@@ -87,7 +87,7 @@ export class SolverAccount {
   /** `ahead` gives the time that it can expect on this test in the rest of the run. */
   nextTurn({ fair, left }: Omit<TimeFacts, 'spent'>, ahead: () => number): Turn {
     const { test, solver, state, pinned, tuning } = this;
-    const { task } = test.ledger;
+    const { task } = test;
     if (solver.isOnce) {
       const seconds = Math.min(Math.max(FIRST_SECONDS_FOR_ONCE, 2 * state.spent), left);
       return { choice: { solver, parameters: this.onceValues }, seconds };
@@ -126,7 +126,7 @@ export class SolverAccount {
       if (state.trials.length >= TRIALS_BEFORE_TUNED) state.tuned = this.tuning.bestValues(test, solver, {});
     } else if (this.isTuned) state.endsEarly = hasEndedEarly;
     if (solver.isOnce && cutShortBy !== 'time') {
-      const rules = cutShortBy === 'fault' ? test.ledger.rules : undefined;
+      const rules = cutShortBy === 'fault' ? test.input.rules : undefined;
       state.done = { key: this.onceKey, objective, rules };
       this.isFinished = true;
     }
@@ -137,17 +137,16 @@ export class SolverAccount {
   }
 
   private get onceKey(): string {
-    return shortHash([this.test.ledger.contentHash, this.onceValues]);
+    return shortHash([this.test.input.contentHash, this.onceValues]);
   }
 
   /** It must run again if its answer has been lost, or if it failed under rules that may have been at fault. */
   private hasRun(): boolean {
-    const { best, ledger } = this.test;
+    const { best, input } = this.test;
     const { done } = this.state;
-    if (done?.key !== this.onceKey || (done.rules ?? ledger.rules) !== ledger.rules) return false;
+    if (done?.key !== this.onceKey || (done.rules ?? input.rules) !== input.rules) return false;
     return (
-      done.objective === null ||
-      (best !== null && !isBetter(ledger.task.goal, done.objective, best.objective))
+      done.objective === null || (best !== null && !isBetter(input.task.goal, done.objective, best.objective))
     );
   }
 }

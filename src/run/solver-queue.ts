@@ -7,11 +7,11 @@ import { SolverAccount, type Usage } from './solver-account.js';
 import type { Tuning } from './tuning.js';
 
 /** A user's function decides this, and its failure must not end the run. */
-export function isSuited(solver: Solver, { ledger, instance, label }: TestEntry): boolean {
+export function isSuited(solver: Solver, { input, instance, label }: TestEntry): boolean {
   try {
-    return (solver.inputs?.includes(ledger.name) ?? true) && (solver.suits?.(instance) ?? true);
+    return (solver.inputs?.includes(input.name) ?? true) && (solver.suits?.(instance) ?? true);
   } catch (error) {
-    ledger.services.warn(`${label}: ${solver.name} is left out: ${reasonOf(error)}`);
+    input.services.warn(`${label}: ${solver.name} is left out: ${reasonOf(error)}`);
     return false;
   }
 }
@@ -25,7 +25,7 @@ export class SolverQueue {
   private readonly accounts: SolverAccount[];
 
   constructor(test: TestEntry, pins: Pins, tuning: Tuning) {
-    this.accounts = pinnedSolversOf(test.ledger.task, pins)
+    this.accounts = pinnedSolversOf(test.task, pins)
       .filter((solver) => isSuited(solver, test))
       .map((solver) => new SolverAccount(test, solver, pinnedValuesOf(solver, pins), tuning));
   }

@@ -28,13 +28,13 @@ export class StopRule {
     this.lastSeen = tests.map((test) => test.best);
   }
 
-  endingAt(elapsed: number, isOpening: boolean): Ending | undefined {
+  endingAt(elapsed: number, isJudging: boolean): Ending | undefined {
     const { signal, seconds = Infinity, target, patience } = this.conditions;
     if (signal?.aborted) return 'stopped';
     if (elapsed >= seconds) return 'time';
     if (target === undefined && patience === undefined) return undefined;
     // Neither of these is a reason to leave a test with no answer.
-    if (isOpening || this.tests.some((test) => test.ledger.isOpen && !test.best && !test.failure))
+    if (isJudging || this.tests.some((test) => test.input.isJudged && !test.best && !test.failure))
       return undefined;
     if (target !== undefined && this.hasReached(target)) return 'target';
     const isStuck = patience !== undefined && this.secondsWithNoGain(elapsed) >= patience;
@@ -45,7 +45,7 @@ export class StopRule {
   private hasReached(target: number): boolean {
     const points = this.tests.reduce((sum, test) => sum + (test.assess().score ?? 0), 0);
     const isCost = (test: TestEntry): boolean =>
-      test.ledger.task.goal === 'minimize' && test.assess().scoring === 'objective';
+      test.task.goal === 'minimize' && test.assess().scoring === 'objective';
     return this.tests.every(isCost) ? points <= target : points >= target;
   }
 

@@ -1,7 +1,7 @@
 import { isShownByObjective, objectiveGain, sumOf } from '../tasks/figures.js';
 import type { Goal, Objective, Scoring } from '../tasks/task.js';
 import { plural } from '../text/format.js';
-import type { Opening } from '../workspace/opening.js';
+import type { StartupJudging } from '../workspace/startup-judging.js';
 import type { RunRecord } from '../workspace/run-log.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -45,7 +45,7 @@ function gainOf(test: TestEntry): TestGain {
   const { score, reference, isOptimal, scoring = 'formula' } = test.assess();
   return {
     label: test.label,
-    goal: test.ledger.task.goal ?? 'minimize',
+    goal: test.task.goal ?? 'minimize',
     scoring,
     before: test.inherited,
     after: test.best?.objective ?? null,
@@ -65,19 +65,19 @@ export function objectiveGained({ goal, before, after }: TestGain): number | nul
 }
 
 export function gainsIn({ selected }: Workspace): TestGain[] {
-  return selected.filter((test) => test.ledger.isOpen).map(gainOf);
+  return selected.filter((test) => test.input.isJudged).map(gainOf);
 }
 
-export function failuresIn({ shelves }: Workspace): string[] {
-  return shelves
-    .flatMap(({ ledger }) => ledger.tests)
+export function failuresIn({ inputs }: Workspace): string[] {
+  return inputs
+    .flatMap(({ tests }) => tests)
     .flatMap(({ label, failure }) => (failure === null ? [] : [`${label} failed: ${failure}`]));
 }
 
 export function checkedMovesIn({ selected }: Workspace): CheckedMove[] {
   const moves = new Map<string, CheckedMove>();
-  for (const { ledger, checks } of selected) {
-    const task = ledger.task.name;
+  for (const { input, checks } of selected) {
+    const task = input.task.name;
     for (const [move, count] of checks) {
       const key = JSON.stringify([task, move]);
       moves.set(key, { task, move, count: count + (moves.get(key)?.count ?? 0) });
@@ -110,11 +110,11 @@ export function progressIn(
 }
 
 /** Names what a run did not get to, a line for each kind. */
-export function omissionsIn({ selected, shelves, unread }: Workspace, { problems }: Opening): string[] {
+export function omissionsIn({ selected, inputs, unread }: Workspace, { problems }: StartupJudging): string[] {
   const line = (start: string, noun: string, names: string[]): string[] =>
     names.length === 0 ? [] : [`${start} ${plural(names.length, noun)}: ${names.join(', ')}`];
-  const unjudged = shelves.filter((shelf) => !shelf.ledger.isOpen && !problems.has(shelf));
-  const unanswered = selected.filter((test) => test.ledger.isOpen && !test.best);
+  const unjudged = inputs.filter((stored) => !stored.input.isJudged && !problems.has(stored));
+  const unanswered = selected.filter((test) => test.input.isJudged && !test.best);
   const [unreadNames, unjudgedNames] = [unread, unjudged.map(({ file }) => file)].map((files) =>
     files.map(({ task, name }) => `${task}/${name}`),
   );

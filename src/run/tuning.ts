@@ -49,9 +49,9 @@ export class Tuning {
   }
 
   private evidenceFor(test: TestEntry, { name }: Solver): Evidence {
-    const { task } = test.ledger;
+    const { task } = test;
     const own = recordOfSolver(test.record, name);
-    const others = this.tests.filter((other) => other !== test && other.ledger.task === task);
+    const others = this.tests.filter((other) => other !== test && other.task === task);
     const lent = [
       ...others.flatMap(({ record }) => record.solvers ?? []).flatMap((one) => this.lentBy(one, name)),
       ...this.recordsElsewhere(task).flatMap((one) => (one.name === name ? [latestTrialsOf(one)] : [])),

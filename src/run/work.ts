@@ -1,5 +1,5 @@
 import { addressOf } from './cluster/address.js';
-import { withPeers } from './cluster/peers.js';
+import { withOptionalPackages } from './cluster/optional-packages.js';
 import { threadsOf } from './options.js';
 
 export interface WorkOptions {
@@ -22,6 +22,6 @@ export async function work(options: WorkOptions): Promise<void> {
     onMessage = (): void => undefined,
   } = options;
   const [address, threads] = [addressOf(options.redis), threadsOf(options.threads, 1)];
-  const { Volunteer } = await withPeers(import('./cluster/volunteer.js'));
-  await new Volunteer({ address, root: workspace, threads, signal, tell: onMessage }).serve();
+  const { WorkerLoop } = await withOptionalPackages(import('./cluster/worker-loop.js'));
+  await new WorkerLoop({ address, root: workspace, threads, signal, tell: onMessage }).serve();
 }

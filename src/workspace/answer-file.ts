@@ -7,7 +7,7 @@ import { NoTimeLeft, reasonOf } from '../text/errors.js';
 import type { Copies } from './copies.js';
 import type { Signature } from './copy-names.js';
 import { shortHash } from './hashes.js';
-import type { Ledger } from './ledger.js';
+import { answerFileOf, type InputTests, takeAnswers } from './input-tests.js';
 import { readRawFile, stampOf } from './reading.js';
 import { replaceFile } from './replace-file.js';
 import type { BestAnswer } from './test-entry.js';
@@ -41,7 +41,7 @@ export class AnswerFile {
 
   constructor(
     readonly path: string,
-    private readonly ledger: Ledger,
+    private readonly held: InputTests,
     private readonly copies: Copies,
   ) {}
 
@@ -53,15 +53,15 @@ export class AnswerFile {
 
   /** Judges the file afresh if anyone else has touched it. Throws if the judge gives no verdict. */
   async load(): Promise<void> {
-    const { ledger } = this;
+    const { held } = this;
     const stamp = stampOf(this.path);
     if (stamp === this.stamp) return;
     const file = stamp === null ? null : readRawFile(this.path);
-    const taken = file && (await ledger.takeAnswers(file, 'file'));
+    const taken = file && (await takeAnswers(held, file, 'file'));
     const refusal = taken?.outcomes.find((outcome) => outcome?.kind === 'invalid');
     const reason = refusal?.message ?? 'it answers more tests than there are';
     this.noteFound(stamp, taken?.isAllValid === false ? `does not fit its input (${reason})` : undefined);
-    ledger.hasUnsavedAnswers = !file?.bytes.equals(ledger.answerFile());
+    held.input.hasUnsavedAnswers = !file?.bytes.equals(answerFileOf(held));
   }
 
   /**
@@ -69,15 +69,15 @@ export class AnswerFile {
    * unless this `isLastChance`.
    */
   async save(isLastChance: boolean): Promise<void> {
-    const { ledger } = this;
+    const { held } = this;
     await this.loadLateWrites();
     for (let isSaved = false; !isSaved;) {
       await this.loadIfPossible();
-      if (!ledger.hasUnsavedAnswers || ledger.tests.every((test) => !test.best)) {
+      if (!held.input.hasUnsavedAnswers || held.tests.every((test) => !test.best)) {
         return this.backUpFoundFile(isLastChance);
       }
       const snapshot = this.snapshot();
-      const bytes = ledger.answerFile();
+      const bytes = answerFileOf(held);
       if (!this.backedUp || !this.isCurrent(this.backedUp))
         await this.copies.backUp(bytes, snapshot.signature);
       this.backedUp = snapshot;
@@ -91,25 +91,25 @@ export class AnswerFile {
   disown(cause: unknown, stamp = stampOf(this.path)): void {
     this.noteFound(stamp, `could not be judged (${reasonOf(cause)})`);
     // With no time left, the file may well hold the better answer, so it stays unless the run has news.
-    if (!(cause instanceof NoTimeLeft)) this.ledger.hasUnsavedAnswers = true;
+    if (!(cause instanceof NoTimeLeft)) this.held.input.hasUnsavedAnswers = true;
   }
 
   /** Keeps the solver's answers that got no verdict, for the next start to judge. */
   async saveUnjudged(): Promise<void> {
-    const contents = this.ledger.tests.map((test) => test.unjudged);
-    if (contents.some(Boolean)) await this.copies.keepUnjudged(this.ledger.answerFile(contents));
+    const contents = this.held.tests.map((test) => test.unjudged);
+    if (contents.some(Boolean)) await this.copies.keepUnjudged(answerFileOf(this.held, contents));
   }
 
   /** The last resort when the workspace cannot be written. Returns the copy's path. */
   async saveElsewhere(): Promise<string> {
     const copy = join(await mkdtemp(join(tmpdir(), 'ratchet-unsaved-')), basename(this.path));
-    await replaceFile(copy, this.ledger.answerFile());
+    await replaceFile(copy, answerFileOf(this.held));
     return copy;
   }
 
   private noteFound(stamp: string | null, problem: string | undefined): void {
     this.stamp = stamp;
-    this.ledger.fileProblem = problem;
+    this.held.input.fileProblem = problem;
     this.writtenUnder = undefined;
     this.isFoundFileBackedUp = false;
   }
@@ -126,12 +126,12 @@ export class AnswerFile {
       this.setAsideFiles.set(path, stamp);
       // If the judge fails, the next start offers the copy again.
       if (stamp !== null && stamp !== lastStamp)
-        await this.ledger.takeAnswers(readRawFile(path), 'copy').catch(() => undefined);
+        await takeAnswers(this.held, readRawFile(path), 'copy').catch(() => undefined);
     }
   }
 
   private snapshot(): Snapshot {
-    const bests = this.ledger.tests.map((test) => test.best);
+    const bests = this.held.tests.map((test) => test.best);
     const rules = bests.find(Boolean)?.rules ?? '';
     return {
       bests,
@@ -143,7 +143,7 @@ export class AnswerFile {
   }
 
   private isCurrent({ bests }: Snapshot): boolean {
-    return this.ledger.tests.every((test, index) => test.best === bests[index]);
+    return this.held.tests.every((test, index) => test.best === bests[index]);
   }
 
   private mayStillBeWritten(): boolean {
@@ -177,13 +177,13 @@ export class AnswerFile {
     if (stamp === null) return false;
     this.noteFound(stamp, undefined);
     this.writtenUnder = rules;
-    this.ledger.hasUnsavedAnswers = !this.isCurrent(snapshot);
+    this.held.input.hasUnsavedAnswers = !this.isCurrent(snapshot);
     return true;
   }
 
   private tellOfCopy(kept: string): void {
     this.setAsideFiles.set(kept, this.stamp);
-    const { fileProblem, services } = this.ledger;
+    const { fileProblem, services } = this.held.input;
     if (fileProblem) services.warn(`${this.path} ${fileProblem}; the file is kept as ${kept}`);
   }
 }

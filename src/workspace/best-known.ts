@@ -3,7 +3,7 @@ import { InputError, reasonOf } from '../text/errors.js';
 import { plural, quote } from '../text/format.js';
 import { isNumber, type Row, Spreadsheet } from '../text/spreadsheet.js';
 import { BEST_KNOWN } from './input-names.js';
-import type { Ledger } from './ledger.js';
+import type { InputTests } from './input-tests.js';
 import { listFolder, readSource } from './reading.js';
 
 const HEADINGS = { input: /^input$/i, objective: /^objective$/i };
@@ -33,16 +33,16 @@ export class BestKnown {
     try {
       this.sheet = name ? new Spreadsheet(readSource(this.path)) : undefined;
       if (this.sheet?.rows.length) this.index(this.sheet.rows);
-      this.warnOfStrangers(files);
+      this.warnOfUnknownNames(files);
     } catch (error) {
       warn(reasonOf(error));
     }
   }
 
-  applyTo({ name, input, tests }: Ledger): void {
+  applyTo({ input: { name, source }, tests }: InputTests): void {
     for (const { number } of tests) {
       const suffixes = tests.length === 1 ? ['', '#1'] : [`#${number}`];
-      const names = [name, basename(input.name)].flatMap((one) => suffixes.map((suffix) => one + suffix));
+      const names = [name, basename(source.name)].flatMap((one) => suffixes.map((suffix) => one + suffix));
       try {
         tests[number - 1].bestKnown = this.figureFor(names);
       } catch (error) {
@@ -79,17 +79,17 @@ export class BestKnown {
   }
 
   /** A mistyped name would otherwise just leave its test without a figure. */
-  private warnOfStrangers(files: string[]): void {
+  private warnOfUnknownNames(files: string[]): void {
     const stems = files.flatMap((file) =>
       file.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.')),
     );
     const known = new Set(stems.map(looseName));
-    const strangers = [...this.rowsByName]
+    const unknown = [...this.rowsByName]
       .filter(([name]) => !known.has(name.replace(/#\d+$/, '')))
       .flatMap(([, rows]) => rows.filter(({ cells }) => isNumber(cells[this.columns.objective])));
-    const first = strangers.at(0);
+    const first = unknown.at(0);
     if (!first) return;
-    const others = strangers.length > 1 ? `, nor for ${plural(strangers.length - 1, 'more row')}` : '';
+    const others = unknown.length > 1 ? `, nor for ${plural(unknown.length - 1, 'more row')}` : '';
     this.warn(
       `${this.path}, line ${first.line}: there is no input ${quote(first.cells[this.columns.input])}${others}`,
     );

@@ -8,12 +8,14 @@ import { AnswerNames, hasAnswerEnding } from './answer-names.js';
 import { SET_ASIDE } from './copy-names.js';
 import { type FileInFolder, isFolderOrZip, openFolder } from './folder-or-zip.js';
 import { hasInputEnding } from './input-names.js';
+import { takeAnswers } from './input-tests.js';
 import { findInputs, type InputFile } from './inputs.js';
 import { fillName } from './name-template.js';
 import { readRawFile } from './reading.js';
 import { pruneCopies, tryCopies, warnOfBetterCopies } from './restore.js';
+import type { StoredInput } from './stored-input.js';
 import type { Outcome, TestEntry } from './test-entry.js';
-import { openWorkspace, select, type Selection, type Shelf, type WorkspaceOptions } from './workspace.js';
+import { openWorkspace, select, type Selection, type WorkspaceOptions } from './workspace.js';
 
 export interface ImportOptions extends WorkspaceOptions {
   /** An answer file, or a folder or zip: a workspace, its outputs/, or any that holds answers. */
@@ -139,7 +141,7 @@ function describe(
     theirs: null,
     gain,
     isEstimate: test.assess().reference?.kind === 'estimated',
-    goal: test.ledger.task.goal ?? 'minimize',
+    goal: test.task.goal ?? 'minimize',
     scoring: test.assess().scoring ?? 'formula',
   };
   if (!outcome) return { ...common, outcome: 'missing' };
@@ -147,15 +149,15 @@ function describe(
   return { ...common, outcome: 'invalid', verdict: outcome.verdict, message: outcome.message };
 }
 
-async function merge({ ledger }: Shelf, tests: TestEntry[], file: FileInFolder): Promise<ImportedTest[]> {
+async function merge(stored: StoredInput, tests: TestEntry[], file: FileInFolder): Promise<ImportedTest[]> {
   for (const test of tests) await test.lookIfNeeded();
   const ours = tests.map((test) => test.best?.objective ?? null);
-  const { outcomes } = await ledger.takeAnswers(file.read(), 'file', { tests });
+  const { outcomes } = await takeAnswers(stored, file.read(), 'file', { only: tests });
   return tests.map((test, index) => describe(test, file.path, ours[index], outcomes[index]));
 }
 
-async function saveAll(shelves: Set<Shelf>): Promise<void> {
-  for (const { answers } of shelves) {
+async function saveAll(inputs: Set<StoredInput>): Promise<void> {
+  for (const { answers } of inputs) {
     await answers.save(true).catch((error: unknown) => {
       throw new UserError(`cannot save ${answers.path}: ${reasonOf(error)}`);
     });
@@ -172,24 +174,24 @@ export async function importAnswers({ from, name, ...options }: ImportOptions): 
   }
 
   const wanted = selection.files.filter((file) => answers.some(({ input }) => input === file));
-  const { shelves, selected, badInputs } = await openWorkspace({ ...selection, files: wanted });
+  const { inputs, selected, badInputs } = await openWorkspace({ ...selection, files: wanted });
   const tests: ImportedTest[] = [];
-  const changed = new Set<Shelf>();
-  for (const shelf of shelves) {
-    const own = selected.filter((test) => test.ledger === shelf.ledger);
-    for (const { file } of answers.filter(({ input }) => input === shelf.file)) {
-      const merged = await merge(shelf, own, file);
-      if (merged.some(({ outcome }) => outcome === 'better')) changed.add(shelf);
+  const changed = new Set<StoredInput>();
+  for (const stored of inputs) {
+    const own = selected.filter((test) => test.input === stored.input);
+    for (const { file } of answers.filter(({ input }) => input === stored.file)) {
+      const merged = await merge(stored, own, file);
+      if (merged.some(({ outcome }) => outcome === 'better')) changed.add(stored);
       tests.push(...merged);
     }
   }
   await saveAll(changed);
   await sleep(SECOND_LOOK_MS);
   await saveAll(changed);
-  for (const shelf of changed) {
-    const copies = await tryCopies(shelf);
-    warnOfBetterCopies(shelf, copies);
-    pruneCopies(shelf, copies);
+  for (const stored of changed) {
+    const copies = await tryCopies(stored);
+    warnOfBetterCopies(stored, copies);
+    pruneCopies(stored, copies);
   }
   return { tests, skipped, badInputs };
 }

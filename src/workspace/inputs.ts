@@ -5,7 +5,8 @@ import type { Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
 import { inputOf } from './content.js';
 import { BEST_KNOWN, hasInputEnding, mayBeInput, nameOf } from './input-names.js';
-import { Ledger, type Services } from './ledger.js';
+import { type InputTests, readTests } from './input-tests.js';
+import { LoadedInput, type Services } from './loaded-input.js';
 import { isStandardInput, listFolder, readFileOrStandardInput, readRawFile } from './reading.js';
 
 /** An input file in a workspace, not yet read. */
@@ -105,16 +106,20 @@ export function readInput(
   task: Task,
   { name, path, companions }: Omit<InputFile, 'task'>,
   services?: Services,
-): Ledger {
+): InputTests {
   const read = (file: string): Source => inputOf(task, readRawFile(file));
   const reference = companions.find((file) => hasExtension(file, task.referenceExtension));
-  return new Ledger(task, name, read(path), reference ? read(reference) : undefined, services);
+  return readTests(
+    new LoadedInput(task, name, read(path), reference ? read(reference) : undefined, services),
+  );
 }
 
 /** Reads an input from anywhere, or from standard input if there is no path. */
-export function readLooseInput(task: Task, path: string | undefined, services?: Services): Ledger {
+export function readLooseInput(task: Task, path: string | undefined, services?: Services): InputTests {
   if (isStandardInput(path))
-    return new Ledger(task, 'input', inputOf(task, readFileOrStandardInput(path)), undefined, services);
+    return readTests(
+      new LoadedInput(task, 'input', inputOf(task, readFileOrStandardInput(path)), undefined, services),
+    );
   const name = nameOf(path);
   return readInput(task, { name, path, companions: groupByName(dirname(path)).get(name) ?? [] }, services);
 }

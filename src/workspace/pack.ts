@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { UserError } from '../text/errors.js';
+import { answerFileOf } from './input-tests.js';
 import { fillName } from './name-template.js';
 import { inParallel } from './parallel.js';
 import { writeResult } from './replace-file.js';
@@ -53,21 +54,21 @@ function problemOf({ label, best, rejection }: TestEntry): string[] {
 export async function pack(options: PackOptions): Promise<PackSummary> {
   const { out, name: template = DEFAULT_NAME, partial = false } = options;
   const selection = select(options);
-  const { shelves, badInputs } = await openWorkspace(selection);
-  const tests = shelves.flatMap(({ ledger }) => ledger.tests);
+  const { inputs, badInputs } = await openWorkspace(selection);
+  const tests = inputs.flatMap((stored) => stored.tests);
   await prepareToScore(tests);
-  await inParallel(shelves, availableParallelism(), async (shelf) =>
-    warnOfBetterCopies(shelf, await tryCopies(shelf)),
+  await inParallel(inputs, availableParallelism(), async (stored) =>
+    warnOfBetterCopies(stored, await tryCopies(stored)),
   );
   const problems = tests.flatMap(problemOf);
 
   // {index} counts inputs, not answers, so that a gap shifts no later name.
-  const entries = shelves
-    .filter(({ ledger }) => ledger.tests.some((test) => test.best))
-    .map(({ file, ledger }) => ({
-      input: `${file.task}/${file.name}`,
-      name: fillName(template, file, selection.files.indexOf(file)),
-      bytes: ledger.answerFile(),
+  const entries = inputs
+    .filter((stored) => stored.tests.some((test) => test.best))
+    .map((stored) => ({
+      input: `${stored.file.task}/${stored.file.name}`,
+      name: fillName(template, stored.file, selection.files.indexOf(stored.file)),
+      bytes: answerFileOf(stored),
     }));
   const isComplete = problems.length === 0 && badInputs.length === 0;
   if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };

@@ -2,9 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { NoTimeLeft } from '../text/errors.js';
 import { signatureOf } from './answer-file.js';
 import type { Copy } from './copy-names.js';
+import { takeAnswers } from './input-tests.js';
 import { readRawFile } from './reading.js';
-import type { Outcome, TestEntry } from './test-entry.js';
-import type { Shelf } from './workspace.js';
+import type { JudgedCopy, StoredInput } from './stored-input.js';
+import type { TestEntry } from './test-entry.js';
 
 /**
  * Of the beaten copies that Ratchet wrote under one version of the rules, the oldest stays, and this many of the
@@ -12,31 +13,22 @@ import type { Shelf } from './workspace.js';
  */
 const NEWEST_KEPT = 2;
 
-/** A copy, with how each test's part of it compares with the answer held. */
-export interface JudgedCopy {
-  copy: Copy;
-  outcomes: (Outcome | null)[];
-  /** The judge gives it the same objectives, under the same rules, as when Ratchet wrote it. */
-  isConfirmed: boolean;
-  /** False in a trial. */
-  isTaken: boolean;
-}
-
-/** Judges copies, newest first, and takes their better answers unless it is a trial. Skips those that get no verdict. */
+/** Judges copies, newest first, and takes their better answers unless it is a preview. Skips those that get no verdict. */
 async function* judgeCopies(
-  { ledger, answers, copies }: Shelf,
-  origin: 'copy' | 'trial',
+  stored: StoredInput,
+  origin: 'copy' | 'preview',
   folder?: Copy['folder'],
 ): AsyncGenerator<JudgedCopy> {
+  const { input, answers, copies } = stored;
   // A built-in exact task is solved afresh, and until then its judge would take any number.
-  if (!ledger.task.search && !ledger.task.version) return;
+  if (!input.task.search && !input.task.version) return;
   const wanted = copies.newestFirst.filter((copy) => copy.folder === (folder ?? copy.folder));
   // The answer file has been judged already, so its twin would tell nothing new.
   const twin = wanted.length > 0 ? copies.twinOf(answers.path) : undefined;
   for (const copy of wanted.filter((one) => one !== twin)) {
     try {
-      const { rules } = ledger;
-      const { outcomes } = await ledger.takeAnswers(readRawFile(copies.pathOf(copy)), origin);
+      const { rules } = input;
+      const { outcomes } = await takeAnswers(stored, readRawFile(copies.pathOf(copy)), origin);
       const objectives = outcomes.map((one) => (one && one.kind !== 'invalid' ? one.objective : null));
       const isConfirmed = isDeepStrictEqual(copy.signature, signatureOf(rules, objectives));
       yield { copy, outcomes, isConfirmed, isTaken: origin === 'copy' };
@@ -47,25 +39,28 @@ async function* judgeCopies(
 }
 
 /** The tests to which a copy has a better answer than the one held, each with that answer in words. */
-function betterAnswersIn({ ledger, copies }: Shelf, { copy, outcomes }: JudgedCopy): [TestEntry, string][] {
+function betterAnswersIn(
+  { tests, copies }: StoredInput,
+  { copy, outcomes }: JudgedCopy,
+): [TestEntry, string][] {
   return outcomes.flatMap((outcome, index) =>
     outcome?.kind === 'better'
-      ? [[ledger.tests[index], `a better answer, ${outcome.objective}, from ${copies.pathOf(copy)}`]]
+      ? [[tests[index], `a better answer, ${outcome.objective}, from ${copies.pathOf(copy)}`]]
       : [],
   );
 }
 
 /** Offers the copies in a folder again, so that an answer which wrong rules displaced comes back once they are mended. */
 export async function restoreCopies(
-  shelf: Shelf,
+  stored: StoredInput,
   folder: Copy['folder'],
   run: number,
 ): Promise<JudgedCopy[]> {
   const all = [];
-  for await (const judged of judgeCopies(shelf, 'copy', folder)) {
-    for (const [test, answer] of betterAnswersIn(shelf, judged)) {
+  for await (const judged of judgeCopies(stored, 'copy', folder)) {
+    for (const [test, answer] of betterAnswersIn(stored, judged)) {
       test.markInherited(run, new Date().toISOString());
-      shelf.ledger.services.warn(`${test.label}: restored ${answer}`);
+      stored.input.services.warn(`${test.label}: restored ${answer}`);
     }
     all.push(judged);
   }
@@ -73,20 +68,20 @@ export async function restoreCopies(
 }
 
 /** Judges all copies, and takes nothing from them. */
-export async function tryCopies(shelf: Shelf): Promise<JudgedCopy[]> {
+export async function tryCopies(stored: StoredInput): Promise<JudgedCopy[]> {
   const all = [];
-  for await (const judged of judgeCopies(shelf, 'trial')) all.push(judged);
+  for await (const judged of judgeCopies(stored, 'preview')) all.push(judged);
   return all;
 }
 
 /** For a command that takes outputs/ as it stands. */
-export function warnOfBetterCopies(shelf: Shelf, copies: JudgedCopy[]): void {
-  for (const [{ label }, answer] of copies.flatMap((judged) => betterAnswersIn(shelf, judged)))
-    shelf.ledger.services.warn(`${label}: ratchet run --steps 0 would restore ${answer}`);
+export function warnOfBetterCopies(stored: StoredInput, copies: JudgedCopy[]): void {
+  for (const [{ label }, answer] of copies.flatMap((judged) => betterAnswersIn(stored, judged)))
+    stored.input.services.warn(`${label}: ratchet run --steps 0 would restore ${answer}`);
 }
 
 /** Deletes copies that are of no more use. The best answers must have been saved since they were judged. */
-export function pruneCopies({ copies }: Shelf, judged: JudgedCopy[]): void {
+export function pruneCopies({ copies }: StoredInput, judged: JudgedCopy[]): void {
   const isBeaten = ({ outcomes }: JudgedCopy): boolean => !outcomes.some((one) => one?.kind === 'better');
   const beaten = new Set(judged.filter((one) => one.isConfirmed && isBeaten(one)).map(({ copy }) => copy));
   const surplus = copies.newestFirst.filter((copy) => beaten.has(copy)).slice(NEWEST_KEPT, -1);

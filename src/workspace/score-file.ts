@@ -3,7 +3,7 @@ import type { Objective } from '../tasks/task.js';
 import { bytesOf } from './content.js';
 import { FORMAT, parseStored, readStored } from './format.js';
 import { fingerprint } from './hashes.js';
-import type { Ledger } from './ledger.js';
+import type { InputTests } from './input-tests.js';
 import { listFolder, readSource } from './reading.js';
 import { replaceFile } from './replace-file.js';
 import type { SolverRecord } from './solver-record.js';
@@ -32,13 +32,13 @@ function checksumOf(tests: unknown): string {
   return fingerprint(JSON.stringify(tests ?? null));
 }
 
-function answerHashOf({ ledger, best }: TestEntry): string | undefined {
-  return ledger.task.version && best ? fingerprint(best.source.text) : undefined;
+function answerHashOf({ input, best }: TestEntry): string | undefined {
+  return input.task.version && best ? fingerprint(best.source.text) : undefined;
 }
 
 /** Where a test's last rejected output is kept, from the workspace's root. Its errors lie beside it, as `.errors`. */
-export function rejectedPathOf({ ledger, label }: TestEntry): string {
-  return join('scores', ledger.task.name, 'rejected', `${label.slice(ledger.task.name.length + 1)}.out`);
+export function rejectedPathOf({ input, label }: TestEntry): string {
+  return join('scores', input.task.name, 'rejected', `${label.slice(input.task.name.length + 1)}.out`);
 }
 
 /** The solvers' records on a task's inputs, other than those named, without reading the inputs themselves. */
@@ -68,37 +68,38 @@ export class ScoreFile {
 
   constructor(
     private readonly root: string,
-    private readonly ledger: Ledger,
+    private readonly held: InputTests,
   ) {
-    this.path = join(root, 'scores', ledger.task.name, `${ledger.name}.json`);
+    this.path = join(root, 'scores', held.input.task.name, `${held.input.name}.json`);
   }
 
   /** Comes before the answers are judged, since a judge may use the records' notes. */
   load(): void {
-    const { ledger } = this;
-    const stored = (this.stored = this.read(ledger.services.warn));
-    const isSameTask = stored?.taskVersion === ledger.task.version;
+    const { input, tests } = this.held;
+    const stored = (this.stored = this.read(input.services.warn));
+    const isSameTask = stored?.taskVersion === input.task.version;
     stored?.tests.forEach(({ record, hasFirstLook }, index) => {
-      const test = ledger.tests[index];
+      const test = tests[index];
       test.record = isSameTask ? record : { ...record, notes: null, repeatedSteps: 0 };
-      test.hasFirstLook = hasFirstLook && isSameTask && stored.referenceHash === ledger.referenceHash;
+      test.hasFirstLook = hasFirstLook && isSameTask && stored.referenceHash === input.referenceHash;
     });
   }
 
   /** For an answer from outside the workspace, which has no part in its history. */
   loadBestSeen(): void {
-    const { ledger } = this;
+    const { input, tests } = this.held;
     const stored = this.read(() => undefined);
-    if (stored?.taskVersion !== ledger.task.version) return;
-    stored?.tests.forEach(({ record }, index) => (ledger.tests[index].record.bestSeen = record.bestSeen));
+    if (stored?.taskVersion !== input.task.version) return;
+    stored?.tests.forEach(({ record }, index) => (tests[index].record.bestSeen = record.bestSeen));
   }
 
   /** Once the saved answers are judged, they show whether the records' figures still hold. */
   compareWithAnswers(): void {
-    const { ledger, stored } = this;
-    const isSameTask = stored?.taskVersion === ledger.task.version;
+    const { stored } = this;
+    const { input, tests } = this.held;
+    const isSameTask = stored?.taskVersion === input.task.version;
     stored?.tests.forEach(({ standing, answerHash }, index) => {
-      const test = ledger.tests[index];
+      const test = tests[index];
       const objective = test.best?.objective ?? null;
       if (answerHash === undefined || objective === standing.objective) return;
       const mayBeSameAnswer = test.best ? answerHash === answerHashOf(test) : !isSameTask && test.rejection;
@@ -109,45 +110,46 @@ export class ScoreFile {
   }
 
   private read(warn: (message: string) => void): Stored | null {
-    const { ledger, path } = this;
+    const { path } = this;
+    const { input, tests } = this.held;
     const text = readStored(path, warn);
     if (text === null) return null;
     const stored = parseStored(path, text) as Stored | null;
     if (!stored || stored.checksum !== checksumOf(stored.tests)) {
       warn(`${path} is damaged: its history is lost, and the answers are not affected`);
-    } else if (stored.inputHash !== ledger.inputHash || stored.tests.length !== ledger.tests.length) {
-      warn(`${ledger.input.name} has changed: its old scores and bounds are dropped`);
+    } else if (stored.inputHash !== input.inputHash || stored.tests.length !== tests.length) {
+      warn(`${input.source.name} has changed: its old scores and bounds are dropped`);
     } else {
       return stored;
     }
-    ledger.hasUnsavedRecords = true;
+    input.hasUnsavedRecords = true;
     return null;
   }
 
   async save(): Promise<void> {
-    const { ledger } = this;
-    if (!ledger.hasUnsavedRecords || !ledger.isOpen) return;
-    const tests = ledger.tests.map((test) => ({
+    const { input, tests } = this.held;
+    if (!input.hasUnsavedRecords || !input.isJudged) return;
+    const entries = tests.map((test) => ({
       standing: { objective: test.best?.objective ?? null, ...test.assess() },
       answerHash: answerHashOf(test),
       hasFirstLook: test.hasFirstLook,
       record: test.record,
     }));
-    const { inputHash, referenceHash } = ledger;
+    const { inputHash, referenceHash } = input;
     const stored: Stored = {
       format: FORMAT,
       inputHash,
       referenceHash,
-      taskVersion: ledger.task.version,
-      checksum: checksumOf(tests),
-      tests,
+      taskVersion: input.task.version,
+      checksum: checksumOf(entries),
+      tests: entries,
     };
-    ledger.hasUnsavedRecords = false;
+    input.hasUnsavedRecords = false;
     try {
-      for (const test of ledger.tests) await this.saveRejected(test);
+      for (const test of tests) await this.saveRejected(test);
       await replaceFile(this.path, `${JSON.stringify(stored)}\n`);
     } catch (error) {
-      ledger.hasUnsavedRecords = true;
+      input.hasUnsavedRecords = true;
       throw error;
     }
   }

@@ -6,7 +6,8 @@ import { inParallel } from './parallel.js';
 import { removeDrafts } from './replace-file.js';
 import { pruneCopies } from './restore.js';
 import type { RunLog, RunRecord } from './run-log.js';
-import type { Shelf, Workspace } from './workspace.js';
+import type { StoredInput } from './stored-input.js';
+import type { Workspace } from './workspace.js';
 
 const PAUSE_MS = { answers: 200, records: 2000 };
 /** A look at every file, for changes by the user, can wait this many rounds; a new answer cannot. */
@@ -16,22 +17,22 @@ const ROUNDS_PER_LOG = 15;
 /** Waits for the disk overlap. */
 const FILES_AT_ONCE = 16;
 
-function forEachShelf(shelves: Shelf[], save: (shelf: Shelf) => Promise<void>): Promise<void> {
+function forEachInput(inputs: StoredInput[], save: (stored: StoredInput) => Promise<void>): Promise<void> {
   return inParallel(
-    shelves.filter(({ ledger }) => ledger.isOpen),
+    inputs.filter(({ input }) => input.isJudged),
     FILES_AT_ONCE,
     save,
   );
 }
 
 /** A file waits a little for its tests' first answers, so that it is whole from the start. */
-function isReady({ ledger }: Shelf): boolean {
-  return ledger.hasUnsavedAnswers && ledger.tests.every((test) => test.best);
+function isReady({ input, tests }: StoredInput): boolean {
+  return input.hasUnsavedAnswers && tests.every((test) => test.best);
 }
 
-/** Keeps the disk up to date with the ledgers during a run. What cannot be written is held and tried again. */
+/** Keeps the disk up to date with the tests during a run. What cannot be written is held and tried again. */
 export class Store {
-  private readonly shelves: Shelf[];
+  private readonly inputs: StoredInput[];
   private readonly log: RunLog;
   private readonly run: number;
   /** The latest reason, by path. */
@@ -40,23 +41,23 @@ export class Store {
   private readonly loops: Promise<void>[];
 
   constructor(
-    { shelves, log, nextRun }: Workspace,
+    { inputs, log, nextRun }: Workspace,
     private readonly describeRun: () => Omit<RunRecord, 'run'>,
     private readonly warn: (message: string) => void,
   ) {
-    this.shelves = shelves;
+    this.inputs = inputs;
     this.log = log;
     this.run = nextRun;
-    const paths = [log.path, ...shelves.flatMap(({ answers, scores }) => [answers.path, scores.path])];
+    const paths = [log.path, ...inputs.flatMap(({ answers, scores }) => [answers.path, scores.path])];
     for (const folder of new Set(paths.map(dirname)))
       for (const inner of ['', BACKUP, SET_ASIDE]) removeDrafts(join(folder, inner));
 
     this.loops = [
       this.repeat(PAUSE_MS.answers, (round) =>
-        this.saveAnswers((round + 1) % ROUNDS_PER_FULL_PASS === 0 ? shelves : shelves.filter(isReady)),
+        this.saveAnswers((round + 1) % ROUNDS_PER_FULL_PASS === 0 ? inputs : inputs.filter(isReady)),
       ),
       this.repeat(PAUSE_MS.records, async (round) => {
-        const hasNews = shelves.some(({ ledger }) => ledger.hasUnsavedRecords);
+        const hasNews = inputs.some(({ input }) => input.hasUnsavedRecords);
         if (hasNews || round % ROUNDS_PER_LOG === 0) await this.saveRecords();
       }),
     ];
@@ -66,7 +67,7 @@ export class Store {
   async close(): Promise<string[]> {
     this.closing.abort();
     await Promise.all(this.loops);
-    await this.saveAnswers(this.shelves);
+    await this.saveAnswers(this.inputs);
     await this.saveRecords();
     return Promise.all([...this.failures].map(([path, reason]) => this.giveUp(path, reason)));
   }
@@ -78,21 +79,21 @@ export class Store {
     while (await sleep(pauseMs, true, { signal }).catch(() => false));
   }
 
-  private saveAnswers(shelves: Shelf[]): Promise<void> {
+  private saveAnswers(inputs: StoredInput[]): Promise<void> {
     const isClosing = this.closing.signal.aborted;
-    return forEachShelf(shelves, (shelf) =>
-      this.attempt(shelf.answers.path, async () => {
-        const judgedCopies = shelf.judgedCopies.splice(0);
-        await shelf.answers.save(isClosing);
-        for (const test of shelf.ledger.tests) test.markMilestone(this.run);
-        if (isClosing) await shelf.answers.saveUnjudged();
-        pruneCopies(shelf, judgedCopies);
+    return forEachInput(inputs, (stored) =>
+      this.attempt(stored.answers.path, async () => {
+        const judgedCopies = stored.judgedCopies.splice(0);
+        await stored.answers.save(isClosing);
+        for (const test of stored.tests) test.markMilestone(this.run);
+        if (isClosing) await stored.answers.saveUnjudged();
+        pruneCopies(stored, judgedCopies);
       }),
     );
   }
 
   private async saveRecords(): Promise<void> {
-    await forEachShelf(this.shelves, ({ scores }) => this.attempt(scores.path, () => scores.save()));
+    await forEachInput(this.inputs, ({ scores }) => this.attempt(scores.path, () => scores.save()));
     await this.attempt(this.log.path, () => this.log.save({ run: this.run, ...this.describeRun() }));
   }
 
@@ -107,7 +108,7 @@ export class Store {
   }
 
   private async giveUp(path: string, reason: string): Promise<string> {
-    const answers = this.shelves.find((shelf) => shelf.answers.path === path)?.answers;
+    const answers = this.inputs.find((stored) => stored.answers.path === path)?.answers;
     const copy = await answers?.saveElsewhere().catch(() => undefined);
     return `${path} is not saved: ${reason}${copy ? `; its best answers are in ${copy}` : ''}`;
   }

@@ -12,11 +12,11 @@ import type { Source } from '../text/source.js';
 import { soundAssessment } from './assessment.js';
 import { type AnswerText, writtenAnswer } from './content.js';
 import { addMilestone, type Milestone } from './history.js';
-import type { Ledger } from './ledger.js';
+import type { LoadedInput, TestAddress } from './loaded-input.js';
 import { type Provenance, type SolverRecord, startAfresh } from './solver-record.js';
 
-/** Where an answer comes from: the task's solver, a user's file, or an old copy, which a `trial` judges but leaves. */
-export type Origin = 'solver' | 'file' | 'copy' | 'trial';
+/** Where an answer comes from: the task's solver, a user's file, or an old copy, which a `preview` judges but leaves. */
+export type Origin = 'solver' | 'file' | 'copy' | 'preview';
 
 export type Outcome =
   | {
@@ -58,7 +58,7 @@ export interface TestRecord {
 const BENEFIT_OF_DOUBT_STEPS = 1_000_000;
 
 /** One test and its best answer, which only the task's checker can change. */
-export class TestEntry {
+export class TestEntry implements TestAddress {
   best: BestAnswer | null = null;
   /** The best objective among the answers that this process found on disk. */
   inherited: Objective | null = null;
@@ -85,21 +85,26 @@ export class TestEntry {
   hasFirstLook = false;
   /** How often this run has checked each move. */
   readonly checks = new Map<string, number>();
-  private readonly task: Task;
+  readonly task: Task;
   private hasWarnedOfScore = false;
 
   constructor(
-    readonly ledger: Ledger,
+    readonly input: LoadedInput,
     /** Counted from 1. */
     readonly number: number,
     readonly instance: unknown,
   ) {
-    this.task = ledger.task;
+    this.task = input.task;
   }
 
   /** The selector of this test. */
   get label(): string {
-    return `${this.task.name}/${this.ledger.name}${this.task.layout ? `#${this.number}` : ''}`;
+    return `${this.task.name}/${this.input.name}${this.task.layout ? `#${this.number}` : ''}`;
+  }
+
+  /** Its place in the queue: the lowest has waited longest. */
+  get turn(): number {
+    return this.record.turn ?? 0;
   }
 
   /** Undefined if the task's search does not plan ahead. */
@@ -145,7 +150,7 @@ export class TestEntry {
       (problem) => {
         if (isImagined || this.hasWarnedOfScore) return;
         this.hasWarnedOfScore = true;
-        this.ledger.services.warn(`${this.label} cannot be scored: ${problem}`);
+        this.input.services.warn(`${this.label} cannot be scored: ${problem}`);
       },
     );
   }
@@ -174,7 +179,7 @@ export class TestEntry {
 
   /** Keeps an answer if it is valid and strictly better. Throws if the judge gives no verdict. */
   async offer(answer: AnswerText, origin: Origin, foundBy?: Provenance): Promise<Outcome> {
-    const { rules } = this.ledger;
+    const { rules } = this.input;
     // Only a built-in task's writer is trusted with answers that it did not find.
     const verdict = await this.judge(answer.source, origin !== 'solver' && !this.task.version);
     if ('verdict' in verdict) {
@@ -186,21 +191,21 @@ export class TestEntry {
     const { objective, points, tidied } = verdict;
     const held = this.best?.objective ?? null;
     if (!this.beats(objective, held)) return { kind: 'no better', objective, held };
-    if (origin === 'trial') return { kind: 'better', objective, held };
+    if (origin === 'preview') return { kind: 'better', objective, held };
 
     const judged =
       tidied === undefined ? answer : writtenAnswer(this.task, { ...answer.source, text: tidied });
     if (origin === 'solver') this.announceIfRecord(objective);
     this.best = { ...judged, objective, points, rules, foundBy };
     if (this.beats(objective, this.record.bestSeen)) this.record.bestSeen = objective;
-    this.ledger.hasUnsavedAnswers = true;
+    this.input.hasUnsavedAnswers = true;
     return { kind: 'better', objective, held };
   }
 
   keepRejected({ content, message, errors }: { content: string; message: string; errors: string }): void {
     this.unsavedRejected = content;
     this.record.rejected = { at: new Date().toISOString(), message, errors };
-    this.ledger.hasUnsavedRecords = true;
+    this.input.hasUnsavedRecords = true;
   }
 
   /** Counts the best answer as one that was found on disk, for which no run earns credit. */
@@ -222,7 +227,7 @@ export class TestEntry {
       foundBy: this.best.foundBy,
       ...details,
     };
-    if (addMilestone(history, milestone)) this.ledger.hasUnsavedRecords = true;
+    if (addMilestone(history, milestone)) this.input.hasUnsavedRecords = true;
   }
 
   /** Takes the objectives on which independent searches have ended. */
@@ -241,19 +246,19 @@ export class TestEntry {
   learn(found: unknown): void {
     const { notes } = this.record;
     this.record.notes = notes === null ? found : this.task.mergeNotes(this.instance, notes, found);
-    this.ledger.hasUnsavedRecords = true;
+    this.input.hasUnsavedRecords = true;
   }
 
   /** Starts the history afresh, since its figures are no longer what the judge gives. */
   dropScores(): void {
-    this.ledger.services.warn(`${this.label} is now judged differently: its old scores are dropped`);
+    this.input.services.warn(`${this.label} is now judged differently: its old scores are dropped`);
     this.inherited = this.best?.objective ?? null;
     Object.assign(this.record, { bestSeen: this.inherited, history: [], found: undefined });
     for (const solver of this.record.solvers ?? []) {
       Object.assign(solver, { gains: 0, objectiveGain: 0, points: 0 });
       startAfresh(solver);
     }
-    this.ledger.hasUnsavedRecords = true;
+    this.input.hasUnsavedRecords = true;
   }
 
   /** A first look can show that the answer held is wrong, as when it solves an exact task. A program's shows nothing. */
@@ -271,7 +276,7 @@ export class TestEntry {
   private announceIfRecord(objective: Objective): void {
     const { bestKnown, label } = this;
     if (bestKnown !== null && !this.beatsBestKnown && this.beats(objective, bestKnown))
-      this.ledger.services.warn(`${label}: ${objective} beats the best known figure, ${bestKnown}`);
+      this.input.services.warn(`${label}: ${objective} beats the best known figure, ${bestKnown}`);
   }
 
   private beats(objective: Objective, held: Objective | null): boolean {
@@ -281,13 +286,13 @@ export class TestEntry {
   private async judgeBestAgain(): Promise<void> {
     const { best } = this;
     if (!best) return;
-    const { rules } = this.ledger;
+    const { rules } = this.input;
     const verdict = await this.judge(best.source, false);
     if (this.best !== best) return;
     if ('verdict' in verdict) {
       this.best = this.record.bestSeen = null;
       this.rejection = verdict;
-      this.ledger.fileProblem = `does not fit its input (${verdict.message})`;
+      this.input.fileProblem = `does not fit its input (${verdict.message})`;
     } else if (verdict.objective === best.objective) {
       Object.assign(best, { points: verdict.points, rules });
     } else {
@@ -297,7 +302,7 @@ export class TestEntry {
   }
 
   private judge(source: Source, shouldTidy: boolean): Promise<Verdict> {
-    return this.ledger.services.judge(this, { source, notes: this.record.notes, shouldTidy });
+    return this.input.services.judge(this, { source, notes: this.record.notes, shouldTidy });
   }
 }
 

@@ -6,35 +6,22 @@ import { Registry } from '../tasks/registry.js';
 import type { Task } from '../tasks/task.js';
 import { NoTimeLeft, UserError } from '../text/errors.js';
 import { plural, quote } from '../text/format.js';
-import { AnswerFile } from './answer-file.js';
 import { BestKnown } from './best-known.js';
-import { Copies } from './copies.js';
 import { type Copy, listCopies } from './copy-names.js';
 import { findInputs, type InputFile, readInput } from './inputs.js';
-import type { Ledger, Services } from './ledger.js';
+import type { InputTests } from './input-tests.js';
+import type { Services } from './loaded-input.js';
 import { inParallel } from './parallel.js';
-import type { JudgedCopy } from './restore.js';
 import { RunLog } from './run-log.js';
-import { ScoreFile } from './score-file.js';
 import { Selector } from './selector.js';
+import { judgeAnswerFile, markJudged, type StoredInput, storedInputOf } from './stored-input.js';
 import type { TestEntry } from './test-entry.js';
-
-/** An input with its files. */
-export interface Shelf {
-  file: InputFile;
-  ledger: Ledger;
-  answers: AnswerFile;
-  scores: ScoreFile;
-  copies: Copies;
-  /** Those that may be pruned after the next save. */
-  judgedCopies: JudgedCopy[];
-}
 
 export interface Workspace {
   log: RunLog;
   /** The number that a run would get. */
   nextRun: number;
-  shelves: Shelf[];
+  inputs: StoredInput[];
   /** The tests that the selectors name. */
   selected: TestEntry[];
   /** Why each input that is left out could not be used. */
@@ -101,27 +88,17 @@ export function warnOfUnknownInputs({ allFiles, warn }: Selection, tasks: Task[]
 
 export interface ReadingOptions extends Pick<Services, 'judge'> {
   /** Wraps the reading of each input, and may cut it short by throwing NoTimeLeft. */
-  limit?: (read: () => Ledger) => Ledger;
+  limit?: (read: () => InputTests) => InputTests;
 }
 
-function shelfOf(root: string, file: InputFile, ledger: Ledger, found: Copy[] = []): Shelf {
-  const outputs = join(root, 'outputs', file.task);
-  const copies = new Copies(outputs, file.name, found);
-  const answers = new AnswerFile(join(outputs, `${file.name}.out`), ledger, copies);
-  const scores = new ScoreFile(root, ledger);
-  scores.load();
-  ledger.isOpen = false;
-  return { file, ledger, answers, scores, copies, judgedCopies: [] };
-}
-
-/** Reads the inputs and their records. It judges no answer, so no ledger is open yet. */
+/** Reads the inputs and their records. It judges no answer, so no input can be searched yet. */
 export async function readWorkspace(
   { root, registry, files, selectors, warn }: Selection,
   { judge, limit = (read) => read() }: ReadingOptions = {},
 ): Promise<Workspace> {
   const log = new RunLog(root, warn);
   const byTask = new Map<string, { copies: Map<string, Copy[]>; bestKnown: BestKnown }>();
-  const shelves: Shelf[] = [];
+  const inputs: StoredInput[] = [];
   const badInputs: string[] = [];
   const unread: InputFile[] = [];
   for (const file of files) {
@@ -133,16 +110,16 @@ export async function readWorkspace(
         bestKnown: new BestKnown(dirname(file.path), warn),
       };
       byTask.set(file.task, { copies, bestKnown });
-      const ledger = limit(() => readInput(task, file, { judge, warn }));
-      bestKnown.applyTo(ledger);
-      shelves.push(shelfOf(root, file, ledger, copies.get(file.name)));
+      const read = limit(() => readInput(task, file, { judge, warn }));
+      bestKnown.applyTo(read);
+      inputs.push(storedInputOf(root, file, read, copies.get(file.name)));
     } catch (error) {
       if (error instanceof NoTimeLeft) unread.push(file);
       else leaveOut(error, badInputs, warn);
     }
   }
-  const selected = shelves.flatMap(({ ledger }) => selectTests(ledger, selectors));
-  return { log, nextRun: numberOfNextRun(log, shelves), shelves, selected, badInputs, unread };
+  const selected = inputs.flatMap((stored) => selectTests(stored, selectors));
+  return { log, nextRun: numberOfNextRun(log, inputs), inputs, selected, badInputs, unread };
 }
 
 function leaveOut(error: unknown, badInputs: string[], warn: (message: string) => void): void {
@@ -152,49 +129,31 @@ function leaveOut(error: unknown, badInputs: string[], warn: (message: string) =
   badInputs.push(error.message);
 }
 
-/** Throws a UserError that names the file if the judge gives no verdict. */
-export async function judgeAnswerFile({ answers }: Shelf): Promise<void> {
-  await answers.load().catch((error: unknown) => {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(`cannot judge ${answers.path}: ${error.message}`, { cause: error });
-  });
-}
-
-/** Follows the judging of the answer file. */
-export function openShelf({ ledger, answers, scores }: Shelf, nextRun: number): void {
-  scores.compareWithAnswers();
-  const at = answers.changedAt.toISOString();
-  for (const test of ledger.tests) test.markInherited(nextRun, at);
-  ledger.isOpen = true;
-}
-
 /** Reads the inputs and their records, and judges the saved answers afresh. Writes nothing. */
 export async function openWorkspace(selection: Selection): Promise<Workspace> {
   const workspace = await readWorkspace(selection);
-  const errors = new Map<Shelf, unknown>();
-  await inParallel(workspace.shelves, availableParallelism(), (shelf) =>
-    judgeAnswerFile(shelf).catch((error: unknown) => void errors.set(shelf, error)),
+  const errors = new Map<StoredInput, unknown>();
+  await inParallel(workspace.inputs, availableParallelism(), (stored) =>
+    judgeAnswerFile(stored).catch((error: unknown) => void errors.set(stored, error)),
   );
-  for (const shelf of workspace.shelves) {
-    if (errors.has(shelf)) leaveOut(errors.get(shelf), workspace.badInputs, selection.warn);
-    else openShelf(shelf, workspace.nextRun);
+  for (const stored of workspace.inputs) {
+    if (errors.has(stored)) leaveOut(errors.get(stored), workspace.badInputs, selection.warn);
+    else markJudged(stored, workspace.nextRun);
   }
   return {
     ...workspace,
-    shelves: workspace.shelves.filter(({ ledger }) => ledger.isOpen),
-    selected: workspace.selected.filter(({ ledger }) => ledger.isOpen),
+    inputs: workspace.inputs.filter(({ input }) => input.isJudged),
+    selected: workspace.selected.filter(({ input }) => input.isJudged),
   };
 }
 
 /** Histories remember run numbers that a damaged log has lost. */
-function numberOfNextRun(log: RunLog, shelves: Shelf[]): number {
-  const milestones = shelves.flatMap(({ ledger }) =>
-    ledger.tests.flatMap(({ record }) => record.history.slice(-1)),
-  );
+function numberOfNextRun(log: RunLog, inputs: StoredInput[]): number {
+  const milestones = inputs.flatMap(({ tests }) => tests.flatMap(({ record }) => record.history.slice(-1)));
   return 1 + [...log.runs, ...milestones].reduce((last, { run }) => Math.max(last, run), 0);
 }
 
-function selectTests({ task, name, tests }: Ledger, selectors: Selector[]): TestEntry[] {
+function selectTests({ input: { task, name }, tests }: InputTests, selectors: Selector[]): TestEntry[] {
   if (selectors.length === 0) return tests;
   const selected = new Set<TestEntry>();
   for (const selector of selectors.filter((one) => one.coversInput(task.name, name))) {

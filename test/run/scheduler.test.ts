@@ -1,15 +1,14 @@
 import { expect, it } from 'vitest';
 import { Scheduler } from '../../src/run/scheduler.js';
 import { katamari } from '../../src/tasks/katamari/index.js';
-import { Ledger } from '../../src/workspace/ledger.js';
 import { sample } from '../support/sandbox.js';
-import { answerAtOnce, generate, outcomeOf, source } from '../support/tasks.js';
+import { answerAtOnce, testsOf, generate, outcomeOf, source } from '../support/tasks.js';
 
-const answeredTests = (text, task = katamari) => answerAtOnce(new Ledger(task, 'a', source(text)));
+const answeredTests = (text, task = katamari) => answerAtOnce(testsOf(task, 'a', source(text)));
 
 function schedulerOf(tests, seconds, capacity = 1) {
   const scheduler = new Scheduler(tests, { seconds }, { capacity });
-  scheduler.admitOpenTests();
+  scheduler.admitJudgedTests();
   return scheduler;
 }
 

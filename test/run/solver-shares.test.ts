@@ -2,8 +2,7 @@ import { expect, it } from 'vitest';
 import { Scheduler } from '../../src/run/scheduler.js';
 import { observationsOf } from '../../src/run/trials.js';
 import { defineTask } from '../../src/tasks/own/define.js';
-import { Ledger } from '../../src/workspace/ledger.js';
-import { answerAtOnce, outcomeOf, source } from '../support/tasks.js';
+import { answerAtOnce, testsOf, outcomeOf, source } from '../support/tasks.js';
 
 const nothing = () => undefined;
 
@@ -17,13 +16,13 @@ async function testWith(solvers) {
     firstAnswer: () => 1e9,
     solvers,
   });
-  return (await answerAtOnce(new Ledger({ ...task, name: 'own' }, 'a', source(''))))[0];
+  return (await answerAtOnce(testsOf({ ...task, name: 'own' }, 'a', source(''))))[0];
 }
 
 /** Plays a one-thread run through. `behave` says what a slice finds; by default it takes its time, 0.5 s at least. */
 function play(test, seconds, behave) {
   const scheduler = new Scheduler([test], { seconds }, { capacity: 1 });
-  scheduler.admitOpenTests();
+  scheduler.admitJudgedTests();
   const slices = [];
   for (let now = 0, next; (next = scheduler.next(now)); now += slices.at(-1).seconds) {
     const { name } = next.choice.solver;

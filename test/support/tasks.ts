@@ -1,6 +1,9 @@
 import { Budget } from '../../src/search/budget.js';
 import { Random } from '../../src/search/random.js';
+import { readTests } from '../../src/workspace/input-tests.js';
+import { LoadedInput } from '../../src/workspace/loaded-input.js';
 
+export const testsOf = (task, name, text) => readTests(new LoadedInput(task, name, text));
 export const source = (text, name = 'test.in') => ({ name, text });
 
 export function generate(task, options = {}, seed = 1) {
@@ -10,8 +13,8 @@ export function generate(task, options = {}, seed = 1) {
 
 export const readOne = (task, text) => task.readInput(source(text))[0];
 
-/** Gives each test of a ledger the answer and the notes of its first look. */
-export async function answerAtOnce({ task, tests }) {
+/** Gives each test of an input the answer and the notes of its first look. */
+export async function answerAtOnce({ input: { task }, tests }) {
   for (const test of tests) {
     const { answer, notes } = task.firstLook(test.instance);
     await test.learnFirstLook(notes);

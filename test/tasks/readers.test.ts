@@ -3,10 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { Registry } from '../../src/tasks/registry.js';
 import { InputError } from '../../src/text/errors.js';
 import { decode } from '../../src/text/source.js';
-import { Ledger } from '../../src/workspace/ledger.js';
 import { EXAMPLE_NAMES } from '../support/inputs.js';
+import { answerFileOf, takeAnswers } from '../../src/workspace/input-tests.js';
 import { sample } from '../support/sandbox.js';
-import { answerAtOnce, source } from '../support/tasks.js';
+import { answerAtOnce, testsOf, source } from '../support/tasks.js';
 
 const NOT_NUMBERS = ['1.5', '1e3', '0x10', '1,000', 'abc', '-', '٣', 'NaN', '\0', '1_0', '2-'];
 const NUMBERS = ['0', '1', '2', '-1', '-0', '+3', '007', '1000000000', '9007199254740993', '9'.repeat(400)];
@@ -55,16 +55,16 @@ describe.each(EXAMPLE_NAMES)('the reader of %s', async (name) => {
     let answered = 0;
     await fc.assert(
       fc.asyncProperty(inputs, async (bytes) => {
-        let ledger;
+        let read;
         try {
-          ledger = new Ledger(task, 'a', decode('a.in', bytes));
+          read = testsOf(task, 'a', decode('a.in', bytes));
         } catch (error) {
           expect(error).toBeInstanceOf(InputError);
           return;
         }
-        await answerAtOnce(ledger);
-        expect(String(ledger.answerFile())).toMatch(/^\d[\d \n]*\n$/);
-        expect(ledger.tests.every((test) => test.best)).toBe(true);
+        await answerAtOnce(read);
+        expect(String(answerFileOf(read))).toMatch(/^\d[\d \n]*\n$/);
+        expect(read.tests.every((test) => test.best)).toBe(true);
         answered++;
       }),
       { numRuns: 1000 },
@@ -73,12 +73,12 @@ describe.each(EXAMPLE_NAMES)('the reader of %s', async (name) => {
   });
 
   it('never lets a mutated answer beat the optimum, and gives a reason when it refuses one', async () => {
-    const ledger = new Ledger(task, 'a', source(text));
-    await answerAtOnce(ledger);
+    const read = testsOf(task, 'a', source(text));
+    await answerAtOnce(read);
     await fc.assert(
-      fc.asyncProperty(mutants(String(ledger.answerFile())), async (answer) => {
+      fc.asyncProperty(mutants(String(answerFileOf(read))), async (answer) => {
         for (const outcome of (
-          await ledger.takeAnswers({ name: 'test.in', bytes: Buffer.from(answer) }, 'file', {
+          await takeAnswers(read, { name: 'test.in', bytes: Buffer.from(answer) }, 'file', {
             isStrict: true,
           })
         ).outcomes) {

@@ -202,7 +202,7 @@ export async function writePage(
 ): Promise<void> {
   const { tests, totals } = report;
   const pictures = entries.map((entry) => [
-    ...convergenceOf(entry.record, entry.ledger.task.goal),
+    ...convergenceOf(entry.record, entry.task.goal),
     ...trialPicturesOf(entry),
     ...entry.draw(),
   ]);

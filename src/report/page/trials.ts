@@ -66,7 +66,7 @@ function picturesOf(
 }
 
 /** For each parameter of each solver, its trials' results against its value. */
-export function trialPicturesOf({ ledger: { task }, record }: TestEntry): Picture[] {
+export function trialPicturesOf({ task, record }: TestEntry): Picture[] {
   return solversOf(task).flatMap((solver) => {
     const state = record.solvers?.find(({ name }) => name === solver.name)?.state;
     // Trials from before an edit may lack a parameter, or hold a choice that has gone.

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { type BuildOptions, findTaskFolders } from '../../tasks/own/folder.js';
 import { build, readSettings } from '../../tasks/own/program/settings.js';
 import { reasonOf } from '../../text/errors.js';
-import type { Listing } from './directory.js';
+import type { LiveRunEntry } from './directory.js';
 
 /** Builds a run's tasks on a worker's machine. One that fails is not tried again until the next run. */
 export class Builds {
@@ -15,16 +15,16 @@ export class Builds {
     private readonly options: BuildOptions,
   ) {}
 
-  failureIn({ keys }: Listing): string | undefined {
+  failureIn({ keys }: LiveRunEntry): string | undefined {
     return this.failures.get(keys.run);
   }
 
   /** Returns why a build failed, if one did. */
-  async buildFor(run: Listing): Promise<string | undefined> {
+  async buildFor(run: LiveRunEntry): Promise<string | undefined> {
     if (this.failureIn(run) !== undefined) return this.failureIn(run);
     try {
       for (const folder of findTaskFolders(this.root).values()) {
-        if (!Object.hasOwn(run.pulse.ownTasks, folder.name) || !existsSync(join(folder.path, 'task.json')))
+        if (!Object.hasOwn(run.status.ownTasks, folder.name) || !existsSync(join(folder.path, 'task.json')))
           continue;
         await build(folder.path, readSettings(folder, {}), { ...this.options, isForSolvers: true });
       }

@@ -5,10 +5,10 @@ import type { Blame, Executor } from '../executor.js';
 import type { Slice, SliceResult } from '../slice.js';
 import type { Address } from './address.js';
 import type { Link } from './link.js';
-import type { Pulse } from './protocol.js';
+import type { RunStatus } from './protocol.js';
 import { Reconnector } from './reconnect.js';
 import type { RemoteWorker } from './remote-worker.js';
-import { Session } from './session.js';
+import { CoordinatorSession } from './coordinator-session.js';
 import { isBadLogin, isRefusal } from './trouble.js';
 
 export interface ClusterSettings {
@@ -35,11 +35,11 @@ async function waitForFirstContact(): Promise<void> {
 /** Runs slices on this machine's threads, and on whichever workers have joined through Redis. */
 export class Cluster implements Executor {
   private readonly placeOf = new WeakMap<Slice, RemoteWorker>();
-  private readonly ownTasks: Pulse['ownTasks'];
+  private readonly ownTasks: RunStatus['ownTasks'];
   private readonly closing = new AbortController();
   private hosting: Promise<void> | undefined;
   private link: Link | undefined;
-  private session: Session | undefined;
+  private session: CoordinatorSession | undefined;
   private localSlices = 0;
 
   private constructor(private readonly settings: ClusterSettings) {
@@ -63,8 +63,8 @@ export class Cluster implements Executor {
 
   async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
     const { local, localThreads } = this.settings;
-    const mayTravel = slice.search && this.localSlices >= localThreads;
-    const worker = mayTravel ? this.workers.find((one) => one.hasRoom) : undefined;
+    const mayRunRemotely = slice.search && this.localSlices >= localThreads;
+    const worker = mayRunRemotely ? this.workers.find((one) => one.hasRoom) : undefined;
     if (worker) {
       this.placeOf.set(slice, worker);
       return worker.run(slice, stop, onAnswer);
@@ -83,8 +83,8 @@ export class Cluster implements Executor {
     const worker = this.placeOf.get(slice);
     if (!worker) return undefined;
     if (worker.isGone) return { worker: worker.name, culprit: 'nobody' };
-    worker.rest();
-    const hasOthers = this.settings.localThreads > 0 || this.workers.some((one) => !one.isResting);
+    worker.pause();
+    const hasOthers = this.settings.localThreads > 0 || this.workers.some((one) => !one.isPaused);
     return { worker: worker.name, culprit: worker.faultsInARow > 1 && hasOthers ? 'worker' : 'test' };
   }
 
@@ -117,7 +117,7 @@ export class Cluster implements Executor {
         use: (link, tellOfLink) => {
           start();
           tellOfLink(`taking workers at ${address.label}`);
-          this.session = new Session(link, this.ownTasks, tellOfLink);
+          this.session = new CoordinatorSession(link, this.ownTasks, tellOfLink);
           return this.session.host();
         },
         onBreak: ({ broken, trouble }) => {

@@ -1,10 +1,10 @@
 import type { Redis } from 'ioredis';
-import { parseAs, Pulse, RunKeys, RUNS_KEY } from './protocol.js';
+import { parseAs, RunStatus, RunKeys, RUNS_KEY } from './protocol.js';
 import { isRefusal } from './trouble.js';
 
-export interface Listing {
+export interface LiveRunEntry {
   keys: RunKeys;
-  pulse: Pulse;
+  status: RunStatus;
 }
 
 /** Removes the known keys, and then any others under the prefix if Redis allows SCAN, which a run can do without. */
@@ -19,19 +19,19 @@ export async function removeKeys(redis: Redis, prefix: string, known: string[]):
 }
 
 export async function removeRun(redis: Redis, keys: RunKeys, known: string[] = []): Promise<void> {
-  await removeKeys(redis, keys.prefix, [keys.pulse, keys.inbox, ...known]);
+  await removeKeys(redis, keys.prefix, [keys.status, keys.inbox, ...known]);
   await redis.srem(RUNS_KEY, keys.run);
 }
 
 /** The runs whose coordinators live. Whoever looks also clears away what dead ones left. */
-export async function liveRuns(redis: Redis): Promise<Listing[]> {
-  const listings: Listing[] = [];
+export async function liveRuns(redis: Redis): Promise<LiveRunEntry[]> {
+  const runs: LiveRunEntry[] = [];
   for (const run of await redis.smembers(RUNS_KEY)) {
     const keys = new RunKeys(run);
-    const text = await redis.get(keys.pulse);
-    const pulse = text === null ? undefined : parseAs(Pulse, text);
-    if (pulse) listings.push({ keys, pulse });
+    const text = await redis.get(keys.status);
+    const status = text === null ? undefined : parseAs(RunStatus, text);
+    if (status) runs.push({ keys, status });
     else if (text === null) await removeRun(redis, keys);
   }
-  return listings;
+  return runs;
 }

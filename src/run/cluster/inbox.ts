@@ -1,15 +1,15 @@
 import type { Redis } from 'ioredis';
 import type { Link } from './link.js';
-import type { Letter, RunKeys } from './protocol.js';
+import type { Message, RunKeys } from './protocol.js';
 
 const WAIT_SECONDS = 5;
 
-export async function post(link: Link, keys: RunKeys, letter: Letter): Promise<void> {
-  await link.guard(link.data.lpush(keys.inbox, JSON.stringify(letter)));
+export async function post(link: Link, keys: RunKeys, message: Message): Promise<void> {
+  await link.guard(link.data.lpush(keys.inbox, JSON.stringify(message)));
 }
 
-/** Waits for the oldest letter. It is removed only once it is here, so a closed connection loses none. */
-export async function nextLetter(reader: Redis, { inbox }: RunKeys): Promise<string> {
+/** Waits for the oldest message. It is removed only once it is here, so a closed connection loses none. */
+export async function nextMessage(reader: Redis, { inbox }: RunKeys): Promise<string> {
   for (;;) {
     const bytes = await reader.brpoplpushBuffer(inbox, inbox, WAIT_SECONDS);
     if (!bytes) continue;

@@ -5,7 +5,7 @@ import { Connection, KEEP_ALIVE_MS } from './connection.js';
 import { LEASE_MS } from './protocol.js';
 import { describeTrouble } from './trouble.js';
 
-const BEAT_MS = 1000;
+const HEARTBEAT_MS = 1000;
 /** How long a large input or answer may take to pass. */
 const TRANSFER_MS = 300_000;
 
@@ -14,8 +14,8 @@ export function pause(ms: number, signal: AbortSignal): Promise<boolean> {
   return sleep(ms, true, { signal }).catch(() => false);
 }
 
-export function nextBeat(signal: AbortSignal): Promise<boolean> {
-  return pause(BEAT_MS, signal);
+export function nextHeartbeat(signal: AbortSignal): Promise<boolean> {
+  return pause(HEARTBEAT_MS, signal);
 }
 
 /**
@@ -77,9 +77,9 @@ export class Link {
   }
 
   /** Lets last words go out, but does not wait long for a Redis that has stopped answering. */
-  async close(lastWords: Promise<unknown>, allowanceMs: number): Promise<void> {
+  async close(lastCommands: Promise<unknown>, allowanceMs: number): Promise<void> {
     const timer = setTimeout(() => this.break(), allowanceMs);
-    await this.guard(lastWords);
+    await this.guard(lastCommands);
     clearTimeout(timer);
     this.break();
   }

@@ -1,10 +1,10 @@
 import { findTaskFolders } from '../../tasks/own/folder.js';
 import { versionOf } from '../../tasks/own/version.js';
 import { VERSION } from '../version.js';
-import type { Pulse } from './protocol.js';
+import type { RunStatus } from './protocol.js';
 
 /** Why a worker in this workspace must not serve a run; undefined if it may. */
-export function mismatchOf({ version, ownTasks }: Pulse, root: string): string | undefined {
+export function mismatchOf({ version, ownTasks }: RunStatus, root: string): string | undefined {
   if (version !== VERSION) return `the run has Ratchet ${version}, and the worker has ${VERSION}`;
   const folders = findTaskFolders(root);
   for (const [name, hash] of Object.entries(ownTasks)) {

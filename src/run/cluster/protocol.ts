@@ -11,14 +11,14 @@ export const RUNS_KEY = 'ratchet:runs';
 /** Every key of a run, BullMQ's included, begins with the run's prefix. */
 export class RunKeys {
   readonly prefix: string;
-  /** The coordinator's lease, which holds its Pulse. */
-  readonly pulse: string;
-  /** A list of Letters to the coordinator. */
+  /** The coordinator's lease, which holds its RunStatus. */
+  readonly status: string;
+  /** A list of Messages to the coordinator. */
   readonly inbox: string;
 
   constructor(readonly run: string) {
     this.prefix = `ratchet:${run}`;
-    this.pulse = `${this.prefix}:pulse`;
+    this.status = `${this.prefix}:pulse`;
     this.inbox = `${this.prefix}:inbox`;
   }
 
@@ -42,18 +42,18 @@ export class RunKeys {
 }
 
 /** What a coordinator says of its run. Every version must be able to read it, if only to refuse. */
-export const Pulse = z.object({
+export const RunStatus = z.object({
   version: z.string(),
   /** The hash of each of the user's own tasks, by name. */
   ownTasks: z.record(z.string(), z.string()),
   workers: z.array(z.string()),
 });
-export type Pulse = z.infer<typeof Pulse>;
+export type RunStatus = z.infer<typeof RunStatus>;
 
 export type Inputs = Pick<Slice, 'input' | 'reference'>;
 
 /** A job in a worker's queue: a slice to run or, with none, the word to stop that slice. */
-export interface Order {
+export interface QueuedJob {
   id: number;
   slice?: Omit<Slice, keyof Inputs>;
 }
@@ -72,7 +72,7 @@ const result = z.object({
 });
 
 /** What a worker tells the coordinator. */
-export const News = z.discriminatedUnion('kind', [
+export const WorkerEvent = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('join'), name: z.string(), threads: z.int().positive() }),
   z.object({ kind: z.literal('refuse'), name: z.string(), reason: z.string() }),
   z.object({ kind: z.literal('leave') }),
@@ -80,10 +80,11 @@ export const News = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('result'), id: z.int(), result }),
   z.object({ kind: z.literal('fault'), id: z.int(), reason: z.string() }),
 ]);
-export type News = z.infer<typeof News>;
+export type WorkerEvent = z.infer<typeof WorkerEvent>;
 
-export const Letter = z.object({ from: z.uuid(), news: News });
-export type Letter = z.infer<typeof Letter>;
+/** Every version must be able to read a refusal, so these fields keep their names. */
+export const Message = z.object({ from: z.uuid(), news: WorkerEvent });
+export type Message = z.infer<typeof Message>;
 
 /** Undefined if the text is not JSON of that shape. */
 export function parseAs<Value>(shape: z.ZodType<Value>, text: string): Value | undefined {

@@ -1,25 +1,25 @@
 import type { Slice, SliceResult } from '../slice.js';
 import { STOP_GRACE_MS } from '../thread-pool.js';
-import type { News } from './protocol.js';
+import type { WorkerEvent } from './protocol.js';
 
 /** Sends a worker a slice or, with none, the word to stop that slice. */
 export type Send = (id: number, slice?: Slice) => void;
 
-interface Errand {
+interface PendingSlice {
   onAnswer(answer: string): void;
   resolve(result: SliceResult): void;
   reject(error: Error): void;
 }
 
 /** A worker that fails is left alone for a time, which doubles with each fault in a row. */
-const REST_MS = { first: 1000, longest: 600_000 };
+const PAUSE_MS = { first: 1000, longest: 600_000 };
 
 /** A worker as its coordinator sees it. */
 export class RemoteWorker {
   isGone = false;
   faultsInARow = 0;
-  private readonly errands = new Map<number, Errand>();
-  private restsUntil = 0;
+  private readonly pending = new Map<number, PendingSlice>();
+  private pausedUntil = 0;
   private lastId = 0;
 
   constructor(
@@ -28,16 +28,16 @@ export class RemoteWorker {
     private readonly send: Send,
   ) {}
 
-  get isResting(): boolean {
-    return performance.now() < this.restsUntil;
+  get isPaused(): boolean {
+    return performance.now() < this.pausedUntil;
   }
 
   get capacity(): number {
-    return this.isResting ? this.errands.size : this.threads;
+    return this.isPaused ? this.pending.size : this.threads;
   }
 
   get hasRoom(): boolean {
-    return this.errands.size < this.capacity;
+    return this.pending.size < this.capacity;
   }
 
   async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
@@ -53,30 +53,31 @@ export class RemoteWorker {
     stop.addEventListener('abort', askToStop);
     try {
       return await new Promise((resolve, reject) => {
-        this.errands.set(id, { onAnswer, resolve, reject });
+        this.pending.set(id, { onAnswer, resolve, reject });
         this.send(id, slice);
       });
     } finally {
-      this.errands.delete(id);
+      this.pending.delete(id);
       stop.removeEventListener('abort', askToStop);
       clearTimeout(giveUp);
     }
   }
 
-  /** News of a slice that has landed is dropped, so one that runs twice does no harm. */
-  receive(news: Extract<News, { id: number }>): void {
-    const errand = this.errands.get(news.id);
-    if (news.kind === 'answer') errand?.onAnswer(news.answer);
-    else if (news.kind === 'result') errand?.resolve(news.result);
-    else errand?.reject(new Error(news.reason));
+  /** WorkerEvent of a slice that has landed is dropped, so one that runs twice does no harm. */
+  receive(event: Extract<WorkerEvent, { id: number }>): void {
+    const slice = this.pending.get(event.id);
+    if (event.kind === 'answer') slice?.onAnswer(event.answer);
+    else if (event.kind === 'result') slice?.resolve(event.result);
+    else slice?.reject(new Error(event.reason));
   }
 
-  rest(): void {
-    this.restsUntil = performance.now() + Math.min(REST_MS.first * 2 ** this.faultsInARow++, REST_MS.longest);
+  pause(): void {
+    this.pausedUntil =
+      performance.now() + Math.min(PAUSE_MS.first * 2 ** this.faultsInARow++, PAUSE_MS.longest);
   }
 
   abandon(): void {
     this.isGone = true;
-    for (const errand of this.errands.values()) errand.reject(new Error('its worker has gone'));
+    for (const slice of this.pending.values()) slice.reject(new Error('its worker has gone'));
   }
 }

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { liveRuns, removeRun } from './directory.js';
-import { nextLetter, post } from './inbox.js';
+import { nextMessage, post } from './inbox.js';
 import type { Link } from './link.js';
-import { openQueue, OrderReader } from './orders.js';
+import { openQueue, JobReader } from './job-queue.js';
 import { RunKeys, RUNS_KEY } from './protocol.js';
 
-/** How long the test may take. Its pulse lasts as long, so that nobody clears away the keys that it waits on. */
+/** How long the test may take. Its status lasts as long, so that nobody clears away the keys that it waits on. */
 const TIMEOUT_MS = 15_000;
 
 /**
@@ -23,15 +23,15 @@ async function tryCommands(link: Link): Promise<void> {
   const [keys, worker] = [new RunKeys(randomUUID()), randomUUID()];
   // This comes first because the keys of a dead run may be what has filled Redis.
   await liveRuns(control);
-  // No worker joins a run with an empty pulse, but its keys are cleared like any run's if the test fails.
-  await control.set(keys.pulse, '', 'PX', TIMEOUT_MS);
+  // No worker joins a run with an empty status, but its keys are cleared like any run's if the test fails.
+  await control.set(keys.status, '', 'PX', TIMEOUT_MS);
   await control.sadd(RUNS_KEY, keys.run);
-  await Promise.all([control.get(keys.pulse), control.pexpire(keys.pulse, TIMEOUT_MS)]);
+  await Promise.all([control.get(keys.status), control.pexpire(keys.status, TIMEOUT_MS)]);
   await post(link, keys, { from: worker, news: { kind: 'leave' } });
-  await nextLetter(data, keys);
+  await nextMessage(data, keys);
 
   link.broken.throwIfAborted();
-  const [queue, reader] = [openQueue(link, keys, worker), new OrderReader(link, keys, worker)];
+  const [queue, reader] = [openQueue(link, keys, worker), new JobReader(link, keys, worker)];
   await reader.recoverLostJobs();
   // A script goes by EVAL the first time, and by EVALSHA after that.
   for (const id of [1, 2]) {

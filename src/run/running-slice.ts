@@ -7,18 +7,18 @@ import { type Provenance, recordOfSolver, type SolverRecord } from '../workspace
 import type { TestEntry } from '../workspace/test-entry.js';
 import type { Assignment, Choice, SliceOutcome } from './assignment.js';
 import type { Executor } from './executor.js';
-import type { Slice, SliceResult } from './slice.js';
+import { firstLookAt, type Slice, type SliceResult } from './slice.js';
 
 /** What every slice of a run is told. */
-export interface Briefing {
+export interface SliceSettings {
   seed: string;
   isChecking: boolean;
 }
 
 const FIRST_LOOK: Provenance = { solver: 'first look', parameters: {}, seed: null };
 
-/** One slice from launch to landing. All that it finds goes to its test's checker. */
-export class Flight implements SliceOutcome {
+/** A slice as the driver sees it: offers its answers to its test, and books its time and its gains. */
+export class RunningSlice implements SliceOutcome {
   readonly test: TestEntry;
   readonly slice: Slice;
   /** What went wrong in a slice that gave an answer all the same. */
@@ -45,11 +45,11 @@ export class Flight implements SliceOutcome {
 
   constructor(
     readonly assignment: Assignment,
-    plan: Briefing,
+    settings: SliceSettings,
   ) {
     this.test = assignment.test;
     this.bestBefore = this.test.best;
-    this.slice = sliceFor(assignment, plan);
+    this.slice = sliceFor(assignment, settings);
     const { choice } = assignment;
     this.solverRecord = choice && recordOfSolver(this.test.record, choice.solver.name);
     this.start = this.bestBefore && !choice?.isFromScratch ? Number(this.bestBefore.objective) : null;
@@ -111,7 +111,7 @@ export class Flight implements SliceOutcome {
       throw new Error(`it gave an invalid answer: ${outcome.message}`);
     }
     const objective = Number(outcome.objective);
-    if (this.objective === null || isBetter(this.test.ledger.task.goal, objective, this.objective))
+    if (this.objective === null || isBetter(this.test.task.goal, objective, this.objective))
       this.objective = objective;
     if (outcome.kind === 'better') this.credit(outcome.held, objective);
   }
@@ -132,7 +132,7 @@ export class Flight implements SliceOutcome {
   }
 
   private answerOf(text: string): AnswerText {
-    return writtenAnswer(this.test.ledger.task, { name: 'its answer', text });
+    return writtenAnswer(this.test.task, { name: 'its answer', text });
   }
 
   private fail(error: unknown): void {
@@ -171,17 +171,11 @@ export class Flight implements SliceOutcome {
     for (const [move, count] of Object.entries(found)) checks.set(move, (checks.get(move) ?? 0) + count);
     if (notes !== null && !this.slice.search?.isFromScratch) this.test.learn(notes);
     if (this.solverRecord) this.solverRecord.slices++;
-    this.test.ledger.hasUnsavedRecords = true;
+    this.test.input.hasUnsavedRecords = true;
     record.steps += steps;
     if (isRepeat) record.repeatedSteps += steps;
     else if (this.hasImproved) record.repeatedSteps = 0;
   }
-}
-
-/** Names a test to a thread, with all that it needs to read it. */
-export function firstLookAt({ ledger, number }: TestEntry): Slice {
-  const { task, name, input, reference, contentHash } = ledger;
-  return { task: task.name, name, inputKey: contentHash, input, reference, test: number };
 }
 
 /** A program or a function gets a plain number, with which its user can run it again by hand. */
@@ -189,14 +183,14 @@ function seedFor({ solver }: Choice, text: string): string {
   return solver.kind === 'search' ? text : String(new Random(text).below(2 ** 31 - 1));
 }
 
-function sliceFor({ test, choice, limit, horizon, lane }: Assignment, plan: Briefing): Slice {
-  const { ledger, record, staleness } = test;
+function sliceFor({ test, choice, limit, horizon, lane }: Assignment, settings: SliceSettings): Slice {
+  const { input, record, staleness } = test;
   const slice = firstLookAt(test);
   if (!choice || !limit) return slice;
   const { solver, parameters, isFromScratch } = choice;
-  const text = JSON.stringify([plan.seed, ledger.task.name, ledger.name, test.number, record.slices++]);
+  const text = JSON.stringify([settings.seed, input.task.name, input.name, test.number, record.slices++]);
   // The count must outlive a kill, or the next run with this seed would repeat the slice.
-  ledger.hasUnsavedRecords = true;
+  input.hasUnsavedRecords = true;
   const search = {
     solver: solver.name,
     parameters,
@@ -209,7 +203,7 @@ function sliceFor({ test, choice, limit, horizon, lane }: Assignment, plan: Brie
     best: isFromScratch ? null : (test.best?.source.text ?? null),
     notes: isFromScratch || solver.kind !== 'search' ? null : record.notes,
     staleness: isFromScratch ? 0 : staleness,
-    isChecking: plan.isChecking,
+    isChecking: settings.isChecking,
   };
   return { ...slice, search };
 }

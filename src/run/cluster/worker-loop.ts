@@ -4,15 +4,15 @@ import { UserError } from '../../text/errors.js';
 import { ThreadPool } from '../thread-pool.js';
 import type { Address } from './address.js';
 import { Builds } from './builds.js';
-import { type Listing, liveRuns } from './directory.js';
+import { type LiveRunEntry, liveRuns } from './directory.js';
 import { post } from './inbox.js';
-import { type Link, nextBeat } from './link.js';
+import { type Link, nextHeartbeat } from './link.js';
 import { mismatchOf } from './mismatch.js';
 import { Reconnector } from './reconnect.js';
-import { Shift } from './shift.js';
+import { WorkerSession } from './worker-session.js';
 import { isBadLogin } from './trouble.js';
 
-export interface VolunteerSettings {
+export interface WorkerLoopSettings {
   address: Address;
   root: string;
   threads: number;
@@ -21,17 +21,17 @@ export interface VolunteerSettings {
 }
 
 /** How long a worker that is told to stop waits for its last answers to go out. */
-const FAREWELL_MS = 1000;
+const CLOSING_MS = 1000;
 
 /** A worker's whole life: it serves one run after another, and outlasts outages of Redis. */
-export class Volunteer {
+export class WorkerLoop {
   private readonly name = `${hostname()}/${process.pid}`;
   /** The reason last given, by run. */
   private readonly refusals = new Map<string, string>();
   private readonly builds: Builds;
-  private tell: VolunteerSettings['tell'];
+  private tell: WorkerLoopSettings['tell'];
 
-  constructor(private readonly settings: VolunteerSettings) {
+  constructor(private readonly settings: WorkerLoopSettings) {
     this.tell = settings.tell;
     this.builds = new Builds(settings.root, {
       warn: settings.tell,
@@ -57,7 +57,7 @@ export class Volunteer {
   }
 
   private breakAfterSignal(link: Link): void {
-    const hurry = (): void => void setTimeout(() => link.break(), FAREWELL_MS).unref();
+    const hurry = (): void => void setTimeout(() => link.break(), CLOSING_MS).unref();
     this.settings.signal.addEventListener('abort', hurry);
     link.broken.addEventListener('abort', () => this.settings.signal.removeEventListener('abort', hurry));
   }
@@ -66,49 +66,49 @@ export class Volunteer {
     const { address, root, threads, signal } = this.settings;
     const ending = AbortSignal.any([signal, link.broken]);
     this.tell(`waiting for runs at ${address.label}`);
-    const build = (run: Listing): Promise<string | undefined> => this.builds.buildFor(run);
+    const build = (run: LiveRunEntry): Promise<string | undefined> => this.builds.buildFor(run);
     do {
-      const run = await link.guard(liveRuns(link.control).then((runs) => this.neediest(link, runs, build)));
+      const run = await link.guard(liveRuns(link.control).then((runs) => this.runToJoin(link, runs, build)));
       if (!run || ending.aborted) continue;
       // New threads for each run, since the files of a user's own task may have changed.
-      const shift = new Shift(link, run.keys, new ThreadPool(threads, root));
+      const session = new WorkerSession(link, run.keys, new ThreadPool(threads, root));
       // The slices must not wait to stop until a slow Redis has answered.
-      const stop = (): void => shift.stop();
+      const stop = (): void => session.stop();
       ending.addEventListener('abort', stop);
-      await link.guard(this.stay(link, shift, ending));
+      await link.guard(this.stay(link, session, ending));
       ending.removeEventListener('abort', stop);
-      await shift.end();
+      await session.end();
       if (!link.broken.aborted) this.tell('left the run');
-    } while (await nextBeat(ending));
+    } while (await nextHeartbeat(ending));
   }
 
-  private async stay(link: Link, shift: Shift, ending: AbortSignal): Promise<void> {
-    await shift.begin(this.name);
+  private async stay(link: Link, session: WorkerSession, ending: AbortSignal): Promise<void> {
+    await session.begin(this.name);
     if (!ending.aborted) this.tell(`joined a run as ${this.name}`);
-    while ((await nextBeat(ending)) && (await this.shouldStay(link, shift)));
+    while ((await nextHeartbeat(ending)) && (await this.shouldStay(link, session)));
   }
 
-  private async shouldStay(link: Link, shift: Shift): Promise<boolean> {
+  private async shouldStay(link: Link, session: WorkerSession): Promise<boolean> {
     const runs = await liveRuns(link.control);
-    const workers = runs.find(({ keys }) => keys.run === shift.keys.run)?.pulse.workers;
-    if (!workers || !(await shift.renew())) return false;
+    const workers = runs.find(({ keys }) => keys.run === session.keys.run)?.status.workers;
+    if (!workers || !(await session.renew())) return false;
     // Runs share the workers evenly. Only the newest worker moves, so that they do not all rush across.
-    if (workers.at(-1) !== shift.id) return true;
-    const shortHanded = runs.filter(({ pulse }) => pulse.workers.length < workers.length - 1);
+    if (workers.at(-1) !== session.id) return true;
+    const withFewer = runs.filter(({ status }) => status.workers.length < workers.length - 1);
     // A build could outlast the lease, so here only those that have failed before count.
-    return !(await this.neediest(link, shortHanded, (run) => this.builds.failureIn(run)));
+    return !(await this.runToJoin(link, withFewer, (run) => this.builds.failureIn(run)));
   }
 
   /** Of the runs that this worker may serve, the one with the fewest workers. Each of the others is told why not. */
-  private async neediest(
+  private async runToJoin(
     link: Link,
-    runs: Listing[],
-    faultOf: (run: Listing) => Promise<string | undefined> | string | undefined,
-  ): Promise<Listing | undefined> {
+    runs: LiveRunEntry[],
+    faultOf: (run: LiveRunEntry) => Promise<string | undefined> | string | undefined,
+  ): Promise<LiveRunEntry | undefined> {
     for (const run of runs.toSorted(
-      (left, right) => left.pulse.workers.length - right.pulse.workers.length,
+      (left, right) => left.status.workers.length - right.status.workers.length,
     )) {
-      const reason = mismatchOf(run.pulse, this.settings.root) ?? (await faultOf(run));
+      const reason = mismatchOf(run.status, this.settings.root) ?? (await faultOf(run));
       if (reason === undefined) return run;
       if (this.refusals.get(run.keys.run) === reason) continue;
       this.refusals.set(run.keys.run, reason);

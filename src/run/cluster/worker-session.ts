@@ -4,16 +4,16 @@ import type { Executor } from '../executor.js';
 import { removeKeys, removeRun } from './directory.js';
 import { post } from './inbox.js';
 import type { Link } from './link.js';
-import { OrderReader } from './orders.js';
-import { type Inputs, LEASE_MS, type News, type Order, type RunKeys } from './protocol.js';
+import { JobReader } from './job-queue.js';
+import { type Inputs, LEASE_MS, type WorkerEvent, type QueuedJob, type RunKeys } from './protocol.js';
 import { LostKeysError } from './trouble.js';
 
 /** A worker's stay with one run. */
-export class Shift {
+export class WorkerSession {
   readonly id = randomUUID();
   private readonly inputs = new Map<string, Promise<Inputs>>();
   private readonly running = new Map<number, { stop: AbortController; done: Promise<void> }>();
-  private orders: OrderReader | undefined;
+  private jobs: JobReader | undefined;
   private isEnding = false;
 
   constructor(
@@ -26,12 +26,12 @@ export class Shift {
     const { link, keys, pool } = this;
     await link.control.set(keys.lease(this.id), name, 'PX', LEASE_MS);
     link.broken.throwIfAborted();
-    this.orders = new OrderReader(link, keys, this.id);
-    void link.guard(this.takeOrders(this.orders));
+    this.jobs = new JobReader(link, keys, this.id);
+    void link.guard(this.takeJobs(this.jobs));
     await this.send({ kind: 'join', name, threads: pool.capacity });
   }
 
-  /** False if the lease had lapsed, and so the coordinator has given this shift up. */
+  /** False if the lease had lapsed, and so the coordinator has given this session up. */
   async renew(): Promise<boolean> {
     return (await this.link.control.pexpire(this.keys.lease(this.id), LEASE_MS)) === 1;
   }
@@ -46,7 +46,7 @@ export class Shift {
   async end(): Promise<void> {
     this.stop();
     await Promise.all([...this.running.values()].map(({ done }) => done));
-    this.orders?.close();
+    this.jobs?.close();
     await this.pool.close();
     await this.link.guard(this.leave());
   }
@@ -54,17 +54,17 @@ export class Shift {
   private async leave(): Promise<void> {
     const { link, keys, id } = this;
     await this.send({ kind: 'leave' });
-    if (await link.data.exists(keys.pulse))
+    if (await link.data.exists(keys.status))
       await removeKeys(link.data, keys.workerPrefix(id), keys.ofWorker(id));
     else await removeRun(link.data, keys, keys.ofWorker(id));
   }
 
-  private async takeOrders(orders: OrderReader): Promise<void> {
-    await orders.recoverLostJobs();
-    for (let order = await orders.next(); order; order = await orders.next()) this.obey(order);
+  private async takeJobs(jobs: JobReader): Promise<void> {
+    await jobs.recoverLostJobs();
+    for (let job = await jobs.next(); job; job = await jobs.next()) this.handle(job);
   }
 
-  private obey({ id, slice }: Order): void {
+  private handle({ id, slice }: QueuedJob): void {
     if (!slice) return this.running.get(id)?.stop.abort();
     if (this.isEnding || this.running.has(id)) return;
     const stop = new AbortController();
@@ -72,7 +72,7 @@ export class Shift {
     this.running.set(id, { stop, done });
   }
 
-  private async run(id: number, slice: NonNullable<Order['slice']>, stop: AbortSignal): Promise<void> {
+  private async run(id: number, slice: NonNullable<QueuedJob['slice']>, stop: AbortSignal): Promise<void> {
     const sendAnswer = (answer: string): void => void this.send({ kind: 'answer', id, answer });
     try {
       // An input that cannot be had is a fault of Redis, and must not count against the test.
@@ -100,7 +100,7 @@ export class Shift {
     return JSON.parse(text) as Inputs;
   }
 
-  private send(news: News): Promise<void> {
-    return post(this.link, this.keys, { from: this.id, news });
+  private send(event: WorkerEvent): Promise<void> {
+    return post(this.link, this.keys, { from: this.id, news: event });
   }
 }

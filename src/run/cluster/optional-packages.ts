@@ -1,7 +1,7 @@
 import { codeOf, UserError } from '../../text/errors.js';
 
 /** Loads a module that needs the optional peers. */
-export async function withPeers<Module>(loading: Promise<Module>): Promise<Module> {
+export async function withOptionalPackages<Module>(loading: Promise<Module>): Promise<Module> {
   try {
     return await loading;
   } catch (error) {

@@ -41,7 +41,7 @@ function reachOf({ record }: TestEntry, objective: number, size: number): number
  * of getting that far. So a near threshold counts for much, and a far one for little.
  */
 function expectedShare(test: TestEntry, objective: number, now: Assessment, worth: number): number {
-  const direction = test.ledger.task.goal === 'maximize' ? 1 : -1;
+  const direction = test.task.goal === 'maximize' ? 1 : -1;
   const distanceTo = (figure: unknown): number =>
     figure === null ? Infinity : direction * (Number(figure) - objective);
   const toBestKnown = distanceTo(test.bestKnown);
@@ -77,7 +77,7 @@ function expectedShare(test: TestEntry, objective: number, now: Assessment, wort
  * guess. It is 0 if the test has all its points but may still set a record, and null if there is nothing to search for.
  */
 export function weightOf(test: TestEntry): number | null {
-  if (isSettled(test) || !isSearched(test.ledger.task)) return null;
+  if (isSettled(test) || !isSearched(test.task)) return null;
   const now = test.assess();
   const { score, maxScore, reference } = now;
   const worth =
@@ -88,7 +88,7 @@ export function weightOf(test: TestEntry): number | null {
   const share = expectedShare(test, test.best.objective, now, worth);
   if (share === 0 && score === maxScore && reference?.kind === 'official') return 0;
   const { seconds } = test.record;
-  const { searchesFromBest, solvers = [] } = test.ledger.task;
+  const { searchesFromBest, solvers = [] } = test.task;
   const doubt = BENEFIT_OF_DOUBT_SECONDS[searchesFromBest || solvers.length > 0 ? 'fromBest' : 'afresh'];
   const staleness = (test.staleness * seconds) / (seconds + doubt);
   return worth * Math.sqrt(Math.max(share, REACH.least ** 2)) * Math.max((1 - staleness) ** 2, LEAST_HOPE);

@@ -1,9 +1,8 @@
 import { expect, it } from 'vitest';
-import { weightOf } from '../../src/run/prospects.js';
+import { weightOf } from '../../src/run/test-weight.js';
 import { Scheduler } from '../../src/run/scheduler.js';
 import { defineTask } from '../../src/tasks/own/define.js';
-import { Ledger } from '../../src/workspace/ledger.js';
-import { answerAtOnce, source } from '../support/tasks.js';
+import { answerAtOnce, testsOf, source } from '../support/tasks.js';
 
 /** A test whose answer costs 1000, and which has been searched for a minute. */
 async function testScoredBy(score, { bestKnown = null, halfway = 1000, bound } = {}) {
@@ -18,7 +17,7 @@ async function testScoredBy(score, { bestKnown = null, halfway = 1000, bound } =
     bound: () => bound,
     score,
   });
-  const [test] = await answerAtOnce(new Ledger({ ...task, name: 'own' }, 'a', source('')));
+  const [test] = await answerAtOnce(testsOf({ ...task, name: 'own' }, 'a', source('')));
   Object.assign(test.record, { seconds: 60, steps: 1e9, history: [{ seconds: 1, objective: halfway }] });
   return Object.assign(test, { bestKnown });
 }
@@ -31,7 +30,7 @@ it('gives no time to a test at full marks, and the rest by worth', async () => {
     [threshold(1000), linear(1000), linear(1)].map((score) => testScoredBy(score)),
   );
   const scheduler = new Scheduler(tests, { seconds: 20 }, { capacity: 1 });
-  scheduler.admitOpenTests();
+  scheduler.admitJudgedTests();
   const seconds = [0, 0, 0];
   for (let now = 0, next; (next = scheduler.next(now)); now += next.limit.seconds) {
     seconds[tests.indexOf(next.test)] += next.limit.seconds;
@@ -60,7 +59,7 @@ it.each([
 it('is slow to write off a search that starts from the best answer', async () => {
   const test = await testScoredBy(linear(10));
   Object.assign(test.record, { seconds: 1 });
-  test.ledger.task.searchesFromBest = true;
+  test.task.searchesFromBest = true;
   const fresh = weightOf(test);
   test.record.repeatedSteps = test.record.steps;
   expect(weightOf(test)).toBeGreaterThan(0.75 * fresh);

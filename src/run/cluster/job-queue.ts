@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Queue, type QueueOptions, Worker } from 'bullmq';
 import type { Link } from './link.js';
-import { LEASE_MS, type Order, type RunKeys } from './protocol.js';
+import { LEASE_MS, type QueuedJob, type RunKeys } from './protocol.js';
 import { isRefusal } from './trouble.js';
 
 function optionsOf(link: Link, keys: RunKeys): QueueOptions {
@@ -17,8 +17,8 @@ function breakOnRefusal(link: Link): (error: Error) => void {
 }
 
 /** The coordinator's end of a worker's queue. */
-export function openQueue(link: Link, keys: RunKeys, worker: string): Queue<Order> {
-  return new Queue<Order>(worker, {
+export function openQueue(link: Link, keys: RunKeys, worker: string): Queue<QueuedJob> {
+  return new Queue<QueuedJob>(worker, {
     ...optionsOf(link, keys),
     defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     streams: { events: { maxLen: 1 } },
@@ -26,8 +26,8 @@ export function openQueue(link: Link, keys: RunKeys, worker: string): Queue<Orde
 }
 
 /** The worker's end of its queue. It fetches jobs itself, since BullMQ's loop retries a refusal with no pause. */
-export class OrderReader {
-  private readonly worker: Worker<Order>;
+export class JobReader {
+  private readonly worker: Worker<QueuedJob>;
   private readonly token = randomUUID();
 
   constructor(
@@ -35,7 +35,7 @@ export class OrderReader {
     keys: RunKeys,
     worker: string,
   ) {
-    this.worker = new Worker<Order>(worker, null, {
+    this.worker = new Worker<QueuedJob>(worker, null, {
       ...optionsOf(link, keys),
       lockDuration: LEASE_MS,
       stalledInterval: LEASE_MS,
@@ -49,7 +49,7 @@ export class OrderReader {
   }
 
   /** Undefined once the reader is closed or its link is broken. */
-  async next(): Promise<Order | undefined> {
+  async next(): Promise<QueuedJob | undefined> {
     const { worker, token } = this;
     while (!worker.closing) {
       const job = await this.whileOpen(worker.getNextJob(token));
