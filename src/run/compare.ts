@@ -8,7 +8,7 @@ import { quote } from '../text/format.js';
 import { listed } from '../text/list.js';
 import type { StartupJudging } from '../workspace/startup-judging.js';
 import type { TestEntry } from '../workspace/test-entry.js';
-import { Driver, type RunSettings, type RunLoop } from './driver.js';
+import { Driver, type RunSettings, type RunLoop, WATCH_INTERVAL_MS } from './driver.js';
 import type { Executor } from './executor.js';
 import { RunningSlice } from './running-slice.js';
 import { checkPins, parseValues, pinnedValuesOf } from './pins.js';
@@ -18,11 +18,11 @@ import { Tuning } from './tuning.js';
 
 /** Unless told, it makes at least this many pairs of slices. Fewer miss small differences; more take longer. */
 const LEAST_PAIRS = 20;
+/** With one seed, a test's row would show only luck. */
 const LEAST_SEEDS = 2;
 const DEFAULT_SECONDS_EACH = 1;
 /** Of a given time, the rest is for starting and judging the slices. */
 const SHARE_FOR_SLICES = 0.85;
-const WATCH_INTERVAL_MS = 50;
 
 export interface ComparisonSettings {
   /** Each is `SOLVER`, `SOLVER:heat=3,order=near`, or only values if one solver has them. */

@@ -17,7 +17,7 @@ export interface SliceFigures {
   /** Null if it did not improve the best answer, and 0 for a test's first answer. */
   gain: number | null;
   /** The highest rate of gain in the other solvers' last slices. */
-  rivalRate: number;
+  othersRate: number;
   holdsBest: boolean;
 }
 
@@ -27,9 +27,9 @@ export function weightOfSolver({ merit, repeats }: SolverState): number {
 
 /** A gain sets the merit, by the square root of its rate against the best rate, since one slice is a noisy measure. */
 export function meritAfter({ merit, spent, repeats }: SolverState, slice: SliceFigures): number {
-  const { seconds, gain, rivalRate, holdsBest } = slice;
+  const { seconds, gain, othersRate, holdsBest } = slice;
   if (gain === 0) return FIRST_ANSWER_MERIT;
-  if (gain !== null) return Math.sqrt(Math.min(gain / seconds / rivalRate, 1));
+  if (gain !== null) return Math.sqrt(Math.min(gain / seconds / othersRate, 1));
   const before = spent + BENEFIT_OF_DOUBT_SECONDS;
   return merit * (before / (before + seconds)) ** 2 * (holdsBest && repeats === 0 ? 1 : KEPT_AFTER_SETBACK);
 }

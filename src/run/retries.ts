@@ -32,15 +32,15 @@ export class Retries {
     if (choice) this.working.add(test).add(choice.solver);
   }
 
-  /** `pause` is in seconds, and null if the solver is to be given up. `hasRival` says that another one still works. */
-  noteFailure(assignment: Assignment, hasRival: boolean): { failures: number; pause: number | null } {
+  /** `pause` is in seconds, and null if the solver is to be given up. `hasWorkingOther` says that another solver still works on the test. */
+  noteFailure(assignment: Assignment, hasWorkingOther: boolean): { failures: number; pause: number | null } {
     const { test, choice } = assignment;
     const failures = (this.countsOf(test).get(choice?.solver) ?? 0) + 1;
     this.countsOf(test).set(choice?.solver, failures);
     const pauses = failures - TRIES_WITHOUT_PAUSE[choice?.isTrial ? 'trial' : 'plain'];
     if (pauses < 0) return { failures, pause: 0 };
     const pause = Math.min(PAUSE_SECONDS.first * 2 ** pauses, PAUSE_SECONDS.longest);
-    return { failures, pause: this.isWorthWaitingFor(assignment, pauses, hasRival) ? pause : null };
+    return { failures, pause: this.isWorthWaitingFor(assignment, pauses, hasWorkingOther) ? pause : null };
   }
 
   private countsOf(test: TestEntry): Map<Solver | undefined, number> {
@@ -49,7 +49,7 @@ export class Retries {
     return counts;
   }
 
-  private isWorthWaitingFor({ test, choice }: Assignment, pauses: number, hasRival: boolean): boolean {
+  private isWorthWaitingFor({ test, choice }: Assignment, pauses: number, hasWorkingOther: boolean): boolean {
     // A first look is the same each time, and so is its failure.
     if (!choice) return false;
     const hasEverWorked = hasChoices(test.task)
@@ -58,7 +58,9 @@ export class Retries {
     if (this.limits.steps !== undefined) return hasEverWorked && pauses < MOST_PAUSES_UNDER_STEPS;
     // It may only be waiting for another solver's answer to start from.
     return (
-      hasEverWorked || hasRival || (this.limits.seconds !== undefined && this.working.has(choice.solver))
+      hasEverWorked ||
+      hasWorkingOther ||
+      (this.limits.seconds !== undefined && this.working.has(choice.solver))
     );
   }
 }

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Task } from '../tasks/task.js';
 import { lockWorkspace } from '../workspace/lock.js';
-import { StartupJudging } from '../workspace/startup-judging.js';
 import type { RunRecord } from '../workspace/run-log.js';
 import { solverRecordsIn } from '../workspace/score-file.js';
 import type { SolverRecord } from '../workspace/solver-record.js';
+import { StartupJudging } from '../workspace/startup-judging.js';
 import { Store } from '../workspace/store.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import {
@@ -35,7 +35,7 @@ import {
 } from './summary.js';
 import { ThreadPool } from './thread-pool.js';
 
-/** Most workspaces open within this time, and their search then starts from all that was saved. */
+/** The search waits this long for the saved answers to be judged. That is enough for most workspaces, and delays the rest little. */
 const QUICK_JUDGING_MS = 200;
 
 export interface RunOptions extends SearchOptions, WorkspaceOptions {
@@ -48,7 +48,7 @@ export interface LiveRun {
   seed: string;
   threads: number;
   tests: TestEntry[];
-  /** This run is the last, once it has been saved. */
+  /** The workspace's log. It includes this run once that has been saved. */
   runs: RunRecord[];
   driver: RunLoop;
   executor: Executor;

@@ -1,19 +1,13 @@
-import { Random } from '../search/random.js';
 import { secondsOf } from '../tasks/solver.js';
 import { isBetter, isSameObjective, type Objective } from '../tasks/task.js';
 import { reasonOf } from '../text/errors.js';
 import { type AnswerText, writtenAnswer } from '../workspace/content.js';
 import { type Provenance, recordOfSolver, type SolverRecord } from '../workspace/solver-record.js';
 import type { TestEntry } from '../workspace/test-entry.js';
-import type { Assignment, Choice, SliceOutcome } from './assignment.js';
+import type { Assignment, SliceOutcome } from './assignment.js';
 import type { Executor } from './executor.js';
-import { firstLookAt, type Slice, type SliceResult } from './slice.js';
-
-/** What every slice of a run is told. */
-export interface SliceSettings {
-  seed: string;
-  isChecking: boolean;
-}
+import type { Slice, SliceResult } from './slice.js';
+import { sliceOf, type SliceSettings } from './slice-of.js';
 
 const FIRST_LOOK: Provenance = { solver: 'first look', parameters: {}, seed: null };
 
@@ -49,13 +43,13 @@ export class RunningSlice implements SliceOutcome {
   ) {
     this.test = assignment.test;
     this.bestBefore = this.test.best;
-    this.slice = sliceFor(assignment, settings);
+    this.slice = sliceOf(assignment, settings);
     const { choice } = assignment;
     this.solverRecord = choice && recordOfSolver(this.test.record, choice.solver.name);
     this.start = this.bestBefore && !choice?.isFromScratch ? Number(this.bestBefore.objective) : null;
   }
 
-  /** By any slice: of two that find the same gain side by side, neither has failed to improve. */
+  /** Another slice's gain counts too, or the later of two that find the same answer would seem to have failed. */
   get hasImproved(): boolean {
     return this.test.best !== this.bestBefore;
   }
@@ -154,7 +148,7 @@ export class RunningSlice implements SliceOutcome {
     this.timedUntil = now;
   }
 
-  /** A slice that found the best answer counts for it even if it built on another. */
+  /** The slice's own answer is among them if it owes nothing to the best answer, or if it is a new best. */
   private independentResultsIn({ independentResults = [], isIndependent }: SliceResult): number[] {
     const { objective, gain, assignment } = this;
     const counts = (isIndependent ?? false) || assignment.choice?.isFromScratch === true || gain !== null;
@@ -176,34 +170,4 @@ export class RunningSlice implements SliceOutcome {
     if (isRepeat) record.repeatedSteps += steps;
     else if (this.hasImproved) record.repeatedSteps = 0;
   }
-}
-
-/** A program or a function gets a plain number, with which its user can run it again by hand. */
-function seedFor({ solver }: Choice, text: string): string {
-  return solver.kind === 'search' ? text : String(new Random(text).below(2 ** 31 - 1));
-}
-
-function sliceFor({ test, choice, limit, horizon, lane }: Assignment, settings: SliceSettings): Slice {
-  const { input, record, staleness } = test;
-  const slice = firstLookAt(test);
-  if (!choice || !limit) return slice;
-  const { solver, parameters, isFromScratch } = choice;
-  const text = JSON.stringify([settings.seed, input.task.name, input.name, test.number, record.slices++]);
-  // The count must outlive a kill, or the next run with this seed would repeat the slice.
-  input.hasUnsavedRecords = true;
-  const search = {
-    solver: solver.name,
-    parameters,
-    isFromScratch,
-    mayBeSilent: solver.kind === 'function',
-    seed: seedFor(choice, choice.seed ?? text),
-    limit,
-    horizon,
-    lane,
-    best: isFromScratch ? null : (test.best?.source.text ?? null),
-    notes: isFromScratch || solver.kind !== 'search' ? null : record.notes,
-    staleness: isFromScratch ? 0 : staleness,
-    isChecking: settings.isChecking,
-  };
-  return { ...slice, search };
 }

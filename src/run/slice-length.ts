@@ -1,9 +1,10 @@
 import type { Horizon } from '../search/budget.js';
 
+/** Shorter first slices reach every test sooner, and spend more of their time on setting up. */
 export const FIRST_SLICE = { seconds: 0.1, steps: 1_000_000 };
-/** A kill loses what a slice has learnt, though not its answers. */
+/** Longer slices search deeper, but a kill loses all that one has learnt, apart from its answers. */
 const LONGEST_SLICE = { seconds: 900, steps: 10_000_000_000 };
-/** Short slices show which tests deserve time, but a search that plans ahead gains little else from them. */
+/** A search that plans ahead spends this share of its time in short slices. They show which tests deserve time, and find little. */
 const SHARE_FOR_SHORT_SLICES = 0.04;
 
 /** All in seconds. */

@@ -5,6 +5,7 @@ import { solversOf } from '../tasks/solver.js';
 import type { Findings, Task } from '../tasks/task.js';
 import type { Source } from '../text/source.js';
 import type { TestAddress } from '../workspace/loaded-input.js';
+import { AnswerSender } from './answer-sender.js';
 
 /** The unit of work. It is plain data, so it can run anywhere. */
 export interface Slice {
@@ -37,7 +38,7 @@ export interface Slice {
 }
 
 export interface SliceResult extends Findings<unknown> {
-  /** The last improvement, even if it was sent: a result can overtake a message. */
+  /** Its last answer, even if that was sent before: this result may arrive ahead of that message. */
   answer: string | null;
   steps: number;
 }
@@ -54,9 +55,7 @@ export function firstLookAt({ input, number }: TestAddress): Slice {
   return { task: task.name, name, inputKey: contentHash, input: source, reference, test: number };
 }
 
-const SEND_GAP_MS = { least: 200, most: 3000 };
-/** A large answer takes long to write and to judge, so the gap is this many times the writing. */
-const SEND_GAP_PER_WRITE = 30;
+/** Each thread keeps this many inputs parsed. More saves reading them again, and takes memory. */
 const CACHED_INPUTS = 8;
 
 const instancesByInput = new Map<string, unknown[]>();
@@ -77,28 +76,13 @@ function firstLookOf(task: Task, instance: unknown): Pick<SliceResult, 'answer' 
 }
 
 export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promise<SliceResult> {
-  let unsent: (() => string) | undefined;
-  let sent: string | null = null;
-  // A solver that may never report in again must not be left holding its first answer.
-  let nextSend = slice.search?.mayBeSilent ? 0 : performance.now() + SEND_GAP_MS.least;
-
-  function sendIfDue(): void {
-    if (!unsent || performance.now() < nextSend) return;
-    const now = performance.now();
-    sent = unsent();
-    link.send(sent);
-    unsent = undefined;
-    const gap = SEND_GAP_PER_WRITE * (performance.now() - now);
-    nextSend = performance.now() + Math.min(Math.max(gap, SEND_GAP_MS.least), SEND_GAP_MS.most);
-  }
-
   if (!slice.search) return { ...firstLookOf(task, instanceOf(task, slice)), isRepeat: false, steps: 0 };
 
   const { search } = slice;
   const solver = solversOf(task).find(({ name }) => name === search.solver);
   if (!solver) throw new Error(`the task ${task.name} has no solver ${search.solver}`);
   const budget = Budget.of(search.limit, () => {
-    sendIfDue();
+    sender.sendIfDue();
     return link.isStopped();
   });
   const instance = instanceOf(task, slice);
@@ -106,7 +90,9 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
     ? firstLookOf(task, instance)
     : { answer: search.best, notes: search.notes };
   // A search offers only what beats its start, which from scratch is its own work too.
-  if (search.isFromScratch && solver.kind === 'search') sent = best;
+  const ownStart = search.isFromScratch && solver.kind === 'search' ? best : null;
+  // A solver that may never report in again must not be left holding its first answer.
+  const sender = new AnswerSender((answer) => link.send(answer), ownStart, search.mayBeSilent ?? false);
   const findings = await solver.solve(instance, {
     ...search,
     input: slice.input,
@@ -114,7 +100,7 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
     budget,
     best,
     notes,
-    offer: (latest) => void (unsent = latest),
+    offer: sender.offer,
   });
-  return { ...findings, answer: unsent?.() ?? sent, steps: budget.steps };
+  return { ...findings, answer: sender.latest, steps: budget.steps };
 }

@@ -18,7 +18,7 @@ import { freeParametersOf, type Tuning } from './tuning.js';
 
 /** Enough for most exact methods to end in their first slice, yet little lost on one that never would. */
 const FIRST_SECONDS_FOR_ONCE = 10;
-/** A slice that takes under this share of its limit has ended by itself. */
+/** A slice that takes under this share of its limit has no use for more time. Higher would mistake a quick search for such a one. */
 const EARLY_END = 0.25;
 /** With fewer trials, a report would show guesses as if they had been learnt. */
 const TRIALS_BEFORE_TUNED = 10;
@@ -106,13 +106,13 @@ export class SolverAccount {
     return { choice, horizon, seconds: horizon ? secondsWithin(horizon) : secondsOfSlice(facts) };
   }
 
-  learn(choice: Choice, outcome: SliceOutcome, { allowed, seconds }: Usage, rivalRate: number): void {
+  learn(choice: Choice, outcome: SliceOutcome, { allowed, seconds }: Usage, othersRate: number): void {
     const { test, solver, state } = this;
     const { objective, start, gain, cutShortBy } = outcome;
     const hasEndedEarly = cutShortBy === null && seconds < EARLY_END * allowed;
     if (gain !== null || cutShortBy !== 'stop') {
       const holdsBest = test.foundBy?.solver === solver.name;
-      state.merit = meritAfter(state, { seconds, gain, rivalRate, holdsBest });
+      state.merit = meritAfter(state, { seconds, gain, othersRate, holdsBest });
       state.rate = (gain ?? 0) / seconds;
       state.repeats = hasEndedEarly && gain === null && objective === state.last ? state.repeats + 1 : 0;
       state.last = objective;

@@ -65,10 +65,10 @@ export class SolverQueue {
     const account = this.accountOf(choice);
     account.running.delete(choice);
     if (!outcome) return;
-    const rivals = this.unfinished.filter((one) => one !== account);
-    account.learn(choice, outcome, usage, Math.max(0, ...rivals.map(({ state }) => state.rate)));
+    const others = this.unfinished.filter((one) => one !== account);
+    account.learn(choice, outcome, usage, Math.max(0, ...others.map(({ state }) => state.rate)));
     // The front of the queue stays at 0, where a new solver joins it. One that is paused saves up no time.
-    const active = [account, ...rivals.filter(({ pausedUntil }) => pausedUntil === 0)];
+    const active = [account, ...others.filter(({ pausedUntil }) => pausedUntil === 0)];
     const front = Math.min(...active.map(({ state }) => state.wait));
     for (const { state } of this.accounts) state.wait = Math.max(state.wait - front, 0);
   }

@@ -1,4 +1,5 @@
 import type { TestEntry } from '../workspace/test-entry.js';
+import { isSettled } from './test-weight.js';
 
 export type Ending =
   'optimal' | 'full marks' | 'done' | 'time' | 'steps' | 'target' | 'patience' | 'stopped' | 'failed';
@@ -12,6 +13,16 @@ export interface StopConditions {
   patience?: number;
   /** Ends the search early; all that was found is kept. */
   signal?: AbortSignal;
+}
+
+/** Why a run ended that had no slice left to start. */
+export function endingWithNoWork(tests: TestEntry[], isLimitedInSteps: boolean): Ending {
+  const judged = tests.filter((test) => test.input.isJudged);
+  const areAll = (holds: (test: TestEntry) => unknown): boolean => judged.length > 0 && judged.every(holds);
+  if (areAll((test) => test.assess().isOptimal)) return 'optimal';
+  if (areAll((test) => test.best && isSettled(test))) return 'full marks';
+  if (isLimitedInSteps) return 'steps';
+  return areAll((test) => test.best && !test.failure) ? 'done' : 'failed';
 }
 
 /** Decides when a run ends although it has work left. */
@@ -33,7 +44,7 @@ export class StopRule {
     if (signal?.aborted) return 'stopped';
     if (elapsed >= seconds) return 'time';
     if (target === undefined && patience === undefined) return undefined;
-    // Neither of these is a reason to leave a test with no answer.
+    // Neither the target nor the patience is a reason to leave a test with no answer.
     if (isJudging || this.tests.some((test) => test.input.isJudged && !test.best && !test.failure))
       return undefined;
     if (target !== undefined && this.hasReached(target)) return 'target';

@@ -8,9 +8,9 @@ import type { TestEntry } from '../workspace/test-entry.js';
  * poor first answer from passing for a trend.
  */
 const REACH = { least: 0.001, untried: 0.01, most: 0.03 };
-/** Someone has reached the best known figure, so this share of the way there is within reach. */
+/** A test is expected to get this share of the way to its best known figure. More sends time to the tests that are furthest behind. */
 const REACH_TOWARDS_BEST_KNOWN = 0.25;
-/** Nobody has been beyond it, so gains there count for this much. */
+/** Gains beyond the best known figure count for this much. More chases records, at the cost of the tests that are behind. */
 const CHANCE_BEYOND_BEST_KNOWN = 0.1;
 /** Points are sampled at improvements that double, from a quarter of the least reach to four times the objective. */
 const SAMPLES = 15;
@@ -20,7 +20,7 @@ const SAMPLES = 15;
  */
 const BENEFIT_OF_DOUBT_SECONDS = { afresh: 0.5, fromBest: 10 };
 /** The least share of its weight that a test keeps however often it repeats itself. */
-const LEAST_HOPE = 0.01;
+const LEAST_WEIGHT_WHEN_STALE = 0.01;
 
 /** Whether a test's search is over for good. */
 export function isSettled(test: TestEntry): boolean {
@@ -91,5 +91,9 @@ export function weightOf(test: TestEntry): number | null {
   const { searchesFromBest, solvers = [] } = test.task;
   const doubt = BENEFIT_OF_DOUBT_SECONDS[searchesFromBest || solvers.length > 0 ? 'fromBest' : 'afresh'];
   const staleness = (test.staleness * seconds) / (seconds + doubt);
-  return worth * Math.sqrt(Math.max(share, REACH.least ** 2)) * Math.max((1 - staleness) ** 2, LEAST_HOPE);
+  return (
+    worth *
+    Math.sqrt(Math.max(share, REACH.least ** 2)) *
+    Math.max((1 - staleness) ** 2, LEAST_WEIGHT_WHEN_STALE)
+  );
 }

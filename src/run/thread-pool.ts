@@ -6,7 +6,7 @@ import { share } from './shared-slice.js';
 import type { Slice, SliceResult } from './slice.js';
 import type { AnswerMessage, Job } from './worker.js';
 
-/** How long a slice has to hand in its result before its thread is replaced. */
+/** After a stop, a slice has this long to hand in its result. More would save slow ones, and keep Ctrl-C waiting. */
 export const STOP_GRACE_MS = 600;
 /** A search that gives no sign of life for this long is hung. Before its first, it is reading or taking a first look. */
 const SILENT_SECONDS = { searching: 15, starting: 600 };

@@ -1,0 +1,35 @@
+/** The gap between two answers of a slice. A shorter one loses less to a kill, and spends more on writing and judging. */
+const GAP_MS = { least: 200, most: 3000 };
+/** Within those limits the gap is this many times the writing, so that a large answer is sent less often. */
+const GAP_PER_WRITE = 30;
+
+/** Sends a running slice's latest answer to the driver from time to time. */
+export class AnswerSender {
+  private unsent: (() => string) | undefined;
+  private dueAt: number;
+
+  /** `sent` is the slice's answer until it offers one. */
+  constructor(
+    private readonly send: (answer: string) => void,
+    private sent: string | null,
+    sendsFirstAtOnce: boolean,
+  ) {
+    this.dueAt = sendsFirstAtOnce ? 0 : performance.now() + GAP_MS.least;
+  }
+
+  get latest(): string | null {
+    return this.unsent?.() ?? this.sent;
+  }
+
+  readonly offer = (write: () => string): void => void (this.unsent = write);
+
+  sendIfDue(): void {
+    if (!this.unsent || performance.now() < this.dueAt) return;
+    const began = performance.now();
+    this.sent = this.unsent();
+    this.send(this.sent);
+    this.unsent = undefined;
+    const gap = GAP_PER_WRITE * (performance.now() - began);
+    this.dueAt = performance.now() + Math.min(Math.max(gap, GAP_MS.least), GAP_MS.most);
+  }
+}
