@@ -19,6 +19,8 @@ const SUBJECTS = [
   'solvers',
   'temperatures',
 ];
+const MODES = /** @type {const} */ (['deadline', 'resumed', 'threads']);
+/** @param {string} text */
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 
 const flags = yargs(process.argv.slice(2))
@@ -40,8 +42,8 @@ const flags = yargs(process.argv.slice(2))
     },
     mode: {
       describe: 'For search: what to compare',
-      choices: ['deadline', 'resumed', 'threads'],
-      default: 'deadline',
+      choices: MODES,
+      default: MODES[0],
     },
     example: { describe: 'For example: a folder of examples/', type: 'string' },
     plot: { describe: 'Write an SVG plot here', type: 'string' },
@@ -54,9 +56,14 @@ const flags = yargs(process.argv.slice(2))
 const baselineSeconds = flags.baseline
   ? (flags.baselineSeconds ?? flags.seconds.map((limit) => limit * flags.threads))
   : [];
-const inputs = (flags.inputs ?? []).map((input) => resolve(input));
+const settings = { ...flags, baselineSeconds };
+/** @typedef {typeof settings} Settings */
+/** @typedef {(task: string, inputs: string[], settings: Settings) => Promise<void>} Bench */
+
+const inputs = /** @type {string[]} */ (flags.inputs ?? []).map((input) => resolve(input));
 for (const task of flags.task ? [flags.task] : TASK_NAMES) {
+  /** @type {{ benchAll: Bench }} */
   const { benchAll } = await import(`./bench/${SUBJECTS.includes(task) ? task : 'exact'}.js`);
-  await benchAll(task, inputs, { ...flags, baselineSeconds });
+  await benchAll(task, inputs, settings);
   console.log();
 }

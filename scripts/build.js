@@ -8,6 +8,7 @@ import { CLI, ROOT } from './paths.js';
 const { resolve } = createRequire(import.meta.url);
 const BROWSER = join('report', 'page', 'browser');
 
+/** @param {string} project */
 function compile(project) {
   const { status } = spawnSync(process.execPath, [resolve('typescript/bin/tsc'), '--project', project], {
     stdio: 'inherit',

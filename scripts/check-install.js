@@ -7,8 +7,15 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ROOT } from './paths.js';
 
+/** @import { Report } from '../dist/index.js' */
+
+/**
+ * @param {string} name
+ * @param {(project: string) => string} specifierIn
+ */
 function checkInstall(name, specifierIn) {
   const project = mkdtempSync(join(tmpdir(), 'ratchet-install-'));
+  /** @type {(command: string, ...args: string[]) => string} */
   const inProject = (command, ...args) => execFileSync(command, args, { cwd: project, encoding: 'utf8' });
   try {
     writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
@@ -26,10 +33,13 @@ function checkInstall(name, specifierIn) {
     });
     assert.match(worker.stderr, /npm install bullmq/);
     for (const kind of ['module', 'program']) {
+      /** @param {string[]} args */
       const ratchet = (...args) => inProject('npx', 'ratchet', ...args, '--workspace', kind);
       ratchet('init', '--kind', kind);
       ratchet('run', '--steps', '1e6');
-      assert.equal(JSON.parse(ratchet('report', '--json')).tests[0].status, 'valid');
+      /** @type {Report} */
+      const { tests } = JSON.parse(ratchet('report', '--json'));
+      assert.equal(tests[0].status, 'valid');
     }
     const tsc = join(ROOT, 'node_modules', '.bin', 'tsc');
     inProject(tsc, '--noEmit', '--strict', '--module', 'nodenext', 'module/tasks/mytask/task.ts');

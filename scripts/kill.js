@@ -18,14 +18,18 @@ const LONGEST_LIFE_MS = 3000;
 const [kills = 100, seed = 1] = process.argv.slice(2).map(Number);
 const random = new Random(String(seed));
 
-/** Every other kill also comes as soon as the run starts to write an answer, the moment of most danger. */
+/**
+ * Every other kill also comes as soon as the run starts to write an answer, the moment of most danger.
+ * @param {string} workspace
+ * @param {boolean} isAimed
+ */
 async function runAndKill(workspace, isAimed) {
   const run = spawn(process.execPath, [CLI, 'run', '--workspace', workspace], { stdio: 'ignore' });
   const exit = once(run, 'exit');
   const folder = join(workspace, 'outputs', 'katamari');
   const watcher =
     isAimed && existsSync(folder)
-      ? watch(folder, (_, name) => existsSync(join(folder, name)) && run.kill('SIGKILL'))
+      ? watch(folder, (_, name) => name && existsSync(join(folder, name)) && run.kill('SIGKILL'))
       : null;
   await Promise.race([exit, sleep(random.below(LONGEST_LIFE_MS))]);
   run.kill('SIGKILL');
@@ -36,6 +40,7 @@ async function runAndKill(workspace, isAimed) {
 await inScratchFolder(async (workspace) => {
   for (const name of INPUTS)
     await addInput(workspace, name.split('/')[0], join(ROOT, 'inputs', `${name}.in`));
+  /** @type {Map<string, number>} */
   const held = new Map();
   let compared = 0;
   let improved = 0;
@@ -49,13 +54,11 @@ await inScratchFolder(async (workspace) => {
     for (const { label, status, objective } of (await report({ workspace, onWarning: assert.fail })).tests) {
       const now = Number(objective ?? Infinity);
       assert.notEqual(status, 'invalid', `${label} is invalid after kill ${kill + 1}`);
-      if (held.has(label)) {
-        assert.ok(
-          now <= held.get(label),
-          `${label} went from ${held.get(label)} to ${now} at kill ${kill + 1}`,
-        );
+      const before = held.get(label);
+      if (before !== undefined) {
+        assert.ok(now <= before, `${label} went from ${before} to ${now} at kill ${kill + 1}`);
         compared++;
-        if (now < held.get(label)) improved++;
+        if (now < before) improved++;
       }
       if (objective !== null) held.set(label, now);
     }

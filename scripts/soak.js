@@ -11,6 +11,8 @@ import { parseArgs } from 'node:util';
 import { addInput, inScratchFolder, measureRatchet, printHeader, printRow } from './bench/measure.js';
 import { CLI, ROOT } from './paths.js';
 
+/** @import { ChildProcess } from 'node:child_process' */
+
 const LOOKS = 10;
 const TICKS_PER_SECOND = 100;
 
@@ -20,19 +22,25 @@ const { values: flags, positionals } = parseArgs({
 });
 const [minutes = '30', ...inputs] = positionals;
 
-function cpuSecondsOf(pid) {
+/** @param {ChildProcess} run */
+function cpuSecondsOf({ pid }) {
   const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ').slice(13, 15);
   return (Number(user) + Number(system)) / TICKS_PER_SECOND;
 }
 
-function megabytesOf(pid) {
-  return /VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024;
+/** @param {ChildProcess} run */
+function megabytesOf({ pid }) {
+  const match = /VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'));
+  assert.ok(match, 'the run ended by itself');
+  return Number(match[1]) / 1024;
 }
 
+/** @param {string} folder */
 function kilobytesIn(folder) {
+  /** @param {string} name */
   const sizeOf = (name) => statSync(join(folder, name), { throwIfNoEntry: false })?.size ?? 0;
   return (
-    readdirSync(folder, { recursive: true })
+    readdirSync(folder, { recursive: true, encoding: 'utf8' })
       .filter((name) => name.includes('.'))
       .reduce((sum, name) => sum + sizeOf(name), 0) / 1000
   );
@@ -45,16 +53,16 @@ await inScratchFolder(async (workspace) => {
   const run = spawn(process.execPath, [CLI, 'run', '--workspace', workspace], {
     stdio: ['ignore', 'inherit', 'ignore'],
   });
-  const interval = (60 * minutes) / LOOKS;
+  const interval = (60 * Number(minutes)) / LOOKS;
   printHeader('minute', 'MB', 'cores busy', 'scores/ kB');
   for (let look = 1, cpuBefore = 0; look <= LOOKS; look++) {
     await sleep(1000 * interval);
-    const cpu = cpuSecondsOf(run.pid);
+    const cpu = cpuSecondsOf(run);
     const busy = (100 * (cpu - cpuBefore)) / interval / availableParallelism();
     cpuBefore = cpu;
     printRow(
       (look * interval) / 60,
-      megabytesOf(run.pid).toFixed(0),
+      megabytesOf(run).toFixed(0),
       `${busy.toFixed(1)}%`,
       kilobytesIn(join(workspace, 'scores')).toFixed(0),
     );

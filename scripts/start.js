@@ -4,7 +4,9 @@ import { CLI } from './paths.js';
 import './setup.js';
 
 const given = process.argv.slice(2);
+/** @param {string[]} args */
 const ratchet = (...args) => spawnSync(process.execPath, [CLI, ...args], { stdio: 'inherit' }).status ?? 1;
+/** @param {string} name */
 const flag = (name) => given.findIndex((word) => word === name || word.startsWith(`${name}=`));
 
 // Ctrl-C reaches the run too, which must be left to save.

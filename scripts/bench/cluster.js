@@ -6,10 +6,20 @@ import { CLI, ROOT } from '../paths.js';
 import { freePort, startRedis } from '../redis.js';
 import { addInput, inScratchFolder, measureRatchet, median, printHeader, printRow } from './measure.js';
 
+/** @import { TestRecord } from '../../dist/workspace/test-entry.js' */
+/** @import { Bench } from '../bench.js' */
+/** @import { Argument } from './measure.js' */
+
+/** @typedef {{ cpu: number, steps: number, slices: number }} Cost */
+
 const SAMPLE = join(ROOT, 'inputs', 'katamari', 'sample.in');
 /** Each test of each copy gets one very short slice, so that the coordinator's part stands out. */
 const BURST = { copies: 40, steps: 1000 };
 
+/**
+ * @param {number} count
+ * @param {(flags: Argument[]) => Promise<void>} use
+ */
 async function withWorkers(count, use) {
   const port = await freePort();
   const redis = await startRedis(port);
@@ -29,26 +39,45 @@ async function withWorkers(count, use) {
   }
 }
 
+/**
+ * @param {string} workspace
+ * @param {string} name
+ * @param {'steps' | 'slices'} field
+ */
 function totalOf(workspace, name, field) {
+  /** @type {{ tests: { record: TestRecord }[] }} */
   const { tests } = JSON.parse(readFileSync(join(workspace, 'scores', 'katamari', `${name}.json`), 'utf8'));
   return tests.reduce((sum, { record }) => sum + record[field], 0);
 }
 
-/** A run on copies of an input, after first answers. Its CPU time is counted beyond that of starting and stopping. */
+/**
+ * A run on copies of an input, after first answers. Its CPU time is counted beyond that of starting and stopping.
+ * @param {string} input
+ * @param {number} copies
+ * @param {Argument[]} executor
+ * @param {Argument[]} limits
+ */
 function runOn(input, copies, executor, ...limits) {
   return inScratchFolder(async (workspace) => {
     const names = Array.from({ length: copies }, (_, copy) => `${parse(input).name}-${copy}`);
     for (const name of names) await addInput(workspace, 'katamari', input, name);
+    /** @param {Argument[]} flags */
     const run = (...flags) => measureRatchet('run', '--workspace', workspace, ...executor, ...flags).cpu;
     run('--steps', 0);
     const idle = run('--steps', 0);
     const cpu = run(...limits) - idle;
+    /** @param {'steps' | 'slices'} field */
     const total = (field) => names.reduce((sum, name) => sum + totalOf(workspace, name, field), 0);
     return { cpu, steps: total('steps'), slices: total('slices') };
   });
 }
 
+/**
+ * @param {string} name
+ * @param {Cost[]} runs
+ */
 function printCost(name, runs) {
+  /** @param {(run: Cost) => number} pick */
   const of = (pick) => median(runs.map(pick));
   const msPerSlice = of(({ cpu, slices }) => (1000 * cpu) / slices);
   printRow(
@@ -59,9 +88,13 @@ function printCost(name, runs) {
   );
 }
 
-/** Search steps of one-thread workers beside those of as many local threads, and what the coordinator spends. */
+/**
+ * Search steps of one-thread workers beside those of as many local threads, and what the coordinator spends.
+ * @type {Bench}
+ */
 export function benchAll(_, [input = SAMPLE], { seconds: [seconds], seeds, threads }) {
   return withWorkers(threads, async (remote) => {
+    /** @type {Cost[][]} */
     const [timed, bursts] = [[], []];
     printHeader('seed', 'local M steps', 'workers M steps', 'share');
     for (const seed of seeds) {

@@ -3,9 +3,14 @@ import { join, parse } from 'node:path';
 import { CLI } from '../paths.js';
 import { inScratchFolder, measure, measureRatchet, median, printHeader, printRow } from './measure.js';
 
+/** @import { Bench } from '../bench.js' */
+
 const REPEATS = 7;
 
-/** Generator flags for the contest's largest input, and for ten times as much. */
+/**
+ * Generator flags for the contest's largest input, and for ten times as much.
+ * @type {Record<string, string[]>}
+ */
 const SIZES = {
   track: ['--junctions 50000 --tracks 5000', '--junctions 500000 --tracks 50000'],
   festival: ['--dishes 40 --chefs 100 --servings 800', '--dishes 126 --chefs 316 --servings 2530'],
@@ -13,6 +18,11 @@ const SIZES = {
   sales: ['--quarters 100000', '--quarters 1000000'],
 };
 
+/**
+ * @param {string} task
+ * @param {string} input
+ * @param {string} name
+ */
 function timeSolving(task, input, name) {
   const runs = Array.from({ length: REPEATS }, () => measure([process.execPath, CLI, 'solve', task, input]));
   const expected = input.replace(/\.in$/, '.ans');
@@ -28,7 +38,10 @@ function timeSolving(task, input, name) {
   );
 }
 
-/** Times `ratchet solve` as a whole process, start-up included. */
+/**
+ * Times `ratchet solve` as a whole process, start-up included.
+ * @type {Bench}
+ */
 export async function benchAll(task, inputs) {
   printHeader('input', 'kB', 'median ms', 'MB', 'agrees with .ans');
   for (const input of inputs) timeSolving(task, input, parse(input).name);

@@ -5,11 +5,20 @@ import { report } from '../../dist/index.js';
 import { ROOT } from '../paths.js';
 import { inScratchFolder, measureRun, printHeader, printRow } from './measure.js';
 
+/** @import { TestRow } from '../../dist/index.js' */
+/** @import { Bench } from '../bench.js' */
+
+/**
+ * @param {TestRow[]} tests
+ * @param {'objective' | 'bestKnown' | 'score'} field
+ */
 function sumOf(tests, field) {
-  return tests.reduce((sum, test) => sum + test[field], 0);
+  return tests.reduce((sum, test) => sum + Number(test[field]), 0);
 }
 
+/** @type {Bench} */
 export async function benchAll(_, inputs, { seconds: [seconds], seeds, threads, example }) {
+  if (example === undefined) throw new Error('name a folder of examples/ with --example');
   for (const seed of seeds) {
     await inScratchFolder(async (workspace) => {
       cpSync(join(ROOT, 'examples', example), join(workspace, 'tasks', example), { recursive: true });
@@ -23,7 +32,7 @@ export async function benchAll(_, inputs, { seconds: [seconds], seeds, threads, 
       printHeader(`${example}, seed ${seed}`, 'objective', 'best known', 'gap, %', 'points', 'found by');
       for (const { label, objective, bestKnown, score, goal, foundBy } of tests) {
         const sign = goal === 'maximize' ? -1 : 1;
-        const gap = bestKnown ? ((100 * sign * (objective - bestKnown)) / bestKnown).toFixed(2) : '';
+        const gap = bestKnown ? ((100 * sign * (Number(objective) - bestKnown)) / bestKnown).toFixed(2) : '';
         printRow(label, objective, bestKnown, gap, score?.toFixed(2), foundBy?.solver);
       }
       printRow(

@@ -2,9 +2,14 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inScratchFolder, measureRatchet, printHeader, printRow } from './measure.js';
 
+/** @import { Argument } from './measure.js' */
+
 const BILLION = 1_000_000_000;
 
-/** A task, the generator's flags that set the size, each at the limit and at a tenth of it, and its other flags. */
+/**
+ * A task, the generator's flags that set the size, each at the limit and at a tenth of it, and its other flags.
+ * @type {[string, Record<string, number[]>, string][]}
+ */
 const CASES = [
   ['katamari', { objects: [50_000, 5000] }, '--tests 1 --kind log-uniform'],
   ['katamari', { tests: [20, 20], objects: [50_000, 5000] }, '--kind mixed'],
@@ -18,6 +23,10 @@ const CASES = [
   ['sales', { quarters: [2_000_000, 200_000] }, `--largest ${BILLION} --fee 1000`],
 ];
 
+/**
+ * @param {string} task
+ * @param {Argument[]} flags
+ */
 function measureFirstAnswer(task, flags) {
   return inScratchFolder((workspace) => {
     const folder = join(workspace, 'inputs', task);
@@ -33,6 +42,7 @@ function measureFirstAnswer(task, flags) {
 export async function benchAll() {
   printHeader('task', 'at the limit', 's', 'CPU-s', 'MB', 'a tenth: s', 'CPU-s', 'MB');
   for (const [task, sizes, otherFlags] of CASES) {
+    /** @param {0 | 1} size */
     const measureAt = (size) =>
       measureFirstAnswer(task, [
         ...Object.entries(sizes).flatMap(([flag, values]) => [`--${flag}`, values[size]]),

@@ -4,21 +4,36 @@ import { tolerance } from '../../dist/search/anneal.js';
 import { Random } from '../../dist/search/random.js';
 import { runSlice } from '../../dist/run/slice.js';
 import { Registry } from '../../dist/tasks/registry.js';
+import { solversOf } from '../../dist/tasks/solver.js';
 import { ROOT } from '../paths.js';
 import { inScratchFolder, median, printHeader, printRow } from './measure.js';
+
+/** @import { Task } from '../../dist/tasks/task.js' */
+/** @import { Bench } from '../bench.js' */
+
+/** @typedef {Task<{ input: { links: Int32Array[] } }, Uint8Array, unknown>} MaxCut */
+/** @typedef {{ vertices: number, edges: number }} Graph */
+/** @typedef {{ steps: number, cut: number }} Outcome */
 
 const GRAPHS = [
   { vertices: 200, edges: 600 },
   { vertices: 2000, edges: 20_000 },
 ];
 
+/** @param {Graph} graph */
 function graphText({ vertices, edges }) {
   const random = new Random('graph');
   const edge = () => `${random.between(1, vertices)} ${random.between(1, vertices)} ${random.between(1, 9)}`;
   return [vertices, edges, ...Array.from({ length: edges }, edge)].join('\n');
 }
 
-/** The example's annealer as one loop, with the same generator and acceptance rule. It keeps no best answer. */
+/**
+ * The example's annealer as one loop, with the same generator and acceptance rule. It keeps no best answer.
+ * @param {Int32Array[]} links
+ * @param {Uint8Array} sides
+ * @param {Random} random
+ * @param {number} seconds
+ */
 function annealInline(links, sides, random, seconds) {
   const began = performance.now();
   let steps = 0;
@@ -40,24 +55,41 @@ function annealInline(links, sides, random, seconds) {
   return { steps, cut };
 }
 
+/**
+ * @param {MaxCut} task
+ * @param {Graph} graph
+ * @param {number} seconds
+ * @param {number[]} seeds
+ */
 async function compare(task, graph, seconds, seeds) {
   const input = { name: 'graph', text: graphText(graph) };
   const [instance] = task.readInput(input);
   const { answer, notes } = task.firstLook(instance);
+  /** @type {Outcome[][]} */
   const [inline, module] = [[], []];
   for (const seed of seeds.map(String)) {
     const byHand = annealInline(instance.input.links, answer.slice(), new Random(seed), seconds);
-    inline.push({ steps: byHand.steps, cut: byHand.cut + task.judge(instance, answer) });
+    inline.push({ steps: byHand.steps, cut: byHand.cut + Number(task.judge(instance, answer, null)) });
 
-    const search = { seed, limit: { seconds }, best: task.writeAnswer(instance, answer), notes };
+    const search = {
+      solver: solversOf(task)[0].name,
+      parameters: {},
+      seed,
+      limit: { seconds },
+      best: task.writeAnswer(instance, answer),
+      notes,
+      staleness: 0,
+      isChecking: false,
+    };
+    const slice = { task: task.name, name: input.name, inputKey: input.text, input, test: 1, search };
     const link = { isStopped: () => false, send: () => undefined };
-    const result = await runSlice(task, { inputKey: input.text, input, test: 1, search }, link);
-    module.push({
-      steps: result.steps,
-      cut: task.judge(instance, task.readAnswer(instance, { text: result.answer })),
-    });
+    const result = await runSlice(task, slice, link);
+    const found = task.readAnswer(instance, { name: 'answer', text: result.answer ?? search.best });
+    module.push({ steps: result.steps, cut: Number(task.judge(instance, found, null)) });
   }
+  /** @param {Outcome[]} runs */
   const rate = (runs) => median(runs.map(({ steps }) => steps / seconds / 1e6));
+  /** @param {Outcome[]} runs */
   const cut = (runs) => median(runs.map((run) => run.cut));
   const share = `${((100 * rate(module)) / rate(inline)).toFixed(0)}%`;
   printRow(
@@ -70,11 +102,14 @@ async function compare(task, graph, seconds, seeds) {
   );
 }
 
-/** Moves a second of the example module, loaded and searched as in a run, beside the same annealer inline. */
+/**
+ * Moves a second of the example module, loaded and searched as in a run, beside the same annealer inline.
+ * @type {Bench}
+ */
 export function benchAll(_, __, { seconds: [seconds], seeds }) {
   return inScratchFolder(async (workspace) => {
     cpSync(join(ROOT, 'examples', 'module'), join(workspace, 'tasks', 'maxcut'), { recursive: true });
-    const task = await new Registry(workspace).load('maxcut');
+    const task = /** @type {MaxCut} */ (await new Registry(workspace).load('maxcut'));
     printHeader('vertices, edges', 'inline M/s', 'module M/s', 'share', 'inline cut', 'module cut');
     for (const graph of GRAPHS) await compare(task, graph, seconds, seeds);
   });

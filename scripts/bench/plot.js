@@ -2,7 +2,14 @@ import { writeFileSync } from 'node:fs';
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 
-/** Points against CPU-seconds: a dot for each run, and a line through each solver's medians. */
+/** @typedef {{ solver: string, cpu: number, points: number }} Dot */
+
+/**
+ * Points against CPU-seconds: a dot for each run, and a line through each solver's medians.
+ * @param {string} path
+ * @param {Dot[]} runs
+ * @param {Dot[]} medians
+ */
 export function writePlot(path, runs, medians) {
   const channels = { x: 'cpu', y: 'points', stroke: 'solver', z: 'solver' };
   const svg = Plot.plot({

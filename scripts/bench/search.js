@@ -7,6 +7,16 @@ import { report } from '../../dist/index.js';
 import { CLI, ROOT } from '../paths.js';
 import { inScratchFolder, median, printHeader, printRow } from './measure.js';
 
+/** @import { ExecFileException, ExecFileOptions } from 'node:child_process' */
+/** @import { TestRow } from '../../dist/index.js' */
+/** @import { Bench, Settings } from '../bench.js' */
+/** @import { Argument } from './measure.js' */
+
+/** @typedef {{ task: string, file: string, hot: number, cold: number }} Case */
+/** @typedef {(run: (flags: Argument[], options?: ExecFileOptions) => Promise<unknown>) => Promise<unknown>} Search */
+/** @typedef {Pick<TestRow, 'objective'> & Partial<TestRow>} Result */
+/** @typedef {{ titles: string[], measure: (one: Case, seconds: number, seed: number) => Promise<Result[]> }} Mode */
+
 export const SHARED = join(ROOT, '..', 'shared');
 /** The baseline's temperatures were tuned by hand for each input. */
 export const CASES = [
@@ -23,10 +33,20 @@ export const CASES = [
 const LEAST_GAP = 0.1;
 const SIGINT_EXIT = 130;
 
+/**
+ * @param {Argument[]} args
+ * @param {ExecFileOptions} [options]
+ */
 function node(args, options) {
-  return promisify(execFile)(process.execPath, args.map(String), { cwd: ROOT, ...options });
+  return promisify(execFile)(process.execPath, args.map(String), { cwd: ROOT, ...options, encoding: 'utf8' });
 }
 
+/**
+ * @param {Case} one
+ * @param {number} seconds
+ * @param {number} seed
+ * @returns {Promise<Result>}
+ */
 async function baseline({ task, file, hot, cold }, seconds, seed) {
   const [program, taskFile] = ['anneal.mjs', `tasks/${task}/task.ts`].map((one) =>
     join(SHARED, 'baseline', one),
@@ -35,7 +55,12 @@ async function baseline({ task, file, hot, cold }, seconds, seed) {
   return JSON.parse(stdout);
 }
 
-/** Makes a workspace for one case, lets `search` run Ratchet in it, and gives the test's row of the report. */
+/**
+ * Makes a workspace for one case, lets `search` run Ratchet in it, and gives the test's row of the report.
+ * @param {Case} one
+ * @param {number} seed
+ * @param {Search} search
+ */
 function ratchet({ task, file }, seed, search) {
   return inScratchFolder(async (workspace) => {
     cpSync(join(SHARED, 'baseline', 'tasks', task), join(workspace, 'tasks', task), { recursive: true });
@@ -48,20 +73,33 @@ function ratchet({ task, file }, seed, search) {
   });
 }
 
+/**
+ * @param {number} seconds
+ * @returns {Search}
+ */
 function timed(seconds, { threads = 1, runs = 1 } = {}) {
   return async (run) => {
     for (let done = 0; done < runs; done++) await run(['--time', `${seconds}s`, '--threads', threads]);
   };
 }
 
+/**
+ * @param {number} seconds
+ * @returns {Search}
+ */
 function interrupted(seconds) {
   return (run) =>
-    run(['--threads', 1], { timeout: 1000 * seconds, killSignal: 'SIGINT' }).catch((error) => {
-      if (error.code !== SIGINT_EXIT) throw error;
-    });
+    run(['--threads', 1], { timeout: 1000 * seconds, killSignal: 'SIGINT' }).catch(
+      (/** @type {ExecFileException} */ error) => {
+        if (error.code !== SIGINT_EXIT) throw error;
+      },
+    );
 }
 
-/** Each gives the results to compare, the yardstick first. At most two threads search at a time. */
+/**
+ * Each gives the results to compare, the yardstick first. At most two threads search at a time.
+ * @type {Record<Settings['mode'], Mode>}
+ */
 const MODES = {
   deadline: {
     titles: ['baseline', 'Ratchet'],
@@ -87,28 +125,39 @@ const MODES = {
   },
 };
 
+/** @param {number[]} values */
 function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
-/** The median gap to the best known figure, in percent, for each of a mode's titles. */
+/**
+ * The median gap to the best known figure, in percent, for each of a mode's titles.
+ * @param {Case} one
+ * @param {Mode} mode
+ * @param {number} seconds
+ * @param {number[]} seeds
+ */
 async function gapsOf(one, { titles, measure }, seconds, seeds) {
+  /** @type {number[][]} */
   const gaps = titles.map(() => []);
   for (const seed of seeds) {
     const results = await measure(one, seconds, seed);
-    const { bestKnown, goal } = results.at(-1);
+    const { bestKnown, goal } = results[results.length - 1];
+    const best = Number(bestKnown);
     const sign = goal === 'maximize' ? -1 : 1;
-    results.forEach(({ objective }, at) => gaps[at].push((100 * sign * (objective - bestKnown)) / bestKnown));
+    results.forEach(({ objective }, at) => gaps[at].push((100 * sign * (Number(objective) - best)) / best));
   }
   return gaps.map(median);
 }
 
+/** @type {Bench} */
 export async function benchAll(_, inputs, { seconds: limits, seeds, mode }) {
   const names = inputs.map((input) => parse(input).name);
   const cases = CASES.filter(({ file }) => names.length === 0 || names.includes(parse(file).name));
   const { titles } = MODES[mode];
   for (const seconds of limits) {
     printHeader(`input, ${seconds} s`, ...titles, ...titles.slice(1).map(() => 'ratio'));
+    /** @type {number[][]} */
     const table = [];
     for (const one of cases) {
       const gaps = await gapsOf(one, MODES[mode], seconds, seeds);

@@ -6,13 +6,25 @@ import { ROOT } from '../paths.js';
 import { inScratchFolder, median, printHeader, printRow } from './measure.js';
 import { CASES, SHARED } from './search.js';
 
-/** The example that gives each task's rules, and the range of both temperatures. */
+/** @import { Parameter } from '../../dist/index.js' */
+/** @import { Bench } from '../bench.js' */
+/** @import { Case } from './search.js' */
+
+/**
+ * The example that gives each task's rules, and the range of both temperatures.
+ * @type {Record<string, { example: string, range: Parameter }>}
+ */
 const TASKS = {
   maxcut: { example: 'module', range: { from: 0.001, to: 1000, log: true } },
   qap: { example: 'qap', range: { from: 0.1, to: 1e8, log: true } },
 };
 const COMPARISON = { seeds: 7, secondsEach: 2 };
 
+/**
+ * @param {string} workspace
+ * @param {string} task
+ * @param {{ minSeconds?: number }} settings
+ */
 export function addAnnealer(workspace, task, settings = {}) {
   const { example, range } = TASKS[task];
   const folder = join(workspace, 'tasks', task);
@@ -27,11 +39,23 @@ export function addAnnealer(workspace, task, settings = {}) {
   writeFileSync(join(folder, 'task.json'), JSON.stringify({ build, solvers: { anneal } }));
 }
 
+/**
+ * @param {string} workspace
+ * @param {string} task
+ * @param {Case[]} cases
+ */
 function addInputs(workspace, task, cases) {
   for (const file of [...cases.map((one) => one.file), join(dirname(cases[0].file), 'best-known.csv')])
     cpSync(join(SHARED, 'data', file), join(workspace, 'inputs', task, basename(file)));
 }
 
+/**
+ * @param {string} workspace
+ * @param {string} task
+ * @param {Case[]} cases
+ * @param {number} seconds
+ * @param {number} seed
+ */
 async function rowsOf(workspace, task, cases, seconds, seed) {
   addAnnealer(workspace, task);
   addInputs(workspace, task, cases);
@@ -41,17 +65,19 @@ async function rowsOf(workspace, task, cases, seconds, seed) {
   for (const { file, hot, cold } of cases) {
     const label = `${task}/${parse(file).name}`;
     const [{ objective, bestKnown, solvers }] = (await report({ workspace, selectors: [label] })).tests;
-    const gapOf = (value) => ((100 * Math.abs(value - bestKnown)) / bestKnown).toFixed(2);
+    /** @param {number} value */
+    const gapOf = (value) => ((100 * Math.abs(value - Number(bestKnown))) / Number(bestKnown)).toFixed(2);
+    /** @type {[string, string]} */
     const sides = ['anneal', `anneal:hot=${hot},cold=${cold}`];
     const { tests, pValue } = await compare(label, sides, { ...options, ...COMPARISON });
-    const gaps = [0, 1].map((side) => gapOf(median(tests[0].pairs.map((pair) => pair[side]))));
+    const gaps = [0, 1].map((side) => gapOf(median(tests[0].pairs.map((pair) => Number(pair[side])))));
     const tuned = Object.values(tests[0].parameters[0]).join(', ');
     rows.push([
       label,
       solvers[0].trials,
       tuned,
       `${hot}, ${cold}`,
-      gapOf(objective),
+      gapOf(Number(objective)),
       ...gaps,
       pValue.toFixed(2),
     ]);
@@ -59,10 +85,14 @@ async function rowsOf(workspace, task, cases, seconds, seed) {
   return rows;
 }
 
-/** The two tasks run side by side, on a thread each. `inputs` may name some of the cases. */
+/**
+ * The two tasks run side by side, on a thread each. `inputs` may name some of the cases.
+ * @type {Bench}
+ */
 export async function benchAll(_, inputs, { seconds: [seconds], seeds }) {
   const names = inputs.map((input) => parse(input).name);
   const wanted = CASES.filter(({ file }) => names.length === 0 || names.includes(parse(file).name));
+  /** @param {string} task */
   const casesOf = (task) => wanted.filter((one) => one.task === task);
   const tasks = Object.keys(TASKS).filter((task) => casesOf(task).length > 0);
   for (const seed of seeds) {
