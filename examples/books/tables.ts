@@ -3,7 +3,7 @@ import { type Greedy, greedy } from './greedy.js';
 import type { Input } from './rules.js';
 
 /** List `i` is `items[start[i]]` up to, but without, `items[start[i + 1]]`. */
-export interface Lists {
+interface Lists {
   start: Int32Array;
   items: Int32Array;
 }
