@@ -11,11 +11,17 @@ import { readSource } from '../../dist/workspace/reading.js';
 import { ROOT } from '../paths.js';
 import { addInput, inScratchFolder, measureRun, median, printHeader, printRow } from './measure.js';
 
+/** @import { Bench, Settings } from '../bench.js' */
+
 const SAMPLES = Array.from({ length: 10 }, (_, index) =>
   join(ROOT, 'inputs', 'assembly', `assembly${index + 1}.in`),
 );
 
-/** The Rearrangement Algorithm as published: from a shuffled matrix until no column moves. */
+/**
+ * The Rearrangement Algorithm as published: from a shuffled matrix until no column moves.
+ * @param {Stock} stock
+ * @param {number} seed
+ */
 function plainRearrangement(stock, seed) {
   const { rows, columns, sorted } = stock.instance;
   const random = new Random(String(seed));
@@ -26,6 +32,12 @@ function plainRearrangement(stock, seed) {
   return stock.rowSumOf(plan.peak);
 }
 
+/**
+ * @param {string} input
+ * @param {number} seconds
+ * @param {number} seed
+ * @param {number} threads
+ */
 function runRatchet(input, seconds, seed, threads) {
   return inScratchFolder(async (workspace) => {
     await addInput(workspace, 'assembly', input);
@@ -34,7 +46,11 @@ function runRatchet(input, seconds, seed, threads) {
   });
 }
 
-/** Results are given as units above the bound: Ratchet's median, and the best of plain rearrangement. */
+/**
+ * Results are given as units above the bound: Ratchet's median, and the best of plain rearrangement.
+ * @param {string} input
+ * @param {Settings} settings
+ */
 async function bench(input, { seconds: limits, seeds, threads }) {
   const [instance] = readInput(readSource(input));
   const began = performance.now();
@@ -46,8 +62,8 @@ async function bench(input, { seconds: limits, seeds, threads }) {
   for (const seconds of limits) {
     const runs = [];
     for (const seed of seeds) runs.push(await runRatchet(input, seconds, seed, threads));
-    const bound = Math.max(...runs.map((run) => run.bound));
-    const gaps = runs.map((run) => run.objective - bound);
+    const bound = Math.max(...runs.map((run) => Number(run.bound)));
+    const gaps = runs.map((run) => Number(run.objective) - bound);
     printRow(
       parse(input).name,
       `${instance.rows} x ${instance.columns}`,
@@ -64,6 +80,7 @@ async function bench(input, { seconds: limits, seeds, threads }) {
   }
 }
 
+/** @type {Bench} */
 export async function benchAll(_, inputs, settings) {
   printHeader(
     'file',

@@ -9,8 +9,20 @@ import { readSource } from '../../dist/workspace/reading.js';
 import { ROOT } from '../paths.js';
 import { addInput, inScratchFolder, measure, measureRun, median, printHeader, printRow } from './measure.js';
 
+/** @import { TestRow } from '../../dist/index.js' */
+/** @import { Bench, Settings } from '../bench.js' */
+
+/** @typedef {{ solver: string, limit: number, cpu: number, megabytes: number, tests: TestRow[] }} Run */
+/** @typedef {Run & { times: number[], points: number }} ScoredRun */
+
 const SAMPLES = [join(ROOT, 'inputs', 'katamari', 'sample.in')];
 
+/**
+ * @param {string} input
+ * @param {number} seconds
+ * @param {number} seed
+ * @param {Settings} settings
+ */
 function runRatchet(input, seconds, seed, { threads, keep }) {
   return inScratchFolder(async (workspace) => {
     await addInput(workspace, 'katamari', input);
@@ -21,11 +33,21 @@ function runRatchet(input, seconds, seed, { threads, keep }) {
   });
 }
 
-function runBaseline(input, seconds, seed, testCount, { baseline }) {
+/**
+ * @param {string} input
+ * @param {number} seconds
+ * @param {number} seed
+ * @param {number} testCount
+ * @param {string} baseline
+ */
+function runBaseline(input, seconds, seed, testCount, baseline) {
   return inScratchFolder(async (folder) => {
+    /** @type {Record<string, string | number>} */
     const values = { input, seed, seconds, secondsPerTest: seconds / testCount };
     const cost = measure(
-      baseline.split(' ').map((word) => word.replace(/\{(\w+)\}/g, (_, name) => values[name])),
+      baseline
+        .split(' ')
+        .map((word) => word.replace(/\{(\w+)\}/g, (_, /** @type {string} */ name) => String(values[name]))),
     );
     writeFileSync(join(folder, 'answer'), cost.stdout);
     const { tests } = await check('katamari', input, join(folder, 'answer'));
@@ -33,18 +55,28 @@ function runBaseline(input, seconds, seed, testCount, { baseline }) {
   });
 }
 
-/** Where t_opt is estimated, every run is scored by the best estimate of any. */
+/**
+ * Where t_opt is estimated, every run is scored by the best estimate of any.
+ * @param {Run[]} runs
+ * @returns {ScoredRun[]}
+ */
 function scoreAlike(runs) {
   const tOpts = runs[0].tests.map((_, index) =>
-    Math.min(...runs.map(({ tests }) => tests[index].reference?.tOpt ?? Infinity)),
+    Math.min(...runs.map(({ tests }) => Number(tests[index].reference?.tOpt ?? Infinity))),
   );
-  for (const run of runs) {
-    run.times = run.tests.map(({ objective }) => objective ?? Infinity);
-    run.points = run.times.reduce((sum, time, index) => sum + pointsFor(time, tOpts[index]), 0);
-  }
+  return runs.map((run) => {
+    const times = run.tests.map(({ objective }) => Number(objective ?? Infinity));
+    const points = times.reduce((sum, time, index) => sum + pointsFor(time, tOpts[index]), 0);
+    return { ...run, times, points };
+  });
 }
 
+/**
+ * @param {ScoredRun[]} group
+ * @param {string} mark
+ */
 function summarise(group, mark) {
+  /** @param {(run: ScoredRun) => number} pick */
   const of = (pick) => median(group.map(pick));
   const { solver, limit } = group[0];
   const summary = { solver, cpu: of((run) => run.cpu), points: of((run) => run.points) };
@@ -61,23 +93,30 @@ function summarise(group, mark) {
   return summary;
 }
 
-/** Points and times against CPU-seconds, each run from an empty workspace. */
+/**
+ * Points and times against CPU-seconds, each run from an empty workspace.
+ * @param {string} input
+ * @param {Settings} settings
+ */
 async function bench(input, settings) {
   const instances = readInput(readSource(input));
-  const groups = new Map();
-  const add = (run) => {
-    const key = `${run.solver} ${run.limit}`;
-    groups.set(key, [...(groups.get(key) ?? []), run]);
-  };
+  /** @type {Run[]} */
+  const unscored = [];
   // The solvers alternate, so that a noisy spell of the machine falls on both.
   for (const seed of settings.seeds) {
-    for (const seconds of settings.seconds) add(await runRatchet(input, seconds, seed, settings));
+    for (const seconds of settings.seconds) unscored.push(await runRatchet(input, seconds, seed, settings));
+    if (!settings.baseline) continue;
     for (const seconds of settings.baselineSeconds)
-      add(await runBaseline(input, seconds, seed, instances.length, settings));
+      unscored.push(await runBaseline(input, seconds, seed, instances.length, settings.baseline));
   }
 
+  /** @type {Map<string, ScoredRun[]>} */
+  const groups = new Map();
+  for (const run of scoreAlike(unscored)) {
+    const key = `${run.solver} ${run.limit}`;
+    groups.set(key, [...(groups.get(key) ?? []), run]);
+  }
   const runs = [...groups.values()].flat();
-  scoreAlike(runs);
   const mark = runs.some(({ tests }) => tests.some(({ reference }) => reference?.kind === 'estimated'))
     ? '~'
     : '';
@@ -100,6 +139,7 @@ async function bench(input, settings) {
   if (settings.plot) (await import('./plot.js')).writePlot(settings.plot, runs, medians);
 }
 
+/** @type {Bench} */
 export async function benchAll(_, inputs, settings) {
   for (const input of inputs.length > 0 ? inputs : SAMPLES) await bench(input, settings);
 }
