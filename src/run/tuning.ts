@@ -1,6 +1,6 @@
 import { Random } from '../search/random.js';
 import type { Parameters, Values } from '../search/tuning/parameters.js';
-import { bestValues, type Evidence, nextTrial } from '../search/tuning/tuner.js';
+import { bestValues, nextTrial, type TrialHistory } from '../search/tuning/tuner.js';
 import type { Solver, Task } from '../tasks/task.js';
 import { recordOfSolver, type SolverRecord, type Trial } from '../workspace/solver-record.js';
 import type { TestEntry } from '../workspace/test-entry.js';
@@ -48,7 +48,7 @@ export class Tuning {
     return inDeclaredOrder(solver, { ...values, ...pinned });
   }
 
-  private evidenceFor(test: TestEntry, { name }: Solver): Evidence {
+  private evidenceFor(test: TestEntry, { name }: Solver): TrialHistory {
     const { task } = test;
     const own = recordOfSolver(test.record, name);
     const others = this.tests.filter((other) => other !== test && other.task === task);

@@ -1,5 +1,6 @@
 import type { Budget } from './budget.js';
 
+/** A range of temperatures, from the first to the last. */
 export interface Cooling {
   hot: number;
   cold: number;
@@ -33,8 +34,9 @@ const MINUS_LOG = Float64Array.from(
 );
 
 /**
- * The largest rise in cost that the next move may make, in temperatures, from the top 12 random bits.
- * This is the Metropolis rule turned round: drawn before the move, it lets a hopeless move be dropped half-priced.
+ * The largest rise in cost that the next move may make, as a multiple of the temperature, from the top 12 random
+ * bits. This is the Metropolis rule with the random number drawn first, so that a move can give up on its delta as
+ * soon as that passes the limit.
  */
 export function tolerance(randomBits: number): number {
   return MINUS_LOG[randomBits >>> (32 - TABLE_BITS)];

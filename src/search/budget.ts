@@ -1,11 +1,11 @@
 /** How long a search may go on. Counting steps is repeatable; counting seconds meets a deadline. */
 export type Limit = { steps: number } | { seconds: number };
 
-/** How long a search may count on, the present limit included. */
+/** How much time a search can expect in all: the present slice and those that will follow it. */
 export interface Horizon {
   /** In seconds or steps, as the search is limited. */
   length: number;
-  /** No more will follow, so work that was planned for longer must hurry. */
+  /** Nothing will be added to `length`, so work that was meant to take longer must be shortened. */
   isFirm: boolean;
 }
 
@@ -65,12 +65,12 @@ export class Budget {
     meter.seconds = secondsNow();
   }
 
-  /** Looks at the clock and for a stop, in the midst of work whose steps are counted later or not at all. */
+  /** Reads the clock and checks for a stop, without counting any steps. */
   poll(): void {
     this.spend(0);
   }
 
-  /** Whether steps have taken this long on average. Never under a limit in steps, which timing must not sway. */
+  /** Whether a step has taken this long on average. Always false under a limit in steps, to keep it repeatable. */
   isSlowerThan(secondsPerStep: number): boolean {
     const { steps, seconds } = this.spent;
     return this.meter.isTimed && seconds >= steps * secondsPerStep;
@@ -86,7 +86,7 @@ export class Budget {
     return { steps: this.meter.steps, seconds: this.meter.seconds - this.meter.startSeconds };
   }
 
-  /** What `spent` says in this budget's unit. */
+  /** `spent`, in this budget's unit. */
   get reading(): number {
     return this.unit === 'steps' ? this.meter.steps : this.meter.seconds - this.meter.startSeconds;
   }
@@ -101,7 +101,7 @@ export class Budget {
     const used = this.meter[this.unit] - this.start;
     const parentProgress = this.parent?.progress ?? 0;
     if (used >= this.size || parentProgress === 1 || this.meter.isStopped) return 1;
-    // Whichever ends first sets the pace, so that an anneal ends cold either way.
+    // Follow this budget or its parent, whichever will run out first, so that an anneal always ends cold.
     return Math.max(used / this.size, (parentProgress - this.parentStart) / (1 - this.parentStart));
   }
 

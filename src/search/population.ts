@@ -3,14 +3,14 @@ export interface Species<Member> {
   costOf(member: Member): number;
   /** Whether two members differ by no more than `spacing`, a share of the whole. */
   isNear(left: Member, right: Member, spacing: number): boolean;
-  /** Copies a member, into the storage of a retired one if there is one. */
+  /** Copies a member. `retired` is one that has been dropped, whose storage may be reused. */
   copy(member: Member, retired?: Member): Member;
 }
 
 /**
- * Good solutions, kept apart: of any two nearer than `spacing`, only the better stays. Shrinking the spacing
- * over a run moves the search from exploring to refining at the pace of its budget, however long that is
- * (Segura and others, "A novel diversity-based replacement strategy for evolutionary algorithms", 2016).
+ * Good solutions, kept apart: of any two nearer than `spacing`, only the better stays. Shrinking the spacing over a
+ * run moves the search from exploring to refining at the pace of its budget, however long that is (Segura and
+ * others, "A novel diversity-based replacement strategy for evolutionary algorithms", 2016).
  */
 export class Population<Member> {
   /** Best first. */

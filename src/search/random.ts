@@ -3,7 +3,7 @@ import seedrandom from 'seedrandom';
 
 const TWO_TO_MINUS_32 = 2 ** -32;
 
-/** Two keys up to this long, repeated to 256 bytes, are equal only if both repeat the same shorter text. */
+/** Seeds up to this long stay distinct when repeated to 256 bytes, unless they are repetitions themselves. */
 const LONGEST_PLAIN_SEED = 128;
 
 /**

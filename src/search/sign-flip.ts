@@ -2,7 +2,10 @@ import { Random } from './random.js';
 
 /** Up to this many differences, every pattern of signs is tried. Each one more doubles the time. */
 const MOST_FOR_EXACT = 16;
-/** Random patterns beyond that. With this many, a chance of 0.05 has a standard error of 0.003; more takes longer. */
+/**
+ * How many random patterns are tried where there are too many to try all. With this many, a chance of 0.05 has a
+ * standard error of 0.003; more takes longer.
+ */
 const SAMPLES = 4999;
 /** Sums this close, as a share of the greatest possible sum, differ only by rounding and count as equal. */
 const TOLERANCE = 1e-11;

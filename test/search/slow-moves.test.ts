@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Budget } from '../../src/search/budget.js';
-import { explore } from '../../src/search/moves/explore.js';
+import { searchByMoves } from '../../src/search/moves/search.js';
 import { emptyNotes } from '../../src/search/moves/notes.js';
 import { Random } from '../../src/search/random.js';
 
@@ -35,7 +35,7 @@ function search({ limit, size = 30, onCall = () => {}, shouldStop }) {
   const offers = [];
   const budget = Budget.of(limit, () => shouldStop?.(offers) ?? false);
   const offer = (latest) => offers.push(count(latest()));
-  const { notes } = explore(landscape, {
+  const { notes } = searchByMoves(landscape, {
     notes: emptyNotes(),
     best: Array(size).fill(0),
     random: new Random('1'),

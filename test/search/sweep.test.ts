@@ -1,18 +1,18 @@
 import { expect, it } from 'vitest';
-import { SteeredRandom, Sweep } from '../../src/search/moves/sweep.js';
+import { PresetRandom, Sweep } from '../../src/search/moves/sweep.js';
 
 /** Gives a function that makes one try of a move which only draws, once the sweep has learnt its ranges. */
 function sweepOf(draw) {
-  const random = new SteeredRandom('1');
+  const random = new PresetRandom('1');
   const sweep = new Sweep(random);
   function next() {
-    sweep.steer(random.bits());
+    sweep.presetNext(random.bits());
     const drawn = draw(random);
-    random.drawsToSteer = 0;
+    random.presetDraws = 0;
     return drawn;
   }
   while (sweep.isLearning) {
-    sweep.watch();
+    sweep.beginLearningTry();
     next();
     sweep.learn();
   }

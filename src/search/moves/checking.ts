@@ -4,77 +4,77 @@ import { isNear, type Landscape, type Move, type UndoableMove } from './landscap
 /** For each move, how many of its changes were compared with a full evaluation. */
 export type Checks = Record<string, number>;
 
-/** What one move is checked with. */
-interface Examiner {
+/** Compares one move with full evaluations of the state. */
+interface MoveChecker {
   /** `objective`, or `guide` if the task has one. */
   subject: string;
-  /** Evaluates the state in full, after the named function of the move. */
+  /** Evaluates the state in full. `action` names the move's function that ran last, for the error message. */
   valueAfter(action: string): number;
   fault(description: string): Error;
   count(): void;
 }
 
-function checkedPriced(move: Move, examiner: Examiner): Move {
+function checkedPriced(move: Move, checker: MoveChecker): Move {
   let before = 0;
   let promised = 0;
   return {
     weight: move.weight,
     delta() {
-      before = examiner.valueAfter('last change');
+      before = checker.valueAfter('last change');
       promised = move.delta();
-      if (typeof promised !== 'number') throw examiner.fault('must return a number from its delta');
-      if (examiner.valueAfter('delta') !== before) throw examiner.fault('changed the answer in its delta');
+      if (typeof promised !== 'number') throw checker.fault('must return a number from its delta');
+      if (checker.valueAfter('delta') !== before) throw checker.fault('changed the answer in its delta');
       return promised;
     },
     apply() {
       move.apply();
-      const after = examiner.valueAfter('apply');
+      const after = checker.valueAfter('apply');
       if (!isNear(after, before + promised))
-        throw examiner.fault(
-          `gave a delta of ${promised}, but the ${examiner.subject} went from ${before} to ${after}`,
+        throw checker.fault(
+          `gave a delta of ${promised}, but the ${checker.subject} went from ${before} to ${after}`,
         );
-      examiner.count();
+      checker.count();
     },
   };
 }
 
-function checkedUndoable(move: UndoableMove, examiner: Examiner): UndoableMove {
+function checkedUndoable(move: UndoableMove, checker: MoveChecker): UndoableMove {
   let before = 0;
   return {
     weight: move.weight,
     make() {
-      before = examiner.valueAfter('last change');
+      before = checker.valueAfter('last change');
       const change = move.make();
       if (Number.isNaN(change)) {
-        if (examiner.valueAfter('make') !== before)
-          throw examiner.fault('changed the answer, but returned NaN');
+        if (checker.valueAfter('make') !== before)
+          throw checker.fault('changed the answer, but returned NaN');
         return change;
       }
-      const after = Number.isFinite(change) ? examiner.valueAfter('make') : undefined;
+      const after = Number.isFinite(change) ? checker.valueAfter('make') : undefined;
       if (after !== undefined && !isNear(after, before + Number(change)))
-        throw examiner.fault(
-          `returned ${Number(change)}, but the ${examiner.subject} went from ${before} to ${after}`,
+        throw checker.fault(
+          `returned ${Number(change)}, but the ${checker.subject} went from ${before} to ${after}`,
         );
-      examiner.count();
+      checker.count();
       return change;
     },
     undo() {
       move.undo();
-      const after = examiner.valueAfter('undo');
+      const after = checker.valueAfter('undo');
       if (!isNear(after, before))
-        throw examiner.fault(
-          `did not undo its change: the ${examiner.subject} was ${before}, and is now ${after}`,
+        throw checker.fault(
+          `did not undo its change: the ${checker.subject} was ${before}, and is now ${after}`,
         );
     },
   };
 }
 
-function examinerOf<State>(
+function checkerOf<State>(
   landscape: Landscape<State>,
   state: State,
   name: string,
   checks: Checks,
-): Examiner {
+): MoveChecker {
   const fault = (description: string, cause?: unknown): Error =>
     new Error(`the move "${name}" ${description}`, { cause });
   if (!Object.hasOwn(checks, name)) checks[name] = 0;
@@ -98,10 +98,10 @@ export function checked<State>(landscape: Landscape<State>, checks: Checks): Lan
     ...landscape,
     moves(state, random) {
       const moves = Object.entries(landscape.moves(state, random)).map(([name, move]) => {
-        const examiner = examinerOf(landscape, state, name, checks);
+        const checker = checkerOf(landscape, state, name, checks);
         return [
           name,
-          'delta' in move ? checkedPriced(move, examiner) : checkedUndoable(move, examiner),
+          'delta' in move ? checkedPriced(move, checker) : checkedUndoable(move, checker),
         ] as const;
       });
       return Object.fromEntries(moves);

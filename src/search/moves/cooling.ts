@@ -4,19 +4,30 @@ import type { Profile } from './profile.js';
 import type { Schedule } from './schedule.js';
 import type { Walker } from './walker.js';
 
-/** In its first stages a walk is still coming to the temperature, so they say nothing about it. */
+/** A cooling's first stages are not measured, since the walk has not yet settled to their temperature. */
 const UNSETTLED_STAGES = 2;
-/** A fall in cost with less climbing than this beside it is a walk catching up, and not the work of that temperature. */
+/**
+ * A fall in cost is put down to the temperature only if the walk also climbed this many times as far. The rest is
+ * descent that was left over from hotter stages.
+ */
 const LEAST_CLIMBED_PER_FALL = 2;
 
-export interface Cooled {
+export interface CoolingProgress {
   /** The share of the schedule's time that is done. */
   progress: number;
   profile: Profile;
 }
 
-/** Walks through the first `reach` of a schedule, as a share of its time, in the whole of a budget or until a stop. */
-export function cool<State>(walker: Walker<State>, schedule: Schedule, budget: Budget, reach = 1): Cooled {
+/**
+ * Anneals along a schedule until the budget is spent, and measures each band of temperatures on the way. `reach` is
+ * the share of the schedule to cover in that time.
+ */
+export function cool<State>(
+  walker: Walker<State>,
+  schedule: Schedule,
+  budget: Budget,
+  reach = 1,
+): CoolingProgress {
   const profile: Profile = {};
   let progress = 0;
   let start = 0;
@@ -48,6 +59,6 @@ export function cool<State>(walker: Walker<State>, schedule: Schedule, budget: B
     }
     hotter = { band, meanCost };
   }
-  walker.settle();
+  walker.recomputeCost();
   return { progress: budget.isStopped ? progress : reach, profile };
 }

@@ -12,7 +12,7 @@ export function movesIn({ moves }: Notes): Record<string, string | number>[] {
   });
 }
 
-/** What the search has settled on, and how far it has come. */
+/** The temperatures that the search has fitted, and its counts of coolings, for the report. */
 export function fittedIn(notes: Notes): Record<string, number> {
   const { latest, counts } = notes;
   if (!latest) return {};

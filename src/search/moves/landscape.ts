@@ -13,7 +13,7 @@ export interface Move {
   weight?: number;
 }
 
-/** A move that is easier to make and take back than to price. */
+/** A move whose change is easier to make and take back than to work out in advance. */
 export interface UndoableMove {
   /**
    * Makes a change chosen at random. Returns what it added to the objective; NaN if it changed nothing; or nothing,
@@ -62,7 +62,7 @@ export interface Landscape<State> extends Shape<State> {
   /** What the walk follows in place of the objective. With it, a state may break rules. */
   guideOf?: (state: State) => number;
   copy(state: State): State;
-  /** For a cooling that must wait for a later slice. */
+  /** Turns a state into text, so that a later slice can resume a paused cooling. */
   write(state: State): string;
   /** Undefined if the text cannot be read back. */
   read(text: string): State | undefined;
@@ -70,6 +70,7 @@ export interface Landscape<State> extends Shape<State> {
   settings: CoolingSettings;
 }
 
+/** One move's totals. */
 export interface Tally {
   tried: number;
   accepted: number;
@@ -80,12 +81,15 @@ export interface Tally {
   seconds: number;
 }
 
-/** What a walk lowers. NaN if there is no guide and the state breaks a rule. */
+/**
+ * The cost that the search lowers: the guide, or else the objective, times the sign. NaN if there is no guide and
+ * the state breaks a rule.
+ */
 export function costOrNaN<State>(landscape: Landscape<State>, state: State): number {
   return landscape.sign * (landscape.guideOf?.(state) ?? landscape.objectiveOrNaN(state));
 }
 
-/** The same for a state that must be fit to walk on: it throws the reason if not. */
+/** Like `costOrNaN`, but throws the reason where that gives NaN. */
 export function costOf<State>(landscape: Landscape<State>, state: State): number {
   return landscape.sign * (landscape.guideOf?.(state) ?? landscape.objectiveOf(state));
 }

@@ -1,23 +1,26 @@
 import { tolerance } from '../anneal.js';
 import type { Budget } from '../budget.js';
+import type { BestState } from './best-state.js';
+import { BudgetPoller } from './budget-poller.js';
 import { costOrNaN, type Landscape, type Move, type Tally, type UndoableMove } from './landscape.js';
-import { Pacer } from './pacer.js';
-import type { BestState } from './record.js';
-import { type SteeredRandom, Sweep } from './sweep.js';
+import { type PresetRandom, Sweep } from './sweep.js';
 
-/** In temperatures. It refuses one level move in 64, or a sweep would go round a plateau in a fixed cycle. */
-const RELUCTANCE = 1 / 64;
+/**
+ * Taken off each move's tolerance, so that one in 64 moves that leave the cost as it is are refused. Otherwise a
+ * sweep would go round a plateau in a fixed cycle.
+ */
+const TOLERANCE_OFFSET = 1 / 64;
 
 /** What all the walks of one slice share. */
-export interface Surroundings<State> {
+export interface WalkContext<State> {
   landscape: Landscape<State>;
-  random: SteeredRandom;
+  random: PresetRandom;
   budget: Budget;
   best: BestState<State>;
   tallies: Map<string, Tally>;
 }
 
-/** Where a walk stands, and how far uphill it has gone on the way. */
+/** A walk's present state and cost, and how far uphill it has gone so far. */
 export interface Position<State> {
   readonly state: State;
   cost: number;
@@ -28,22 +31,22 @@ export interface Position<State> {
 
 /** Tries one move under the Metropolis rule, many times in a row, which keeps its calls predictable and so quick. */
 export class Metropolis<State> {
-  /** Of the last try: NaN if the move could not be made. */
+  /** The rise in cost that the last try offered; NaN if the move could not be made. */
   lastRise = NaN;
   readonly sweep: Sweep;
-  /** Either of a move's functions may be the slow one, and how often it is applied changes with the temperature. */
-  private readonly tries: Pacer;
-  private readonly changes: Pacer;
+  /** Tries and accepted changes are counted apart, since either may be the slow one. */
+  private readonly tries: BudgetPoller;
+  private readonly changes: BudgetPoller;
 
   constructor(
-    private readonly surroundings: Surroundings<State>,
+    private readonly context: WalkContext<State>,
     private readonly position: Position<State>,
     private readonly move: Move | UndoableMove,
     readonly tally: Tally,
   ) {
-    this.sweep = new Sweep(surroundings.random);
-    this.tries = new Pacer(surroundings.budget);
-    this.changes = new Pacer(surroundings.budget);
+    this.sweep = new Sweep(context.random);
+    this.tries = new BudgetPoller(context.budget);
+    this.changes = new BudgetPoller(context.budget);
   }
 
   /** Makes `count` tries, or fewer if the search is cut short. Returns how many. */
@@ -58,21 +61,21 @@ export class Metropolis<State> {
       left -= tally.tried - tried;
       tries.count(tally.tried - tried);
       changes.count(tally.accepted - accepted);
-    } while (left > 0 && !this.surroundings.budget.isCutShort);
+    } while (left > 0 && !this.context.budget.isCutShort);
     sweep.adjustWaits(tally.accepted - acceptedBefore);
     return tally.tried - triedBefore;
   }
 
   private tryToLearn(temperature: number): void {
-    this.sweep.watch();
+    this.sweep.beginLearningTry();
     this.tryMany(1, 1, temperature);
     this.sweep.learn();
   }
 
   private tryMany(mostTried: number, mostAccepted: number, temperature: number): void {
     const { sweep, position, tally, move } = this;
-    const { random, best } = this.surroundings;
-    const { sign } = this.surroundings.landscape;
+    const { random, best } = this.context;
+    const { sign } = this.context.landscape;
     const isPriced = 'delta' in move;
     const coldness = 1 / temperature;
     let { cost, climbed } = position;
@@ -83,18 +86,18 @@ export class Metropolis<State> {
     let rise = NaN;
     while (tried < mostTried && accepted < mostAccepted) {
       tried++;
-      if (!isPriced && cost < best.bar) best.consider(position.state, cost);
+      if (!isPriced && cost < best.copyThreshold) best.consider(position.state, cost);
       const bits = random.bits();
-      sweep.steer(bits);
+      sweep.presetNext(bits);
       rise = isPriced ? sign * move.delta() : this.make(move, cost);
-      random.drawsToSteer = 0;
-      if (!(rise * coldness <= tolerance(bits) - RELUCTANCE && rise > -Infinity)) {
+      random.presetDraws = 0;
+      if (!(rise * coldness <= tolerance(bits) - TOLERANCE_OFFSET && rise > -Infinity)) {
         if (!isPriced && !Number.isNaN(rise)) move.undo();
         sweep.postpone(rise * coldness, bits);
         continue;
       }
       if (rise > 0) {
-        if (isPriced && cost < best.bar) best.consider(position.state, cost);
+        if (isPriced && cost < best.copyThreshold) best.consider(position.state, cost);
         climbs++;
         climbed += rise;
       } else if (rise < 0) improved++;
@@ -113,7 +116,7 @@ export class Metropolis<State> {
 
   /** Returns the rise in cost: NaN if nothing was changed, and Infinity if a rule is now broken. */
   private make(move: UndoableMove, cost: number): number {
-    const { landscape } = this.surroundings;
+    const { landscape } = this.context;
     const change = move.make();
     if (typeof change === 'number') return landscape.sign * change;
     const rise = costOrNaN(landscape, this.position.state) - cost;

@@ -1,17 +1,21 @@
-/** The least of its share that a move keeps while it earns nothing, since it may open the way for others. */
-const LEAST_FAVOUR = 0.1;
-/** After each turn of its own, a move's past counts for this much. Less follows the temperature sooner, but is noisier. */
-const MEMORY = 0.995;
-/** Gains show which move makes progress, but at a steady temperature they are noise, and only travel shows work done. */
+/** A move that earns nothing keeps this much of its share. More lets it open the way for others, but wastes time. */
+const LEAST_MERIT = 0.1;
+/** Multiplies a move's figures after each of its turns. Less follows the temperature sooner, but is noisier. */
+const DECAY = 0.995;
+/**
+ * How much of a move's merit comes from its gain; the rest comes from its travel. Gain shows which move makes
+ * progress, but at a steady temperature it is noise, and only travel shows which move does any work.
+ */
 const SHARE_BY_GAIN = 0.7;
-const TURNS_PER_REVIEW = 16;
+/** Fewer makes the shares follow the moves' figures sooner, and takes more bookkeeping. */
+const TURNS_PER_UPDATE = 16;
 
-/** A move's recent record. Costs are in seconds or in steps, as the search is limited. */
-export interface Account {
+/** A move's recent figures. `cost` is the effort that it took: seconds or steps, as the search is limited. */
+export interface MoveStats {
   readonly weight: number;
   tries: number;
   cost: number;
-  /** By how much it has lowered the walk's cost in all, and how far it has moved it, up or down. */
+  /** `gain` is the net fall in the walk's cost, and `travel` is the sum of its rises and falls. */
   gain: number;
   travel: number;
   share: number;
@@ -23,19 +27,19 @@ function sumOf(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-function againstBest(rates: number[]): number[] {
+function relativeToBest(rates: number[]): number[] {
   const best = Math.max(...rates);
   return rates.map((rate) => (best > 0 ? rate / best : 0));
 }
 
 /** Shares a walk's effort between its moves, by their weights and by what each has lately earned for its cost. */
 export class Mix {
-  readonly accounts: Account[];
+  readonly moves: MoveStats[];
   private turns = 0;
 
   constructor(weights: number[]) {
     const total = sumOf(weights);
-    this.accounts = weights.map((weight) => {
+    this.moves = weights.map((weight) => {
       return {
         weight: weight / total,
         share: weight / total,
@@ -50,34 +54,34 @@ export class Mix {
 
   /** The index of the move whose turn it is. */
   next(): number {
-    const { accounts } = this;
+    const { moves } = this;
     let next = 0;
-    for (let index = 1; index < accounts.length; index++) {
-      if (accounts[index].virtualTime < accounts[next].virtualTime) next = index;
+    for (let index = 1; index < moves.length; index++) {
+      if (moves[index].virtualTime < moves[next].virtualTime) next = index;
     }
     return next;
   }
 
-  charge(account: Account, tries: number, cost: number, gain: number, travel: number): void {
-    account.tries = MEMORY * account.tries + tries;
-    account.cost = MEMORY * account.cost + cost;
-    account.gain = MEMORY * account.gain + gain;
-    account.travel = MEMORY * account.travel + travel;
-    account.virtualTime += cost / account.share;
-    if (this.accounts.length > 1 && ++this.turns % TURNS_PER_REVIEW === 0) this.review();
+  charge(move: MoveStats, tries: number, cost: number, gain: number, travel: number): void {
+    move.tries = DECAY * move.tries + tries;
+    move.cost = DECAY * move.cost + cost;
+    move.gain = DECAY * move.gain + gain;
+    move.travel = DECAY * move.travel + travel;
+    move.virtualTime += cost / move.share;
+    if (this.moves.length > 1 && ++this.turns % TURNS_PER_UPDATE === 0) this.updateShares();
   }
 
-  private review(): void {
-    const accounts = this.accounts.filter(({ cost }) => cost > 0);
-    const gains = againstBest(accounts.map(({ gain, cost }) => Math.max(gain, 0) / cost));
-    const travels = againstBest(accounts.map(({ travel, cost }) => travel / cost));
-    const costs = accounts.map(({ weight, cost, tries }) => (weight * cost) / tries);
+  private updateShares(): void {
+    const moves = this.moves.filter(({ cost }) => cost > 0);
+    const gains = relativeToBest(moves.map(({ gain, cost }) => Math.max(gain, 0) / cost));
+    const travels = relativeToBest(moves.map(({ travel, cost }) => travel / cost));
+    const costs = moves.map(({ weight, cost, tries }) => (weight * cost) / tries);
     const totalCost = sumOf(costs);
-    accounts.forEach((account, index) => {
-      // Halfway between weights as shares of tries and as shares of time, so neither slow nor quick moves starve.
-      const asked = (costs[index] / totalCost + account.weight) / 2;
-      const favour = Math.sqrt(SHARE_BY_GAIN * gains[index] + (1 - SHARE_BY_GAIN) * travels[index]);
-      account.share = asked * Math.max(favour, LEAST_FAVOUR);
+    moves.forEach((move, index) => {
+      // A weight could mean a share of the tries or of the time. Their mean starves neither slow moves nor quick.
+      const baseShare = (costs[index] / totalCost + move.weight) / 2;
+      const merit = Math.sqrt(SHARE_BY_GAIN * gains[index] + (1 - SHARE_BY_GAIN) * travels[index]);
+      move.share = baseShare * Math.max(merit, LEAST_MERIT);
     });
   }
 }

@@ -4,32 +4,33 @@ import type { Tally } from './landscape.js';
 import type { Profile } from './profile.js';
 import type { Schedule } from './schedule.js';
 
-/** Enough to tell luck from length, and few enough to forget coolings that were much shorter. */
+/**
+ * How many restarts the trend is fitted to. More tells noise from the effect of length better, but keeps old
+ * restarts that were much shorter.
+ */
 const KEPT_RESTARTS = 16;
 
 /** A reheat starts from the best state, and a restart from a fresh one. */
-export type Kind = 'reheat' | 'restart';
+export type CoolingKind = 'reheat' | 'restart';
 
-/** A cooling that has yet to end. */
-export interface Course {
-  kind: Kind;
-  /** What is left of it. */
+export interface UnfinishedCooling {
+  kind: CoolingKind;
+  /** The stages still to come. */
   schedule: Schedule;
-  /** Where it spends most of its time. */
+  /** The temperatures at which it spends most of its time. */
   range: Cooling;
   startCost: number;
   spent: Effort;
 }
 
 /** A cooling that waits for a later slice, perhaps in a later run. */
-export interface Paused {
-  course: Course;
+interface Paused {
+  course: UnfinishedCooling;
   state: string;
   left: Effort;
 }
 
-/** Where a restart ended. */
-export interface Outcome {
+export interface RestartResult {
   steps: number;
   startCost: number;
   cost: number;
@@ -39,17 +40,17 @@ export interface Outcome {
 export interface Notes {
   moves: Record<string, Tally>;
   profile: Profile;
-  /** The latest, oldest first. */
-  restarts: Outcome[];
+  /** The latest few, oldest first. */
+  restarts: RestartResult[];
   /** How many coolings of each kind have ended, and what they took together. */
-  counts: Record<Kind, number>;
+  counts: Record<CoolingKind, number>;
   spent: Effort;
-  lastKind?: Kind;
-  /** Where the next reheat starts. */
+  lastKind?: CoolingKind;
+  /** The temperature at which the next reheat starts. */
   reheatTo?: number;
   /** The range of the last cooling begun, and how many of its length the search had room for. */
   latest?: Cooling & { count: number };
-  /** By lane, and null once it has ended. */
+  /** The paused cooling of each lane (see `SearchContext.lane`); null once it has ended. */
   paused: Record<number, Paused | null>;
 }
 
@@ -75,8 +76,8 @@ function addedByKey<Figures extends object>(
   return Object.fromEntries(sums);
 }
 
-/** Saved notes may lack any part that was not kept when they were written. */
-export function completed(notes: Partial<Notes> | null | undefined): Notes {
+/** Notes that an older release saved may lack some fields. */
+export function withDefaults(notes: Partial<Notes> | null | undefined): Notes {
   return { ...emptyNotes(), ...notes };
 }
 

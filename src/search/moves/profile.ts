@@ -1,26 +1,35 @@
 import type { Cooling } from '../anneal.js';
 
-/** Temperatures are measured in fixed bands, this many to a doubling, so that all coolings add to the same figures. */
+/**
+ * Temperatures are measured in fixed bands, this many to a doubling, so that all coolings add to the same figures.
+ * More bands place the range more finely, but each gets fewer steps to measure.
+ */
 const BANDS_PER_DOUBLING = 3;
-/** Shares of the most choices that are ever loose: above the first a state is melted, and below the second frozen. */
+/**
+ * A choice in a state is loose at a temperature if the walk still changes it. These are shares of the most that are
+ * loose in any band: above `melted` a state is as good as random, and below `frozen` it hardly changes.
+ */
 const LOOSE = { melted: 0.6, frozen: 0.08 };
-/** A walk that climbs in a greater share of its steps forgets where it was, however many choices are loose. */
+/** A band is too hot to matter if more than this share of its steps go uphill, since the walk then keeps nothing. */
 const MOST_CLIMBING = 0.15;
-/** The range starts where the need for time comes this near to its peak. Less starts hotter: safer, but slower. */
+/**
+ * The range starts at the hottest band that needs this share of the time that the neediest band does. Less starts
+ * hotter: safer, but slower.
+ */
 const NEAR_PEAK = 0.55;
-/** The range ends, at the latest, when only this share of its fall in cost is left. */
+/** The range ends, at the latest, when this share of its fall in cost is left. Less ends colder, and is slower. */
 const NEGLIGIBLE_FALL = 0.008;
 
 /** What restarts have seen in one band of temperatures. */
-export interface Band {
+interface Band {
   steps: number;
-  /** Choices that sat out their turn, and would all but surely have been refused. */
+  /** Tries that a sweep skipped, because they would almost surely have been refused. */
   skipped: number;
   /** Uphill moves made. */
   climbs: number;
   /** How far the mean cost lay below that of the next hotter band, times the steps, so that long coolings count most. */
   fall: number;
-  /** The part of that which is owed to the temperature, and not to a walk that is catching up. */
+  /** The part of `fall` that is due to the temperature, and not to descent left over from hotter bands. */
   thermalFall: number;
 }
 
@@ -56,7 +65,7 @@ function smoothed(values: number[]): number[] {
 function curveOf(profile: Profile, bands: number[], figure: 'fall' | 'thermalFall'): Curve {
   const falls = smoothed(bands.map((band) => profile[band][figure] / profile[band].steps));
   const fallsBelow = falls.map((own, at) => falls.slice(at + 1).reduce((sum, fall) => sum + fall, own / 2));
-  // Each loose choice holds about one temperature's worth of cost.
+  // Each loose choice adds about the temperature to the mean cost, so the quotient counts them.
   const loose = bands.map((band, at) =>
     isSelective(profile[band]) ? fallsBelow[at] / rangeOfBand(band).hot : 0,
   );
@@ -64,9 +73,9 @@ function curveOf(profile: Profile, bands: number[], figure: 'fall' | 'thermalFal
 }
 
 /**
- * The temperatures at which a cooling's result is decided, or undefined if nothing is known. While most choices are
- * loose, a band needs time in proportion to how far the cost falls in it, and to how rarely the walk climbs; the range
- * starts where that need nears its peak. It ends where few choices are loose, counting those that the walk was late for.
+ * The temperatures at which a cooling's result is decided, or undefined if nothing is known. A band needs time in
+ * proportion to how far the cost falls in it, and to how rarely the walk climbs there. The range starts at the
+ * first band whose need is near the greatest, and ends at the last in which enough choices are still loose.
  */
 export function decisiveRange(profile: Profile): Cooling | undefined {
   const bands = Object.keys(profile)

@@ -1,20 +1,23 @@
 import type { Cooling } from '../anneal.js';
 
-/** The hottest temperature worth a look accepts this share of uphill moves. */
+/** The `hot` estimate accepts this share of uphill moves. More is surer to melt a state, and spends longer doing so. */
 const HOT_ACCEPTANCE = 0.45;
-/** The coldest accepts even the least rise only once in e^8 tries. */
+/** The `cold` estimate is the least rise over this, so that it accepts even that rise only once in e^8 tries. */
 const LEAST_RISE_IN_TEMPERATURES = 8;
-/** At the warm temperature, uphill moves give back this share of what downhill ones gain. */
+/** At the `warm` estimate, uphill moves lose this share of what downhill ones gain. More makes reheats hotter. */
 const WARM_LOSS = 0.2;
 const BISECTIONS = 12;
 
-/** What one state's moves say about temperatures, before any cooling has been measured. */
-export interface Sample extends Cooling {
-  /** As hot as a walk from that state can be and still gain. */
+/** Temperatures estimated from tries on one state, for use before any cooling has been measured. */
+export interface TemperatureEstimate extends Cooling {
+  /** A temperature at which a walk from that state still goes downhill on the whole. */
   warm: number;
 }
 
-/** The temperature within a range at which a sum over rises, which grows with it, reaches a target. */
+/**
+ * Finds by bisection the temperature at which the sum of `term(rise)`, each weighted by its chance of being
+ * accepted, reaches `target`.
+ */
 function temperatureFor(
   range: Cooling,
   rises: Float64Array,
@@ -33,7 +36,7 @@ function temperatureFor(
 }
 
 /** `rises` are the changes in cost that some tries offered. */
-export function sampleOf(rises: number[]): Sample {
+export function estimateTemperatures(rises: number[]): TemperatureEstimate {
   const gain = rises.reduce((sum, rise) => sum + Math.max(-rise, 0), 0);
   const uphill = Float64Array.from(rises.filter((rise) => rise > 0)).sort();
   if (uphill.length === 0) return { hot: 1, cold: 1e-6, warm: 1e-6 };

@@ -1,30 +1,39 @@
 import { gcd } from '../gcd.js';
 import { Random } from '../random.js';
 
-/** At most this many of a move's draws make up a choice. */
+/** A choice is made up of at most this many of a move's random draws. */
 const MOST_DRAWS = 4;
-/** Choices of several draws take a byte each, and are of no use if there is no time to come round to them again. */
+/** The most choices in a sweep of several draws. Each takes a byte, and a larger sweep would seldom finish a round. */
 const MOST_CHOICES = 1 << 22;
-/** Tries in which a draw's limit must stay the same for it to count as part of a choice. */
+/**
+ * A draw is part of a choice if its range stays the same over this many first tries. More is surer, but starts the
+ * sweep later.
+ */
 const TRIES_TO_LEARN = 16;
-/** A choice that rises by this many temperatures waits up to one round; the wait grows with the square of the rise. */
+/**
+ * A refused choice whose rise is this many times the temperature waits up to one round, and the wait grows with the
+ * square of the rise. Less skips more tries, good ones among them.
+ */
 const RISE_PER_ROUND = 2.5;
 /** In rounds. Longer waits save more tries, but notice later that a choice has become good. */
 const LONGEST_WAIT = 64;
-/** Waits are cut so that this many changes for each choice, at most, go by during one. */
+/**
+ * Waits are capped so that, during one, the state changes at most this many times for each choice. More skips more
+ * tries, on older information.
+ */
 const CHANGES_PER_WAIT = 0.4;
 const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 
-/** Random numbers whose next few whole draws can be set in advance, as the digits of one fraction. */
-export class SteeredRandom extends Random {
-  /** The limits of the steered draws, last first. */
+/** Random numbers whose next few integer draws can be set in advance, as the mixed-radix digits of one fraction. */
+export class PresetRandom extends Random {
+  /** The ranges that the preset draws asked for, last first. */
   readonly limits = new Int32Array(MOST_DRAWS);
-  drawsToSteer = 0;
+  presetDraws = 0;
   digits = 0.5;
 
   override below(limit: number): number {
-    if (this.drawsToSteer === 0) return (this.fraction() * limit) | 0;
-    this.limits[--this.drawsToSteer] = limit;
+    if (this.presetDraws === 0) return (this.fraction() * limit) | 0;
+    this.limits[--this.presetDraws] = limit;
     const scaled = this.digits * limit;
     const digit = scaled | 0;
     this.digits = scaled - digit;
@@ -44,9 +53,10 @@ function scatteringStride(count: number): number {
 }
 
 /**
- * Takes a move round all of its choices in turn, a choice being the first draws that it makes from fixed ranges.
- * Single draws, such as an item to flip, go in order, which is kind to the cache. Several draws, such as a pair to
- * swap, are mostly hopeless, so one that was far uphill sits out some rounds.
+ * Makes a move try each of its choices once in a round, in place of drawing them at random. A choice is the values
+ * of the move's first draws from fixed ranges. Choices of one draw, such as an item to flip, go in order, which
+ * suits the cache. Choices of several, such as a pair to swap, are mostly refused, so one that was far uphill is
+ * skipped for some rounds.
  */
 export class Sweep {
   /** Choices that were passed over because they were waiting. */
@@ -68,25 +78,31 @@ export class Sweep {
   private accepted = 0;
   private readonly limitsSeen: number[][] = [];
 
-  constructor(private readonly random: SteeredRandom) {}
+  constructor(private readonly random: PresetRandom) {}
 
-  /** While it is, `watch` and `learn` must surround every single try. */
+  /**
+   * True during the first tries, which show the ranges of the move's draws. Each of them must come between
+   * `beginLearningTry` and `learn`.
+   */
   get isLearning(): boolean {
     return this.limitsSeen.length < TRIES_TO_LEARN;
   }
 
   /** Sets the next draws to the next choice. The low 20 `bits` pick within it, in case a range has grown. */
-  steer(bits: number): void {
+  presetNext(bits: number): void {
     const { random } = this;
     const next = this.position + 1;
     const position = this.longestWait > 0 ? this.firstDueFrom(next) : next === this.choices ? 0 : next;
     this.position = position;
     const turns = (position * this.stride + this.offset + (bits & 0xfffff) * 2 ** -20) * this.share;
     random.digits = turns - Math.floor(turns);
-    random.drawsToSteer = this.draws;
+    random.presetDraws = this.draws;
   }
 
-  /** The choice was refused. `rise` is in temperatures, or NaN. The low 8 `bits` keep waits from falling into step. */
+  /**
+   * Makes a refused choice wait. `rise` is a multiple of the temperature, or NaN. The low 8 `bits` scale the wait
+   * at random, so that choices do not all come back together.
+   */
   postpone(rise: number, bits: number): void {
     const { longestWait } = this;
     if (longestWait === 0) return;
@@ -94,7 +110,7 @@ export class Sweep {
     this.dueIn[this.position] += (rounds < longestWait ? rounds : longestWait) * (bits & 0xff) * 2 ** -8;
   }
 
-  /** The more often the state changes, the sooner an old rise means nothing. */
+  /** Sets the longest wait. The more often the state changes, the sooner an old rise is out of date. */
   adjustWaits(accepted: number): void {
     this.accepted += accepted;
     if (this.rounds === 0) return;
@@ -103,7 +119,7 @@ export class Sweep {
     this.rounds = this.accepted = 0;
   }
 
-  watch(): void {
+  beginLearningTry(): void {
     this.random.limits.fill(0);
   }
 
@@ -141,7 +157,7 @@ export class Sweep {
     return position;
   }
 
-  /** A move may give up before it comes to a draw, but must mostly make it. */
+  /** The range of a draw, if it was always the same and at least half of the tries got as far as making it. */
   private fixedLimitOf(draw: number): number | undefined {
     const limits = this.limitsSeen.map((seen) => seen[draw]).filter((limit) => limit > 0);
     const isFixed = 2 * limits.length >= TRIES_TO_LEARN && limits.every((limit) => limit === limits[0]);

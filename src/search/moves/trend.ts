@@ -1,4 +1,4 @@
-import type { Outcome } from './notes.js';
+import type { RestartResult } from './notes.js';
 
 /** How many standard deviations the best of so many normal draws lies from their mean. */
 const BEST_OF = [
@@ -8,19 +8,25 @@ const BEST_OF = [
   { count: 8, lead: 1.42 },
   { count: 16, lead: 1.77 },
 ];
-/** Until restarts say otherwise, luck is taken to be this many doublings of length, over the root of a state's size. */
-const EXPECTED_LUCK = { scale: 40, most: 3 };
-/** A few restarts can show any ratio of luck to gain, so it is believed only within these limits. */
-const BELIEVED_LUCK = { least: 0.1, most: 10 };
-/** In squared doublings. It keeps restarts of nearly one length from showing a steep slope. */
-const LEAST_SPREAD = 0.05;
+/**
+ * The ratio of noise to gain that is assumed until restarts have measured it: `scale` over the square root of a
+ * state's size, up to `most`. More favours several short coolings over one long one.
+ */
+const PRIOR_NOISE_PER_GAIN = { scale: 40, most: 3 };
+/** A few restarts can show any ratio of noise to gain, so the measured one is kept within these limits. */
+const NOISE_PER_GAIN_LIMITS = { least: 0.1, most: 10 };
+/**
+ * Added to the variance of the restarts' log lengths, so that restarts of nearly one length cannot show a steep
+ * slope. More also flattens a true slope.
+ */
+const SLOPE_DAMPING = 0.05;
 
 /** A line through the costs at which restarts ended, against the logarithm of their length. */
 export interface Trend {
   /** What a doubling of length takes off the cost. */
   gain: number;
   /** The standard deviation about the line. */
-  luck: number;
+  noise: number;
   costAfter(this: void, steps: number): number;
 }
 
@@ -28,27 +34,33 @@ function meanOf(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
-export function trendOf(restarts: Outcome[]): Trend {
+export function trendOf(restarts: RestartResult[]): Trend {
   const meanLength = meanOf(restarts.map(({ steps }) => Math.log2(steps)));
   const meanCost = meanOf(restarts.map(({ cost }) => cost));
   const doublings = (steps: number): number => Math.log2(steps) - meanLength;
   const covariance = meanOf(restarts.map(({ steps, cost }) => doublings(steps) * (meanCost - cost)));
   const spread = meanOf(restarts.map(({ steps }) => doublings(steps) ** 2));
-  const gain = Math.max(covariance / (spread + LEAST_SPREAD), 0);
+  const gain = Math.max(covariance / (spread + SLOPE_DAMPING), 0);
   const costAfter = (steps: number): number => meanCost - gain * doublings(steps);
   const squaredError = meanOf(restarts.map(({ steps, cost }) => (cost - costAfter(steps)) ** 2));
-  const luck = Math.sqrt((squaredError * restarts.length) / Math.max(restarts.length - 2, 1));
-  return { gain, luck, costAfter };
+  const noise = Math.sqrt((squaredError * restarts.length) / Math.max(restarts.length - 2, 1));
+  return { gain, noise, costAfter };
 }
 
-/** Into how many coolings the time is best cut: each halving of their length loses a gain, and the luckiest wins it back. */
-export function bestCount(restarts: Outcome[], size: number): number {
-  const { gain, luck } = trendOf(restarts);
-  const expected = Math.min(EXPECTED_LUCK.scale / Math.sqrt(size), EXPECTED_LUCK.most);
-  const measured = Math.min(Math.max(luck / gain || 1, BELIEVED_LUCK.least), BELIEVED_LUCK.most);
+/**
+ * How many coolings should share the time. Each halving of their length costs one `gain`, while the best of more
+ * results lies further below their mean.
+ */
+export function bestCount(restarts: RestartResult[], size: number): number {
+  const { gain, noise } = trendOf(restarts);
+  const expected = Math.min(PRIOR_NOISE_PER_GAIN.scale / Math.sqrt(size), PRIOR_NOISE_PER_GAIN.most);
+  const measured = Math.min(
+    Math.max(noise / gain || 1, NOISE_PER_GAIN_LIMITS.least),
+    NOISE_PER_GAIN_LIMITS.most,
+  );
   // Two points always lie on a line.
   const trust = Math.max(restarts.length - 2, 0) / (restarts.length + 2);
-  const luckPerGain = measured ** trust * expected ** (1 - trust);
-  const worths = BEST_OF.map(({ count, lead }) => luckPerGain * lead - Math.log2(count));
+  const noisePerGain = measured ** trust * expected ** (1 - trust);
+  const worths = BEST_OF.map(({ count, lead }) => noisePerGain * lead - Math.log2(count));
   return BEST_OF[worths.indexOf(Math.max(...worths))].count;
 }

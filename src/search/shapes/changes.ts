@@ -2,8 +2,8 @@ import type { Move, Moves, UndoableMove } from '../moves/landscape.js';
 import { checkName } from './arguments.js';
 
 /**
- * Near changes are few, and are often made only to be made back, which the search takes for work done. More weight
- * settles a large answer's details sooner, but starves the far changes that decide its outline.
+ * The weight of the moves named `...Near`. They are often made only to be made back, which the search mistakes for
+ * useful work. More settles a large answer's details sooner, but starves the far changes that decide its outline.
  */
 const NEAR_WEIGHT = 0.2;
 
@@ -13,9 +13,10 @@ export interface Change extends Move {
 }
 
 /** One kind of change, such as a swap. */
-export interface Kind {
+export interface ChangeKind {
+  /** Whether the task gives a delta for it. */
   isPriced: boolean;
-  /** By the ending of each one's name. They differ in how they choose, and the search learns which of them pay. */
+  /** By the suffix of the move's name, such as `Near`. They draw in different ways; the search learns which pay. */
   variants: Record<string, Change>;
 }
 
@@ -40,7 +41,7 @@ function judgedInFull(change: Change): UndoableMove {
   };
 }
 
-/** Builds something on each way to draw, under the same ending. */
+/** Maps each way to draw to what is built from it, under the same suffix. */
 export function variantsOf<Draw, Built>(
   draws: Record<string, Draw>,
   build: (draw: Draw) => Built,
@@ -48,8 +49,11 @@ export function variantsOf<Draw, Built>(
   return Object.fromEntries(Object.entries(draws).map(([ending, draw]) => [ending, build(draw)]));
 }
 
-/** By default a kind with no delta is left out if another has one, since its full judgements would take all the time. */
-export function movesOf(shape: string, kinds: Record<string, Kind>, wanted?: readonly string[]): Moves {
+/**
+ * A shape's moves: those `wanted` or, by default, the kinds that have a delta. If none has, all kinds are used and
+ * judged in full, which is too slow to mix with deltas.
+ */
+export function movesOf(shape: string, kinds: Record<string, ChangeKind>, wanted?: readonly string[]): Moves {
   const names = Object.keys(kinds);
   if (wanted?.length === 0) throw new Error(`the moves of ${shape} must name at least one`);
   for (const name of wanted ?? []) checkName(`the moves of ${shape}`, name, names);

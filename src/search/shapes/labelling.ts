@@ -37,7 +37,7 @@ export class Labelling {
   readonly free: Int32Array;
   readonly starts: Int32Array;
   private readonly fixed: Int32Array;
-  /** With counts, the labels that the free items share out, laid out as those are. */
+  /** With `counts`: the labels to be dealt to the free items, group by group as in `free`. */
   private readonly pool: Int32Array | undefined;
 
   constructor(
@@ -92,7 +92,7 @@ export class Labelling {
     return labels;
   }
 
-  /** Moves could never mend an answer that breaks these rules. */
+  /** Throws if an answer breaks these rules, since no move could mend it. */
   check(labels: Numbers): void {
     const { free, starts, limits, fixed, pool } = this;
     checkLength('an answer of labels', labels, this.size);

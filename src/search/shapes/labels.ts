@@ -14,7 +14,7 @@ export interface LabelOptions extends LabelRules {
   moves?: readonly ('relabel' | 'swap')[];
 }
 
-/** With fewer labels, a step to the next one is hardly smaller than any other. */
+/** The move to an adjacent label needs this many labels. With fewer, it hardly differs from a move to any label. */
 const FEWEST_FOR_NEAR_LABELS = 6;
 
 /** A free item and any other label. */
@@ -75,7 +75,7 @@ class NeighbourLabels implements Pairs {
   }
 }
 
-/** A free item and one of the `reach` that follow it in its group, round the end. One that is alone gets itself. */
+/** A free item and one of the next `reach` in its group, wrapping round. One that is alone is paired with itself. */
 class GroupPairs implements Pairs {
   first = 0;
   second = 0;

@@ -30,13 +30,13 @@ export class Draft {
     return this;
   }
 
-  /** The array is cut only now, since emptying it would free its memory. */
+  /** Trims the array. `begin` does not empty it, since that would free its memory. */
   end(): void {
     if (this.items.length > this.length) this.items.length = this.length;
   }
 }
 
-/** The arrays themselves stay, as a task's own moves may hold on to them. */
+/** Swaps the items and not the arrays, since a task's own moves may hold references to those. */
 function exchangeContents(one: number[], other: number[]): void {
   const longer = one.length > other.length ? one : other;
   const shorter = longer === one ? other : one;
@@ -53,9 +53,9 @@ function exchangeContents(one: number[], other: number[]): void {
 
 /** Finds items in lists, and changes up to two lists at a time by way of drafts. */
 export class ListEditor {
-  /** Where each item was last seen. `find` makes them true for one item. */
+  /** Each item's place in its list. It may be stale, except for an item just passed to `find`. */
   readonly places: Int32Array;
-  private readonly homes: Int32Array;
+  private readonly listOf: Int32Array;
   private readonly drafts = [new Draft(), new Draft()];
   private draftCount = 0;
 
@@ -65,21 +65,21 @@ export class ListEditor {
     private readonly cost: ListCost | undefined,
   ) {
     this.places = new Int32Array(size);
-    this.homes = new Int32Array(size).fill(LEFT_OUT);
-    for (let index = 0; index < lists.length; index++) this.record(index);
+    this.listOf = new Int32Array(size).fill(LEFT_OUT);
+    for (let index = 0; index < lists.length; index++) this.indexList(index);
   }
 
-  /** The index of the item's list. A task's own moves may have moved it, so the record is checked first. */
+  /** The index of the item's list. A task's own moves may have moved it, so the remembered place is checked first. */
   find(item: number): number {
-    const { lists, homes } = this;
-    const home = homes[item];
-    if (home !== LEFT_OUT && lists[home][this.places[item]] === item) return home;
+    const { lists, listOf } = this;
+    const known = listOf[item];
+    if (known !== LEFT_OUT && lists[known][this.places[item]] === item) return known;
     for (let index = 0; index < lists.length; index++) {
       if (!lists[index].includes(item)) continue;
-      this.record(index);
+      this.indexList(index);
       return index;
     }
-    return (homes[item] = LEFT_OUT);
+    return (listOf[item] = LEFT_OUT);
   }
 
   clearDrafts(): void {
@@ -105,19 +105,19 @@ export class ListEditor {
     return change;
   }
 
-  /** The lists and their drafts change contents, so doing it again takes it back. */
+  /** Applies the drafts by swapping contents with their lists, so a second call undoes the first. */
   exchangeDrafts(): void {
     for (let at = 0; at < this.draftCount; at++) {
       const { index, items } = this.drafts[at];
       exchangeContents(this.lists[index], items);
-      this.record(index);
+      this.indexList(index);
     }
   }
 
-  private record(index: number): void {
+  private indexList(index: number): void {
     const list = this.lists[index];
     for (let place = 0; place < list.length; place++) {
-      this.homes[list[place]] = index;
+      this.listOf[list[place]] = index;
       this.places[list[place]] = place;
     }
   }

@@ -32,7 +32,10 @@ export abstract class Target {
   }
 }
 
-/** The second of a drawn pair is an item, or past the items, the end of a list. That is how an empty list fills. */
+/**
+ * Draws the item and the target as a pair. A second number past the last item stands for the end of a list, so that
+ * an empty list can be filled.
+ */
 export class PairedTarget extends Target {
   constructor(
     editor: ListEditor,
@@ -55,7 +58,7 @@ export class PairedTarget extends Target {
     this.other = editor.find(pairs.second);
     this.otherPlace = editor.places[pairs.second];
     if (this.other !== LEFT_OUT) return true;
-    // Most items may be left out, and then giving up would waste most tries.
+    // The target item is in no list. Most may be, so take a random place and do not waste the try.
     this.other = random.between(0, lists.length - 1);
     this.otherPlace = random.between(0, lists[this.other].length);
     return this.other !== this.home || this.otherPlace !== this.place;
@@ -124,7 +127,7 @@ export function insertRun(editor: ListEditor, target: Target, random: Random): b
   return target.home !== LEFT_OUT && moveRun(editor, target, random.between(2, LONGEST_RUN), random);
 }
 
-/** An item that was left out puts the target's item out. */
+/** Swaps the item with the target's. If the item was in no list, the target's item is left out in its place. */
 export function swap(editor: ListEditor, { item, home, place, other, otherPlace }: Target): boolean {
   const into = editor.lists[other];
   if (otherPlace === into.length) return false;

@@ -1,6 +1,6 @@
 import type { Shape } from '../moves/landscape.js';
 import { checkDistinct, checkMembers, checkWhole, isList, refuse } from './arguments.js';
-import { type Kind, movesOf, variantsOf } from './changes.js';
+import { type ChangeKind, movesOf, variantsOf } from './changes.js';
 import { type ListCost, ListEditor } from './list-editor.js';
 import {
   dropOf,
@@ -28,7 +28,7 @@ export interface ListOptions {
   moves?: readonly ('insert' | 'insertRun' | 'swap' | 'reverse' | 'exchangeTails' | 'drop')[];
 }
 
-/** An answer that was read may have typed arrays, which cannot grow, and may lack the empty lists at its end. */
+/** Checks an answer, and makes it `listCount` plain arrays: `readAnswer` may give typed ones, or omit empty lists. */
 function normalize(answer: number[][], size: number, listCount: number, canLeaveOut: boolean): void {
   const what = 'an answer of lists';
   if (!Array.isArray(answer)) refuse(what, 'a plain array of lists', answer);
@@ -75,11 +75,11 @@ export function lists(size: number, listCount: number, options: ListOptions = {}
         : {};
       const paired = variantsOf(pairs, (items) => new PairedTarget(editor, random, items));
       const all = canChange ? { ...paired, Near: new NearTarget(editor, random) } : {};
-      const kindOf = (edit: Edit, targets: Record<string, Target>): Kind => ({
+      const kindOf = (edit: Edit, targets: Record<string, Target>): ChangeKind => ({
         isPriced: !!cost,
         variants: variantsOf(targets, (target) => editOf(editor, target, edit, random)),
       });
-      const kinds: Record<string, Kind> = {
+      const kinds: Record<string, ChangeKind> = {
         insert: kindOf(insert, all),
         insertRun: kindOf(insertRun, all),
         swap: kindOf(swap, all),

@@ -3,7 +3,7 @@ import { checkFunction, checkWhole, isList, isWhole, refuse } from './arguments.
 /** The items that an item is best paired with in a move: those close to it, or like it. */
 export type Neighbours = (item: number) => ArrayLike<number>;
 
-/** More of them reach more good answers, and waste more tries. */
+/** Neighbours for each item, by default. More reach more good answers, and waste more tries. */
 const USUAL_COUNT = 8;
 
 /** Each item's `count` nearest others, nearest first. It takes `size` distances to list one item's. */

@@ -31,7 +31,7 @@ const LONGEST_RUN = 8;
 
 type Changed = NonNullable<PermutationDeltas['changed']>;
 
-/** The places of a drawn pair of items. An item is drawn, not a place, as what suits it stays the same when it moves. */
+/** The places of a drawn pair of items. Items are drawn, since an item keeps its neighbours when it moves. */
 class PlacesOfPairs implements Pairs {
   first = 0;
   second = 0;

@@ -1,4 +1,4 @@
-import { type Change, type Kind, unpriced, variantsOf } from './changes.js';
+import { type Change, type ChangeKind, unpriced, variantsOf } from './changes.js';
 import type { Numbers } from './order.js';
 import type { Pairs } from './pairs.js';
 
@@ -20,13 +20,13 @@ export class Relabelling {
   ) {}
 
   /** Each draw gives an item and its new label, or its present one if there is no other. */
-  relabels(draws: Record<string, Pairs>): Kind {
+  relabels(draws: Record<string, Pairs>): ChangeKind {
     const { relabel } = this.deltas;
     return { isPriced: !!relabel, variants: variantsOf(draws, (pairs) => this.relabelOf(pairs, relabel)) };
   }
 
   /** Each draw gives two items. `limits` says how many labels each may choose from, if that differs. */
-  swaps(draws: Record<string, Pairs>, limits?: Int32Array): Kind {
+  swaps(draws: Record<string, Pairs>, limits?: Int32Array): ChangeKind {
     const { relabel, swap = relabel && this.twoRelabels(relabel) } = this.deltas;
     return { isPriced: !!swap, variants: variantsOf(draws, (pairs) => this.swapOf(pairs, limits, swap)) };
   }

@@ -25,7 +25,7 @@ export interface SubsetOptions {
   moves?: readonly ('flip' | 'exchange')[];
 }
 
-/** An item and the flag that it lacks. */
+/** An item and the opposite of its flag. */
 class Flips implements Pairs {
   first = 0;
   second = 0;
@@ -41,7 +41,7 @@ class Flips implements Pairs {
   }
 }
 
-/** Any item and one with the other flag, however few of those there are. With none, the item gets itself. */
+/** Any item, and one with the opposite flag, however few of those there are. With none, it is paired with itself. */
 class OppositePairs implements Pairs {
   first = 0;
   second = 0;
@@ -57,7 +57,7 @@ class OppositePairs implements Pairs {
     for (let item = 0; item < isChosen.length; item++) this.update(item);
   }
 
-  /** Puts an item on the side that its flag says. */
+  /** Moves an item to the chosen or the unchosen part of `order`, by its flag. */
   update(item: number): void {
     const place = this.order.placeOf(item);
     if (this.isChosen[item] === 1) {
@@ -68,7 +68,7 @@ class OppositePairs implements Pairs {
   draw(): void {
     const { isChosen, order, random } = this;
     const item = (this.first = random.below(order.size));
-    // A task's own moves may have changed flags, so the sides are mended as items are met.
+    // A task's own moves may have changed flags, so `order` is corrected for each item that is drawn.
     this.update(item);
     const start = isChosen[item] === 1 ? this.count : 0;
     const end = isChosen[item] === 1 ? order.size : this.count;

@@ -8,7 +8,7 @@ import type { Pairs } from './pairs.js';
 
 export type Distance = (from: number, to: number) => number;
 
-/** Or's own limit. A longer run seldom fits between two neighbouring items. */
+/** The longest run that Or-opt moves, as Or defined it. A longer one seldom fits between two neighbouring items. */
 const LONGEST_RUN = 3;
 
 export function twoOpt(cycle: Cycle, distance: Distance, pairs: Pairs, random: Random): Move {

@@ -17,7 +17,7 @@ function reflected(position: number): number {
   return Math.min(folded, 2 - folded);
 }
 
-/** How much a trial at one point says of another: 1 at the same point, and falling to 0. */
+/** The kernels' similarity of two points: 1 at the same point, and falling to 0 with distance. */
 export function closeness(kernels: Kernel[], one: Point, other: Point): number {
   let squares = 0;
   let factor = 1;

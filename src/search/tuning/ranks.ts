@@ -1,14 +1,17 @@
 /** The share of trials that count as good, besides the best. More averages out noise; less closes in sooner. */
 const GOOD_SHARE = 0.2;
-/** Keeps a long list closing in, at the price of averaging over fewer trials. */
+/** The most trials that count as good. Fewer keeps a long search closing in, but averages out less noise. */
 const MOST_GOOD = 25;
 
 /** How a loss compares with the others of its list. Only order counts, so scale and outliers do not matter. */
 export interface Rank {
   /** From 0 to 1: greatest for the best, and 0 for all but the best few. */
   goodness: number;
-  /** About 0 on average, and -1 for a failure. It follows the log of the place, which sets the best few apart. */
-  lead: number;
+  /**
+   * Higher is better: about 0 on average, and -1 for a failure. It follows the log of the place, which sets the
+   * best few apart.
+   */
+  advantage: number;
 }
 
 /** Equal losses share their ranks evenly. Those that equal the worst are not good, so a plateau draws no trials. */
@@ -26,7 +29,7 @@ export function ranksOf(losses: number[]): Rank[] {
     while (end < count && losses[order[end]] === loss);
     const rank = {
       goodness: end === count ? 0 : (goodnessUpTo(end) - goodnessUpTo(start)) / (end - start),
-      lead: loss === Infinity ? -1 : Math.log((2 * count) / (start + end)) - 1,
+      advantage: loss === Infinity ? -1 : Math.log((2 * count) / (start + end)) - 1,
     };
     for (let place = start; place < end; place++) ranks[order[place]] = rank;
   }

@@ -4,9 +4,12 @@ import type { Kernel, Point, WeightedPoint } from './parzen.js';
 
 /** A kernel's deviation, as a share of the good points' own. Less closes in sooner, but perhaps on luck. */
 const SHARE_OF_SPREAD = 0.7;
-/** Over the root of the number of trials, the least deviation. Less finds a narrow band's middle; more copes with noise. */
+/**
+ * The least deviation is this over the square root of the number of trials. Less finds the middle of a narrow
+ * optimum; more copes with noise.
+ */
 const LEAST_DEVIATION = 0.4;
-/** The least deviation is that of at least this many trials, or the first good points would say next to nothing. */
+/** Fewer trials count as this many there, or the first kernels would be too wide to guide anything. */
 const FEWEST_TRIALS = 12;
 /** The least deviation of a whole number, in steps. Less seldom tries its neighbours; more seldom repeats it. */
 const LEAST_STEPS = 0.4;

@@ -15,11 +15,14 @@ export interface Trial extends Rank, WeightedPoint {
   values: Values;
 }
 
-/** Trials borrowed from all lists together. More says more of other tests, but each call takes longer. */
+/** The most trials borrowed from all other tests together. More learns more from them, but takes longer. */
 const MOST_BORROWED = 240;
-/** At first, all that is borrowed weighs as much as this many own trials. More helps like tests and delays unlike ones. */
+/**
+ * At first, the borrowed trials together weigh as much as this many of the test's own. More helps where tests are
+ * alike, and misleads where they are not.
+ */
 const BORROWED_WEIGHT = 30;
-/** Borrowing counts half after this many own trials. More helps like tests for longer, and delays unlike ones. */
+/** Borrowed trials count half once the test has this many of its own. More prolongs their help, or their harm. */
 const TRIALS_TO_HALVE_TRUST = 12;
 
 /** How much other tests still count, from 1 down to 0. */
@@ -32,12 +35,12 @@ export function trialsOf(space: Space, observations: Observation[]): Trial[] {
   const usable = observations.filter(({ values }) => space.contains(values));
   const ranks = ranksOf(usable.map(({ loss }) => loss));
   return usable.map(({ values }, index) => {
-    const { goodness, lead } = ranks[index];
-    return { values, goodness, lead, point: space.pointOf(values), weight: 1 };
+    const { goodness, advantage } = ranks[index];
+    return { values, goodness, advantage, point: space.pointOf(values), weight: 1 };
   });
 }
 
-/** Evenly spaced from the newest back, since late trials show what is good and early ones what is not. */
+/** At most `most` observations, evenly spaced, since late trials show what is good and early ones what is not. */
 function thinned(observations: Observation[], most: number): Observation[] {
   const { length } = observations;
   if (length <= most) return observations;

@@ -10,14 +10,14 @@ import type { Observation, Trial } from './trials.js';
 
 export type { Observation };
 
-export interface Evidence {
+export interface TrialHistory {
   /** On this test, oldest first, at most 200. */
   own: Observation[];
   /** One list for each other test, or for an older version of the solver. Losses compare only within a list. */
   borrowed: Observation[][];
 }
 
-/** Trials are only spread out until there are this many. More misses fewer good regions, but closes in later. */
+/** This many first trials are spread over the whole space. More misses fewer good regions, but closes in later. */
 const OPENING_TRIALS = 12;
 /** The share of later trials that are spread out too. More finds a narrow band in a noisy plateau; less refines sooner. */
 const SPREAD_OUT_SHARE = 0.2;
@@ -25,12 +25,15 @@ const SPREAD_OUT_SHARE = 0.2;
 const CANDIDATES = 12;
 /** The weight of an even spread among the good points. More leaves a poor region sooner, but wastes trials. */
 const GOOD_PRIOR = 0.5;
-/** The same among the other points. Less favours places that have not been tried. */
+/** The weight of an even spread among the bad points. Less favours places that have not been tried. */
 const BAD_PRIOR = 1;
 /** How far a bad trial counts against other choices than its own. Less tries new combinations sooner; more repeats good ones. */
 const BAD_REDRAW_CHANCE = 0.2;
-/** Imagined middling trials at each candidate for the best values. More distrusts a lone result, lucky or not. */
-const MIDDLING_TRIALS = 3;
+/**
+ * Each candidate for the best values is scored as if it also had this many average trials. More distrusts a lone
+ * result, lucky or not.
+ */
+const PRIOR_TRIALS = 3;
 /** Good trials from which the best values are chosen. More overlooks fewer borrowed ones, and takes longer. */
 const MOST_FINALISTS = 40;
 
@@ -50,13 +53,13 @@ function greatestBy<Item>(items: Item[], score: (item: Item) => number): Item {
 }
 
 /** Of several draws near the good trials, the one where good trials are densest compared with the rest. */
-export function nextTrial(parameters: Parameters, evidence: Evidence, random: Random): Values {
+export function nextTrial(parameters: Parameters, history: TrialHistory, random: Random): Values {
   const space = new Space(parameters);
-  const own = trialsOf(space, evidence.own);
+  const own = trialsOf(space, history.own);
   const trust = trustAfter(own.length);
-  // More and more trials ignore other tests altogether, so that those cannot hide an optimum that lies elsewhere.
+  // A growing share of trials ignore other tests, so that those cannot hide an optimum that lies elsewhere.
   const trials =
-    random.fraction() < trust ? [...own, ...borrowedTrials(space, evidence.borrowed, trust)] : own;
+    random.fraction() < trust ? [...own, ...borrowedTrials(space, history.borrowed, trust)] : own;
   // With no trial counted as good, the choice falls on the candidate that is furthest from all of them.
   const spreadsOut = trials.length < OPENING_TRIALS || random.fraction() < SPREAD_OUT_SHARE;
   const goodnessOf = (trial: Trial): number => (spreadsOut ? 0 : trial.goodness);
@@ -75,11 +78,14 @@ export function nextTrial(parameters: Parameters, evidence: Evidence, random: Ra
   });
 }
 
-/** The values for long runs: those of the good trial around which trials rank best, so that luck is not enough. */
-export function bestValues(parameters: Parameters, evidence: Evidence): Values {
+/**
+ * The values for long slices: those of the good trial whose neighbours also rank best, so that one lucky result
+ * does not decide.
+ */
+export function bestValues(parameters: Parameters, history: TrialHistory): Values {
   const space = new Space(parameters);
-  const own = trialsOf(space, evidence.own);
-  const trials = [...own, ...borrowedTrials(space, evidence.borrowed, trustAfter(own.length))];
+  const own = trialsOf(space, history.own);
+  const trials = [...own, ...borrowedTrials(space, history.borrowed, trustAfter(own.length))];
   const good = trials
     .filter(({ goodness }) => goodness > 0)
     .sort((one, other) => other.weight * other.goodness - one.weight * one.goodness)
@@ -90,12 +96,12 @@ export function bestValues(parameters: Parameters, evidence: Evidence): Values {
     weightOf(trials),
   );
   const best = greatestBy(good, (candidate) => {
-    let total = MIDDLING_TRIALS;
+    let total = PRIOR_TRIALS;
     let sum = 0;
-    for (const { point, weight, lead } of trials) {
+    for (const { point, weight, advantage } of trials) {
       const share = weight * closeness(kernels, point, candidate.point);
       total += share;
-      sum += share * lead;
+      sum += share * advantage;
     }
     return sum / total;
   });

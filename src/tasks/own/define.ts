@@ -1,7 +1,7 @@
 import { fittedIn, movesIn } from '../../search/moves/describe.js';
-import { explore } from '../../search/moves/explore.js';
 import type { Landscape } from '../../search/moves/landscape.js';
-import { completed, emptyNotes, mergeNotes, type Notes, pausedLanes } from '../../search/moves/notes.js';
+import { emptyNotes, mergeNotes, type Notes, pausedLanes, withDefaults } from '../../search/moves/notes.js';
+import { searchByMoves } from '../../search/moves/search.js';
 import { defaultsOf, formatValues, type Values } from '../../search/tuning/parameters.js';
 import type { Source } from '../../text/source.js';
 import { perInstance } from '../per-instance.js';
@@ -27,7 +27,7 @@ function scoreRuleOf<Input>(score: Problem<Input, unknown>['score'], input: Inpu
   };
 }
 
-/** Fits a problem to the contract that every task meets. */
+/** Makes a task from a problem's rules, and its moves or solvers. */
 export function defineTask<Input, Answer, Tables = undefined>(
   problem: Problem<Input, Answer, Tables>,
 ): TaskDefinition<Instance<Input>, Answer, Notes> {
@@ -66,7 +66,7 @@ export function defineTask<Input, Answer, Tables = undefined>(
       assessOwn({ goal, bound, score: scoreRuleOf(score, input) }, objective, bestSeen, known),
 
     firstLook: (instance) => ({
-      // A report wants only the notes, and must not pay for the tables.
+      // A getter, since a report reads only the notes and should not have to wait for `prepare`.
       get answer() {
         const hasFirst = hasMoves || problem.firstAnswer !== undefined;
         return (hasFirst ? firstValidAnswer(landscapeFor(instance)) : undefined) as Answer;
@@ -75,15 +75,18 @@ export function defineTask<Input, Answer, Tables = undefined>(
     }),
     search: hasMoves
       ? (instance, context) =>
-          explore(landscapeFor(instance, context.parameters), { ...context, notes: completed(context.notes) })
+          searchByMoves(landscapeFor(instance, context.parameters), {
+            ...context,
+            notes: withDefaults(context.notes),
+          })
       : undefined,
     searchName: 'moves',
     parameters,
     solvers: functionSolversOf(solvers, { ...rules, tablesOf }),
-    pausedLanes: (notes) => pausedLanes(completed(notes)),
-    mergeNotes: (_, known, found) => mergeNotes(completed(known), completed(found)),
-    details: (notes) => movesIn(completed(notes)),
-    fitted: (notes) => fittedIn(completed(notes)),
+    pausedLanes: (notes) => pausedLanes(withDefaults(notes)),
+    mergeNotes: (_, known, found) => mergeNotes(withDefaults(known), withDefaults(found)),
+    details: (notes) => movesIn(withDefaults(notes)),
+    fitted: (notes) => fittedIn(withDefaults(notes)),
     draw: ({ input }, answer) => problem.draw?.(input, answer) ?? [],
   };
 }

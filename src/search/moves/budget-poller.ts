@@ -1,11 +1,12 @@
 import type { Budget } from '../budget.js';
 
+/** Less notices a stop sooner, and reads the clock more often. */
 const POLL_GAP_MS = 10;
-/** At this many calls a poll costs nothing beside even the quickest move. */
+/** With this many calls between them, polls cost nothing beside even the quickest move. */
 const MOST_CALLS_PER_POLL = 4096;
 
 /** Polls a budget every few milliseconds during calls to one function, without reading the clock at each call. */
-export class Pacer {
+export class BudgetPoller {
   /** How many calls may be made before the next poll. */
   callsLeft = 1;
   private callsPerPoll = 1;
