@@ -5,8 +5,8 @@ import { readConfig } from '../../src/tasks/own/program/config.js';
 export async function checked(checker, settings = {}) {
   const config = readConfig('task.json', JSON.stringify({ goal: 'maximize', ...settings, checker }));
   try {
-    const outcome = await runChecker(config, { input: 'the input\n', output: '42\n', answer: 'jury\n' });
-    return 'points' in outcome ? outcome : outcome.objective;
+    const score = await runChecker(config, { input: 'the input\n', output: '42\n', answer: 'jury\n' });
+    return 'points' in score ? score : score.objective;
   } catch (error) {
     return error.verdict ? `${error.verdict}: ${error.message}` : error.message;
   }

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 
 /** What a task's folder remembers of its last build. */
 export interface BuildStamp {
-  /** Stands for the task's files and the machine. Null after a build that failed. */
+  /** Identifies the task's files and the machine. Null after a build that failed. */
   builtFrom: string | null;
-  /** The files that builds have made, from the task's folder. They do not count as the task's own. */
+  /** The files that builds have made, relative to the task's folder. They do not count towards the task's version. */
   made: string[];
 }
 

@@ -17,9 +17,9 @@ export type LoadedFiles = Record<string, string | undefined>;
 
 /** How a task's `build` is run. */
 export interface BuildOptions {
-  /** Without this, only a checker is wanted. */
+  /** Whether solvers will run. If not, the build is needed only for the checker. */
   isForSolvers?: boolean;
-  /** Receives the compiler's words, a line at a time. */
+  /** Receives the compiler's output, a line at a time. */
   warn: (message: string) => void;
   isStopped?: () => boolean;
 }

@@ -58,6 +58,7 @@ interface Rules<Instance, Answer, Tables> extends Pick<
   tablesOf(instance: Instance): Tables;
 }
 
+/** What a call of `hasTime` counts as, under a limit in steps. */
 const STEPS_PER_CALL = 1000;
 const SETTINGS = ['solve', 'inputs', 'once', 'parameters'];
 
@@ -78,28 +79,28 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
   instance: Instance,
   { best, limit, budget, random, parameters = {}, offer }: SolverContext,
 ): Promise<Findings<null>> {
-  let own: { objective: number; text: string } | undefined;
+  let ownBest: { objective: number; text: string } | undefined;
   function offerIfBetter(answer: Answer): void {
     const objective = rules.judge(instance, answer);
-    if (!own || isBetter(rules.goal, objective, own.objective)) {
+    if (!ownBest || isBetter(rules.goal, objective, ownBest.objective)) {
       const text = rules.writeAnswer(instance, answer);
-      own = { objective, text };
+      ownBest = { objective, text };
       offer(() => text);
     }
     budget.poll();
   }
 
   const seconds = secondsOf(limit);
-  // A function that takes the best answer, or no random numbers, makes no independent search.
-  const taken: { best?: Answer; random?: Random } = {};
+  // Notes which of these the function reads. Its search is independent only if it uses `random` and not `best`.
+  const used: { best?: Answer; random?: Random } = {};
   const context = {
     get best(): Answer | undefined {
       return best === null
         ? undefined
-        : (taken.best ??= rules.readAnswer(instance, { name: 'the best answer', text: best }));
+        : (used.best ??= rules.readAnswer(instance, { name: 'the best answer', text: best }));
     },
     get random(): Random {
-      return (taken.random = random);
+      return (used.random = random);
     },
     seconds,
     parameters,
@@ -119,16 +120,16 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
     if (answer !== undefined) offerIfBetter(answer);
   } catch (error) {
     const reason = error instanceof InvalidAnswer ? `it gave an invalid answer: ${error.message}` : undefined;
-    // What it has offered must not be lost with it.
-    if (!own) throw reason === undefined ? error : new InvalidAnswer('invalid', reason);
+    // If the function has offered an answer, keep that and only report the error.
+    if (!ownBest) throw reason === undefined ? error : new InvalidAnswer('invalid', reason);
     trouble = reason ?? `the function threw: ${reasonOf(error)}`;
   }
-  const isOutOfTime = !own && budget.isSpent;
+  const isOutOfTime = !ownBest && budget.isSpent;
   budget.poll();
   const steps = 'steps' in limit ? limit.steps : Math.ceil(budget.spent.seconds * STEPS_PER_SECOND);
   budget.spend(Math.max(steps - budget.steps, 0));
-  const isIndependent = 'random' in taken && !('best' in taken);
-  return { notes: null, isRepeat: !own || own.text === best, isIndependent, isOutOfTime, trouble };
+  const isIndependent = 'random' in used && !('best' in used);
+  return { notes: null, isRepeat: !ownBest || ownBest.text === best, isIndependent, isOutOfTime, trouble };
 }
 
 export function functionSolversOf<Input, Answer, Tables, Instance extends { input: Input }>(

@@ -6,10 +6,13 @@ import { InvalidAnswer } from '../task.js';
 import type { Problem } from './problem.js';
 import { objectiveOf, readWhole } from './rules.js';
 
-/** An answer written as a grid of characters has few words, so a word counts as a choice for each so many of them. */
+/**
+ * A state's size is estimated from its text: a choice for each word or, if that gives more, as in a grid, for each
+ * this many characters.
+ */
 const CHARACTERS_PER_CHOICE = 12;
 
-/** A shape knows nothing of a task's rules, so its answers are drawn until one keeps them. */
+/** A shape knows nothing of a task's rules, so up to this many first answers are drawn to find a valid one. */
 const MOST_DRAWS = 100;
 
 function checkSettings(settings: CoolingSettings): CoolingSettings {
@@ -103,7 +106,7 @@ export function landscapeOf<Input, Answer, Tables>(
   };
 }
 
-/** Undefined if it breaks a rule, as a task with a guide may let it. */
+/** The first answer; undefined if it breaks a rule, which a task with a guide allows. */
 export function firstValidAnswer<Answer>(landscape: Landscape<Answer>): Answer | undefined {
   const answer = landscape.first(new Random('first'));
   return landscape.guideOf && Number.isNaN(landscape.objectiveOrNaN(answer)) ? undefined : answer;

@@ -30,7 +30,7 @@ async function importModule({ entry }: TaskFolder, files: LoadedFiles): Promise<
 }
 
 /** Turns a fault in the user's code into one line that says where it is. */
-function explained(error: unknown, { path, entry }: TaskFolder): Error {
+function locatedError(error: unknown, { path, entry }: TaskFolder): Error {
   if (error instanceof UserError || error instanceof InvalidAnswer) return error;
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   const frame = /^(.+?):(\d+)/.exec(stack.split(realpathSync(path) + sep).at(1) ?? '');
@@ -38,9 +38,9 @@ function explained(error: unknown, { path, entry }: TaskFolder): Error {
   return new UserError(`${place}: ${reasonOf(error).split('\n')[0].trim()}`);
 }
 
-function guarded<Part extends Task | Solver>(part: Part, folder: TaskFolder): Part {
+function withLocatedErrors<Part extends Task | Solver>(part: Part, folder: TaskFolder): Part {
   const fail = (error: unknown): never => {
-    throw explained(error, folder);
+    throw locatedError(error, folder);
   };
   return new Proxy(part, {
     get(_, key): unknown {
@@ -89,7 +89,7 @@ function checkNames(task: Task): void {
   if (twice !== undefined) throw new Error(`two solvers are named "${twice}"`);
 }
 
-/** Builds the task first, unless there are no `options`: a thread finds it built. */
+/** Builds the task first, unless there are no `options`, as on a search thread, where it is already built. */
 export async function loadOwnTask(
   folder: TaskFolder,
   files: LoadedFiles,
@@ -103,7 +103,7 @@ export async function loadOwnTask(
       name: folder.name,
       version: versionOf(folder.path),
       solvers: definition.solvers?.map((solver) =>
-        guarded(solver, solver.kind === 'program' ? asPrograms : folder),
+        withLocatedErrors(solver, solver.kind === 'program' ? asPrograms : folder),
       ),
       versionOfSolver(solver: Solver): string {
         const version = versions.get(solver) ?? versionOfSolver(solver, folder, files);
@@ -112,8 +112,8 @@ export async function loadOwnTask(
       },
     });
     checkNames(task);
-    return guarded(task, folder);
+    return withLocatedErrors(task, folder);
   } catch (error) {
-    throw explained(error, folder);
+    throw locatedError(error, folder);
   }
 }

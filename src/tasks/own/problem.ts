@@ -7,9 +7,9 @@ import type { Generator, Goal } from '../task.js';
 import { checkParameters } from './check-parameters.js';
 import type { FunctionSolvers } from './function-solver.js';
 
-/** What comes with an input. */
+/** What `readInput` is told besides the input's text. */
 export interface InputFacts {
-  /** As in a selector. */
+  /** The input's name, as in a selector. */
   name: string;
   /** The text of `NAME.ans`, if there is one. */
   reference: string | undefined;
@@ -22,7 +22,7 @@ export interface ScoreFormula<Input> {
   of(input: Input, objective: number, best: number): number;
 }
 
-/** A task told by its rules, with moves for Ratchet's search or solvers of its own. */
+/** A task defined by its rules, with moves for Ratchet's search or solvers of its own. */
 export interface Problem<Input, Answer, Tables = undefined> {
   goal: Goal;
   /** Reads numbers from `reader`, which refuses anything left over; or parses `text` itself. */
@@ -68,7 +68,7 @@ export interface Problem<Input, Answer, Tables = undefined> {
 const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer'] as const;
 const OPTIONAL = ['shape', 'firstAnswer', 'moves'] as const;
 
-/** Modules are not type-checked as they load. */
+/** Checks what the compiler would, since a task's module is not type-checked as it loads. */
 export function checkMembers<Input, Answer, Tables>(problem: Partial<Problem<Input, Answer, Tables>>): void {
   if (problem.goal !== 'minimize' && problem.goal !== 'maximize')
     throw new Error("goal must be 'minimize' or 'maximize'");

@@ -5,7 +5,7 @@ const RELATIVE_MAX_SCORE = 100;
 const ROUNDING = 1e-9;
 
 /** The contest's points for an objective. */
-export interface Formula {
+interface Formula {
   maxScore?: number;
   /** Whether `pointsFor` looks at `best`: the best known figure or, with none, the best that the workspace has seen. */
   usesBest?: boolean;
@@ -22,7 +22,7 @@ export interface ScoreRules {
 
 type Points = Omit<Assessment, 'isOptimal' | 'bound'>;
 
-/** The lesser over the greater, as contests that score against the best do; and sound for any signs. */
+/** The lesser over the greater, as in contests that score against the best. It stays from 0 to 1 for any signs. */
 function shareOfBest(objective: number, best: number): number {
   if (objective === best) return 1;
   return Math.max(1 - Math.abs(objective - best) / Math.max(Math.abs(objective), Math.abs(best)), 0);
@@ -56,7 +56,7 @@ export function assessOwn(
   { bestKnown }: KnownFigures = { bestKnown: null },
 ): Assessment {
   const [objective, bestSeen] = [given, seen].map((value) => (value === null ? null : Number(value)));
-  // An answer that beats a bound shows it to be none.
+  // A bound that some answer has beaten is wrong, so it is ignored.
   const bound =
     claimed === undefined || (bestSeen !== null && isBetter(goal, bestSeen, claimed)) ? null : claimed;
   const standing = { isOptimal: bound !== null && objective === bound, bound };

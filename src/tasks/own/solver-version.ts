@@ -5,7 +5,7 @@ import type { Solver } from '../task.js';
 import type { LoadedFiles, TaskFolder } from './folder.js';
 import { filesIn } from './version.js';
 
-/** Only these are followed: a log or a table that a solver writes is no part of it. */
+/** Only source files count towards a solver's version, and not a log or a table that it writes. */
 const SOURCE_FILE = /\.([cm]?[jt]s|py|sh|rb|pl|lua|jl|r|php|h|hpp|c|cc|cpp|java|kt|go|rs)$/i;
 const IMPORT_LINE = /^.*\b(import|from|include|require|use|mod)\b.*$/gm;
 const NAMED_IN_COMMAND = /"\.\/([^"]+)"/g;

@@ -17,7 +17,7 @@ function listFiles(folder: string, prefix: string): string[] {
     });
 }
 
-/** The task's own files, from its folder. */
+/** The task's files, relative to its folder, without those that builds made. */
 export function filesIn(folder: string): string[] {
   const made = new Set(readBuildStamp(folder).made);
   return listFiles(folder, '').filter((file) => !made.has(file));

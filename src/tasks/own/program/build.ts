@@ -16,18 +16,18 @@ import type { BuildOptions } from '../folder.js';
 import { filesIn, versionOf } from '../version.js';
 import { runProgram } from './process.js';
 
-/** A compiler's first complaints are the ones that matter. */
+/** How much of a failed build's output is shown, from its start, where the errors that matter are. */
 const SHOWN = { characters: 20_000, lines: 40 };
 const LOCK_POLL_MS = 50;
 
-/** A folder that is copied with its build/ to another machine is built again there. */
-function sourceOf(folder: string): string {
+/** What a build depends on. It includes the machine, so that a folder copied with its build/ is built again. */
+function buildKeyOf(folder: string): string {
   return [versionOf(folder), hostname(), process.platform, process.arch, realpathSync(folder)].join(' ');
 }
 
 function isUpToDate(folder: string): boolean {
   const { builtFrom, made } = readBuildStamp(folder);
-  return builtFrom === sourceOf(folder) && made.every((file) => existsSync(join(folder, file)));
+  return builtFrom === buildKeyOf(folder) && made.every((file) => existsSync(join(folder, file)));
 }
 
 function isHeld(lock: string): boolean {
@@ -56,9 +56,11 @@ async function runBuild(folder: string, command: string[], options: BuildOptions
   const before = new Set(filesIn(folder));
   const { made: madeBefore } = readBuildStamp(folder);
   writeBuildStamp(folder, { builtFrom: null, made: madeBefore });
-  const source = sourceOf(folder);
-  let words = '';
-  const sink = { write: (piece: string): void => void (words = (words + piece).slice(0, SHOWN.characters)) };
+  const buildKey = buildKeyOf(folder);
+  let output = '';
+  const sink = {
+    write: (piece: string): void => void (output = (output + piece).slice(0, SHOWN.characters)),
+  };
   const { code, how, cutShortBy } = await runProgram({
     command,
     folder,
@@ -79,11 +81,11 @@ async function runBuild(folder: string, command: string[], options: BuildOptions
     ),
   ];
   const hasWorked = code === 0 && !cutShortBy;
-  writeBuildStamp(folder, { builtFrom: hasWorked ? source : null, made: [...new Set(made)] });
+  writeBuildStamp(folder, { builtFrom: hasWorked ? buildKey : null, made: [...new Set(made)] });
   if (hasWorked) return;
   if (cutShortBy) throw new UserError(`${folder}: the build did not end in time; allow more`);
 
-  const lines = words.replaceAll('\t', '  ').match(/[^\r\n]+/g) ?? [];
+  const lines = output.replaceAll('\t', '  ').match(/[^\r\n]+/g) ?? [];
   if (lines.length > 1) for (const line of lines.slice(0, SHOWN.lines)) options.warn(`  ${line}`);
   const cause = lines.find((line) => /error/i.test(line)) ?? lines.at(-1);
   throw new UserError(`${folder}: the build ${how}${cause ? `, saying: ${cause.trim()}` : ''}`);

@@ -26,7 +26,7 @@ export function watchChecker(folder: string, command: string[]): () => string {
     stamp: stampOf(path),
     edits: 0,
   }));
-  // The task's version stands for its sources as they were loaded, but not for what is compiled from them.
+  // The task's version covers its sources as loaded, but not compiled files that the command names.
   let overall = named.map(stampOf).join();
   return () => {
     for (const file of files) {

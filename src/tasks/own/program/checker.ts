@@ -1,16 +1,16 @@
 import { createReadStream, existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InvalidAnswer } from '../../task.js';
+import { type CheckedScore, scoreOf } from './checked-score.js';
+import { type CheckerOutput, NoVerdict } from './checker-result.js';
 import { CHECKER_PLACEHOLDERS, type Config } from './config.js';
 import { type Convention, CONVENTIONS, NO_CONVENTION } from './conventions.js';
-import { type Outcome, outcomeOf } from './outcome.js';
 import { fillIn, placeholdersIn } from './placeholders.js';
 import { describeEnd, inScratchFolder, runProgram } from './process.js';
-import { NoVerdict, type Said } from './reading.js';
 import { LINE_LENGTH, Transcript } from './transcript.js';
 
 /** The texts that a checker compares. `answer` is the jury's, or empty. */
-export interface Evidence {
+export interface CheckerFiles {
   input: string;
   output: string;
   answer: string;
@@ -24,20 +24,24 @@ async function readFeedback(path: string, pattern?: string): Promise<Transcript 
   return transcript;
 }
 
-/** The verdict's own line is searched first, since a debug line may match as well. */
-function foundBy(pattern: string, { stdout, stderr, feedback }: Said, line?: string): string | undefined {
+/** What the pattern's group matches. The verdict's own line is searched first, since a debug line may match as well. */
+function foundBy(
+  pattern: string,
+  { stdout, stderr, feedback }: CheckerOutput,
+  line?: string,
+): string | undefined {
   const isWhole = line !== undefined && line.length < LINE_LENGTH;
   const inLine = isWhole ? new RegExp(pattern).exec(line)?.[1] : undefined;
   return inLine ?? stdout.found ?? stderr.found ?? feedback.message?.found;
 }
 
 /** Judges by the user's checker. Throws InvalidAnswer only if the checker itself worked. */
-export function runChecker(config: Config, evidence: Evidence, signal?: AbortSignal): Promise<Outcome> {
+export function runChecker(config: Config, files: CheckerFiles, signal?: AbortSignal): Promise<CheckedScore> {
   const { command, pattern, seconds, convention: name } = config.checker;
   const convention: Convention = name ? CONVENTIONS[name] : NO_CONVENTION;
   const hasPlaceholders = placeholdersIn(command).some((one) => CHECKER_PLACEHOLDERS.includes(one));
   const words = hasPlaceholders ? command : [...command, ...convention.arguments];
-  return inScratchFolder({ ...evidence }, async (folder) => {
+  return inScratchFolder({ ...files }, async (folder) => {
     const paths = {
       input: join(folder, 'input'),
       output: join(folder, 'output'),
@@ -45,9 +49,9 @@ export function runChecker(config: Config, evidence: Evidence, signal?: AbortSig
       feedback: join(folder, 'feedback/'),
     };
     mkdirSync(paths.feedback);
-    const stdout = new Transcript(convention.claimIn, pattern);
-    const stderr = new Transcript(convention.claimIn, pattern);
-    const ended = await runProgram({
+    const stdout = new Transcript(convention.parseLine, pattern);
+    const stderr = new Transcript(convention.parseLine, pattern);
+    const exit = await runProgram({
       command: fillIn(words, paths),
       folder,
       stdin: paths.output,
@@ -60,20 +64,20 @@ export function runChecker(config: Config, evidence: Evidence, signal?: AbortSig
     stderr.end();
 
     try {
-      if (ended.cutShortBy || ended.code === null) throw new NoVerdict();
+      if (exit.cutShortBy || exit.code === null) throw new NoVerdict();
       const feedback = {
         message: await readFeedback(join(paths.feedback, 'judgemessage.txt'), pattern),
         score: await readFeedback(join(paths.feedback, 'score.txt')),
         multiplier: await readFeedback(join(paths.feedback, 'score_multiplier.txt')),
       };
-      const said = { code: ended.code, stdout, stderr, feedback };
-      const reading = convention.read(said);
-      if ('verdict' in reading)
-        throw new InvalidAnswer(reading.verdict, reading.message || 'the checker refused it');
-      return outcomeOf(config, reading, pattern && foundBy(pattern, said, reading.line));
+      const output = { code: exit.code, stdout, stderr, feedback };
+      const result = convention.read(output);
+      if ('verdict' in result)
+        throw new InvalidAnswer(result.verdict, result.message || 'the checker refused it');
+      return scoreOf(config, result, pattern && foundBy(pattern, output, result.line));
     } catch (error) {
       if (!(error instanceof NoVerdict)) throw error;
-      const reasons = [error.message, describeEnd('checker', ended)].filter(Boolean);
+      const reasons = [error.message, describeEnd('checker', exit)].filter(Boolean);
       throw new Error(`no verdict: ${reasons.join('; ')}`, { cause: error });
     }
   });

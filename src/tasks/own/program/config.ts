@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { readJson } from './json-file.js';
 import { COMMAND, faultInPlaceholders } from './placeholders.js';
-import { SOLVING } from './solver-settings.js';
+import { SOLVERS_CONFIG } from './solver-settings.js';
 
 export const CHECKER_PLACEHOLDERS = ['input', 'output', 'answer', 'feedback'];
 
@@ -22,7 +22,7 @@ const SETTINGS = z.strictObject({
   goal: z.enum(['minimize', 'maximize']),
   score: z.enum(['objective', 'relative']).optional(),
   maxScore: z.number().positive().optional(),
-  ...SOLVING,
+  ...SOLVERS_CONFIG,
   checker: z.strictObject({
     command: CHECKER_COMMAND,
     convention: z.enum(['testlib', 'cms', 'kattis', 'atcoder']).optional(),
@@ -36,14 +36,14 @@ type Settings = z.infer<typeof SETTINGS>;
 
 export interface Config extends Settings {
   /** The pattern finds the objective, while the convention's own number gives the contest's points. */
-  arePointsApart: boolean;
+  hasSeparatePoints: boolean;
 }
 
 function givesPoints({ checker: { gives } }: Settings): boolean {
   return gives === 'points' || gives === 'share';
 }
 
-function arePointsApart(settings: Settings): boolean {
+function hasSeparatePoints(settings: Settings): boolean {
   const { convention, pattern } = settings.checker;
   return givesPoints(settings) && convention !== undefined && pattern !== undefined;
 }
@@ -52,16 +52,16 @@ function arePointsApart(settings: Settings): boolean {
 function conflictIn(settings: Settings): [key: string, reason: string] | undefined {
   const { goal, score, maxScore, checker } = settings;
   const { convention, pattern, gives } = checker;
-  const isApart = arePointsApart(settings);
+  const isSeparate = hasSeparatePoints(settings);
   if (convention === undefined && pattern === undefined)
     return ['checker', 'it needs a "convention", a "pattern" or both'];
   if (gives === 'share' && maxScore === undefined)
     return ['checker.gives', 'a share needs "maxScore", the points of full marks'];
-  if (score && givesPoints(settings) && (score === 'relative' || gives === 'share' || isApart))
+  if (score && givesPoints(settings) && (score === 'relative' || gives === 'share' || isSeparate))
     return ['score', `it contradicts checker.gives, by which the checker decides the points`];
   if (gives === 'objective' && maxScore !== undefined && !score)
     return ['maxScore', 'the checker gives no points, so "score" must say where they come from'];
-  if (goal === 'maximize' || score === 'relative' || isApart) return undefined;
+  if (goal === 'maximize' || score === 'relative' || isSeparate) return undefined;
 
   if (maxScore === undefined && !givesPoints(settings)) return undefined;
   return [
@@ -73,12 +73,12 @@ function conflictIn(settings: Settings): [key: string, reason: string] | undefin
 
 function withDefaults(settings: Settings): Config {
   const { score, maxScore, checker } = settings;
-  const isApart = arePointsApart(settings);
-  const hasOpenEndedPoints = checker.gives === 'points' && maxScore === undefined && !isApart;
+  const isSeparate = hasSeparatePoints(settings);
+  const hasOpenEndedPoints = checker.gives === 'points' && maxScore === undefined && !isSeparate;
   return {
     ...settings,
     score: hasOpenEndedPoints ? 'objective' : score,
-    arePointsApart: isApart,
+    hasSeparatePoints: isSeparate,
   };
 }
 

@@ -1,25 +1,25 @@
 import {
+  agreedLine,
+  type CheckerOutput,
+  type CheckerResult,
   decimalIn,
   NoVerdict,
   NUMBER_LIKE,
-  type Reading,
   refusalByCode,
-  type Said,
-  soleClaim,
-} from './reading.js';
-import { readTestlib, testlibClaimIn } from './testlib.js';
-import type { Claim } from './transcript.js';
+} from './checker-result.js';
+import { parseTestlibLine, readTestlib } from './testlib.js';
+import type { VerdictLine } from './transcript.js';
 
 /** How one family of judges calls its checkers and understands them. */
 export interface Convention {
   /** Appended to a command that has no placeholder. Standard input is always the output to be judged. */
   arguments: string[];
-  claimIn?: (line: string) => Claim | undefined;
+  parseLine?: (line: string) => VerdictLine | undefined;
   /** Throws NoVerdict. */
-  read(said: Said): Reading;
+  read(output: CheckerOutput): CheckerResult;
 }
 
-function scoreLines(source: string): Convention['claimIn'] {
+function scoreLines(source: string): Convention['parseLine'] {
   const pattern = new RegExp(source, 'i');
   return (line) => {
     const number = pattern.exec(line)?.groups?.number;
@@ -27,27 +27,28 @@ function scoreLines(source: string): Convention['claimIn'] {
   };
 }
 
-/** Where 0 is all that an invalid answer gets, it must not pass for a minimiser's record. */
-function zeroIsWrong(claim: Claim | undefined, message: string): Reading {
-  if (claim?.number === undefined) throw new NoVerdict('no line gives a score');
-  return decimalIn(claim.number) === 0
+/** Reads a score of 0 as an invalid answer, as these conventions mean it. Otherwise it would be a minimiser's best. */
+function zeroIsWrong(verdictLine: VerdictLine | undefined, message: string): CheckerResult {
+  if (verdictLine?.number === undefined) throw new NoVerdict('no line gives a score');
+  return decimalIn(verdictLine.number) === 0
     ? { verdict: 'wrong', message: message || 'the checker gave it 0' }
-    : { number: claim.number };
+    : { number: verdictLine.number };
 }
 
 export const CONVENTIONS = {
   testlib: {
     arguments: ['{input}', '{output}', '{answer}'],
-    claimIn: testlibClaimIn,
+    parseLine: parseTestlibLine,
     read: readTestlib,
   },
   cms: {
     arguments: ['{input}', '{answer}', '{output}'],
-    claimIn: scoreLines(`^${NUMBER_LIKE}$`),
-    read({ code, stdout: { claims, firstLine }, stderr }) {
+    parseLine: scoreLines(`^${NUMBER_LIKE}$`),
+    read({ code, stdout: { verdictLines, firstLine }, stderr }) {
       if (code !== 0) throw new NoVerdict();
-      const startsWithScore = claims.length > 0 && Object.is(Number(firstLine), Number(claims[0].number));
-      return zeroIsWrong(startsWithScore ? claims[0] : soleClaim(claims), stderr.firstLine);
+      const startsWithScore =
+        verdictLines.length > 0 && Object.is(Number(firstLine), Number(verdictLines[0].number));
+      return zeroIsWrong(startsWithScore ? verdictLines[0] : agreedLine(verdictLines), stderr.firstLine);
     },
   },
   kattis: {
@@ -64,11 +65,11 @@ export const CONVENTIONS = {
   },
   atcoder: {
     arguments: ['{input}', '{output}'],
-    claimIn: scoreLines(`^Score = ${NUMBER_LIKE}`),
+    parseLine: scoreLines(`^Score = ${NUMBER_LIKE}`),
     read({ code, stdout, stderr }) {
       if (code !== 0) throw new NoVerdict();
-      const claim = soleClaim([...stdout.claims, ...stderr.claims]);
-      return zeroIsWrong(claim, stdout.firstRemark || stderr.firstRemark);
+      const verdictLine = agreedLine([...stdout.verdictLines, ...stderr.verdictLines]);
+      return zeroIsWrong(verdictLine, stdout.firstOtherLine || stderr.firstOtherLine);
     },
   },
 } satisfies Record<string, Convention>;
@@ -76,5 +77,5 @@ export const CONVENTIONS = {
 /** For a checker that is read by `checker.pattern` alone. */
 export const NO_CONVENTION: Convention = {
   arguments: CONVENTIONS.testlib.arguments,
-  read: (said) => (said.code === 0 ? {} : refusalByCode(said.code === 1 ? 'wrong' : undefined, said)),
+  read: (output) => (output.code === 0 ? {} : refusalByCode(output.code === 1 ? 'wrong' : undefined, output)),
 };

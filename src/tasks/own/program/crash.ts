@@ -1,4 +1,4 @@
-/** Lines that a language's runtime prints when a program fails or cannot start, and a checker's own words do not. */
+/** Lines that a language's runtime prints when a program crashes or cannot start. They tell a crash from a verdict. */
 const CRASH_LINES = Object.values({
   python: [
     /^Traceback \(most recent call last\):/,

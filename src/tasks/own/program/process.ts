@@ -10,7 +10,7 @@ interface Sink {
   write(piece: string): void;
 }
 
-export interface Launch {
+export interface ProgramOptions {
   command: string[];
   /** The working folder. */
   folder: string;
@@ -26,7 +26,7 @@ export interface Launch {
   isStopped?: () => boolean;
 }
 
-export interface Ended {
+export interface ProgramExit {
   /** Null if a signal ended it. */
   code: number | null;
   signal: string | null;
@@ -39,12 +39,13 @@ export interface Ended {
 }
 
 const POLL_MS = 25;
-/** Between SIGTERM and SIGKILL, a program can still write its answer. */
-const LAST_WORDS_MS = 300;
+/** The time between SIGTERM and SIGKILL. More lets a slow program write its answer, and delays a stop. */
+const KILL_GRACE_MS = 300;
 const KEPT_ERROR_LENGTH = 2000;
 /**
- * From 256 MiB to 1 GiB, in KiB. Each thread reserves as much, which fails if that is more than the machine has.
- * "Unlimited" would leave threads just 2 MiB, and let an endless recursion fill the memory.
+ * A program's stack limit in KiB: a quarter of the memory, from 256 MiB to 1 GiB. More allows deeper recursion, but
+ * each thread reserves as much, which fails if the machine lacks it. "Unlimited" would leave threads just 2 MiB,
+ * and let an endless recursion fill the memory.
  */
 const STACK_SIZE = 1024 * Math.min(Math.max(Math.floor(totalmem() / 2 ** 22), 256), 1024);
 /** How a shell reports that its child died of SIGSEGV. */
@@ -96,7 +97,7 @@ export async function runProgram({
   stdout,
   stderr,
   isStopped,
-}: Launch): Promise<Ended> {
+}: ProgramOptions): Promise<ProgramExit> {
   const input = await open(stdin);
   const child = spawn('/bin/sh', ['-c', SUPERVISOR, 'ratchet', ...command], {
     cwd: folder,
@@ -120,14 +121,14 @@ export async function runProgram({
   });
 
   const deadline = performance.now() + 1000 * seconds;
-  let cutShortBy = null as Ended['cutShortBy'];
+  let cutShortBy = null as ProgramExit['cutShortBy'];
   let killAt = Infinity;
   const watch = setInterval(() => {
     const now = performance.now();
     const cause = isStopped?.() ? 'stop' : written > outputBytes ? 'output' : now > deadline ? 'time' : null;
     if (cause && !cutShortBy) {
       cutShortBy = cause;
-      killAt = now + LAST_WORDS_MS;
+      killAt = now + KILL_GRACE_MS;
       signalGroup(child.pid, 'SIGTERM');
     }
     if (now > killAt) signalGroup(child.pid, 'SIGKILL');
@@ -138,7 +139,7 @@ export async function runProgram({
     clearInterval(watch);
     signalGroup(child.pid, 'SIGKILL');
     // A descendant that has left the group could hold the pipes open for ever.
-    await Promise.race([closed, sleep(LAST_WORDS_MS, undefined, { ref: false })]);
+    await Promise.race([closed, sleep(KILL_GRACE_MS, undefined, { ref: false })]);
     // On a busy thread the timer can fire before the pipes have been read.
     await nextTurn();
     if (written > outputBytes) cutShortBy = 'output';
@@ -157,7 +158,7 @@ export async function runProgram({
 }
 
 /** One line: how a program ended, and the last that it said. */
-export function describeEnd(who: string, { code, signal, how, errors }: Ended): string {
+export function describeEnd(who: string, { code, signal, how, errors }: ProgramExit): string {
   const lastLines = errors.trim().split('\n').slice(-3).join(' | ').slice(-300);
   const isSegfault = signal === 'SIGSEGV' || code === SHELL_SEGV_CODE;
   const hint = isSegfault ? ' (a bad memory access, or a stack overflow: `ulimit -H -s` caps the stack)' : '';

@@ -1,4 +1,4 @@
-import type { Outcome } from './outcome.js';
+import type { CheckedScore } from './checked-score.js';
 
 /**
  * Without `maxScore`, full marks count as 1, which ranks them first only if the checker's numbers are shares. Once
@@ -8,12 +8,12 @@ export class ShareGuard {
   private largest = 0;
   private readonly perfectTests = new WeakSet<object>();
 
-  /** Also for objectives that an earlier run saved. */
+  /** Takes every objective, those that earlier runs saved included. */
   note(objective: number): void {
     this.largest = Math.max(this.largest, objective);
   }
 
-  check(test: object, { objective, isAssumed }: Outcome): void {
+  check(test: object, { objective, isAssumed }: CheckedScore): void {
     this.note(objective);
     if (isAssumed ? this.largest > 1 : objective > 1 && this.perfectTests.has(test))
       throw new Error(

@@ -32,10 +32,10 @@ const SOLVER = z
 export type SolverSettings = z.infer<typeof SOLVER>;
 
 /** The part of task.json that says how answers are found. */
-export const SOLVING = {
+export const SOLVERS_CONFIG = {
   build: COMMAND.optional(),
   solver: SOLVER.optional(),
   solvers: z.record(z.string().min(1), SOLVER).optional(),
 };
 
-export type Solving = z.infer<z.ZodObject<typeof SOLVING>>;
+export type SolversConfig = z.infer<z.ZodObject<typeof SOLVERS_CONFIG>>;

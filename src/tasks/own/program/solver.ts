@@ -4,13 +4,12 @@ import { decode } from '../../../text/source.js';
 import { secondsOf, STEPS_PER_SECOND } from '../../solver.js';
 import type { Findings, Solver, SolverContext } from '../../task.js';
 import { fillIn, placeholdersIn } from './placeholders.js';
-import { describeEnd, type Ended, inScratchFolder, runProgram } from './process.js';
-import type { SolverSettings, Solving } from './solver-settings.js';
+import { describeEnd, inScratchFolder, type ProgramExit, runProgram } from './process.js';
+import type { SolversConfig, SolverSettings } from './solver-settings.js';
 
-/** What a program's task is like. */
-interface Surroundings {
+interface TaskTraits {
   folder: string;
-  /** Its texts hold a byte in each character, as under a checker. Otherwise they are decoded, as under task.ts. */
+  /** True under a checker, where texts hold a byte in each character. Under task.ts they are decoded. */
   hasRawTexts: boolean;
   /** How many solvers it has that are not programs. */
   otherSolvers: number;
@@ -22,8 +21,11 @@ interface Program extends SolverSettings {
   mayDecline: boolean;
 }
 
-/** The rest of a slice is for starting up and writing the answer. */
-const TOLD_SHARE = 0.9;
+/**
+ * The share of a slice that a program is told it has. More searches longer, and leaves less for starting up and
+ * writing the answer.
+ */
+const SOLVER_TIME_SHARE = 0.9;
 
 async function readOutput(path: string, mostBytes: number): Promise<Buffer> {
   const { size } = await stat(path);
@@ -31,8 +33,8 @@ async function readOutput(path: string, mostBytes: number): Promise<Buffer> {
   return readFile(path);
 }
 
-function troubleOf(ended: Ended): string | undefined {
-  return ended.code === 0 && !ended.cutShortBy ? undefined : describeEnd('solver', ended);
+function troubleOf(exit: ProgramExit): string | undefined {
+  return exit.code === 0 && !exit.cutShortBy ? undefined : describeEnd('solver', exit);
 }
 
 /** One slice: the program runs once, and whatever it wrote is offered, however it ended. */
@@ -40,7 +42,7 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
   const { input, best, limit, seed, parameters, budget, offer } = context;
   const { command, hasRawTexts } = program;
   const allowed = secondsOf(limit);
-  const seconds = Math.max(TOLD_SHARE * allowed, program.minSeconds);
+  const seconds = Math.max(SOLVER_TIME_SHARE * allowed, program.minSeconds);
   const outputBytes = program.outputMegabytes * 1e6;
   const raw = (text: string): string => (hasRawTexts ? text : Buffer.from(text).toString('latin1'));
   return inScratchFolder({ input: raw(input.text), best: raw(best ?? ''), output: '' }, async (folder) => {
@@ -53,7 +55,7 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
       budget.poll();
       return budget.isStopped;
     };
-    const ended = await runProgram({
+    const exit = await runProgram({
       command: fillIn(command, { ...parameters, ...paths, seed, seconds: seconds.toFixed(3) }),
       folder,
       stdin: paths.input,
@@ -65,21 +67,21 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
 
     const given = placeholdersIn(command);
     const writesFile = given.includes('output');
-    if (!writesFile && ended.cutShortBy === 'output') throw new Error(describeEnd('solver', ended));
-    const bytes = writesFile ? await readOutput(paths.output, outputBytes) : ended.stdout;
+    if (!writesFile && exit.cutShortBy === 'output') throw new Error(describeEnd('solver', exit));
+    const bytes = writesFile ? await readOutput(paths.output, outputBytes) : exit.stdout;
     const text = hasRawTexts ? bytes.toString('latin1') : decode('its answer', bytes).text;
-    const trouble = troubleOf(ended);
+    const trouble = troubleOf(exit);
     if (text !== '') offer(() => text);
     else if (trouble !== undefined || !program.mayDecline)
-      throw new Error(`no answer: ${describeEnd('solver', ended)}`);
-    const { errors } = ended;
+      throw new Error(`no answer: ${describeEnd('solver', exit)}`);
+    const { errors } = exit;
     return {
-      // Under task.ts the notes belong to the moves, and several programs each have a record for their errors.
+      // Only a lone program under a checker keeps its errors in the notes. Others have them in their solver's record.
       notes: program.mayDecline || !hasRawTexts ? null : { errors },
       errors,
       isRepeat: text === best || text === '',
       isIndependent: given.includes('seed') && !given.includes('best'),
-      isOutOfTime: ended.cutShortBy === 'time',
+      isOutOfTime: exit.cutShortBy === 'time',
       trouble,
     };
   });
@@ -90,10 +92,10 @@ export function resolvedIn(folder: string, command: string[]): string[] {
   return command.map((word) => (word.startsWith('./') ? resolve(folder, word) : word));
 }
 
-/** A lone `solver` goes by that name. */
+/** The programs in task.json, as solvers. The one under the key `solver` is named "solver". */
 export function programSolversOf(
-  { solver, solvers = {} }: Solving,
-  { folder, hasRawTexts, otherSolvers }: Surroundings,
+  { solver, solvers = {} }: SolversConfig,
+  { folder, hasRawTexts, otherSolvers }: TaskTraits,
 ): Solver[] {
   const named = [...Object.entries(solver ? { solver } : {}), ...Object.entries(solvers)];
   const mayDecline = named.length + otherSolvers > 1;

@@ -1,6 +1,6 @@
 import type { Task } from '../../task.js';
 import { assessOwn, type ScoreRules } from '../score.js';
-import { type Evidence, runChecker } from './checker.js';
+import { type CheckerFiles, runChecker } from './checker.js';
 import { watchChecker } from './checker-stamp.js';
 import type { Config } from './config.js';
 import { ShareGuard } from './share-guard.js';
@@ -13,13 +13,13 @@ interface Notes {
 
 const SHOWN_ERROR_LINES = 10;
 
-/** `given` are the points that the checker gave beside the objective: by its settings, or by a bare "ok". */
+/** `given` is the points that the checker gave beside the objective, if it gave any. A bare "ok" gives 1. */
 function scoreRulesOf(
-  { goal, score, maxScore, arePointsApart }: Config,
+  { goal, score, maxScore, hasSeparatePoints }: Config,
   given: number | undefined,
 ): ScoreRules {
   if (score === 'relative') return { goal, score: { relativeMaxScore: maxScore } };
-  if (arePointsApart) return { goal, score: { maxScore, pointsFor: () => given ?? null } };
+  if (hasSeparatePoints) return { goal, score: { maxScore, pointsFor: () => given ?? null } };
   const fullMarks = maxScore ?? given;
   if (fullMarks === undefined) return { goal, score };
   return { goal, bound: fullMarks, score: { maxScore: fullMarks, pointsFor: (points) => points } };
@@ -29,7 +29,7 @@ function scoreRulesOf(
 export function programTask(
   path: string,
   given: Config,
-): Omit<Task<Omit<Evidence, 'output'>, string | undefined, Notes>, 'name'> {
+): Omit<Task<Omit<CheckerFiles, 'output'>, string | undefined, Notes>, 'name'> {
   const config = {
     ...given,
     checker: { ...given.checker, command: resolvedIn(path, given.checker.command) },
@@ -44,9 +44,9 @@ export function programTask(
     readAnswer: (_, { text }) => text,
     writeAnswer: (_, text = '') => text,
     async judge(instance, output = '', _, signal) {
-      const outcome = await runChecker(config, { ...instance, output }, signal);
-      shares.check(instance, outcome);
-      const { objective, points, isAssumed } = outcome;
+      const score = await runChecker(config, { ...instance, output }, signal);
+      shares.check(instance, score);
+      const { objective, points, isAssumed } = score;
       return { objective, points: isAssumed ? objective : points };
     },
     assess(_, objective, __, bestSeen, known) {

@@ -1,13 +1,13 @@
 import {
+  agreedLine,
+  type CheckerOutput,
+  type CheckerResult,
   NoVerdict,
   NUMBER_LIKE,
   quoted,
-  type Reading,
   refusalByCode,
-  type Said,
-  soleClaim,
-} from './reading.js';
-import type { Claim } from './transcript.js';
+} from './checker-result.js';
+import type { VerdictLine } from './transcript.js';
 
 /** How a verdict's line starts. `failure` is the checker's own. */
 const VERDICT_LINES = Object.entries({
@@ -29,7 +29,7 @@ const POINTS_CODE = 7;
 /** `partially correct (N)` exits with N plus one of these, depending on the build. */
 const PARTIAL_BASE_CODES = [0, 16, 50];
 
-export function testlibClaimIn(line: string): Claim | undefined {
+export function parseTestlibLine(line: string): VerdictLine | undefined {
   for (const [kind, words] of VERDICT_LINES) {
     const match = words.exec(line);
     if (match) return { kind, number: match.groups?.number, line };
@@ -37,12 +37,12 @@ export function testlibClaimIn(line: string): Claim | undefined {
   return undefined;
 }
 
-function isRefusal({ kind }: Claim): boolean {
+function isRefusal({ kind }: VerdictLine): boolean {
   return kind === 'wrong' || kind === 'format';
 }
 
-function fitsCode({ kind, number }: Claim, code: number): boolean {
-  // UOJ reads only the words, so its checkers may exit with 0 whatever they say.
+function fitsCode({ kind, number }: VerdictLine, code: number): boolean {
+  // UOJ reads only the verdict's line, so its checkers may exit with 0 whatever they say.
   if (code === 0) return true;
   if (kind === 'ok') return false;
   if (kind === 'points') return code === POINTS_CODE;
@@ -50,24 +50,27 @@ function fitsCode({ kind, number }: Claim, code: number): boolean {
   return REFUSAL_CODES.has(code);
 }
 
-export function readTestlib(said: Said): Reading {
-  const { code, stdout, stderr } = said;
-  const { claims } = stderr.claims.length > 0 ? stderr : stdout;
-  const fitting = claims.filter((claim) => fitsCode(claim, code));
+export function readTestlib(output: CheckerOutput): CheckerResult {
+  const { code, stdout, stderr } = output;
+  const { verdictLines } = stderr.verdictLines.length > 0 ? stderr : stdout;
+  const fitting = verdictLines.filter((verdictLine) => fitsCode(verdictLine, code));
   if (fitting.length > 0 && fitting.every(isRefusal))
     return { verdict: fitting[0].kind, message: fitting[0].line };
 
   // Beside a line with a number, `ok` only says that some step went well.
   const hasNumber = fitting.some(({ number }) => number !== undefined);
-  const claim = soleClaim(fitting.filter(({ kind }) => !(hasNumber && kind === 'ok')));
-  if (claims.length === 0) return code === 0 ? {} : refusalByCode(REFUSAL_CODES.get(code), said);
-  if (claim?.kind === 'failure' || (!claim && claims.some(({ kind }) => kind === 'failure')))
+  const verdictLine = agreedLine(fitting.filter(({ kind }) => !(hasNumber && kind === 'ok')));
+  if (verdictLines.length === 0) return code === 0 ? {} : refusalByCode(REFUSAL_CODES.get(code), output);
+  if (
+    verdictLine?.kind === 'failure' ||
+    (!verdictLine && verdictLines.some(({ kind }) => kind === 'failure'))
+  )
     throw new NoVerdict();
-  if (!claim) throw new NoVerdict(`${quoted(claims[0].line)} contradicts the exit code`);
+  if (!verdictLine) throw new NoVerdict(`${quoted(verdictLines[0].line)} contradicts the exit code`);
 
-  const { kind, number, line } = claim;
-  const objection =
-    claims.find((other) => isRefusal(other) || other.kind === 'failure')?.line ?? stderr.crashLine;
-  if (kind === 'points') return { number, line, objection };
-  return { share: kind === 'ok' ? 1 : Number(number) / 100, line, objection };
+  const { kind, number, line } = verdictLine;
+  const contraryLine =
+    verdictLines.find((other) => isRefusal(other) || other.kind === 'failure')?.line ?? stderr.crashLine;
+  if (kind === 'points') return { number, line, contraryLine };
+  return { share: kind === 'ok' ? 1 : Number(number) / 100, line, contraryLine };
 }

@@ -5,7 +5,7 @@ import { Scanner } from './scanner.js';
 export const LINE_LENGTH = 2000;
 
 /** A line that reads like a verdict. It may yet be a debug line. */
-export interface Claim {
+export interface VerdictLine {
   kind: string;
   number?: string;
   line: string;
@@ -13,22 +13,22 @@ export interface Claim {
 
 /** What matters in one stream of a checker's output. It takes the same memory however long that is. */
 export class Transcript {
-  /** The first that is not blank. */
+  /** The first line that is not blank. */
   firstLine = '';
-  /** The first that is neither blank nor a claim. */
-  firstRemark = '';
-  /** Of those that are not blank. */
+  /** The first line that is neither blank nor like a verdict. */
+  firstOtherLine = '';
+  /** Blank lines do not count. */
   lineCount = 0;
-  /** The first line of a runtime's crash report, if no claim follows it. */
+  /** The first line of a runtime's crash report, if no verdict follows it. */
   crashLine: string | undefined;
   /** At most two of a kind, which is enough to show that they disagree. */
-  readonly claims: Claim[] = [];
+  readonly verdictLines: VerdictLine[] = [];
   /** What the group of `checker.pattern` took in its first match. */
   found: string | undefined;
   private readonly scanners: Scanner[];
 
   constructor(
-    private readonly claimIn?: (line: string) => Claim | undefined,
+    private readonly parseLine?: (line: string) => VerdictLine | undefined,
     pattern?: string,
   ) {
     this.scanners = [new Scanner(`^.{1,${LINE_LENGTH}}`, ([line]) => this.readLine(line))];
@@ -48,22 +48,22 @@ export class Transcript {
     const line = untrimmed.trim();
     if (line === '') return;
     this.lineCount++;
-    const claim = this.claimIn?.(line);
+    const verdictLine = this.parseLine?.(line);
     this.firstLine ||= line;
-    if (!claim) {
-      this.firstRemark ||= line;
+    if (!verdictLine) {
+      this.firstOtherLine ||= line;
       if (isCrashLine(untrimmed)) this.crashLine ??= line;
       return;
     }
     this.crashLine = undefined;
-    const ofKind = this.claims.filter(({ kind }) => kind === claim.kind);
-    const same = ofKind.find((other) => agree(claim, other));
+    const ofKind = this.verdictLines.filter(({ kind }) => kind === verdictLine.kind);
+    const same = ofKind.find((other) => agree(verdictLine, other));
     // A checker gives its verdict as it ends, so of two lines that agree the later is the likelier.
     if (same) same.line = line;
-    else if (ofKind.length < 2) this.claims.push(claim);
+    else if (ofKind.length < 2) this.verdictLines.push(verdictLine);
   }
 }
 
-export function agree(one: Claim, other: Claim): boolean {
+export function agree(one: VerdictLine, other: VerdictLine): boolean {
   return one.kind === other.kind && Object.is(Number(one.number), Number(other.number));
 }

@@ -1,10 +1,9 @@
-import { agree, type Claim, type Transcript } from './transcript.js';
+import { agree, type Transcript, type VerdictLine } from './transcript.js';
 
-/** The checker's words cannot be taken for a verdict, for the reason in the message. */
+/** The checker's output cannot be read as a verdict, for the reason in the message. */
 export class NoVerdict extends Error {}
 
-/** All that a checker left behind. */
-export interface Said {
+export interface CheckerOutput {
   code: number;
   stdout: Transcript;
   stderr: Transcript;
@@ -12,19 +11,19 @@ export interface Said {
   feedback: { message?: Transcript; score?: Transcript; multiplier?: Transcript };
 }
 
-/** With neither a number nor a share, only the exit code has accepted the answer. */
+/** A checker's verdict that an answer is valid. It has neither a number nor a share if only the exit code said so. */
 export interface Acceptance {
   /** As printed. `checker.gives` says what it means. */
   number?: string;
-  /** Of full marks, where the convention itself says so. */
+  /** A share of full marks, from 0 to 1, where the convention defines one. */
   share?: number;
   /** The verdict's line, if it can hold more than the number. */
   line?: string;
-  /** A refusal or a crash report. The exit code overrules it, except for full marks. */
-  objection?: string;
+  /** A line that reads as a refusal or a crash. The exit code overrules it, except for full marks. */
+  contraryLine?: string;
 }
 
-export type Reading = Acceptance | { verdict: string; message: string };
+export type CheckerResult = Acceptance | { verdict: string; message: string };
 
 /** A word that is meant as a number, sound or not. For a pattern that ignores case. */
 export const NUMBER_LIKE = String.raw`(?<number>[-+]?(?:\.?\d|nan\b|inf(?:inity)?\b)\S*)`;
@@ -39,15 +38,15 @@ export function decimalIn(text: string): number {
   return Number(text);
 }
 
-/** The first of the claims, provided that all say the same. */
-export function soleClaim(claims: Claim[]): Claim | undefined {
-  const other = claims.find((claim) => !agree(claim, claims[0]));
-  if (other) throw new NoVerdict(`${quoted(claims[0].line)} and ${quoted(other.line)} disagree`);
-  return claims.at(0);
+/** The first of the lines. Throws NoVerdict unless they all agree. */
+export function agreedLine(verdictLines: VerdictLine[]): VerdictLine | undefined {
+  const other = verdictLines.find((verdictLine) => !agree(verdictLine, verdictLines[0]));
+  if (other) throw new NoVerdict(`${quoted(verdictLines[0].line)} and ${quoted(other.line)} disagree`);
+  return verdictLines.at(0);
 }
 
 /** Reads an exit code that means an invalid answer, but that an interpreter also gives when its program crashes. */
-export function refusalByCode(verdict: string | undefined, { stdout, stderr }: Said): Reading {
+export function refusalByCode(verdict: string | undefined, { stdout, stderr }: CheckerOutput): CheckerResult {
   if (!verdict || stdout.crashLine || stderr.crashLine) throw new NoVerdict();
   return { verdict, message: stderr.firstLine || stdout.firstLine };
 }

@@ -1,10 +1,9 @@
+import { type Acceptance, decimalIn, NoVerdict, quoted } from './checker-result.js';
 import type { Config } from './config.js';
-import { type Acceptance, decimalIn, NoVerdict, quoted } from './reading.js';
 
-/** What a valid answer achieves. */
-export interface Outcome {
+export interface CheckedScore {
   objective: number;
-  /** Present exactly if `Config.arePointsApart`. */
+  /** Present exactly if `Config.hasSeparatePoints`. */
   points?: number;
   /** The objective is 1 only because the checker gave full marks, and nothing says how much those are. */
   isAssumed?: true;
@@ -20,11 +19,11 @@ function exactNumberIn(text: string): number {
   return value;
 }
 
-/** The one figure of an acceptance: points if the checker gives those, and otherwise the objective. */
+/** The number that an accepted answer got: points if the checker gives those, and otherwise the objective. */
 function figureOf(
   { goal, score, maxScore, checker }: Config,
-  { number, share, objection }: Acceptance,
-): Outcome {
+  { number, share, contraryLine }: Acceptance,
+): CheckedScore {
   const fullMarks = score === 'relative' ? undefined : maxScore;
   let figure = number === undefined ? share : exactNumberIn(number);
   if (figure === undefined) throw new NoVerdict('no line is a verdict, such as "ok" or "points 5"');
@@ -43,17 +42,17 @@ function figureOf(
   if (fullMarks !== undefined) {
     if (figure > fullMarks && checker.gives !== undefined)
       throw new NoVerdict(`${figure} points are more than maxScore, ${fullMarks}`);
-    if (figure >= fullMarks && objection !== undefined)
-      throw new NoVerdict(`full marks contradict ${quoted(objection)}`);
+    if (figure >= fullMarks && contraryLine !== undefined)
+      throw new NoVerdict(`full marks contradict ${quoted(contraryLine)}`);
   }
   return { objective: figure };
 }
 
 /** `found` is what `checker.pattern` found. Throws NoVerdict. */
-export function outcomeOf(config: Config, acceptance: Acceptance, found: string | undefined): Outcome {
+export function scoreOf(config: Config, acceptance: Acceptance, found: string | undefined): CheckedScore {
   if (config.checker.pattern === undefined) return figureOf(config, acceptance);
   if (found === undefined) throw new NoVerdict('checker.pattern finds no number');
-  if (config.arePointsApart)
+  if (config.hasSeparatePoints)
     return { objective: exactNumberIn(found), points: figureOf(config, acceptance).objective };
-  return figureOf(config, { number: found, objection: acceptance.objection });
+  return figureOf(config, { number: found, contraryLine: acceptance.contraryLine });
 }
