@@ -18,8 +18,11 @@ export function isCalledAnswer(file: string): boolean {
   return WORD_BEFORE.test(file) || WORD_AFTER.test(file) || WORD_AFTER.test(nameOf(file));
 }
 
-/** What a name may stand for: itself, or what is left without a word like `output` and the input's own ending. */
-function readingsOf(name: string): string[] {
+/**
+ * The input names that an answer's name may stand for: itself, or what is left without a word like `output` and the
+ * input's own ending.
+ */
+function possibleNamesOf(name: string): string[] {
   return [name]
     .flatMap((one) => [one, one.replace(WORD_BEFORE, '')])
     .flatMap((one) => [one, one.replace(WORD_AFTER, '')])
@@ -51,13 +54,13 @@ export class AnswerNames {
   /** Every input that a file could answer. `NAME.out` settles it; else a name counts before a bare number. */
   inputsFor(file: string, task?: string): InputFile[] {
     const name = inputOfCopy(file) ?? nameOf(file);
-    const readings = [file, ...readingsOf(name)];
+    const possibleNames = [file, ...possibleNamesOf(name)];
     const find = (index: Map<string, InputFile[]>, keys: string[]): InputFile[] =>
       keys.flatMap((key) => index.get(key) ?? []).filter((input) => input.task === (task ?? input.task));
     const levels = [
       find(this.byName, hasExtension(file, '.out') ? [name] : []),
-      [...find(this.byName, readings), ...find(this.byTaskAndName, readings)],
-      find(this.byNumber, readings.map(withoutPadding)),
+      [...find(this.byName, possibleNames), ...find(this.byTaskAndName, possibleNames)],
+      find(this.byNumber, possibleNames.map(withoutPadding)),
     ];
     return [...new Set(levels.find((inputs) => inputs.length > 0))];
   }

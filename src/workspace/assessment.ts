@@ -5,7 +5,7 @@ const FIGURES = ['score', 'maxScore', 'bound', 'ratio'] as const;
 const UNKNOWN: Assessment = { isOptimal: false, bound: null, score: null, maxScore: null, reference: null };
 
 /** A user's formula may throw or give NaN, which would spread to every total. Such a figure counts as unknown. */
-export function soundAssessment(assess: () => Assessment, onProblem: (problem: string) => void): Assessment {
+export function safeAssessment(assess: () => Assessment, onProblem: (problem: string) => void): Assessment {
   try {
     let assessment = assess();
     for (const figure of FIGURES) {

@@ -16,7 +16,7 @@ function looseName(name: string): string {
     .replace(/^0+(?=\d+(#|$))/, '');
 }
 
-/** `best-known.csv` in a folder of inputs. A fault in it costs only its figures, so it earns a warning. */
+/** `best-known.csv` in a folder of inputs. A fault in it loses only its figures, so it is only a warning. */
 export class BestKnown {
   private readonly path: string;
   private readonly sheet: Spreadsheet | undefined;

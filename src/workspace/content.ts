@@ -39,7 +39,7 @@ export function answersIn(task: Task, { name, bytes }: RawFile, testCount: numbe
   if (task.isProgram) return [writtenAnswer(task, { name, text: latin1Of(bytes) })];
   const source = decode(name, bytes);
   if (task.layout) {
-    // A part may come to stand before another test's, so its last line must end.
+    // Another test's part may be saved after this one, so its last line must end.
     const ended = task.version && /[^\n]/.test(source.text.slice(-1)) ? `${source.text}\n` : source.text;
     return task.layout.split({ name, text: ended }, testCount).map((part) => writtenAnswer(task, part));
   }

@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, linkSync, readFileSync, renameSync, rmSync, s
 import { join } from 'node:path';
 import { BACKUP, type Copy, momentOf, nameOfCopy, SET_ASIDE, type Signature } from './copy-names.js';
 import { makeFolder } from './folders.js';
-import { draftIn, replaceFile, targetOf } from './replace-file.js';
+import { replaceFile, targetOf, temporaryFileIn } from './replace-file.js';
 
 /** 0 if the file cannot be seen: another process may move a copy at any moment. */
 function sizeOf(path: string): number {
@@ -21,10 +21,10 @@ function haveSameBytes(one: string, other: string): boolean {
   }
 }
 
-/** The copies of one answer file. It knows nothing of what they are worth. */
+/** The backups and set-aside copies of one answer file. It handles the files, and never judges them. */
 export class Copies {
   private readonly copies: Set<Copy>;
-  /** The backup that stands for the best answers now. */
+  /** The backup of the present best answers. */
   private current: Copy | undefined;
 
   constructor(
@@ -44,13 +44,13 @@ export class Copies {
     return join(this.outputs, copy.folder, nameOfCopy(this.input, copy));
   }
 
-  /** A copy with the same bytes as a file, a backup if there is one. An empty file may be about to become anything. */
-  twinOf(path: string): Copy | undefined {
+  /** A copy with the same bytes as a file, by preference a backup. None for an empty file, which may yet be filled. */
+  identicalCopyOf(path: string): Copy | undefined {
     if (sizeOf(path) === 0) return undefined;
-    const twins = this.newestFirst.filter(
+    const identical = this.newestFirst.filter(
       (copy) => !copy.isUnjudged && haveSameBytes(path, this.pathOf(copy)),
     );
-    return twins.find((copy) => copy.folder === BACKUP) ?? twins.at(0);
+    return identical.find((copy) => copy.folder === BACKUP) ?? identical.at(0);
   }
 
   /** Writes a backup. It takes the place of the last one only if this process made both, under the same rules. */
@@ -60,27 +60,29 @@ export class Copies {
     if (replaced) this.remove(replaced);
   }
 
-  /** There is only ever one such file, so that a judge that always fails cannot fill the disk. */
+  /** Saves answers that got no verdict. Only the latest file is kept, or a failing judge could fill the disk. */
   async keepUnjudged(bytes: Uint8Array): Promise<void> {
     const earlier = this.newestFirst.filter((copy) => copy.isUnjudged);
     await this.write({ folder: BACKUP, isUnjudged: true }, bytes);
     for (const copy of earlier) this.remove(copy);
   }
 
-  /** Keeps a file that is about to be replaced, under its twin's name if it has one. */
-  setAside(path: string, twin: Copy | undefined): Copy {
+  /** Keeps a file that is about to be replaced in set-aside/, under the name of its identical copy if it has one. */
+  setAside(path: string, identical: Copy | undefined): Copy {
     const copy =
-      twin?.folder === SET_ASIDE ? twin : ({ ...(twin ?? this.named({})), folder: SET_ASIDE } as const);
-    const draft = draftIn(this.makeSetAside());
+      identical?.folder === SET_ASIDE
+        ? identical
+        : ({ ...(identical ?? this.named({})), folder: SET_ASIDE } as const);
+    const temporary = temporaryFileIn(this.makeSetAside());
     try {
       // A link also receives what a writer who has the file open has yet to write.
-      linkSync(targetOf(path), draft);
+      linkSync(targetOf(path), temporary);
     } catch {
-      copyFileSync(path, draft);
+      copyFileSync(path, temporary);
     }
-    renameSync(draft, this.pathOf(copy));
+    renameSync(temporary, this.pathOf(copy));
     // If both names were already one file, the rename did nothing.
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
     this.copies.add(copy);
     return copy;
   }
@@ -111,7 +113,7 @@ export class Copies {
     return folder;
   }
 
-  /** Gives a new copy a moment under which neither folder has a file. */
+  /** Describes a new copy, with a time in its name that no file in either folder has. */
   private named(details: Partial<Copy>): Copy {
     for (let now = Date.now(); ; now++) {
       const copy: Copy = { folder: SET_ASIDE, ...details, moment: momentOf(now) };

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { listFolder } from './reading.js';
 
-/** Visible: answers that were displaced. */
+/** The folder for answer files that were replaced. */
 export const SET_ASIDE = 'set-aside';
-/** Hidden: the present answers once more, in case something overwrites them. */
+/** The folder for a second copy of the present answers, in case something overwrites them. */
 export const BACKUP = '.backup';
 
-/** Says of a file that Ratchet wrote it, under which rules, and what objectives those gave it. Both are hashes. */
+/** Part of the name of a copy that Ratchet wrote: hashes of the rules that judged it, and of the objectives it got. */
 export interface Signature {
   rules: string;
   objectives: string;

@@ -65,15 +65,15 @@ function chooseCompanions(files: FileInFolder[], inputs: FileInFolder[]): FileIn
   return [...files.filter(({ name }) => name === BEST_KNOWN).slice(0, 1), ...chosen];
 }
 
-/** They will share one folder, so files of one name must be copies of each other. */
-function withoutTwins(files: FileInFolder[]): FileInFolder[] {
+/** Keeps one file of each name, since all go into one folder. Throws if two of one name differ. */
+function withoutDuplicates(files: FileInFolder[]): FileInFolder[] {
   const byName = new Map<string, FileInFolder>();
   for (const file of files) {
-    const twin = byName.get(file.name);
-    if (!twin) byName.set(file.name, file);
-    else if (Buffer.compare(twin.read().bytes, file.read().bytes) !== 0)
+    const namesake = byName.get(file.name);
+    if (!namesake) byName.set(file.name, file);
+    else if (Buffer.compare(namesake.read().bytes, file.read().bytes) !== 0)
       throw new UserError(
-        `${twin.path} and ${file.path} differ, but have one name: give a folder with one of them`,
+        `${namesake.path} and ${file.path} differ, but have one name: give a folder with one of them`,
       );
   }
   return [...byName.values()];
@@ -97,5 +97,5 @@ export function readDownload(path: string, warn: (message: string) => void): Dow
     const found = [...leftOut.values()].flat();
     throw new UserError(`there is no input in ${path}${found.length > 0 ? `, only ${listed(found)}` : ''}`);
   }
-  return { inputs: withoutTwins(inputs), companions: withoutTwins(companions), leftOut };
+  return { inputs: withoutDuplicates(inputs), companions: withoutDuplicates(companions), leftOut };
 }

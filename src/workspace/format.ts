@@ -4,7 +4,7 @@ import { readSource, stampOf } from './reading.js';
 /** The version of every file in scores/. Changing their meaning takes a new number and a migration. */
 export const FORMAT = 1;
 
-/** The text of a file in scores/, or null. One that cannot be read costs no answer, so it only earns a warning. */
+/** The text of a file in scores/, or null. An unreadable one loses no answer, so it is only a warning. */
 export function readStored(path: string, warn: (message: string) => void): string | null {
   try {
     return stampOf(path) === null ? null : readSource(path).text;

@@ -16,10 +16,10 @@ export interface Milestone {
   isInherited?: true;
 }
 
-/** Milestones of one run lie this far apart in search time at least, so that history grows as its logarithm. */
+/** A run's milestones are thinned to about this ratio of search time apart. More is smaller, but coarser. */
 const SPACING = 1.05;
 
-/** Returns whether the milestone was news. */
+/** Returns false if the objective is the same as the last milestone's. */
 export function addMilestone(history: Milestone[], milestone: Milestone): boolean {
   const last = history.at(-1);
   if (last?.objective === milestone.objective) {
@@ -33,7 +33,7 @@ export function addMilestone(history: Milestone[], milestone: Milestone): boolea
   return true;
 }
 
-/** Putting a worse answer in outputs/ is no improvement, and nor is the better one's return. */
+/** The last milestone that beat all before it, so not a worse answer put in outputs/, nor the better one's return. */
 export function lastImprovement(history: Milestone[], goal: Goal | undefined): Milestone | undefined {
   let last: Milestone | undefined;
   for (const milestone of history) {

@@ -43,14 +43,14 @@ export interface ImportedTest {
 
 export interface ImportSummary {
   tests: ImportedTest[];
-  /** Why each file that is left out was. */
+  /** For each file that is left out, the reason. */
   skipped: string[];
   /** Why each input that is left out could not be used. */
   badInputs: string[];
 }
 
-/** A run beside us may have been replacing the same file at the same instant. By now it has done so. */
-const SECOND_LOOK_MS = 100;
+/** A live run may replace a file at the same instant as the import, so the import saves again after this long. */
+const SAVE_AGAIN_MS = 100;
 
 interface Matches {
   answers: { input: InputFile; file: FileInFolder }[];
@@ -186,7 +186,7 @@ export async function importAnswers({ from, name, ...options }: ImportOptions): 
     }
   }
   await saveAll(changed);
-  await sleep(SECOND_LOOK_MS);
+  await sleep(SAVE_AGAIN_MS);
   await saveAll(changed);
   for (const stored of changed) {
     const copies = await tryCopies(stored);

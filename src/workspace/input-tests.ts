@@ -10,7 +10,7 @@ export interface InputTests {
 }
 
 export interface FileOutcome {
-  /** For each test. Null where the file only holds its place. */
+  /** For each test. Null where the file has only the placeholder for no answer. */
   outcomes: (Outcome | null)[];
   /** False if a part was refused, or the file goes on after its last test. */
   isAllValid: boolean;
@@ -22,7 +22,7 @@ export function readTests(input: LoadedInput): InputTests {
   return { input, tests: instances.map((instance, index) => new TestEntry(input, index + 1, instance)) };
 }
 
-/** Offers each test its part of an answer file. With `isStrict` a held place is invalid, as it is to the official judge. */
+/** Offers each test its part of an answer file. With `isStrict` a placeholder is invalid, as in the contest. */
 export async function takeAnswers(
   { input: { task }, tests }: InputTests,
   file: RawFile,

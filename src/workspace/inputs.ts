@@ -84,7 +84,8 @@ function inputsOfTask(folder: string, task: string, warn: (message: string) => v
       for (const file of companions) warn(`${file} is skipped: ${whyNot(file, name)}`);
       return [];
     }
-    for (const twin of candidates) if (twin !== path) warn(`${twin} is skipped: ${path} has the same name`);
+    for (const namesake of candidates)
+      if (namesake !== path) warn(`${namesake} is skipped: ${path} has the same name`);
     return [{ task, name, path, companions }];
   });
 }

@@ -35,7 +35,7 @@ export class LoadedInput {
   isJudged = true;
   hasUnsavedAnswers = false;
   hasUnsavedRecords = false;
-  /** What is wrong with the answer file, to be told when it is set aside. */
+  /** What is wrong with the answer file, for the warning when it is set aside. */
   fileProblem: string | undefined;
 
   constructor(
@@ -57,7 +57,10 @@ export class LoadedInput {
     this.contentHash = sha256([task.name, task.version && name, ...identity].join());
   }
 
-  /** Identifies all that a verdict depends on at this moment: the input, the reference file and the task. */
+  /**
+   * A hash of all that a verdict depends on at this moment: the input, the reference file and the task. Objectives
+   * compare only under the same rules.
+   */
   get rules(): string {
     const { goal, version } = this.task;
     return shortHash([this.contentHash, goal, version, this.task.checkerStamp?.()]);

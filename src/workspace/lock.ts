@@ -8,19 +8,19 @@ import { makeFolder } from './folders.js';
 import { FORMAT } from './format.js';
 import { listFolder } from './reading.js';
 
-interface Claim {
+interface Lock {
   format: number;
   pid: number;
   host: string;
-  /** A claim that was copied along with its workspace holds nothing. */
+  /** Where the lock was written, so that one copied along with its workspace locks nothing. */
   folder: string;
-  /** Tells the process from a later one with the same pid; null where the system does not say. */
+  /** The process's start time, to tell it from a later one with the same pid; null if the system does not say. */
   birth: string | null;
   since: string;
 }
 
 /** When a living process began, in terms that setting the clock does not change. */
-function birthOf(pid: number): string | null {
+function startTimeOf(pid: number): string | null {
   try {
     if (process.platform === 'darwin') {
       return execFileSync('/bin/ps', ['-o', 'lstart=', '-p', String(pid)], { env: { TZ: 'UTC' } }).toString();
@@ -42,67 +42,67 @@ export function isRunning(pid: number): boolean {
   }
 }
 
-function isAlive({ pid, birth }: Claim): boolean {
-  return birth === null ? isRunning(pid) : birthOf(pid) === birth;
+function isAlive({ pid, birth }: Lock): boolean {
+  return birth === null ? isRunning(pid) : startTimeOf(pid) === birth;
 }
 
-function readClaim(path: string): Claim | null {
+function readLock(path: string): Lock | null {
   try {
-    return JSON.parse(readFileSync(path, 'utf8')) as Claim | null;
+    return JSON.parse(readFileSync(path, 'utf8')) as Lock | null;
   } catch {
     return null;
   }
 }
 
-function removeClaim(path: string): void {
+function removeLock(path: string): void {
   try {
     rmSync(path, { force: true });
   } catch {
-    // The claim is void anyway once its process has gone.
+    // The lock is void anyway once its process has gone.
   }
 }
 
-function writeClaim(folder: string, name: string): Claim {
+function writeLock(folder: string, name: string): Lock {
   const { pid } = process;
   try {
     makeFolder(folder);
     const since = new Date().toISOString();
-    const claim = {
+    const lock = {
       format: FORMAT,
       pid,
       host: hostname(),
       folder: realpathSync(folder),
-      birth: birthOf(pid),
+      birth: startTimeOf(pid),
       since,
     };
-    writeFileSync(join(folder, name), JSON.stringify(claim));
-    return claim;
+    writeFileSync(join(folder, name), JSON.stringify(lock));
+    return lock;
   } catch (error) {
-    removeClaim(join(folder, name));
+    removeLock(join(folder, name));
     throw new UserError(`cannot write in ${folder}: ${reasonOf(error)}`);
   }
 }
 
 /**
- * Claims a workspace for this process, and returns the function that releases it. Each run writes its claim
- * first and reads the others' after, so two never both go ahead. No clock is involved: a dead run's claim is
- * void at once, and a suspended run keeps its own.
+ * Locks a workspace for this process, and returns the function that releases it. Each run writes its own lock file
+ * first and reads the others' after, so two never both go ahead. No clock is involved: a dead run's lock is void at
+ * once, and a suspended run keeps its own.
  */
 export function lockWorkspace(root: string): () => void {
   const folder = join(root, 'scores');
   const ownName = `${randomUUID()}.lock`;
-  const own = writeClaim(folder, ownName);
-  const release = (): void => removeClaim(join(folder, ownName));
+  const own = writeLock(folder, ownName);
+  const release = (): void => removeLock(join(folder, ownName));
   for (const name of listFolder(folder).filter((entry) => entry.endsWith('.lock') && entry !== ownName)) {
-    const rival = readClaim(join(folder, name));
-    if (rival?.folder === own.folder && isAlive(rival)) {
+    const other = readLock(join(folder, name));
+    if (other?.folder === own.folder && isAlive(other)) {
       release();
       throw new UserError(
-        `another run is using this workspace: process ${rival.pid} on ${rival.host}, since ${rival.since}`,
+        `another run is using this workspace: process ${other.pid} on ${other.host}, since ${other.since}`,
       );
     }
-    // If the claim was only half written, its owner has yet to look, and will find ours.
-    removeClaim(join(folder, name));
+    // The lock is stale or half written. If half written, its owner has yet to read the others, and will find ours.
+    removeLock(join(folder, name));
   }
   return release;
 }

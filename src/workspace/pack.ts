@@ -31,13 +31,13 @@ export interface PackSummary {
   badInputs: string[];
 }
 
-function refuseTwins(files: PackSummary['files']): void {
+function refuseDuplicateNames(files: PackSummary['files']): void {
   const owners = new Map<string, string>();
   for (const { input, name } of files) {
-    const twin = owners.get(name);
-    if (twin)
+    const namesake = owners.get(name);
+    if (namesake)
       throw new UserError(
-        `${twin} and ${input} would both be ${name}: pack one task, or name them {task}-{name}.out`,
+        `${namesake} and ${input} would both be ${name}: pack one task, or name them {task}-{name}.out`,
       );
     owners.set(name, input);
   }
@@ -72,7 +72,7 @@ export async function pack(options: PackOptions): Promise<PackSummary> {
     }));
   const isComplete = problems.length === 0 && badInputs.length === 0;
   if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };
-  refuseTwins(entries);
+  refuseDuplicateNames(entries);
   const { zipSync } = await import('fflate');
   await writeResult(
     out,

@@ -1,4 +1,4 @@
-/** Works through items in order, with up to `width` of them in hand at once. */
+/** Works through items in order, up to `width` of them at once. */
 export async function inParallel<Item>(
   items: Item[],
   width: number,

@@ -7,11 +7,11 @@ import { makeFolder } from './folders.js';
 import { isRunning } from './lock.js';
 import { listFolder, stampOf } from './reading.js';
 
-const DRAFT_SUFFIX = '.ratchet-draft';
+const TEMPORARY_SUFFIX = '.ratchet-draft';
 
-/** A new hidden name in a folder. It holds this process's id, which tells others that the draft is in use. */
-export function draftIn(folder: string): string {
-  return join(folder, `.${process.pid}.${randomUUID()}${DRAFT_SUFFIX}`);
+/** A new hidden name in a folder. It holds this process's id, so that others can tell whether the file is in use. */
+export function temporaryFileIn(folder: string): string {
+  return join(folder, `.${process.pid}.${randomUUID()}${TEMPORARY_SUFFIX}`);
 }
 
 /** Where a path leads through symbolic links, even if there is no file there yet. */
@@ -40,29 +40,29 @@ export async function replaceFile(
 ): Promise<string | null> {
   const target = targetOf(path);
   const folder = dirname(target);
-  const draft = draftIn(folder);
+  const temporary = temporaryFileIn(folder);
   makeFolder(folder);
   try {
-    await writeWhole(draft, content);
-    const stamp = stampOf(draft);
+    await writeWhole(temporary, content);
+    const stamp = stampOf(temporary);
     if (!isStillWanted()) return null;
-    renameSync(draft, target);
+    renameSync(temporary, target);
     await syncFolder(folder);
     return stamp;
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
   }
 }
 
 /** Clears away what a killed process left half written. */
-export function removeDrafts(folder: string): void {
+export function removeTemporaryFiles(folder: string): void {
   try {
-    for (const name of listFolder(folder).filter((entry) => entry.endsWith(DRAFT_SUFFIX))) {
+    for (const name of listFolder(folder).filter((entry) => entry.endsWith(TEMPORARY_SUFFIX))) {
       const owner = /^\.(\d+)\..+\./.exec(name)?.[1];
       if (!owner || !isRunning(Number(owner))) rmSync(join(folder, name));
     }
   } catch {
-    // A draft does no harm, and saving will tell of a folder that cannot be written.
+    // A leftover does no harm, and saving will report a folder that cannot be written.
   }
 }
 

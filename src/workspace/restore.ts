@@ -8,8 +8,9 @@ import type { JudgedCopy, StoredInput } from './stored-input.js';
 import type { TestEntry } from './test-entry.js';
 
 /**
- * Of the beaten copies that Ratchet wrote under one version of the rules, the oldest stays, and this many of the
- * newest. If those rules were wrong, the answer that was best by the true ones is most likely at either end.
+ * Of the copies that Ratchet wrote under one version of the rules and has since beaten, the oldest and this many of
+ * the newest are kept. If those rules were wrong, the truly best answer is most likely at either end. More takes
+ * more disk, and more judging at each start.
  */
 const NEWEST_KEPT = 2;
 
@@ -23,9 +24,9 @@ async function* judgeCopies(
   // A built-in exact task is solved afresh, and until then its judge would take any number.
   if (!input.task.search && !input.task.version) return;
   const wanted = copies.newestFirst.filter((copy) => copy.folder === (folder ?? copy.folder));
-  // The answer file has been judged already, so its twin would tell nothing new.
-  const twin = wanted.length > 0 ? copies.twinOf(answers.path) : undefined;
-  for (const copy of wanted.filter((one) => one !== twin)) {
+  // The answer file has been judged already, so an identical copy would tell nothing new.
+  const identical = wanted.length > 0 ? copies.identicalCopyOf(answers.path) : undefined;
+  for (const copy of wanted.filter((one) => one !== identical)) {
     try {
       const { rules } = input;
       const { outcomes } = await takeAnswers(stored, readRawFile(copies.pathOf(copy)), origin);

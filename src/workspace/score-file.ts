@@ -10,7 +10,7 @@ import type { SolverRecord } from './solver-record.js';
 import type { TestEntry, TestRecord } from './test-entry.js';
 
 interface StoredTest {
-  /** For people and their scripts: Ratchet judges outputs/ afresh. */
+  /** A summary for people and their scripts. Ratchet takes no score from it, but judges outputs/ afresh. */
   standing: { objective: Objective | null };
   /** Only for a user's own task, whose checker may change. */
   answerHash?: string;
@@ -68,14 +68,14 @@ export class ScoreFile {
 
   constructor(
     private readonly root: string,
-    private readonly held: InputTests,
+    private readonly inputTests: InputTests,
   ) {
-    this.path = join(root, 'scores', held.input.task.name, `${held.input.name}.json`);
+    this.path = join(root, 'scores', inputTests.input.task.name, `${inputTests.input.name}.json`);
   }
 
   /** Comes before the answers are judged, since a judge may use the records' notes. */
   load(): void {
-    const { input, tests } = this.held;
+    const { input, tests } = this.inputTests;
     const stored = (this.stored = this.read(input.services.warn));
     const isSameTask = stored?.taskVersion === input.task.version;
     stored?.tests.forEach(({ record, hasFirstLook }, index) => {
@@ -85,18 +85,18 @@ export class ScoreFile {
     });
   }
 
-  /** For an answer from outside the workspace, which has no part in its history. */
+  /** Loads only each test's best objective so far, to score an answer from outside the workspace. */
   loadBestSeen(): void {
-    const { input, tests } = this.held;
+    const { input, tests } = this.inputTests;
     const stored = this.read(() => undefined);
     if (stored?.taskVersion !== input.task.version) return;
     stored?.tests.forEach(({ record }, index) => (tests[index].record.bestSeen = record.bestSeen));
   }
 
-  /** Once the saved answers are judged, they show whether the records' figures still hold. */
+  /** Once the saved answers are judged, drops a test's old scores if the same answer now gets another objective. */
   compareWithAnswers(): void {
     const { stored } = this;
-    const { input, tests } = this.held;
+    const { input, tests } = this.inputTests;
     const isSameTask = stored?.taskVersion === input.task.version;
     stored?.tests.forEach(({ standing, answerHash }, index) => {
       const test = tests[index];
@@ -104,14 +104,14 @@ export class ScoreFile {
       if (answerHash === undefined || objective === standing.objective) return;
       const mayBeSameAnswer = test.best ? answerHash === answerHashOf(test) : !isSameTask && test.rejection;
       if (mayBeSameAnswer) test.dropScores();
-      // Another answer under another task shows nothing, so the history stays. Only an answer can vouch for a score.
+      // Both the answer and the task changed. The history may still hold, but `bestSeen` has no answer to back it.
       else if (!isSameTask) test.record.bestSeen = objective;
     });
   }
 
   private read(warn: (message: string) => void): Stored | null {
     const { path } = this;
-    const { input, tests } = this.held;
+    const { input, tests } = this.inputTests;
     const text = readStored(path, warn);
     if (text === null) return null;
     const stored = parseStored(path, text) as Stored | null;
@@ -127,7 +127,7 @@ export class ScoreFile {
   }
 
   async save(): Promise<void> {
-    const { input, tests } = this.held;
+    const { input, tests } = this.inputTests;
     if (!input.hasUnsavedRecords || !input.isJudged) return;
     const entries = tests.map((test) => ({
       standing: { objective: test.best?.objective ?? null, ...test.assess() },

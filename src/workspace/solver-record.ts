@@ -8,12 +8,12 @@ export interface Provenance {
   seed: string | null;
 }
 
-/** One short slice with values that were chosen to be learnt from. */
+/** One short slice that tries out parameter values, for tuning. */
 export interface Trial {
   parameters: Values;
-  /** Of the solver's own answer; null if it gave no valid one. */
+  /** The objective of the solver's own answer; null if it gave no valid one. */
   objective: number | null;
-  /** Of the answer that it was given. */
+  /** The objective of the answer that it started from. */
   start: number | null;
   seconds: number;
 }
@@ -31,12 +31,12 @@ export interface SolverState {
   /** The objective of its last answer, and how many quick slices in a row have ended on just that. */
   last?: number | null;
   repeats: number;
-  /** For a `once` solver that has run: on what, to what result and, if it failed, under which rules. */
+  /** For a `once` solver that has run: a key for what it ran on, its result and, if it failed, the rules then. */
   done?: { key: string; objective: number | null; rules?: string };
   /** The latest, oldest first. */
   trials: Trial[];
   trialSeconds: number;
-  /** It makes no use of a long slice. */
+  /** It returns before its time is up, so a longer slice would not help it. */
   endsEarly?: boolean;
   /** The best values so far. */
   tuned?: Values;
@@ -56,7 +56,7 @@ export interface SolverRecord {
   /** The end of what it last wrote to standard error. */
   errors?: string;
   state: SolverState;
-  /** From before it last changed. */
+  /** The trials from before the solver was last edited. */
   earlierTrials?: Trial[];
 }
 

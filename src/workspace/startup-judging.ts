@@ -51,7 +51,7 @@ export class StartupJudging {
   private async judge(stored: StoredInput, tries: number): Promise<void> {
     const { warn } = stored.input.services;
     try {
-      await this.judgeOrDisown(stored, tries);
+      await this.judgeWithRetries(stored, tries);
     } catch (error) {
       if (error instanceof NoTimeLeft) return;
       if (!this.problems.has(stored)) warn(reasonOf(error));
@@ -63,14 +63,14 @@ export class StartupJudging {
     await this.restore(stored, BACKUP);
   }
 
-  private async judgeOrDisown(stored: StoredInput, tries: number): Promise<void> {
+  private async judgeWithRetries(stored: StoredInput, tries: number): Promise<void> {
     try {
       await judgeAnswerFile(stored);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      if (tries > 1) return this.judgeOrDisown(stored, tries - 1);
+      if (tries > 1) return this.judgeWithRetries(stored, tries - 1);
       if (!(await isFileToBlame(stored))) throw error;
-      stored.answers.disown(error.cause);
+      stored.answers.markUnjudgeable(error.cause);
     }
   }
 
@@ -81,9 +81,9 @@ export class StartupJudging {
   }
 }
 
-/** A judge may crash on nonsense. It is the file's fault if these rules never accepted it, and do accept a copy. */
+/** Whether a judge's failure is due to the answer file: these rules never accepted it, and they do accept a copy. */
 async function isFileToBlame(stored: StoredInput): Promise<boolean> {
   const { copies, answers, input } = stored;
-  if (copies.twinOf(answers.path)?.signature?.rules === input.rules) return false;
+  if (copies.identicalCopyOf(answers.path)?.signature?.rules === input.rules) return false;
   return (await tryCopies(stored)).some(({ outcomes }) => outcomes.some((one) => one?.kind === 'better'));
 }

@@ -3,18 +3,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '../text/errors.js';
 import { BACKUP, SET_ASIDE } from './copy-names.js';
 import { inParallel } from './parallel.js';
-import { removeDrafts } from './replace-file.js';
+import { removeTemporaryFiles } from './replace-file.js';
 import { pruneCopies } from './restore.js';
 import type { RunLog, RunRecord } from './run-log.js';
 import type { StoredInput } from './stored-input.js';
 import type { Workspace } from './workspace.js';
 
+/** The pauses between rounds of saving. Less loses less work to a kill, and writes more often. */
 const PAUSE_MS = { answers: 200, records: 2000 };
-/** A look at every file, for changes by the user, can wait this many rounds; a new answer cannot. */
+/** Every answer file is checked for the user's changes once in this many rounds. New answers are saved in each. */
 const ROUNDS_PER_FULL_PASS = 5;
 /** The run's own line is rewritten at least this often, so that a killed run shows how far it came. */
 const ROUNDS_PER_LOG = 15;
-/** Waits for the disk overlap. */
+/** Files are saved this many at a time, so that their waits for the disk overlap. */
 const FILES_AT_ONCE = 16;
 
 function forEachInput(inputs: StoredInput[], save: (stored: StoredInput) => Promise<void>): Promise<void> {
@@ -25,7 +26,7 @@ function forEachInput(inputs: StoredInput[], save: (stored: StoredInput) => Prom
   );
 }
 
-/** A file waits a little for its tests' first answers, so that it is whole from the start. */
+/** Whether to save before the next full pass: only if every test has an answer, so that a new file is whole. */
 function isReady({ input, tests }: StoredInput): boolean {
   return input.hasUnsavedAnswers && tests.every((test) => test.best);
 }
@@ -50,7 +51,7 @@ export class Store {
     this.run = nextRun;
     const paths = [log.path, ...inputs.flatMap(({ answers, scores }) => [answers.path, scores.path])];
     for (const folder of new Set(paths.map(dirname)))
-      for (const inner of ['', BACKUP, SET_ASIDE]) removeDrafts(join(folder, inner));
+      for (const inner of ['', BACKUP, SET_ASIDE]) removeTemporaryFiles(join(folder, inner));
 
     this.loops = [
       this.repeat(PAUSE_MS.answers, (round) =>

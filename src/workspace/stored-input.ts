@@ -14,7 +14,7 @@ export interface JudgedCopy {
   outcomes: (Outcome | null)[];
   /** The judge gives it the same objectives, under the same rules, as when Ratchet wrote it. */
   isConfirmed: boolean;
-  /** False if it was only looked at. */
+  /** False if it was only judged, and its better answers were not taken. */
   isTaken: boolean;
 }
 
@@ -24,7 +24,7 @@ export interface StoredInput extends InputTests {
   answers: AnswerFile;
   scores: ScoreFile;
   copies: Copies;
-  /** Those that may be pruned after the next save. */
+  /** The copies that may be pruned after the next save. */
   judgedCopies: JudgedCopy[];
 }
 

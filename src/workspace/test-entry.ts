@@ -9,25 +9,25 @@ import {
 } from '../tasks/task.js';
 import type { Rejection, Verdict } from '../tasks/verdict.js';
 import type { Source } from '../text/source.js';
-import { soundAssessment } from './assessment.js';
+import { safeAssessment } from './assessment.js';
 import { type AnswerText, writtenAnswer } from './content.js';
 import { addMilestone, type Milestone } from './history.js';
 import type { LoadedInput, TestAddress } from './loaded-input.js';
 import { type Provenance, type SolverRecord, startAfresh } from './solver-record.js';
 
-/** Where an answer comes from: the task's solver, a user's file, or an old copy, which a `preview` judges but leaves. */
+/** Where an answer comes from: a solver, a user's file or an old copy. A `preview` is judged, but not taken. */
 export type Origin = 'solver' | 'file' | 'copy' | 'preview';
 
 export type Outcome =
   | {
       kind: 'better' | 'no better';
       objective: Objective;
-      /** Of the best answer until then. */ held: Objective | null;
+      /** The best objective until then. */ held: Objective | null;
     }
   | ({ kind: 'invalid' } & Rejection);
 
 export interface BestAnswer extends AnswerText, Judgement {
-  /** Under which it was judged. */
+  /** `LoadedInput.rules` when it was judged. */
   rules: string;
   /** Only if this process found it. */
   foundBy?: Provenance;
@@ -37,13 +37,13 @@ export interface BestAnswer extends AnswerText, Judgement {
 export interface TestRecord {
   /** Slices begun. Seeds derive from it, so that no run repeats another's work. */
   slices: number;
-  /** Rises with each turn that any test gets, so the lowest has waited longest. Absent before its first turn. */
+  /** The number of its last turn, counted over all tests, so the lowest has waited longest. Absent before its first. */
   turn?: number;
   steps: number;
   seconds: number;
-  /** The steps of slices since the last improvement that only ended where others had. */
+  /** Steps spent since the last improvement in slices that only repeated earlier results. */
   repeatedSteps: number;
-  /** It outlasts its answer, should the user put a worse one in its place. */
+  /** The best objective ever held. It stays even if the user replaces that answer by a worse one. */
   bestSeen: Objective | null;
   history: Milestone[];
   notes: unknown;
@@ -54,8 +54,11 @@ export interface TestRecord {
   rejected?: { at: string; message: string; errors: string };
 }
 
-/** A first short slice that finds nothing says little, so it is weighed against this many steps. */
-const BENEFIT_OF_DOUBT_STEPS = 1_000_000;
+/**
+ * Added to a test's steps in `staleness`, so that a short first slice with no gain does not make it stale. More
+ * gives a fruitless test longer before it loses time to others.
+ */
+const STALENESS_PRIOR_STEPS = 1_000_000;
 
 /** One test and its best answer, which only the task's checker can change. */
 export class TestEntry implements TestAddress {
@@ -107,7 +110,7 @@ export class TestEntry implements TestAddress {
     return this.record.turn ?? 0;
   }
 
-  /** Undefined if the task's search does not plan ahead. */
+  /** The lanes whose search was paused, to be resumed. Undefined if the task's search never pauses. */
   get pausedLanes(): number[] | undefined {
     const { notes } = this.record;
     return notes === null ? undefined : this.task.pausedLanes?.(notes);
@@ -121,7 +124,7 @@ export class TestEntry implements TestAddress {
     return best?.foundBy ?? record.history.findLast(isSame)?.foundBy ?? null;
   }
 
-  /** The search that found the best answer counts as one. Null if no search has had its say on it. */
+  /** How many independent searches ended on the best objective, the first included. Null if none is known. */
   get timesFound(): number | null {
     const {
       best,
@@ -140,15 +143,15 @@ export class TestEntry implements TestAddress {
     return this.best !== null && this.bestKnown !== null && this.beats(this.best.objective, this.bestKnown);
   }
 
-  /** A faulty formula is told of once, unless the objective `isImagined`. */
-  assess(objective: Objective | null = this.best?.objective ?? null, isImagined = false): Assessment {
+  /** Scores an objective. A formula that fails gives one warning, unless the objective `isHypothetical`. */
+  assess(objective: Objective | null = this.best?.objective ?? null, isHypothetical = false): Assessment {
     const { task, instance, record, best, bestKnown } = this;
     const hasIt = (held: Judgement | null): boolean => held?.objective === objective;
     const points = best?.points === undefined ? undefined : [...record.history, best].findLast(hasIt)?.points;
-    return soundAssessment(
+    return safeAssessment(
       () => task.assess(instance, objective, record.notes, record.bestSeen, { bestKnown, points }),
       (problem) => {
-        if (isImagined || this.hasWarnedOfScore) return;
+        if (isHypothetical || this.hasWarnedOfScore) return;
         this.hasWarnedOfScore = true;
         this.input.services.warn(`${this.label} cannot be scored: ${problem}`);
       },
@@ -174,13 +177,13 @@ export class TestEntry implements TestAddress {
 
   /** The share of the search so far that has gone by with nothing new, from 0 to 1. */
   get staleness(): number {
-    return this.record.repeatedSteps / (this.record.steps + BENEFIT_OF_DOUBT_STEPS);
+    return this.record.repeatedSteps / (this.record.steps + STALENESS_PRIOR_STEPS);
   }
 
   /** Keeps an answer if it is valid and strictly better. Throws if the judge gives no verdict. */
   async offer(answer: AnswerText, origin: Origin, foundBy?: Provenance): Promise<Outcome> {
     const { rules } = this.input;
-    // Only a built-in task's writer is trusted with answers that it did not find.
+    // Only a built-in task's writer is trusted to rewrite an answer from a file in its own layout.
     const verdict = await this.judge(answer.source, origin !== 'solver' && !this.task.version);
     if ('verdict' in verdict) {
       if (origin === 'solver' || origin === 'file') this.rejection = verdict;
@@ -230,7 +233,7 @@ export class TestEntry implements TestAddress {
     if (addMilestone(history, milestone)) this.input.hasUnsavedRecords = true;
   }
 
-  /** Takes the objectives on which independent searches have ended. */
+  /** Counts how many of these results of independent searches equal the best objective. */
   countResults(objectives: number[]): void {
     const { best, record } = this;
     if (!best || objectives.length === 0) return;
@@ -261,7 +264,10 @@ export class TestEntry implements TestAddress {
     this.input.hasUnsavedRecords = true;
   }
 
-  /** A first look can show that the answer held is wrong, as when it solves an exact task. A program's shows nothing. */
+  /**
+   * Keeps a first look's notes and judges the best answer by them: an exact task's solution may show it to be
+   * wrong. A checker program uses no notes, so it is not run again.
+   */
   async learnFirstLook(notes: unknown): Promise<void> {
     this.learn(notes);
     if (!this.task.isProgram) await this.judgeBestAgain();
@@ -306,7 +312,7 @@ export class TestEntry implements TestAddress {
   }
 }
 
-/** Makes sure that each answer held is judged and scored by a first look. */
+/** Gives each test that has an answer its first look, whose notes judging and scoring need. */
 export async function prepareToScore(tests: TestEntry[]): Promise<void> {
   for (const test of tests) if (test.best) await test.lookIfNeeded();
 }

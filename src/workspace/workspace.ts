@@ -74,7 +74,7 @@ export function select(options: WorkspaceOptions, building?: Omit<BuildOptions, 
   };
 }
 
-/** A slip in a solver's `inputs` would otherwise leave it idle all night, with no word. */
+/** Warns of names in a solver's `inputs` that match no input, since a typing slip would leave it idle unnoticed. */
 export function warnOfUnknownInputs({ allFiles, warn }: Selection, tasks: Task[]): void {
   for (const task of new Set(tasks)) {
     const names = allFiles.filter((file) => file.task === task.name).map(({ name }) => name);
@@ -147,7 +147,7 @@ export async function openWorkspace(selection: Selection): Promise<Workspace> {
   };
 }
 
-/** Histories remember run numbers that a damaged log has lost. */
+/** The tests' histories count too, in case the log was damaged and has lost runs. */
 function numberOfNextRun(log: RunLog, inputs: StoredInput[]): number {
   const milestones = inputs.flatMap(({ tests }) => tests.flatMap(({ record }) => record.history.slice(-1)));
   return 1 + [...log.runs, ...milestones].reduce((last, { run }) => Math.max(last, run), 0);
