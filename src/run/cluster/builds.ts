@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { type BuildOptions, findTaskFolders } from '../../tasks/own/folder.js';
 import { build, readSettings } from '../../tasks/own/program/settings.js';
 import { reasonOf } from '../../text/errors.js';
-import type { LiveRunEntry } from './directory.js';
+import type { LiveRunEntry } from './live-runs.js';
 
 /** Builds a run's tasks on a worker's machine. One that fails is not tried again until the next run. */
 export class Builds {
-  /** By run. */
+  /** Why a build failed, by run. */
   private readonly failures = new Map<string, string>();
 
   constructor(

@@ -4,26 +4,26 @@ import { UserError } from '../../text/errors.js';
 import type { Blame, Executor } from '../executor.js';
 import type { Slice, SliceResult } from '../slice.js';
 import type { Address } from './address.js';
+import { CoordinatorSession } from './coordinator-session.js';
 import type { Link } from './link.js';
 import type { RunStatus } from './protocol.js';
 import { Reconnector } from './reconnect.js';
+import { isBadLogin, isRefusal } from './redis-errors.js';
 import type { RemoteWorker } from './remote-worker.js';
-import { CoordinatorSession } from './coordinator-session.js';
-import { isBadLogin, isRefusal } from './trouble.js';
 
 export interface ClusterSettings {
   address: Address;
-  /** It takes every first look, since those are what answers are judged by. */
+  /** This machine's threads. They run every first look, since answers are judged by its notes. */
   local: Executor;
-  /** How many searches it takes too. */
+  /** How many search slices they run at once as well. */
   localThreads: number;
   tasks: Task[];
   tell: (message: string) => void;
 }
 
 /**
- * How long the start waits for Redis: briefly, since Ctrl-C and the time limit wait with it, and in ticks, so that a
- * busy process still gets to read the reply.
+ * How long the start waits for Redis. Longer catches a bad address more surely, but Ctrl-C and the time limit wait
+ * with it. It is counted in ticks, so that a busy process still gets to read the reply.
  */
 const FIRST_CONTACT = { ticks: 8, tickMs: 100 };
 
@@ -34,7 +34,7 @@ async function waitForFirstContact(): Promise<void> {
 
 /** Runs slices on this machine's threads, and on whichever workers have joined through Redis. */
 export class Cluster implements Executor {
-  private readonly placeOf = new WeakMap<Slice, RemoteWorker>();
+  private readonly workerOf = new WeakMap<Slice, RemoteWorker>();
   private readonly ownTasks: RunStatus['ownTasks'];
   private readonly closing = new AbortController();
   private hosting: Promise<void> | undefined;
@@ -66,7 +66,7 @@ export class Cluster implements Executor {
     const mayRunRemotely = slice.search && this.localSlices >= localThreads;
     const worker = mayRunRemotely ? this.workers.find((one) => one.hasRoom) : undefined;
     if (worker) {
-      this.placeOf.set(slice, worker);
+      this.workerOf.set(slice, worker);
       return worker.run(slice, stop, onAnswer);
     }
     this.localSlices++;
@@ -74,13 +74,13 @@ export class Cluster implements Executor {
   }
 
   credit(slice: Slice): void {
-    const worker = this.placeOf.get(slice);
+    const worker = this.workerOf.get(slice);
     if (worker) worker.faultsInARow = 0;
   }
 
-  /** A worker that fails again and again must not get a sound test given up while others could run it. */
+  /** Whose fault a failed slice was. A worker that keeps failing is blamed, so that no sound test is given up. */
   blame(slice: Slice): Blame | undefined {
-    const worker = this.placeOf.get(slice);
+    const worker = this.workerOf.get(slice);
     if (!worker) return undefined;
     if (worker.isGone) return { worker: worker.name, culprit: 'nobody' };
     worker.pause();
@@ -99,7 +99,7 @@ export class Cluster implements Executor {
     return this.session?.workers ?? [];
   }
 
-  /** Rejects only if the first link shows that the run should not start. No later trouble ends a run. */
+  /** Starts taking workers. Rejects only if the first link shows that the run should not start. */
   private startHosting(): Promise<void> {
     const { address, localThreads, tell } = this.settings;
     return new Promise((resolve, reject) => {
@@ -120,9 +120,9 @@ export class Cluster implements Executor {
           this.session = new CoordinatorSession(link, this.ownTasks, tellOfLink);
           return this.session.host();
         },
-        onBreak: ({ broken, trouble }) => {
+        onBreak: ({ broken, failure }) => {
           const isHopeless = isBadLogin(broken.reason) || (localThreads === 0 && !isRefusal(broken.reason));
-          if (isHopeless && !hasStarted) throw new UserError(trouble);
+          if (isHopeless && !hasStarted) throw new UserError(failure);
           start();
         },
       })

@@ -1,10 +1,10 @@
 import { Redis, type RedisOptions } from 'ioredis';
 import type { Address } from './address.js';
 import { RUNS_KEY } from './protocol.js';
-import { isRefusal } from './trouble.js';
+import { isRefusal } from './redis-errors.js';
 
 const CONNECT_MS = 3000;
-/** Half of the shortest idle timeout that Redis allows. */
+/** Half of the shortest idle timeout that Redis allows, so that no server closes a connection as idle. */
 export const KEEP_ALIVE_MS = 500;
 
 export interface ConnectionOwner {

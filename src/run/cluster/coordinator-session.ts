@@ -3,10 +3,10 @@ import type { Queue } from 'bullmq';
 import { plural } from '../../text/format.js';
 import type { Slice } from '../slice.js';
 import { VERSION } from '../version.js';
-import { liveRuns, removeKeys, removeRun } from './directory.js';
 import { nextMessage } from './inbox.js';
-import { type Link, nextHeartbeat } from './link.js';
 import { openQueue } from './job-queue.js';
+import { type Link, nextHeartbeat } from './link.js';
+import { liveRuns, removeKeys, removeRun } from './live-runs.js';
 import {
   type Inputs,
   LEASE_MS,
@@ -17,13 +17,16 @@ import {
   RunKeys,
   RUNS_KEY,
 } from './protocol.js';
+import { LostKeysError } from './redis-errors.js';
 import { RemoteWorker } from './remote-worker.js';
-import { LostKeysError } from './trouble.js';
 
-/** With the time that slices have to stop, this keeps Ctrl-C under a second. */
+/** How long closing waits for Redis to delete the run's keys. More would make Ctrl-C take over a second. */
 const CLOSING_MS = 300;
 
-/** A run's presence in Redis for the life of one link. Each worker has a queue of its own, so a lost slice is known. */
+/**
+ * The coordinator's side of a run, for as long as one link lasts. Each worker has its own queue, so that it is
+ * known which slices are lost with it.
+ */
 export class CoordinatorSession {
   private readonly keys = new RunKeys(randomUUID());
   private readonly members = new Map<string, { worker: RemoteWorker; queue: Queue<QueuedJob> }>();
@@ -73,11 +76,14 @@ export class CoordinatorSession {
       if (!(await link.control.set(keys.status, this.status(), 'PX', LEASE_MS, 'XX'))) {
         throw new LostKeysError("the run's keys");
       }
-      await Promise.all([liveRuns(link.control), ...[...this.members.keys()].map((id) => this.checkOn(id))]);
+      await Promise.all([
+        liveRuns(link.control),
+        ...[...this.members.keys()].map((id) => this.checkLease(id)),
+      ]);
     } while (await nextHeartbeat(link.broken));
   }
 
-  private async checkOn(id: string): Promise<void> {
+  private async checkLease(id: string): Promise<void> {
     if (await this.link.control.exists(this.keys.lease(id))) return;
     await this.removeWorker(id, 'stopped answering');
   }
@@ -92,13 +98,13 @@ export class CoordinatorSession {
   }
 
   private async read({ from, news: event }: Message): Promise<void> {
-    if (event.kind === 'join') this.admit(from, event.name, event.threads);
+    if (event.kind === 'join') this.addWorker(from, event.name, event.threads);
     else if (event.kind === 'refuse') this.tell(`worker ${event.name} cannot join: ${event.reason}`);
     else if (event.kind === 'leave') await this.removeWorker(from, 'left');
     else this.members.get(from)?.worker.receive(event);
   }
 
-  private admit(workerId: string, name: string, threads: number): void {
+  private addWorker(workerId: string, name: string, threads: number): void {
     const { link, keys } = this;
     // A message comes twice if its sender's connection was reopened.
     if (this.members.has(workerId)) return;
@@ -110,7 +116,7 @@ export class CoordinatorSession {
     this.tell(`worker ${name} joined with ${plural(threads, 'thread')}`);
   }
 
-  /** The inputs travel once, ahead of their first job on the same connection. */
+  /** A slice as it is queued. Its input is uploaded only once, ahead of its first job on the same connection. */
   private withoutInputs({ input, reference, ...rest }: Slice): QueuedJob['slice'] {
     if (!this.uploaded.has(rest.inputKey)) {
       this.uploaded.add(rest.inputKey);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Queue, type QueueOptions, Worker } from 'bullmq';
 import type { Link } from './link.js';
 import { LEASE_MS, type QueuedJob, type RunKeys } from './protocol.js';
-import { isRefusal } from './trouble.js';
+import { isRefusal } from './redis-errors.js';
 
 function optionsOf(link: Link, keys: RunKeys): QueueOptions {
   // The version check would send INFO, which hosted servers often deny.

@@ -3,8 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Address } from './address.js';
 import { Connection, KEEP_ALIVE_MS } from './connection.js';
 import { LEASE_MS } from './protocol.js';
-import { describeTrouble } from './trouble.js';
+import { describeError } from './redis-errors.js';
 
+/** How often leases are renewed and checked. Less notices a change sooner, and sends more commands. */
 const HEARTBEAT_MS = 1000;
 /** How long a large input or answer may take to pass. */
 const TRANSFER_MS = 300_000;
@@ -19,8 +20,8 @@ export function nextHeartbeat(signal: AbortSignal): Promise<boolean> {
 }
 
 /**
- * A side's connections to Redis. When a command is refused or a connection cannot be reopened, the whole link
- * breaks, and its owner starts afresh on a new one, so that no half-remembered state survives an outage.
+ * A coordinator's or a worker's connections to Redis. When a command is refused or a connection cannot be reopened,
+ * the whole link breaks, and its owner starts afresh on a new one, so that no stale state survives an outage.
  */
 export class Link {
   /** For leases, which must not wait behind a large input or answer. */
@@ -44,8 +45,8 @@ export class Link {
   }
 
   /** Why the link broke. */
-  get trouble(): string {
-    return describeTrouble(this.address, this.broken.reason);
+  get failure(): string {
+    return describeError(this.address, this.broken.reason);
   }
 
   connect(timeoutMs = TRANSFER_MS): Connection {
@@ -76,7 +77,7 @@ export class Link {
     });
   }
 
-  /** Lets last words go out, but does not wait long for a Redis that has stopped answering. */
+  /** Disconnects after the last commands, or after `allowanceMs` if Redis has stopped answering. */
   async close(lastCommands: Promise<unknown>, allowanceMs: number): Promise<void> {
     const timer = setTimeout(() => this.break(), allowanceMs);
     await this.guard(lastCommands);

@@ -1,6 +1,6 @@
 import { codeOf, UserError } from '../../text/errors.js';
 
-/** Loads a module that needs the optional peers. */
+/** Loads a module that needs bullmq and ioredis, and says how to install them if they are missing. */
 export async function withOptionalPackages<Module>(loading: Promise<Module>): Promise<Module> {
   try {
     return await loading;

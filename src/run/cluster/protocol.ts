@@ -2,7 +2,10 @@ import { QueueKeys } from 'bullmq';
 import { z } from 'zod';
 import type { Slice } from '../slice.js';
 
-/** Each side holds a key that lapses after this long unless renewed, so that only Redis's clock counts. */
+/**
+ * The coordinator and each worker hold a lease: a key that expires after this long unless renewed, so that only
+ * Redis's clock counts. More survives longer stalls, but notices a dead machine later.
+ */
 export const LEASE_MS = 5000;
 
 /** The set of runs that have keys. */
@@ -26,7 +29,7 @@ export class RunKeys {
     return `${this.prefix}:input:${contentHash}`;
   }
 
-  /** Of the worker's lease and of its queue, which is named after it. */
+  /** The prefix of the keys of a worker's lease and queue. */
   workerPrefix(worker: string): string {
     return `${this.prefix}:${worker}`;
   }
@@ -52,7 +55,7 @@ export type RunStatus = z.infer<typeof RunStatus>;
 
 export type Inputs = Pick<Slice, 'input' | 'reference'>;
 
-/** A job in a worker's queue: a slice to run or, with none, the word to stop that slice. */
+/** A job in a worker's queue: a slice to run or, without one, a request to stop the slice with that id. */
 export interface QueuedJob {
   id: number;
   slice?: Omit<Slice, keyof Inputs>;

@@ -1,11 +1,11 @@
 import type { Address } from './address.js';
 import { Link, pause } from './link.js';
+import { isRefusal } from './redis-errors.js';
 import { selfTest } from './self-test.js';
-import { isRefusal } from './trouble.js';
 
 type Tell = (message: string) => void;
 
-export interface LinkUser {
+export interface ReconnectorOptions {
   address: Address;
   tell: Tell;
   /** No further link is opened once it fires. */
@@ -19,27 +19,27 @@ export interface LinkUser {
 }
 
 const PAUSE = { firstMs: 1000, growth: 1.5, longestMs: 10_000 };
-/** A link that lasts this long shows that the trouble is over. */
+/** A link that lasts this long counts as stable: the pauses start short again, and delayed messages are shown. */
 const STABLE_MS = 20_000;
 
-/** Opens one link after another, with growing pauses, and tells of each trouble once. */
+/** Opens one link after another, with growing pauses, and reports each kind of failure once. */
 export class Reconnector {
   private pauseMs = PAUSE.firstMs;
-  private readonly toldTroubles = new Set<string>();
-  /** The kind of trouble that broke the last link, if that had passed its self-test. */
+  private readonly reportedErrors = new Set<string>();
+  /** The kind of error that broke the last link, if that had passed its self-test. */
   private lastBreak: string | undefined;
   /** How many links in a row passed the self-test, but broke before they were stable. */
   private shortLinks = 0;
-  /** Whether the next link is likely to break as the last did, so that its news would only be a repeat. */
+  /** Whether links keep breaking. A new link's messages would then only be repeats, so they wait until it is stable. */
   private isFlapping = false;
 
-  constructor(private readonly user: LinkUser) {}
+  constructor(private readonly options: ReconnectorOptions) {}
 
   async run(): Promise<void> {
-    const { address, signal } = this.user;
+    const { address, signal } = this.options;
     while (!signal.aborted) {
       const link = new Link(address);
-      this.user.onOpen(link);
+      this.options.onOpen(link);
       await selfTest(link);
       const hasPassed = !link.broken.aborted;
       if (hasPassed) await this.use(link);
@@ -51,12 +51,12 @@ export class Reconnector {
   }
 
   private async use(link: Link): Promise<void> {
-    if (this.user.signal.aborted) return;
-    let held: string[] | undefined = [];
+    if (this.options.signal.aborted) return;
+    let delayed: string[] | undefined = [];
     const release = (): void => {
-      for (const message of held ?? []) this.user.tell(message);
-      if (held) this.toldTroubles.clear();
-      held = undefined;
+      for (const message of delayed ?? []) this.options.tell(message);
+      if (delayed) this.reportedErrors.clear();
+      delayed = undefined;
     };
     if (!this.isFlapping) release();
     this.shortLinks++;
@@ -65,28 +65,28 @@ export class Reconnector {
       this.shortLinks = 0;
       this.pauseMs = PAUSE.firstMs;
     }, STABLE_MS);
-    await this.user
-      .use(link, (message) => (held ? void held.push(message) : this.user.tell(message)))
+    await this.options
+      .use(link, (message) => (delayed ? void delayed.push(message) : this.options.tell(message)))
       .catch((error: unknown) => link.break(error));
     clearTimeout(stable);
   }
 
   private async backOff(link: Link, hasPassed: boolean): Promise<void> {
-    const { signal } = this.user;
+    const { signal } = this.options;
     if (signal.aborted) return;
-    this.user.onBreak(link);
+    this.options.onBreak(link);
     this.tellOnce(link, hasPassed);
     await pause(this.pauseMs, signal);
     this.pauseMs = Math.min(this.pauseMs * PAUSE.growth, PAUSE.longestMs);
   }
 
-  private tellOnce({ broken, trouble }: Link, hasPassed: boolean): void {
+  private tellOnce({ broken, failure }: Link, hasPassed: boolean): void {
     const kind = kindOf(broken.reason);
-    const key = isRefusal(broken.reason) ? trouble : kind;
+    const key = isRefusal(broken.reason) ? failure : kind;
     // What broke a link fails the next self-test too, though perhaps at another command.
-    const isRepeat = this.toldTroubles.has(key) || (!hasPassed && kind === this.lastBreak);
-    if (!isRepeat) this.user.tell(`${trouble}; trying again`);
-    this.toldTroubles.add(key);
+    const isRepeat = this.reportedErrors.has(key) || (!hasPassed && kind === this.lastBreak);
+    if (!isRepeat) this.options.tell(`${failure}; trying again`);
+    this.reportedErrors.add(key);
     this.lastBreak = hasPassed ? kind : undefined;
   }
 }

@@ -2,7 +2,7 @@ import type { Slice, SliceResult } from '../slice.js';
 import { STOP_GRACE_MS } from '../thread-pool.js';
 import type { WorkerEvent } from './protocol.js';
 
-/** Sends a worker a slice or, with none, the word to stop that slice. */
+/** Sends a worker a slice or, without one, a request to stop the slice with that id. */
 export type Send = (id: number, slice?: Slice) => void;
 
 interface PendingSlice {
@@ -63,7 +63,7 @@ export class RemoteWorker {
     }
   }
 
-  /** WorkerEvent of a slice that has landed is dropped, so one that runs twice does no harm. */
+  /** An event for a slice that has already ended is dropped, so a slice that runs twice does no harm. */
   receive(event: Extract<WorkerEvent, { id: number }>): void {
     const slice = this.pending.get(event.id);
     if (event.kind === 'answer') slice?.onAnswer(event.answer);

@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { liveRuns, removeRun } from './directory.js';
 import { nextMessage, post } from './inbox.js';
-import type { Link } from './link.js';
 import { openQueue, JobReader } from './job-queue.js';
+import type { Link } from './link.js';
+import { liveRuns, removeRun } from './live-runs.js';
 import { RunKeys, RUNS_KEY } from './protocol.js';
 
 /** How long the test may take. Its status lasts as long, so that nobody clears away the keys that it waits on. */
 const TIMEOUT_MS = 15_000;
 
 /**
- * Sends each command that a run needs, on keys of its own. So a refusal shows before a side announces itself, and
- * not each time that it has joined the other. Breaks the link if it fails.
+ * Sends each command that a run needs, on keys of its own, so that a refusal shows before a coordinator or a worker
+ * announces itself. Breaks the link if it fails.
  */
 export async function selfTest(link: Link): Promise<void> {
   const timer = setTimeout(() => link.break(new Error('a test message did not come back')), TIMEOUT_MS);

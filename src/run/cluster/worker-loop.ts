@@ -4,13 +4,13 @@ import { UserError } from '../../text/errors.js';
 import { ThreadPool } from '../thread-pool.js';
 import type { Address } from './address.js';
 import { Builds } from './builds.js';
-import { type LiveRunEntry, liveRuns } from './directory.js';
 import { post } from './inbox.js';
 import { type Link, nextHeartbeat } from './link.js';
+import { type LiveRunEntry, liveRuns } from './live-runs.js';
 import { mismatchOf } from './mismatch.js';
 import { Reconnector } from './reconnect.js';
+import { isBadLogin } from './redis-errors.js';
 import { WorkerSession } from './worker-session.js';
-import { isBadLogin } from './trouble.js';
 
 export interface WorkerLoopSettings {
   address: Address;
@@ -23,10 +23,10 @@ export interface WorkerLoopSettings {
 /** How long a worker that is told to stop waits for its last answers to go out. */
 const CLOSING_MS = 1000;
 
-/** A worker's whole life: it serves one run after another, and outlasts outages of Redis. */
+/** A worker's main loop: it serves one run after another, and outlasts outages of Redis. */
 export class WorkerLoop {
   private readonly name = `${hostname()}/${process.pid}`;
-  /** The reason last given, by run. */
+  /** Why it last refused to join, by run. */
   private readonly refusals = new Map<string, string>();
   private readonly builds: Builds;
   private tell: WorkerLoopSettings['tell'];
@@ -51,7 +51,7 @@ export class WorkerLoop {
         return this.serveRuns(link);
       },
       onBreak: (link) => {
-        if (isBadLogin(link.broken.reason)) throw new UserError(link.trouble);
+        if (isBadLogin(link.broken.reason)) throw new UserError(link.failure);
       },
     }).run();
   }
@@ -75,14 +75,14 @@ export class WorkerLoop {
       // The slices must not wait to stop until a slow Redis has answered.
       const stop = (): void => session.stop();
       ending.addEventListener('abort', stop);
-      await link.guard(this.stay(link, session, ending));
+      await link.guard(this.serveRun(link, session, ending));
       ending.removeEventListener('abort', stop);
       await session.end();
       if (!link.broken.aborted) this.tell('left the run');
     } while (await nextHeartbeat(ending));
   }
 
-  private async stay(link: Link, session: WorkerSession, ending: AbortSignal): Promise<void> {
+  private async serveRun(link: Link, session: WorkerSession, ending: AbortSignal): Promise<void> {
     await session.begin(this.name);
     if (!ending.aborted) this.tell(`joined a run as ${this.name}`);
     while ((await nextHeartbeat(ending)) && (await this.shouldStay(link, session)));
@@ -95,7 +95,7 @@ export class WorkerLoop {
     // Runs share the workers evenly. Only the newest worker moves, so that they do not all rush across.
     if (workers.at(-1) !== session.id) return true;
     const withFewer = runs.filter(({ status }) => status.workers.length < workers.length - 1);
-    // A build could outlast the lease, so here only those that have failed before count.
+    // A build could outlast the lease, so none is run here: only builds that have already failed rule a run out.
     return !(await this.runToJoin(link, withFewer, (run) => this.builds.failureIn(run)));
   }
 

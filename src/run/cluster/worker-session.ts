@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { reasonOf } from '../../text/errors.js';
 import type { Executor } from '../executor.js';
-import { removeKeys, removeRun } from './directory.js';
 import { post } from './inbox.js';
-import type { Link } from './link.js';
 import { JobReader } from './job-queue.js';
+import type { Link } from './link.js';
+import { removeKeys, removeRun } from './live-runs.js';
 import { type Inputs, LEASE_MS, type WorkerEvent, type QueuedJob, type RunKeys } from './protocol.js';
-import { LostKeysError } from './trouble.js';
+import { LostKeysError } from './redis-errors.js';
 
-/** A worker's stay with one run. */
+/** A worker's side of one run, from joining it to leaving. */
 export class WorkerSession {
   readonly id = randomUUID();
   private readonly inputs = new Map<string, Promise<Inputs>>();

@@ -19,7 +19,7 @@ export function isBadLogin(error: unknown): boolean {
 }
 
 /** One line, the same each time that the same thing goes wrong. */
-export function describeTrouble({ label }: Address, error: unknown): string {
+export function describeError({ label }: Address, error: unknown): string {
   if (error instanceof LostKeysError) return `${label} has lost ${error.message}`;
   if (!isRefusal(error)) return `no connection to ${label}: ${reasonOf(error) || (codeOf(error) ?? '')}`;
   // Redis may quote a command's arguments, and those of AUTH hold the password.

@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import { parseAs, RunStatus, RunKeys, RUNS_KEY } from './protocol.js';
-import { isRefusal } from './trouble.js';
+import { isRefusal } from './redis-errors.js';
 
 export interface LiveRunEntry {
   keys: RunKeys;
@@ -23,7 +23,7 @@ export async function removeRun(redis: Redis, keys: RunKeys, known: string[] = [
   await redis.srem(RUNS_KEY, keys.run);
 }
 
-/** The runs whose coordinators live. Whoever looks also clears away what dead ones left. */
+/** The runs whose coordinators are alive. Also deletes the keys that dead ones left. */
 export async function liveRuns(redis: Redis): Promise<LiveRunEntry[]> {
   const runs: LiveRunEntry[] = [];
   for (const run of await redis.smembers(RUNS_KEY)) {
