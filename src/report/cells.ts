@@ -6,7 +6,7 @@ export type Tone = 'good' | 'bad' | 'doubtful' | 'faint' | 'strong';
 /** Text for a table, in the terminal or on the page. */
 export type Cell = string | { text: string; tone?: Tone };
 
-export const NOTHING = '-';
+const NOTHING = '-';
 export const ESTIMATE_NOTE = '~ marks points that rest on an estimate, not on an official or proved figure.';
 
 export function textOf(cell: Cell): string {

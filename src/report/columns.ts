@@ -7,7 +7,7 @@ export interface Column {
   align: 'left' | 'right';
 }
 
-/** Where text is going. */
+/** What the terminal or file that gets the text can show. */
 export interface Screen {
   width: number;
   hasColour: boolean;
@@ -24,7 +24,7 @@ export function right(title: string): Column {
   return { title, align: 'right' };
 }
 
-export function paint(text: string, tone: Tone | undefined, { hasColour }: Screen): string {
+function paint(text: string, tone: Tone | undefined, { hasColour }: Screen): string {
   return hasColour && tone && text !== '' ? `\x1b[${ANSI_CODES[tone]}m${text}\x1b[0m` : text;
 }
 

@@ -26,7 +26,7 @@ export interface SideFigures {
   failures: number;
 }
 
-export interface ComparedTest {
+interface ComparedTest {
   label: string;
   /** Each list holds the first side's, then the second's. */
   sides: SideFigures[];
@@ -52,8 +52,8 @@ function meanOf(values: (number | null)[]): number | null {
 }
 
 /**
- * By how much the first side did better in each pair. Where points are not the objective itself, each test counts alike,
- * so that is a share of the objective. No answer loses by the whole objective.
+ * By how much the first side did better in each pair. Unless the task is shown by its objective, that is a share of
+ * the test's largest objective, so that all tests count alike. A side with no answer loses by that whole objective.
  */
 function leadsIn({ test, pairs }: PairedResults): number[] {
   const size = Math.max(...pairs.flat().map((objective) => Math.abs(objective ?? 0))) || 1;
@@ -104,12 +104,16 @@ export async function compare(
     throw new UserError('seeds must be a whole number, 1 or more');
   if (secondsEach !== undefined && !(secondsEach > 0)) throw new UserError('secondsEach must be more than 0');
   let results: PairedResults[] = [];
-  const run = await runWorkspace({ ...options, selectors: [selector] }, events, (tests, executor, plan) => {
-    if (tests.length === 0) throw new UserError(`no input of ${selector} can be used`);
-    const loop = new ComparisonLoop(tests, executor, plan, { sides, seeds, secondsEach });
-    results = loop.results;
-    return loop;
-  });
+  const run = await runWorkspace(
+    { ...options, selectors: [selector] },
+    events,
+    (tests, executor, settings) => {
+      if (tests.length === 0) throw new UserError(`no input of ${selector} can be used`);
+      const loop = new ComparisonLoop(tests, executor, settings, { sides, seeds, secondsEach });
+      results = loop.results;
+      return loop;
+    },
+  );
 
   const tests = results.filter(({ pairs }) => pairs.length > 0).map(comparedTest);
   const leads = results.flatMap(leadsIn);

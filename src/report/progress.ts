@@ -23,7 +23,7 @@ interface LastSeen {
   gain?: { amount: number; at: number };
 }
 
-/** Puts a live run into words. It learns of gains by comparing each look with the one before. */
+/** The text of a live run's progress. It finds gains by comparing each test's objective with the one it last saw. */
 export class Progress {
   private readonly lastSeen = new Map<TestEntry, LastSeen>();
 
@@ -63,7 +63,7 @@ export class Progress {
     return shown.size < open.length ? [...lines, `  and ${open.length - shown.size} more`] : lines;
   }
 
-  /** For each task that has no formula. */
+  /** The sum of the objectives of each task that has no formula for points. */
   private objectiveSums(): string {
     const tests = this.live.tests.filter((test) => isShownByObjective(test.assess()));
     return [...new Set(tests.map(({ input }) => input.task))]

@@ -1,9 +1,8 @@
 import { isShownByObjective } from '../tasks/figures.js';
 import { formatDuration, formatMoment } from '../text/duration.js';
 import { ESTIMATE_NOTE } from './cells.js';
-import { outlookRemarks } from './outlook.js';
-import type { HistoryReport } from './report.js';
-import { isEstimate, type Report, type TestRow } from './rows.js';
+import { type HistoryReport, isEstimate, type Report, type TestRow } from './rows.js';
+import { stopAdviceRemarks } from './stop-advice.js';
 
 export function verdictsOf({ tests }: { tests: Pick<TestRow, 'label' | 'verdict' | 'message'>[] }): string[] {
   return tests.flatMap(({ label, verdict, message = '' }) =>
@@ -24,7 +23,7 @@ export function recordsOf({ tests }: Report): string[] {
     );
 }
 
-/** Older ones are left to the details of a single test. */
+/** Points to the outputs that were rejected in the last run. Older ones show only in a single test's details. */
 function rejectedInLastRun({ tests, runs }: HistoryReport): string[] {
   const since = runs.at(-1)?.startedAt ?? '';
   return tests.flatMap(({ label, rejected }) =>
@@ -50,6 +49,6 @@ export function remarksOn(report: HistoryReport): string[] {
     ...recordsOf(report),
     ...estimateNoteOf(report),
     ...periodNote(report),
-    ...(report.period ? outlookRemarks(report.tests) : []),
+    ...(report.period ? stopAdviceRemarks(report.tests) : []),
   ];
 }

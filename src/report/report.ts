@@ -10,20 +10,13 @@ import type { RunRecord } from '../workspace/run-log.js';
 import { ScoreFile } from '../workspace/score-file.js';
 import { prepareToScore, type TestEntry } from '../workspace/test-entry.js';
 import { openWorkspace, select, type WorkspaceOptions } from '../workspace/workspace.js';
-import { type Period, type Report, reportOn } from './rows.js';
+import { type HistoryReport, type Period, type Report, reportOn } from './rows.js';
 
 export interface ReportOptions extends WorkspaceOptions {
   /** Measures gains from the end of this run. By default they are the last run's. */
   since?: number;
   /** Also writes the page here. */
   html?: string;
-}
-
-export interface HistoryReport extends Report {
-  /** What the gains are measured over; null before the first run. */
-  period: Period | null;
-  /** Oldest first. */
-  runs: RunRecord[];
 }
 
 export interface WorkspaceReport extends HistoryReport {

@@ -2,6 +2,7 @@ import type { Values } from '../search/tuning/parameters.js';
 import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
 import type { Goal, Objective, Reference, Scoring } from '../tasks/task.js';
 import { lastImprovement, type Milestone, objectiveAfter, objectiveBefore } from '../workspace/history.js';
+import type { RunRecord } from '../workspace/run-log.js';
 import { rejectedPathOf } from '../workspace/score-file.js';
 import type { TestEntry } from '../workspace/test-entry.js';
 import { type SolverRow, solverRowsOf, type SolverTotal, solverTotalsOf } from './solvers.js';
@@ -74,6 +75,13 @@ export interface Period {
 export interface Report {
   tests: TestRow[];
   totals: TaskTotal[];
+}
+
+export interface HistoryReport extends Report {
+  /** What the gains are measured over; null before the first run. */
+  period: Period | null;
+  /** Oldest first. */
+  runs: RunRecord[];
 }
 
 export function isEstimate({ reference, objective }: TestRow): boolean {

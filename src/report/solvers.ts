@@ -64,7 +64,7 @@ function solverRowOf(test: TestEntry, record: SolverRecord): SolverRow {
   };
 }
 
-/** None if the task's own search or its one program has done all, with no parameters. */
+/** A row for each solver that has run on a test; none for a lone search or program with no parameters. */
 export function solverRowsOf(test: TestEntry): SolverRow[] {
   const records = (test.record.solvers ?? []).filter(({ seconds }) => seconds > 0);
   const { task } = test;

@@ -2,11 +2,10 @@ import { printable } from '../text/format.js';
 import type { Cell } from './cells.js';
 import { alignColumns, type Column, left, paragraphs, type Screen } from './columns.js';
 import { detailsOf } from './details.js';
-import { OUTLOOK_COLUMNS, outlookCells } from './outlook.js';
 import { estimateNoteOf, recordsOf, remarksOn, verdictsOf } from './remarks.js';
-import type { HistoryReport } from './report.js';
-import type { Report, TaskTotal, TestRow } from './rows.js';
+import type { HistoryReport, Report, TaskTotal, TestRow } from './rows.js';
 import { SOLVER_COLUMNS, solverCells } from './solvers.js';
+import { STOP_ADVICE_COLUMNS, stopAdviceCells } from './stop-advice.js';
 import { TEST_COLUMNS, titledFor } from './test-columns.js';
 
 function taskTable(total: TaskTotal, tests: TestRow[], screen: Screen): string[] {
@@ -49,7 +48,7 @@ export function reportTable(report: HistoryReport, screen: Screen): string {
   return paragraphs(
     ...taskTables(report, screen),
     ...details,
-    tableIfAny(OUTLOOK_COLUMNS, report.period ? outlookCells(report.tests) : [], screen),
+    tableIfAny(STOP_ADVICE_COLUMNS, report.period ? stopAdviceCells(report.tests) : [], screen),
     remarksOn(report).flatMap((remark) => wrap(remark, screen)),
   );
 }

@@ -56,7 +56,7 @@ export const IMPROVED: TestColumn = {
   rank: ({ improvedAt }) => (improvedAt === null ? null : Date.parse(improvedAt)),
 };
 
-/** A column that has nothing to say of a task without a formula. */
+/** Leaves a column empty for tasks that have no formula for points. */
 function forPoints(column: TestColumn): TestColumn {
   return {
     ...column,
@@ -143,7 +143,7 @@ function standingTitleOf(rows: TestRow[]): string {
   return rows.some(({ ratio }) => ratio !== null) ? 'ratio' : 'status';
 }
 
-/** The column of gaps holds ratios or only statuses for some tasks, so it becomes a column for each such title. */
+/** Replaces the `gap` column by one for each title that the tasks need: `gap`, `ratio` or `status`. */
 export function titledFor(columns: TestColumn[], rows: TestRow[]): TestColumn[] {
   const tasks = [...new Set(rows.map(({ task }) => task))];
   const titles = new Map(

@@ -6,12 +6,11 @@ import { writeResult } from '../../workspace/replace-file.js';
 import type { TestEntry } from '../../workspace/test-entry.js';
 import { type Cell, objectiveCell, pointsCell, textOf, toneOf } from '../cells.js';
 import { type Column, left } from '../columns.js';
-import { OUTLOOK_COLUMNS, outlookCells } from '../outlook.js';
 import { remarksOn } from '../remarks.js';
-import type { HistoryReport } from '../report.js';
-import type { TaskTotal, TestRow } from '../rows.js';
+import type { HistoryReport, TaskTotal, TestRow } from '../rows.js';
 import { RUN_COLUMNS, runCells } from '../runs.js';
 import { SOLVER_COLUMNS, solverCells } from '../solvers.js';
+import { STOP_ADVICE_COLUMNS, stopAdviceCells } from '../stop-advice.js';
 import {
   gainTotalCell,
   IMPROVED,
@@ -75,10 +74,7 @@ function dataCell({ align }: Column, cell: Cell, rank?: number | string | null):
   return html`<td class="${align}" ${sortKey}>${toned(cell)}</td>`;
 }
 
-function sortableTable(id: string, columns: Column[], rows: Html[]): Html {
-  const titles = columns.map(
-    ({ title, align }) => html`<th scope="col" class="${align}"><button>${title}</button></th>`,
-  );
+function scrollingTable(id: string, titles: Html[], rows: Html[]): Html {
   return html`<div class="scrolling">
     <table id="${id}">
       <thead>
@@ -91,6 +87,13 @@ function sortableTable(id: string, columns: Column[], rows: Html[]): Html {
       </tbody>
     </table>
   </div>`;
+}
+
+function sortableTable(id: string, columns: Column[], rows: Html[]): Html {
+  const titles = columns.map(
+    ({ title, align }) => html`<th scope="col" class="${align}"><button>${title}</button></th>`,
+  );
+  return scrollingTable(id, titles, rows);
 }
 
 function testRow(row: TestRow, columns: TestColumn[], anchor: string | null): Html {
@@ -120,30 +123,19 @@ function runsSection({ runs }: HistoryReport): Html | string {
       </details>`;
 }
 
-function outlookSection({ tests, period }: HistoryReport): Html | string {
-  const titles = OUTLOOK_COLUMNS.map(
+function stopAdviceSection({ tests, period }: HistoryReport): Html | string {
+  const titles = STOP_ADVICE_COLUMNS.map(
     ({ title, align }) => html`<th scope="col" class="${align}">${title}</th>`,
   );
-  const rows = outlookCells(period ? tests : []).map(
+  const rows = stopAdviceCells(period ? tests : []).map(
     (cells) =>
       html`<tr>
-        ${OUTLOOK_COLUMNS.map((column, place) => dataCell(column, cells[place]))}
+        ${STOP_ADVICE_COLUMNS.map((column, place) => dataCell(column, cells[place]))}
       </tr>`,
   );
   if (rows.length === 0) return '';
   return html`<h2>Can I stop?</h2>
-    <div class="scrolling">
-      <table id="outlook">
-        <thead>
-          <tr>
-            ${titles}
-          </tr>
-        </thead>
-        <tbody>
-          ${rows}
-        </tbody>
-      </table>
-    </div>`;
+    ${scrollingTable('outlook', titles, rows)}`;
 }
 
 function solversSection({ task, solvers }: TaskTotal, index: number): Html | string {
@@ -234,7 +226,7 @@ export async function writePage(
           [left('test'), ...columns],
           tests.map((row, index) => testRow(row, columns, anchors[index])),
         )}
-        ${outlookSection(report)}
+        ${stopAdviceSection(report)}
         <ul class="remarks">
           ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
         </ul>

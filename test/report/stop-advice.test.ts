@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { report } from '../../dist/index.js';
-import { outlookCells, outlookRemarks } from '../../src/report/outlook.js';
+import { stopAdviceCells, stopAdviceRemarks } from '../../src/report/stop-advice.js';
 import { numberModule } from '../support/own-tasks.js';
 import { sandbox } from '../support/sandbox.js';
 
@@ -16,16 +16,16 @@ it('advises by the searches that agree and the time since the last gain, the mos
     rowOf('improving', 1, 20, 30),
     { ...rowOf('proved', 1, 20, 30), status: 'optimal' },
   ];
-  expect(outlookCells(rows).map((cells) => [cells[0], cells.at(-1).text])).toEqual([
+  expect(stopAdviceCells(rows).map((cells) => [cells[0], cells.at(-1).text])).toEqual([
     ['improving', 'worth it'],
     ['briefly quiet', 'may pay'],
     ['agreed', 'unlikely to pay'],
     ['long quiet', 'unlikely to pay'],
   ]);
-  expect(outlookRemarks(rows).join(' ')).toMatch(
+  expect(stopAdviceRemarks(rows).join(' ')).toMatch(
     /Not yet.*: improving\..*: briefly quiet\..*other 2 tests.*not proof/,
   );
-  expect(outlookRemarks(rows.slice(0, 2))[0]).toContain('Probably');
+  expect(stopAdviceRemarks(rows.slice(0, 2))[0]).toContain('Probably');
 });
 
 it('counts only independent searches that end on the very objective, over all runs', async () => {

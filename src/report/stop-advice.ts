@@ -6,9 +6,15 @@ import type { Cell } from './cells.js';
 import { left, right } from './columns.js';
 import type { TestRow } from './rows.js';
 
-/** Two searches may agree by luck. Asking for more would keep a user waiting on a test that is done. */
+/**
+ * Once this many independent searches have ended on the best objective, more time is unlikely to pay. Fewer may
+ * agree by luck; more would keep a user waiting on a test that is done.
+ */
 const SEARCHES_THAT_AGREE = 3;
-/** Without such agreement, a test is given up on once it has been quiet for this long, and this many times what its last gain took. */
+/**
+ * More time is also unlikely to pay after no gain for `seconds`, and for `factor` times the search before the last
+ * gain. More of either misses fewer late gains, and advises stopping later.
+ */
 const LONG_QUIET = { seconds: 120, factor: 10 };
 /** The table shows the most hopeful tests, and the sentences count the rest. */
 const MOST_ROWS = 12;
@@ -18,7 +24,7 @@ type Advice = (typeof ADVICE)[number];
 
 const TONES = { 'worth it': 'good', 'may pay': 'doubtful', 'unlikely to pay': 'faint' } as const;
 
-export const OUTLOOK_COLUMNS = [
+export const STOP_ADVICE_COLUMNS = [
   left('test'),
   right('times found'),
   right('last gain after'),
@@ -26,8 +32,8 @@ export const OUTLOOK_COLUMNS = [
   left('more time'),
 ];
 
-/** The evidence on one test. Times are of search. */
-interface Outlook {
+/** `before` and `since` are the seconds of search before the test's last gain, and after it. */
+interface TestAdvice {
   row: TestRow;
   before: number;
   since: number;
@@ -42,15 +48,15 @@ function adviceOn(timesFound: number, before: number, since: number): Advice {
 }
 
 /** The points that are left or, with no formula, how far the objective is behind. */
-function stakeOf(row: TestRow): number {
+function possibleGainOf(row: TestRow): number {
   if (!isShownByObjective(row)) return row.pointsLeft ?? 0;
   if (row.bestKnown === null) return row.gap ?? 0;
   return row.beatsBestKnown ? 0 : Math.abs(row.bestKnown - Number(row.objective));
 }
 
 /** Of the tests that could still gain, the most hopeful first. */
-function outlooksOf(tests: TestRow[]): Outlook[] {
-  const rankOf = ({ advice }: Outlook): number => ADVICE.indexOf(advice);
+function adviceOnTests(tests: TestRow[]): TestAdvice[] {
+  const rankOf = ({ advice }: TestAdvice): number => ADVICE.indexOf(advice);
   return tests
     .filter(({ status, hasFullMarks }) => status === 'valid' && !hasFullMarks)
     .map((row) => {
@@ -58,12 +64,12 @@ function outlooksOf(tests: TestRow[]): Outlook[] {
       const since = row.seconds - before;
       return { row, before, since, advice: adviceOn(row.timesFound ?? 0, before, since) };
     })
-    .sort((one, other) => rankOf(one) - rankOf(other) || stakeOf(other.row) - stakeOf(one.row));
+    .sort((one, other) => rankOf(one) - rankOf(other) || possibleGainOf(other.row) - possibleGainOf(one.row));
 }
 
-/** Rows for OUTLOOK_COLUMNS. */
-export function outlookCells(tests: TestRow[]): Cell[][] {
-  return outlooksOf(tests)
+/** Rows for STOP_ADVICE_COLUMNS. */
+export function stopAdviceCells(tests: TestRow[]): Cell[][] {
+  return adviceOnTests(tests)
     .slice(0, MOST_ROWS)
     .map(({ row, before, since, advice }) => [
       row.label,
@@ -74,11 +80,11 @@ export function outlookCells(tests: TestRow[]): Cell[][] {
     ]);
 }
 
-function answerFor(outlooks: Outlook[]): string {
+function answerFor(advised: TestAdvice[]): string {
   const [hopeful, unsure, settled] = ADVICE.map((advice) =>
-    outlooks.filter((one) => one.advice === advice).map(({ row }) => row.label),
+    advised.filter((one) => one.advice === advice).map(({ row }) => row.label),
   );
-  if (settled.length === outlooks.length)
+  if (settled.length === advised.length)
     return 'Can I stop? Probably: more time is unlikely to pay on any test.';
   return [
     hopeful.length > 0
@@ -94,13 +100,13 @@ function answerFor(outlooks: Outlook[]): string {
 }
 
 /** The sentences that go under the rows. */
-export function outlookRemarks(tests: TestRow[]): string[] {
-  const outlooks = outlooksOf(tests);
-  if (outlooks.length === 0) return [];
-  const hasPointsLeft = outlooks.some(({ row }) => !isShownByObjective(row) && row.pointsLeft);
+export function stopAdviceRemarks(tests: TestRow[]): string[] {
+  const advised = adviceOnTests(tests);
+  if (advised.length === 0) return [];
+  const hasPointsLeft = advised.some(({ row }) => !isShownByObjective(row) && row.pointsLeft);
   const onLeft = hasPointsLeft ? ' "left" is the distance to full marks, which may be out of reach.' : '';
   return [
-    answerFor(outlooks),
+    answerFor(advised),
     `That is evidence, not proof: "times found" counts independent searches that ended on this very objective.${onLeft}`,
   ];
 }
