@@ -13,8 +13,8 @@ interface Command {
 }
 
 /**
- * yargs fills no positional from the words after `--`. So those that it would take for a flag or for its help
- * command are escaped, and `--` becomes a flag, which keeps the flag before it from taking the next word.
+ * Works around yargs, which fills no positional from the words after `--`. Those that it would take for a flag or
+ * for `help` are escaped, and `--` becomes a dummy flag, so that the flag before it cannot take the next word.
  */
 export function escapePositionals(args: string[]): string[] {
   const end = args.indexOf('--');

@@ -54,10 +54,15 @@ export const initCommand: CommandModule<
 
   handler({ workspace = '.', name, kind, inputs }) {
     const { made, download } = initTask(workspace, name, { template: kind, inputs, onWarning: tell });
-    const trial = `try ratchet run ${name} --time 5s in that workspace`;
+    const suggestion = `try ratchet run ${name} --time 5s in that workspace`;
     const rest = download
-      ? [...describe(download, join(workspace, 'inputs', name)), '', ...WHAT_TO_EDIT[kind], `Then ${trial}.`]
-      : ['', `It works as it is: ${trial}, then edit it.`];
+      ? [
+          ...describe(download, join(workspace, 'inputs', name)),
+          '',
+          ...WHAT_TO_EDIT[kind],
+          `Then ${suggestion}.`,
+        ]
+      : ['', `It works as it is: ${suggestion}, then edit it.`];
     print(`${[...made.map((path) => `made ${path}`), ...rest].map(printable).join('\n')}\n`);
   },
 };

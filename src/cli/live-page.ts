@@ -3,7 +3,7 @@ import type { LiveRun } from '../run/run.js';
 import { reasonOf } from '../text/errors.js';
 
 const SHORTEST_PAUSE_MS = 5000;
-/** A large page takes long to make, so the pause is at least this many times the making. */
+/** The pause is at least this many times as long as writing the page took. More slows the run less; less is fresher. */
 const PAUSE_PER_WRITE = 100;
 
 /** Rewrites the report page while a run goes on. A failure is told once, and never ends the run. */

@@ -3,7 +3,10 @@ import { BUILT_IN } from '../tasks/registry.js';
 import { UserError } from '../text/errors.js';
 import { EXIT, ignoreClosedOutputs, print, tell } from './output.js';
 
-/** A judge times the whole process, and loading the flag parser takes longer than solving most exact inputs. */
+/**
+ * Answers `solve` for an exact task without loading the flag parser, which takes longer than most such inputs, and
+ * a judge times the whole process. Returns false for any other command line.
+ */
 async function solveWithoutParser([command, name, ...paths]: string[]): Promise<boolean> {
   const loadTask = BUILT_IN.get(name);
   if (command !== 'solve' || !loadTask || paths.length > 1 || paths.at(0)?.startsWith('-')) return false;

@@ -18,7 +18,7 @@ export function takeRedisUrl(flag: string | undefined): string | undefined {
   return flag ?? (variable === '' ? undefined : variable);
 }
 
-/** Any other complaint about a misplaced URL would quote it, password and all. */
+/** Refuses a Redis URL that does not follow --redis, before another error message can quote it with its password. */
 export function refuseStrayUrls(args: string[]): void {
   const isStray = (word: string, index: number): boolean =>
     /rediss?:\/\//i.test(word) && !word.startsWith('--redis=') && args[index - 1] !== '--redis';

@@ -3,8 +3,8 @@ import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 
 /**
- * nohup works by ignoring SIGHUP, which Node undoes as it starts, so it must be told by its traces: the shell
- * names it in `_`, and it leaves no stream on a terminal and the output in a file.
+ * Whether the process seems to run under nohup. nohup ignores SIGHUP, but Node undoes that as it starts, so this
+ * goes by other signs: the shell names nohup in `_`, or no stream is a terminal and the output is a file.
  */
 function isUnderNohup(): boolean {
   if (/(^|\/)nohup$/.test(process.env._ ?? '')) return true;
@@ -24,7 +24,7 @@ export class Interruption {
     return this.controller.signal;
   }
 
-  /** A signal that is caught must wait until this thread is free. So they are left fatal until there is work to save. */
+  /** Starts catching signals. A caught one waits for a busy thread, so call this only once there is work to save. */
   listen(): this {
     for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
       if (name !== this.ignored) process.on(name, () => this.controller.abort(128 + constants.signals[name]));

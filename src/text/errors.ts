@@ -37,7 +37,7 @@ export function reasonOf(error: unknown): string {
   return SYSTEM_REASONS[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
 
-/** Work was cut off because the run had to end. It says nothing about that work. */
+/** Work was cut off because the run had to end, and not through any fault in that work. */
 export class NoTimeLeft extends Error {
   override name = 'NoTimeLeft';
 

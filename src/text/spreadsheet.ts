@@ -8,7 +8,7 @@ export interface Row {
   cells: string[];
 }
 
-/** A comma comes last, since it is also part of numbers in files that use the others. */
+/** In order of preference. A comma comes last, since it is also part of numbers in files that use the others. */
 const DELIMITERS = ['\t', ';', '|', ','];
 /** Digits in threes, as in 1,234,567. */
 const GROUPED = {
@@ -45,7 +45,7 @@ export class Spreadsheet {
     this.rows = this.parse().filter(({ cells }) => cells.some(Boolean));
   }
 
-  /** `column` holds the other numbers of the cell's kind, which may show what the decimal mark is. */
+  /** The number in a cell. The other cells of its column may show whether the decimal mark is a point or a comma. */
   numberIn({ line, cells }: Row, column: number): number {
     const fail = (reason: string): never => {
       throw new InputError(this.source.name, line, reason);
