@@ -1,6 +1,6 @@
 import type { Goal, Objective, Scoring } from './task.js';
 
-/** With no formula, people are shown objectives in place of points. */
+/** Whether reports show objectives in place of points, as they do for a task with no formula. */
 export function isShownByObjective({ scoring }: { scoring?: Scoring }): boolean {
   return scoring === 'objective' || scoring === 'none';
 }
@@ -21,7 +21,7 @@ export function sumOfObjectives(objectives: (Objective | null)[]): Objective | n
   return typeof terms[0] === 'number' && Number.isSafeInteger(Number(sum)) ? Number(sum) : String(sum);
 }
 
-/** The change in an objective. A first answer adds all that it is worth to a maximiser, and is no change to a minimiser. */
+/** The change in an objective. A first answer counts from 0 when maximizing, and gives null when minimizing. */
 export function objectiveGain(
   goal: Goal | undefined,
   before: Objective | null,

@@ -1,4 +1,4 @@
-/** Builds once for each instance, since the slices of a test mostly come back to the same few threads. */
+/** Caches what `build` makes for each instance, since the slices of a test mostly come back to the same few threads. */
 export function perInstance<Instance extends object, Built>(
   build: (instance: Instance) => Built,
 ): (instance: Instance) => Built {

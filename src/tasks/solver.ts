@@ -18,7 +18,7 @@ function searchOf(task: Task): Solver {
       if (!task.search) throw new Error(`the task ${task.name} has no search`);
       const { best: text, budget, offer } = context;
       const best = text === null ? undefined : task.readAnswer(instance, { name: 'the best answer', text });
-      // The first sign of life: reading may take long, but a search must report in.
+      // Polling shows the thread pool that this thread has not hung, after a read that may have been slow.
       budget.poll();
       return task.search(instance, {
         ...context,

@@ -9,15 +9,16 @@ export type Objective = number | string;
 
 export type Goal = 'minimize' | 'maximize';
 
-/** What a score rests on. A task adds its own figures. */
+/** What a score is measured against, and how far that can be trusted. A task adds its own figures. */
 export interface Reference {
   kind: 'official' | 'proved' | 'estimated';
   [figure: string]: number | string | boolean;
 }
 
 /**
- * Where points come from: the contest's `formula`, a comparison with the best figure (`relative`), or the `objective`
- * itself. With `none` they are relative too, but only programs get to see them.
+ * Where points come from: the contest's `formula`, a comparison with the best figure (`relative`), or the
+ * `objective` itself. With `none` they are worked out as for `relative`, but tables show the objective in their
+ * place.
  */
 export type Scoring = 'formula' | 'relative' | 'objective' | 'none';
 
@@ -35,7 +36,7 @@ export interface KnownFigures {
   points?: number;
 }
 
-/** Where an objective stands. */
+/** An objective's points, and how it compares with the bound and the reference. */
 export interface Assessment {
   /** `formula` by default. */
   scoring?: Scoring;
@@ -58,7 +59,7 @@ export interface SearchContext<Answer, Notes> {
   readonly budget: Budget;
   /** What the budget was made from. */
   readonly limit: Limit;
-  /** Only for a task with `pausedLanes`. */
+  /** How much search time is to come, this slice included. Only for a task with `pausedLanes`. */
   readonly horizon?: Horizon;
   /** Slices of a test that run at the same time have different lanes, counted from 0. */
   readonly lane?: number;
@@ -75,12 +76,13 @@ export interface SearchContext<Answer, Notes> {
   offer(this: void, latest: () => Answer): void;
 }
 
+/** What a slice reports when it ends, besides its answers. */
 export interface Findings<Notes> {
   /** To be merged into the test's notes. */
   notes: Notes;
-  /** The slice ended where others had: more time is unlikely to pay. */
+  /** The slice only repeated an earlier result, so more time is unlikely to pay. */
   isRepeat: boolean;
-  /** The objectives on which searches ended that owed nothing to the best answer. */
+  /** The final objectives of searches that did not start from the best answer. */
   independentResults?: number[];
   /** The slice's own answer is such a result. */
   isIndependent?: boolean;
@@ -114,7 +116,7 @@ export interface Solver<Instance = unknown> {
   readonly inputs?: readonly string[];
   /** Whether it is for a test, by its structure. */
   suits?(instance: Instance): boolean;
-  /** A function's source or a program's settings, which lead to the files that it is made of. */
+  /** A function's source or a program's command, from which its files and its version are found. */
   readonly code?: string;
   /** `notes` are null unless there are some to merge. */
   solve(instance: Instance, context: SolverContext): Findings<unknown> | Promise<Findings<unknown>>;
@@ -141,7 +143,7 @@ export interface Generator<Options extends object = object> {
 export interface AnswerLayout {
   /** A part for each test, then one more if the file goes on. */
   split(file: Source, testCount: number): Source[];
-  /** Holds the place of a test that has no answer. */
+  /** Written in place of the answer of a test that has none. */
   readonly placeholder: string;
 }
 
@@ -191,20 +193,20 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   ): Findings<Notes> | Promise<Findings<Notes>>;
   /** What `search` is called among the task's solvers; `search` by default. */
   readonly searchName?: string;
-  /** Those of `search`, for Ratchet to tune. */
+  /** The parameters of `search`, for Ratchet to tune. */
   readonly parameters?: Parameters;
   /** Further ways to find answers. */
   readonly solvers?: readonly Solver<Instance>[];
   /** Its slices repeat because they start from the best answer, not because independent searches agree on it. */
   readonly searchesFromBest?: boolean;
   /**
-   * For a search that plans ahead, and keeps its work in the notes when a slice ends too soon: the lanes that have such
-   * work. They are given out first. The task's slices are long, and are told their horizon.
+   * For a search that pauses when a slice ends too soon, and keeps its work in the notes: the lanes that have
+   * paused work. They are given out first. Such a task's slices are long, and get a `horizon`.
    */
   pausedLanes?(notes: Notes): number[];
   /** Whether a test is too large to be searched on several threads at once. */
   isSearchedAlone?(instance: Instance): boolean;
-  /** For a test whose slices must often take up each other's gains: the most seconds that one should last. */
+  /** The most seconds that a slice should last, for a test whose parallel slices must often share their gains. */
   longestSlice?(instance: Instance): number | undefined;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
   mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;

@@ -1,6 +1,6 @@
 import { drawMany, linesOf } from '../generating.js';
 import type { Generator } from '../task.js';
-import { LIMITS } from './kitchen.js';
+import { LIMITS } from './input.js';
 
 export const generator: Generator<{ dishes: number; chefs: number; servings: number; longest: number }> = {
   options: {

@@ -1,6 +1,6 @@
 import { Random } from '../../search/random.js';
 import { greedyQueues } from './greedy.js';
-import type { Kitchen } from './kitchen.js';
+import type { FestivalInput } from './input.js';
 import { PathTree } from './path-tree.js';
 
 /** A chef and a place from the end of that chef's order. A serving in place k delays k servings. */
@@ -29,8 +29,8 @@ class Simplex {
   private readonly wanted: Slot[];
   private readonly potential: Float64Array;
 
-  constructor(kitchen: Kitchen) {
-    const { chefs, orders, time } = kitchen;
+  constructor(input: FestivalInput) {
+    const { chefs, orders, time } = input;
     const dishes = (this.nothing = orders.length);
     this.time = new Float64Array(chefs * (dishes + 1));
     for (let dish = 0; dish < dishes; dish++) {
@@ -38,7 +38,7 @@ class Simplex {
         this.time[chef * (dishes + 1) + dish] = time[dish * chefs + chef];
     }
     this.slotCount = new Int32Array(chefs);
-    const free = greedyQueues(kitchen).map((queue, chef) => {
+    const free = greedyQueues(input).map((queue, chef) => {
       for (const dish of queue) this.openSlot(chef, dish);
       return this.openSlot(chef, dishes);
     });
@@ -129,10 +129,10 @@ class Simplex {
 }
 
 /** The least sum of finishing times, and each chef's dishes in the order of cooking, counted from 0. */
-export function schedule(kitchen: Kitchen): { total: number; queues: number[][] } {
-  const simplex = new Simplex(kitchen);
+export function schedule(input: FestivalInput): { total: number; queues: number[][] } {
+  const simplex = new Simplex(input);
   simplex.optimize();
-  const queues = Array.from({ length: kitchen.chefs }, (): number[] => []);
+  const queues = Array.from({ length: input.chefs }, (): number[] => []);
   let total = 0;
   for (const slot of simplex.slots.toReversed()) {
     if (slot.dish !== simplex.nothing) queues[slot.chef].push(slot.dish);

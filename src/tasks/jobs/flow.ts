@@ -1,5 +1,5 @@
+import type { JobsInput } from './input.js';
 import { Skills } from './skills.js';
-import type { Workshop } from './workshop.js';
 
 /** Some employees, and the products that they alone are to make. */
 export interface Group {
@@ -34,14 +34,14 @@ export class Flow {
   private readonly nextSkill: Int32Array;
   private readonly nextMaker: Int32Array;
 
-  constructor(private readonly workshop: Workshop) {
-    const { employees, demand } = workshop;
+  constructor(private readonly input: JobsInput) {
+    const { employees, demand } = input;
     this.made = new Int32Array(employees * demand.length);
     this.output = new Float64Array(employees);
     this.capacity = new Float64Array(employees);
     this.unmet = demand.slice();
     this.makers = Array.from(demand, () => []);
-    this.skills = new Skills(workshop);
+    this.skills = new Skills(input);
     this.level = new Int32Array(employees);
     this.queue = new Int32Array(employees);
     this.unreached = new Int32Array(this.skills.wordsPerSet);
@@ -77,7 +77,7 @@ export class Flow {
     for (const product of products) {
       for (const maker of this.makers[product]) this.made[product * this.output.length + maker] = 0;
       this.makers[product].length = 0;
-      this.unmet[product] = this.workshop.demand[product];
+      this.unmet[product] = this.input.demand[product];
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Random } from '../../search/random.js';
 import { drawMany, linesOf } from '../generating.js';
 import type { Generator } from '../task.js';
-import { LIMITS } from './workshop.js';
+import { LIMITS } from './input.js';
 
 const CONTEST_THRESHOLDS = 5;
 

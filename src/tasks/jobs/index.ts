@@ -1,7 +1,7 @@
 import { exactTask } from '../exact.js';
 import { generator } from './generate.js';
+import { readInput } from './input.js';
 import { assign } from './solver.js';
-import { readWorkshop } from './workshop.js';
 
 export interface Job {
   employee: number;
@@ -21,10 +21,10 @@ function jobsOf(made: Int32Array, employees: number): Job[] {
 export const jobs = exactTask({
   name: 'jobs',
   generator,
-  read: readWorkshop,
-  solve(workshop) {
-    const { total, made } = assign(workshop);
-    return { answer: total, plan: () => ({ jobs: jobsOf(made, workshop.employees) }) };
+  read: readInput,
+  solve(input) {
+    const { total, made } = assign(input);
+    return { answer: total, plan: () => ({ jobs: jobsOf(made, input.employees) }) };
   },
   describe: (plan) =>
     plan.jobs.map(

@@ -1,4 +1,4 @@
-import type { Workshop } from './workshop.js';
+import type { JobsInput } from './input.js';
 
 /** What each employee can make, as a bit set of products with its empty words left out. */
 export class Skills {
@@ -9,7 +9,7 @@ export class Skills {
   readonly word: Int32Array;
   readonly bits: Int32Array;
 
-  constructor({ employees, demand: { length: products }, canMake }: Workshop) {
+  constructor({ employees, demand: { length: products }, canMake }: JobsInput) {
     this.wordsPerSet = Math.ceil(products / 32);
     this.first = new Int32Array(employees + 1);
     this.word = new Int32Array(employees * this.wordsPerSet);

@@ -1,17 +1,17 @@
 import { firstAtLeast } from '../../search/sorted.js';
 import { Flow, type Group } from './flow.js';
-import { LIMITS, type Tariff, type Workshop } from './workshop.js';
+import { type CostSteps, type JobsInput, LIMITS } from './input.js';
 
 /** More than any input asks for. */
 const ALL_UNITS = LIMITS.products * LIMITS.value + 1;
 
 /** How many units an employee makes at a cost under `price` each. */
-function unitsUnder({ ends, costs }: Tariff, price: number): number {
+function unitsUnder({ ends, costs }: CostSteps, price: number): number {
   const steps = firstAtLeast(costs, price, 0, costs.length);
   return steps > ends.length ? ALL_UNITS : steps === 0 ? 0 : ends[steps - 1];
 }
 
-function costOf({ ends, costs }: Tariff, units: number): bigint {
+function costOf({ ends, costs }: CostSteps, units: number): bigint {
   let total = 0n;
   for (let step = 0, start = 0; start < units; step++) {
     const end = step < ends.length ? Math.min(ends[step], units) : units;
@@ -29,12 +29,12 @@ function costOf({ ends, costs }: Tariff, units: number): bigint {
  * the employees whose last unit costs no more from the others, and the two groups share no product. That is about
  * 30 rounds of maximum flows, however many steps the costs have.
  */
-export function assign(workshop: Workshop): { total: bigint; made: Int32Array } {
-  const { tariffs, demand } = workshop;
-  const flow = new Flow(workshop);
+export function assign(input: JobsInput): { total: bigint; made: Int32Array } {
+  const { costSteps, demand } = input;
+  const flow = new Flow(input);
 
   function makeAllUnder(price: number, group: Group): void {
-    for (const employee of group.employees) flow.capacity[employee] = unitsUnder(tariffs[employee], price);
+    for (const employee of group.employees) flow.capacity[employee] = unitsUnder(costSteps[employee], price);
     flow.maximize(group);
   }
 
@@ -54,8 +54,8 @@ export function assign(workshop: Workshop): { total: bigint; made: Int32Array } 
     settle(scarce, middle + 1, high);
   }
 
-  const dearest = Math.max(...tariffs.map(({ costs }) => costs[costs.length - 1]));
-  settle({ employees: [...tariffs.keys()], products: [...demand.keys()] }, 0, dearest);
-  const total = tariffs.reduce((sum, tariff, employee) => sum + costOf(tariff, flow.output[employee]), 0n);
+  const dearest = Math.max(...costSteps.map(({ costs }) => costs[costs.length - 1]));
+  settle({ employees: [...costSteps.keys()], products: [...demand.keys()] }, 0, dearest);
+  const total = costSteps.reduce((sum, steps, employee) => sum + costOf(steps, flow.output[employee]), 0n);
   return { total, made: flow.made };
 }

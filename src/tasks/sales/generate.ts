@@ -1,6 +1,6 @@
 import { drawMany, linesOf } from '../generating.js';
 import type { Generator } from '../task.js';
-import { LIMITS } from './market.js';
+import { LIMITS } from './input.js';
 
 export const generator: Generator<{ quarters: number; largest: number; fee: number }> = {
   options: {

@@ -1,6 +1,6 @@
 import { exactTask } from '../exact.js';
 import { generator } from './generate.js';
-import { type Market, readMarket } from './market.js';
+import { readInput, type SalesInput } from './input.js';
 import { costOf, production, stockOf } from './solver.js';
 
 export interface Quarter {
@@ -11,8 +11,8 @@ export interface Quarter {
   delayed: number;
 }
 
-function quartersOf(market: Market, made: Float64Array): Quarter[] {
-  return Array.from(stockOf(market, made), (stock, index) => ({
+function quartersOf(input: SalesInput, made: Float64Array): Quarter[] {
+  return Array.from(stockOf(input, made), (stock, index) => ({
     quarter: index + 1,
     made: made[index],
     stored: Math.max(stock, 0),
@@ -23,10 +23,10 @@ function quartersOf(market: Market, made: Float64Array): Quarter[] {
 export const sales = exactTask({
   name: 'sales',
   generator,
-  read: readMarket,
-  solve(market) {
-    const made = production(market);
-    return { answer: costOf(market, made), plan: () => ({ quarters: quartersOf(market, made) }) };
+  read: readInput,
+  solve(input) {
+    const made = production(input);
+    return { answer: costOf(input, made), plan: () => ({ quarters: quartersOf(input, made) }) };
   },
   describe: ({ quarters }) =>
     quarters.map(

@@ -1,4 +1,4 @@
-import { type Market, sumOf } from './market.js';
+import { type SalesInput, sumOf } from './input.js';
 import { SupplyCurve } from './supply-curve.js';
 
 /**
@@ -6,7 +6,7 @@ import { SupplyCurve } from './supply-curve.js';
  * is kept as its slopes. A quarter adds its own lot. Then each unit within the orders so far spares a delay, and
  * each beyond them must be stored. O(N log N) time, O(N) memory.
  */
-export function production({ demand, capacity, price, storageFee, delayFee }: Market): Float64Array {
+export function production({ demand, capacity, price, storageFee, delayFee }: SalesInput): Float64Array {
   const quarters = demand.length;
   const curve = new SupplyCurve(2 * quarters);
   let ordered = 0;
@@ -19,17 +19,17 @@ export function production({ demand, capacity, price, storageFee, delayFee }: Ma
 }
 
 /** The stock at the end of each quarter; under 0, the orders put off. */
-export function stockOf({ demand }: Market, made: Float64Array): Float64Array {
+export function stockOf({ demand }: SalesInput, made: Float64Array): Float64Array {
   let stock = 0;
   return made.map((units, quarter) => (stock += units - demand[quarter]));
 }
 
-export function costOf(market: Market, made: Float64Array): bigint {
+export function costOf(input: SalesInput, made: Float64Array): bigint {
   let total = 0n;
-  stockOf(market, made).forEach((stock, quarter) => {
-    total += BigInt(made[quarter]) * BigInt(market.price[quarter]);
+  stockOf(input, made).forEach((stock, quarter) => {
+    total += BigInt(made[quarter]) * BigInt(input.price[quarter]);
     if (stock !== 0)
-      total += BigInt(Math.abs(stock)) * BigInt((stock > 0 ? market.storageFee : market.delayFee)[quarter]);
+      total += BigInt(Math.abs(stock)) * BigInt((stock > 0 ? input.storageFee : input.delayFee)[quarter]);
   });
   return total;
 }

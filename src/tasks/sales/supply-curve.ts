@@ -26,7 +26,7 @@ export class SupplyCurve {
     this.units = new Float64Array(mostNodes * NODE_SIZE);
     this.item = new Int32Array(mostNodes * NODE_SIZE);
     this.entryCount = new Uint8Array(mostNodes);
-    // An endless lot at an endless cost comes last, so that every search ends at some lot.
+    // A sentinel lot of infinite size and cost comes last, so that every search ends at some lot.
     this.rise[0] = this.units[0] = Infinity;
     this.entryCount[0] = 1;
   }

@@ -8,7 +8,7 @@ export interface Network {
   roads: Int32Array;
 }
 
-/** Union-find with path halving. A leader holds, under 0, the size of its set. */
+/** Union-find with path halving. A leader's link is minus the size of its set. */
 function leaderOf(link: Int32Array, junction: number): number {
   let at = junction;
   while (link[at] > 0) at = link[link[at]] > 0 ? (link[at] = link[link[at]]) : link[at];
@@ -42,7 +42,7 @@ export function readNetwork(reader: NumberReader): Network {
     roads[at + 1] = reader.integer('a junction', 1, size);
     roads[at + 2] = reader.integer("a road's length", 1, LIMITS.length);
   }
-  // In a loop of its own, the check's cache misses overlap. The price is to read again for a fault's line.
+  // Checking in a separate loop is quicker, as its cache misses overlap. A fault's line is found by reading again.
   const cycle = findCycle(roads, size);
   if (cycle !== null) {
     for (let at = 0; at <= cycle + 1; at++) fromFirstRoad.integer('a junction or a length', 1, LIMITS.length);

@@ -9,7 +9,7 @@ export interface RootedTree {
 // A junction's fields lie side by side, since a large tree's time goes on cache misses.
 const FIELDS = 4;
 const DEGREE = 0;
-/** Of all its roads left, by exclusive or: so once one is left, they are that road's. */
+/** The exclusive or of these fields over a junction's remaining roads, so at a leaf they are its one road's. */
 const NEIGHBOUR = 1;
 const LENGTH = 2;
 const NODE = 3;

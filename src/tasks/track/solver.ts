@@ -13,7 +13,7 @@ const NONE = -1;
  * tracks with them as it can, and passes up the longest chain that it can spare: a chain passed up can add at most
  * one track, so giving one up for it never pays.
  */
-class Layer {
+class TrackBuilder {
   /** The length of the chain that each node passes up, with the road to its parent. */
   readonly chain: Float64Array;
   private readonly children: SortedChains;
@@ -102,13 +102,13 @@ class Layer {
 
 /** The most that the shortest track can measure, by binary search. O(n log n log(total length)). */
 export function longestShortestTrack(tree: Tree): number {
-  const layer = new Layer(tree);
+  const builder = new TrackBuilder(tree);
   let low = 1;
   let high = Math.floor(tree.totalLength / tree.trackCount);
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
-    if (layer.countTracks(middle) >= tree.trackCount) low = layer.shortestLong;
-    else high = layer.longestShort;
+    if (builder.countTracks(middle) >= tree.trackCount) low = builder.shortestLong;
+    else high = builder.longestShort;
   }
   return low;
 }
@@ -116,8 +116,8 @@ export function longestShortestTrack(tree: Tree): number {
 /** The tracks asked for, each of the given length at least. */
 export function layTracks(tree: Tree, least: number): Track[] {
   const { junction, firstChild } = tree;
-  const layer = new Layer(tree);
-  const { chain } = layer;
+  const builder = new TrackBuilder(tree);
+  const { chain } = builder;
   const chainGoesOn = new Int32Array(junction.length).fill(NONE);
   const tracks: Track[] = [];
   const chainFrom = (child: number): number[] => {
@@ -126,7 +126,7 @@ export function layTracks(tree: Tree, least: number): Track[] {
     return junctions;
   };
 
-  layer.countTracks(least, (node) => {
+  builder.countTracks(least, (node) => {
     const first = firstChild[node];
     const children = Array.from({ length: firstChild[node + 1] - first }, (_, index) => first + index);
     children.sort((left, right) => chain[left] - chain[right]);
@@ -134,9 +134,9 @@ export function layTracks(tree: Tree, least: number): Track[] {
       const length = chain[one] + (other === NONE ? 0 : chain[other]);
       tracks.push({ length, junctions: [...chainFrom(one).reverse(), junction[node], ...chainFrom(other)] });
     };
-    for (const child of children.slice(layer.firstLong - first)) close(child, NONE);
-    layer.pairUp(first, layer.spare, (low, high) => close(children[low - first], children[high - first]));
-    if (layer.spare !== NONE) chainGoesOn[node] = children[layer.spare - first];
+    for (const child of children.slice(builder.firstLong - first)) close(child, NONE);
+    builder.pairUp(first, builder.spare, (low, high) => close(children[low - first], children[high - first]));
+    if (builder.spare !== NONE) chainGoesOn[node] = children[builder.spare - first];
   });
   return tracks.slice(0, tree.trackCount);
 }

@@ -1,8 +1,8 @@
 const LONGEST_INSERTION_SORT = 24;
 
 /**
- * Keeps a sorted copy of each node's children's chains. Few chains change from one trial length to the next, so a
- * node with many children sorts only those, and merges them in.
+ * Keeps a sorted copy of each node's children's chains. Few chains change from one step of the binary search to the
+ * next, so a node with many children sorts only those, and merges them in.
  */
 export class SortedChains {
   /** At the children's own indexes, their chains in rising order. */

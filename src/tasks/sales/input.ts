@@ -4,7 +4,7 @@ import type { NumberReader } from '../../text/number-reader.js';
 export const LIMITS = { quarters: 2_000_000, value: 1e9 };
 
 /** Each by quarter. The last quarter has no fees. */
-export interface Market {
+export interface SalesInput {
   demand: Float64Array;
   capacity: Float64Array;
   price: Float64Array;
@@ -18,7 +18,7 @@ export function sumOf(values: Float64Array): number {
   return sum;
 }
 
-export function readMarket(reader: NumberReader): Market {
+export function readInput(reader: NumberReader): SalesInput {
   const quarters = reader.integer('the number of quarters', 1, LIMITS.quarters);
   const demand = reader.integers(quarters, "a quarter's orders", 0, LIMITS.value);
   const capacity = reader.integers(quarters, "a quarter's capacity", 0, LIMITS.value);

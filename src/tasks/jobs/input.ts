@@ -3,20 +3,20 @@ import type { NumberReader } from '../../text/number-reader.js';
 export const LIMITS = { employees: 3000, products: 3000, breaks: 1000, value: 1e9 };
 
 /** What an employee's units cost, in steps. */
-export interface Tariff {
+export interface CostSteps {
   /** The output at which each step ends. The last step has no end. */
   ends: Float64Array;
-  /** Of a unit in each step. */
+  /** The cost of a unit in each step. */
   costs: Float64Array;
 }
 
-export interface Workshop {
+export interface JobsInput {
   employees: number;
   /** The units wanted of each product. */
   demand: Float64Array;
   /** By `employee * products + product`. */
   canMake: Uint8Array;
-  tariffs: Tariff[];
+  costSteps: CostSteps[];
 }
 
 function readRising(reader: NumberReader, count: number, noun: string, employee: number): Float64Array {
@@ -30,13 +30,13 @@ function readRising(reader: NumberReader, count: number, noun: string, employee:
   return values;
 }
 
-function readTariff(reader: NumberReader, employee: number): Tariff {
+function readCostSteps(reader: NumberReader, employee: number): CostSteps {
   const count = reader.integer("an employee's number of thresholds", 0, LIMITS.breaks);
   const ends = readRising(reader, count, 'threshold', employee);
   return { ends, costs: readRising(reader, count + 1, 'cost', employee) };
 }
 
-export function readWorkshop(reader: NumberReader): Workshop {
+export function readInput(reader: NumberReader): JobsInput {
   const employees = reader.integer('the number of employees', 1, LIMITS.employees);
   const products = reader.integer('the number of products', 1, LIMITS.products);
   const demand = reader.integers(products, "a product's number of units", 0, LIMITS.value);
@@ -49,8 +49,9 @@ export function readWorkshop(reader: NumberReader): Workshop {
       1,
     );
   }
-  const orphan = demand.findIndex((units, product) => units > 0 && hasMaker[product] === 0);
-  if (orphan >= 0) reader.fail(`nobody can make product ${orphan + 1}: its column of the matrix is all 0`);
-  const tariffs = Array.from({ length: employees }, (_, employee) => readTariff(reader, employee));
-  return { employees, demand, canMake, tariffs };
+  const unmakeable = demand.findIndex((units, product) => units > 0 && hasMaker[product] === 0);
+  if (unmakeable >= 0)
+    reader.fail(`nobody can make product ${unmakeable + 1}: its column of the matrix is all 0`);
+  const costSteps = Array.from({ length: employees }, (_, employee) => readCostSteps(reader, employee));
+  return { employees, demand, canMake, costSteps };
 }

@@ -3,7 +3,7 @@ import type { NumberReader } from '../../text/number-reader.js';
 /** At these limits every cost stays under 2^53. */
 export const LIMITS = { dishes: 1000, chefs: 2000, servings: 10_000, time: 1e7 };
 
-export interface Kitchen {
+export interface FestivalInput {
   chefs: number;
   /** The servings ordered of each dish. */
   orders: Float64Array;
@@ -11,7 +11,7 @@ export interface Kitchen {
   time: Float64Array;
 }
 
-export function readKitchen(reader: NumberReader): Kitchen {
+export function readInput(reader: NumberReader): FestivalInput {
   const dishes = reader.integer('the number of dishes', 1, LIMITS.dishes);
   const chefs = reader.integer('the number of chefs', 1, LIMITS.chefs);
   const orders = reader.integers(dishes, "a dish's number of servings", 0, LIMITS.servings);
