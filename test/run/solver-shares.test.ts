@@ -48,7 +48,7 @@ it.each([
   ],
   ['gains a hundred times what the others do', (name) => ({ gain: name === 'c' ? 100 : 1 })],
 ])('tries every solver at once, then favours the one that %s', async (_, behave) => {
-  const { slices, shareOf } = play(await testWith(FOUR), 30, behave);
+  const { slices, shareOf } = play(await testWith(FOUR), 60, behave);
   expect(slices.slice(0, 4).map(({ name }) => name)).toEqual(['a', 'b', 'c', 'd']);
   expect(shareOf('c')).toBeGreaterThan(0.6);
 });

@@ -1,14 +1,13 @@
 import { z } from 'zod';
 import { readJson } from './json-file.js';
-import { COMMAND, faultInPlaceholders } from './placeholders.js';
+import { checkPlaceholders, COMMAND } from './placeholders.js';
 import { SOLVERS_CONFIG } from './solver-settings.js';
 
 export const CHECKER_PLACEHOLDERS = ['input', 'output', 'answer', 'feedback'];
 
-const CHECKER_COMMAND = COMMAND.superRefine((command, context) => {
-  const message = faultInPlaceholders(command, CHECKER_PLACEHOLDERS);
-  if (message) context.addIssue({ code: 'custom', message });
-});
+const CHECKER_COMMAND = COMMAND.superRefine((command, context) =>
+  checkPlaceholders(command, CHECKER_PLACEHOLDERS, context),
+);
 
 function hasOneGroup(pattern: string): boolean {
   try {

@@ -10,11 +10,17 @@ export function placeholdersIn(command: string[]): string[] {
   return command.flatMap((word) => [...word.matchAll(PLACEHOLDER)].map(([, name]) => name));
 }
 
-/** Why the command is wrong, if a plain lower-case word in braces is not among `known`. Others may be a script's own. */
-export function faultInPlaceholders(command: string[], known: string[]): string | undefined {
+/** Refuses a plain lower-case word in braces that is not among `known`. Other words in braces may be a script's own. */
+export function checkPlaceholders(
+  command: string[],
+  known: string[],
+  context: z.RefinementCtx,
+  path: string[] = [],
+): void {
   const isUnknown = (name: string): boolean => /^[a-z]+$/.test(name) && !known.includes(name);
-  if (!placeholdersIn(command).some(isUnknown)) return undefined;
-  return `the placeholders here are ${known.map((name) => `{${name}}`).join(', ')}`;
+  const index = command.findIndex((word) => placeholdersIn([word]).some(isUnknown));
+  const message = `the placeholders here are ${known.map((name) => `{${name}}`).join(', ')}`;
+  if (index >= 0) context.addIssue({ code: 'custom', path: [...path, index], message });
 }
 
 /** A value stays within its argument, whatever it holds. */

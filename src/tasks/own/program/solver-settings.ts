@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Parameter } from '../../../search/tuning/parameters.js';
 import { faultInParameter } from '../check-parameters.js';
-import { COMMAND, faultInPlaceholders, placeholdersIn } from './placeholders.js';
+import { checkPlaceholders, COMMAND, placeholdersIn } from './placeholders.js';
 
 const PLACEHOLDERS = ['input', 'output', 'best', 'seed', 'seconds'];
 
@@ -20,7 +20,7 @@ const SOLVER = z
       if (message) context.addIssue({ code: 'custom', path, message });
     };
     const used = placeholdersIn(command);
-    refuse(['command'], faultInPlaceholders(command, [...PLACEHOLDERS, ...Object.keys(parameters)]));
+    checkPlaceholders(command, [...PLACEHOLDERS, ...Object.keys(parameters)], context, ['command']);
     for (const [name, parameter] of Object.entries(parameters)) {
       const path = ['parameters', name];
       refuse(path, faultInParameter(name, parameter));
