@@ -1,5 +1,4 @@
-import type { Edge } from './relaxation.js';
-import { components } from './support.js';
+import { components, type Edge } from './support.js';
 
 export interface Cluster {
   nodes: number[];
@@ -7,8 +6,9 @@ export interface Cluster {
   cost: number;
 }
 
+/** More clusters give more to branch on, and add dense rows that slow every solve. */
 const MOST_CLUSTERS = 40;
-/** A cluster's cheapest edge out is this many times the dearest that it needs to hold together. */
+/** A cluster is isolated if its cheapest edge out costs this many times the longest edge of its spanning tree. */
 const SEPARATION = 1.05;
 
 /**
@@ -20,7 +20,7 @@ export function clustersOf(edges: Edge[], end: number): Cluster[] {
   const clusterOf = Array.from({ length: end }, (_, node): Cluster => ({ nodes: [node], cost: Infinity }));
   const isolated: Cluster[] = [];
   components(end, byCost, (nodes, { from, to, cost }) => {
-    // Until it is joined to another, a cluster's cost is that of the last edge to join it together.
+    // Until it is joined to another, a cluster's cost is that of the edge that formed it.
     for (const part of [clusterOf[from], clusterOf[to]])
       if (cost > SEPARATION * part.cost) isolated.push({ ...part, cost });
     const joined = { nodes: [...nodes], cost };

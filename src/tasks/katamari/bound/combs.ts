@@ -47,10 +47,12 @@ function combOn(support: Support, handle: number[]): Comb[] {
   ];
 }
 
-/** Handles grow along the edges that would be dearest to have on their border. */
+/** Handles grow along the most fractional edges, since those would lower the violation most on a border. */
 function combsIn(support: Support): Comb[] {
-  const doubt = ({ use }: UsedEdge): number => Math.min(use, 1 - use);
-  const fractional = support.edges.filter((edge) => !isWhole(edge)).sort((a, b) => doubt(b) - doubt(a));
+  const fractionality = ({ use }: UsedEdge): number => Math.min(use, 1 - use);
+  const fractional = support.edges
+    .filter((edge) => !isWhole(edge))
+    .sort((a, b) => fractionality(b) - fractionality(a));
   const combs: Comb[] = [];
   components(support.groups.length, fractional, (handle) => {
     if (handle.length >= 3) combs.push(...combOn(support, handle));

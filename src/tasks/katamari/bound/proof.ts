@@ -4,14 +4,14 @@ import type { Random } from '../../../search/random.js';
 import type { Field } from '../search/field.js';
 import { ORIGIN } from '../search/nodes.js';
 import { type Cluster, clustersOf } from './clusters.js';
-import { type Edge, type Quantity, Relaxation, type Solution, SolverDoubt } from './relaxation.js';
-import { type Cut, NEGLIGIBLE } from './support.js';
+import { type Quantity, Relaxation, type Solution, UnclearResult } from './relaxation.js';
+import { type Cut, type Edge, NEGLIGIBLE } from './support.js';
 
 export const LARGEST_PROVABLE = 600;
-/** Costs are scaled so that the path costs this much, which puts the solver's tolerances far under the slack. */
+/** Costs are scaled so that the path costs this much, which puts the solver's tolerances far under RELATIVE_GAP. */
 const PATH_COST = 1e6;
 /** What is proved: no path is shorter by more than this share. */
-const SLACK = 1e-10;
+const RELATIVE_GAP = 1e-10;
 const BRANCH_CANDIDATES = 6;
 const CUT_ROUNDS_PER_BRANCH = 5;
 
@@ -66,7 +66,7 @@ class Proof {
 
   /** Only a cost under this counts as an improvement. */
   private get cutoff(): number {
-    return this.bestCost * (1 - SLACK);
+    return this.bestCost * (1 - RELATIVE_GAP);
   }
 
   private withRelaxation<Result>(
@@ -104,7 +104,7 @@ class Proof {
     return from * this.nodeCount + to;
   }
 
-  /** The path's edges, so that there is a solution, and those between neighbours. */
+  /** The edges to start from: those between neighbours, and the known path's, which make the program feasible. */
   private firstEdges(): Edge[] {
     const { firstNeighbour, neighbours } = this.field;
     const edges = [...this.order.subarray(0, -1)].flatMap((node, place) =>
@@ -119,7 +119,7 @@ class Proof {
   private solveRoot(root: Relaxation): { edges: Edge[]; cuts: Cut[] } {
     for (;;) {
       const solution = root.solve(Infinity, this.budget);
-      if (!solution) throw new SolverDoubt('the known path was ruled out');
+      if (!solution) throw new UnclearResult('the known path was ruled out');
       if (!this.budget.isSpent && root.tighten(solution, this.random)) continue;
 
       const { bound, priced, tightCuts } = this.priceAllEdges(root);
@@ -135,7 +135,7 @@ class Proof {
     }
   }
 
-  /** By weak duality the bound holds for any multipliers, over all edges, whatever the solver's accuracy. */
+  /** Finds every edge's reduced cost, and a bound that by weak duality holds whatever the solver's accuracy. */
   private priceAllEdges(root: Relaxation): {
     bound: number;
     priced: (Edge & { reducedCost: number })[];
@@ -143,20 +143,20 @@ class Proof {
   } {
     const { nodeCount } = this;
     const { ofNode, ofCut } = root.duals();
-    const charges = new Float64Array(nodeCount * nodeCount);
+    const cutTerms = new Float64Array(nodeCount * nodeCount);
     let bound = ofNode.reduce((sum, dual) => sum + 2 * dual, 0);
     root.cuts.forEach(({ sets, most }, index) => {
       if (ofCut[index] === 0) return;
       bound += most * ofCut[index];
       for (const set of sets)
-        for (const from of set) for (const to of set) charges[from * nodeCount + to] -= ofCut[index];
+        for (const from of set) for (const to of set) cutTerms[from * nodeCount + to] -= ofCut[index];
     });
 
     const priced = [];
     for (let from = 0; from < nodeCount; from++) {
       for (let to = from + 1; to < nodeCount; to++) {
         const edge = this.edge(from, to);
-        const reducedCost = edge.cost - ofNode[from] - ofNode[to] + charges[this.keyOf(edge)];
+        const reducedCost = edge.cost - ofNode[from] - ofNode[to] + cutTerms[this.keyOf(edge)];
         if (reducedCost < 0 || this.isForced(edge)) bound += reducedCost;
         priced.push({ from, to, cost: edge.cost, reducedCost });
       }
@@ -176,7 +176,7 @@ class Proof {
       const isWhole = solution.fractional.length === 0;
       if ((round < CUT_ROUNDS_PER_BRANCH || isWhole) && tree.tighten(solution, this.random)) continue;
       if (isWhole) {
-        this.adopt(solution);
+        this.takeAsBest(solution);
         return true;
       }
       const { quantity, ranges } = this.strongestSplit(tree, solution);
@@ -185,7 +185,7 @@ class Proof {
     return false;
   }
 
-  /** Strong branching: of a few dear, half-used quantities, the one that raises the cost most both ways. */
+  /** Strong branching: of a few costly quantities far from whole, picks the one whose two branches cost most. */
   private strongestSplit(
     tree: Relaxation,
     { fractional, cost }: Solution,
@@ -197,9 +197,9 @@ class Proof {
           [Math.ceil(value), quantity.most],
           [quantity.least, Math.floor(value)],
         ],
-        promise: (value % 1) * (1 - (value % 1)) * (1 + quantity.cost),
+        priority: (value % 1) * (1 - (value % 1)) * (1 + quantity.cost),
       }))
-      .sort((left, right) => right.promise - left.promise)
+      .sort((left, right) => right.priority - left.priority)
       .slice(0, BRANCH_CANDIDATES);
     const strengths = splits.map(({ quantity, ranges }) => {
       const costs = ranges.map((range) => tree.within(quantity, range, () => tree.leastCost(this.budget)));
@@ -212,8 +212,8 @@ class Proof {
   }
 
   /** Takes a whole solution with no subtour as the best path. */
-  private adopt({ edges, cost }: Solution): void {
-    // With both of a node's neighbours folded together by xor, knowing one gives the other.
+  private takeAsBest({ edges, cost }: Solution): void {
+    // Each node keeps the xor of its two neighbours, so that the one before it gives the one after.
     const bothNeighbours = new Int32Array(this.nodeCount);
     for (const { from, to } of edges) {
       bothNeighbours[from] ^= to;
@@ -240,7 +240,7 @@ export async function proveShortest(
   try {
     isProved = proof.run();
   } catch (error) {
-    if (!(error instanceof SolverDoubt)) throw error;
+    if (!(error instanceof UnclearResult)) throw error;
   }
   return { order: proof.order, lowerBound: proof.lowerBound, isProved };
 }

@@ -4,13 +4,7 @@ import type { Random } from '../../../search/random.js';
 import type { Cluster } from './clusters.js';
 import { combCuts } from './combs.js';
 import { subtourCuts } from './subtours.js';
-import { type Cut, NEGLIGIBLE, type UsedEdge } from './support.js';
-
-export interface Edge {
-  from: number;
-  to: number;
-  cost: number;
-}
+import { type Cut, type Edge, NEGLIGIBLE, type UsedEdge } from './support.js';
 
 /** Something that is a whole number in every tour: the use of an edge, or the number of edges within a cluster. */
 export interface Quantity {
@@ -30,12 +24,12 @@ export interface Solution {
 }
 
 /** The solver gave no clear result, so nothing more can be proved from it. */
-export class SolverDoubt extends Error {}
+export class UnclearResult extends Error {}
 
 /** About how many annealing moves one solve costs, for each node. */
 const STEPS_PER_NODE = 200;
 const COMB_ATTEMPTS = 3;
-/** A cut that has had slack in this many rounds running only slows the solver. */
+/** A cut that has had slack for this many rounds in a row is dropped, since it only slows the solver. */
 const IDLE_ROUNDS = 8;
 
 /**
@@ -69,7 +63,7 @@ export class Relaxation {
     this.addCuts(cuts);
   }
 
-  /** Not for a relaxation with clusters. */
+  /** Leaves the clusters' rows as they are, so it must not be called once there are any. */
   addEdges(edges: Edge[]): void {
     for (const edge of edges) {
       const indices = [edge.from, edge.to];
@@ -96,17 +90,17 @@ export class Relaxation {
     return result;
   }
 
-  /** Infinity if no relaxed tour is left. */
+  /** Solves the linear program. Infinity if it is infeasible. */
   leastCost(budget: Budget): number {
     const { modelStatus } = this.model.run();
     budget.spend(STEPS_PER_NODE * this.nodeCount);
     const { optimal, infeasible } = this.highs.constants.modelStatus;
     if (modelStatus === infeasible) return Infinity;
-    if (modelStatus !== optimal) throw new SolverDoubt(`HiGHS ended with status ${modelStatus}`);
+    if (modelStatus !== optimal) throw new UnclearResult(`HiGHS ended with status ${modelStatus}`);
     return this.model.getObjectiveValue();
   }
 
-  /** Null unless it costs less than `cutoff`. */
+  /** The cheapest relaxed tour, or null unless that costs less than `cutoff`. */
   solve(cutoff: number, budget: Budget): Solution | null {
     const cost = this.leastCost(budget);
     if (cost >= cutoff) return null;
@@ -173,7 +167,7 @@ export class Relaxation {
     }
   }
 
-  /** Bounds the number of edges within each of the sets, summed. */
+  /** Adds a row that counts the edges within each of the sets, and bounds the sum. */
   private addRow(sets: number[][], least: number, most: number): void {
     const row = new Map<number, number>();
     for (const set of sets) {

@@ -1,4 +1,10 @@
-/** Over all its sets, a tour has at most `most` edges with both ends in one set. */
+export interface Edge {
+  from: number;
+  to: number;
+  cost: number;
+}
+
+/** An inequality that every tour keeps: the numbers of its edges within each of the sets sum to at most `most`. */
 export interface Cut {
   sets: number[][];
   most: number;
@@ -11,7 +17,7 @@ export interface UsedEdge {
   use: number;
 }
 
-/** The edges that a relaxed tour uses, between groups of nodes. Each group is left by 2 at least. */
+/** The edges that a relaxed tour uses, between groups of nodes. The uses of a group's edges sum to 2 or more. */
 export interface Support {
   groups: number[][];
   edges: UsedEdge[];
@@ -24,7 +30,7 @@ export function isWhole({ use }: UsedEdge): boolean {
   return use > 1 - NEGLIGIBLE;
 }
 
-/** Joins the ends of each edge in turn, and tells `onJoin` of each new component. Returns the last ones. */
+/** The connected components. Edges are added in order, and `onJoin` is told of each component that one forms. */
 export function components<Link extends { from: number; to: number }>(
   count: number,
   edges: Link[],
