@@ -1,4 +1,5 @@
 import { Population } from '../../search/population.js';
+import type { PausedAscent } from './bound/ascent.js';
 import { type Instance, type Route, timeOf } from './instance.js';
 
 /** What is known of t_opt, the least time with no weight rule. */
@@ -10,8 +11,10 @@ export interface TOptEstimate {
   lowerBound: number;
   /** Independent searches that ended at `time`. */
   confirmations: number;
-  /** Whether Held and Karp's ascent has run to its end. */
+  /** Whether Held and Karp's ascent has run to its end, or has nothing left to prove. */
   isAscentDone: boolean;
+  /** Only while it is under way. */
+  ascent?: PausedAscent;
   /** Steps spent on proofs so far. */
   proofSteps: number;
 }
@@ -61,12 +64,16 @@ export function eliteOf(instance: Instance, candidates: Route[]): Route[] {
 export function mergeTOpt(known: TOptEstimate, found: TOptEstimate): TOptEstimate {
   const isSame = isSameTime(known.time, found.time);
   const { path, time, confirmations } = found.time < known.time ? found : known;
+  const lowerBound = Math.min(Math.max(known.lowerBound, found.lowerBound), time);
+  const isAscentDone = known.isAscentDone || found.isAscentDone || isSameTime(time, lowerBound);
+  const { ascent } = (found.ascent?.progress ?? -1) > (known.ascent?.progress ?? -1) ? found : known;
   return {
     path,
     time,
-    lowerBound: Math.min(Math.max(known.lowerBound, found.lowerBound), time),
+    lowerBound,
     confirmations: isSame ? Math.max(known.confirmations, found.confirmations) : confirmations,
-    isAscentDone: known.isAscentDone || found.isAscentDone,
+    isAscentDone,
+    ascent: isAscentDone ? undefined : ascent,
     proofSteps: Math.max(known.proofSteps, found.proofSteps),
   };
 }
