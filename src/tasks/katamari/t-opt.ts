@@ -1,7 +1,7 @@
 import { Budget } from '../../search/budget.js';
 import { Random } from '../../search/random.js';
 import type { SearchContext } from '../task.js';
-import { heldKarpBound } from './bound/held-karp.js';
+import { continueAscent, quickBound } from './bound/held-karp.js';
 import { LARGEST_PROVABLE, proveShortest } from './bound/proof.js';
 import { firstSearchSteps } from './first-effort.js';
 import { type Instance, type Route, timeOf } from './instance.js';
@@ -50,8 +50,13 @@ function searchPath(
 }
 
 function ascend(field: Field, estimate: TOptEstimate, budget: Budget): TOptEstimate {
-  const { length, isFinal } = heldKarpBound(field, estimate.time - field.size, budget);
-  return mergeTOpt(estimate, { ...estimate, lowerBound: length + field.size, isAscentDone: isFinal });
+  const { length, paused } = continueAscent(field, estimate.ascent, budget, SHARE.bound);
+  return mergeTOpt(estimate, {
+    ...estimate,
+    lowerBound: length + field.size,
+    isAscentDone: !paused,
+    ascent: paused,
+  });
 }
 
 /** For a test of up to LARGEST_EXACT edible objects. */
@@ -71,7 +76,8 @@ export function firstTOpt(instance: Instance): TOptEstimate {
   }
   const field = new Field(instance, false);
   const { merged } = searchPath(field, [], new Random('t_opt'), Budget.of({ steps }));
-  return ascend(field, estimateOf(instance, merged, {}), Budget.of({ steps: steps / 2 }));
+  const lowerBound = quickBound(field, Budget.of({ steps: steps / 2 })) + field.size;
+  return estimateOf(instance, merged, { lowerBound: Math.min(lowerBound, timeOf(instance, merged)) });
 }
 
 async function prove(
@@ -97,7 +103,7 @@ export function isSettled({ time, lowerBound, confirmations }: TOptEstimate): bo
 export async function refineTOpt(
   instance: Instance,
   known: TOptEstimate,
-  { best, random, budget, staleness }: SearchContext<Route, Notes>,
+  { best, random, budget, staleness, lane = 0 }: SearchContext<Route, Notes>,
 ): Promise<TOptEstimate> {
   if (isSameTime(known.time, known.lowerBound)) return known;
   const field = new Field(instance, false);
@@ -112,7 +118,8 @@ export async function refineTOpt(
 
   // A proof is quick only against the true optimum, so it waits until searches agree.
   if (field.size > LARGEST_PROVABLE || estimate.confirmations === 0) {
-    return estimate.isAscentDone ? estimate : ascend(field, estimate, budget.share(SHARE.bound));
+    // Slices that run side by side would only repeat each other's rounds.
+    return estimate.isAscentDone || lane > 0 ? estimate : ascend(field, estimate, budget);
   }
   const stepsLeft = MOST_PROOF_STEPS - estimate.proofSteps;
   const proofShare = Math.max(SHARE.bound, SHARE.staleProof * staleness);

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { Budget } from '../../../src/search/budget.js';
 import { Random } from '../../../src/search/random.js';
 import { combCuts } from '../../../src/tasks/katamari/bound/combs.js';
-import { heldKarpBound } from '../../../src/tasks/katamari/bound/held-karp.js';
+import { continueAscent, quickBound } from '../../../src/tasks/katamari/bound/held-karp.js';
 import { proveShortest } from '../../../src/tasks/katamari/bound/proof.js';
 import { subtourCuts } from '../../../src/tasks/katamari/bound/subtours.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
@@ -25,11 +25,28 @@ it("Held and Karp's bound never passes the shortest path, and comes near it", ()
   fc.assert(
     fc.property(smallFields, (field) => {
       const shortest = lengthOf(field, exactOrder(field));
-      const { length } = heldKarpBound(field, lengthOf(field, nearestEdibleOrder(field)), plenty());
+      const length = quickBound(field, Budget.of({ steps: 50_000 }));
       expect(length).toBeLessThanOrEqual(shortest + 1e-9);
       expect(length).toBeGreaterThan(0.85 * shortest);
     }),
   );
+});
+
+it('short slices carry an ascent to its end, and bound far clusters closely', async () => {
+  const instance = generated('clusters', 700, 1);
+  const { notes } = await searchInSlices(katamari, instance, Array(12).fill(4e6));
+  expect(notes.tOpt).toMatchObject({ isAscentDone: true, ascent: undefined });
+  expect(notes.tOpt.lowerBound / notes.tOpt.time).toBeGreaterThan(0.97);
+  expect(notes.tOpt.lowerBound).toBeLessThan(notes.tOpt.time);
+});
+
+it('a large ascent keeps to half of a short slice, and is the same every time', () => {
+  const field = new Field(generated('tiers', 20_000, 1), false);
+  const budgets = [Budget.of({ steps: 4e6 }), Budget.of({ steps: 4e6 })];
+  const [first, second] = budgets.map((budget) => continueAscent(field, undefined, budget, 0.1));
+  expect(first).toEqual(second);
+  expect(first.paused.progress).toBeGreaterThan(0);
+  expect(budgets[0].steps).toBeLessThan(2.05e6);
 });
 
 it('a proof from the greedy path ends at the shortest one', () =>
