@@ -9,11 +9,12 @@ const TAKEN = 0; // in the slide being built
 const FRESH = 1; // in neither that slide nor the previous one
 const COMMON = 256; // in the previous slide only
 
-/** The photos that may come next, each with the sum of its tags' kinds. A tag knows which of them hold it. */
+/** The photos that may come next, each with the sum of its tags' kinds. */
 class Candidates {
   readonly photos: number[] = [];
   readonly sums: Int32Array;
   readonly kinds: Int32Array;
+  /** For each tag, the candidates that have it. */
   private readonly holders: number[][];
 
   constructor(private readonly album: Album) {
@@ -31,8 +32,9 @@ class Candidates {
   }
 
   remove(photo: number): void {
-    for (const list of [this.photos, ...this.album.tags[photo].map((tag) => this.holders[tag])])
-      list.splice(list.indexOf(photo), 1);
+    const removeFrom = (list: number[]) => list.splice(list.indexOf(photo), 1);
+    removeFrom(this.photos);
+    for (const tag of this.album.tags[photo]) removeFrom(this.holders[tag]);
   }
 
   setKind(tag: number, kind: number): void {

@@ -10,7 +10,8 @@ const read = (path) => readFileSync(join(ROOT, path));
 function commandBlocks() {
   return [...String(read('docs/own-tasks.md')).matchAll(/^```sh\n(.*?)^```$/gms)].map(([, block]) =>
     block
-      .replace(/--time \w+/g, '--steps 5e4 --seed 1')
+      .replace(/--time \d+s/g, '--steps 2e3 --seed 1')
+      .replace(/--time \d+m/g, '--steps 5e4 --seed 1')
       .split('\n')
       .filter((line) => line.startsWith('ratchet '))
       .map((line) => line.replace(/ +#.*/, '').split(' ').slice(1)),
