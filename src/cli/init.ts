@@ -11,7 +11,8 @@ const WHAT_TO_EDIT: Record<Template, string[]> = {
   module: [
     'task.ts is still the template, which solves max-cut and knows nothing of these inputs. Rewrite in it:',
     "  1. goal, readInput, readAnswer, writeAnswer and judge, by the contest's rules",
-    '  2. firstAnswer and moves; delete bound unless you know one',
+    '  2. firstAnswer and moves, or a ready-made shape in their place; delete bound unless you know one',
+    "The package's docs/own-tasks.md does this for a real contest.",
   ],
   program: [
     'The solver and the checker are still the template, which knows nothing of these inputs. Next:',

@@ -36,7 +36,11 @@ export class Failures {
     for (const { task } of this.withNoSolver) this.warnOnce(task.name, NO_SOLVER);
   }
 
-  noteResult({ assignment, test, slice, isComplete, trouble }: RunningSlice): void {
+  noteResult({ assignment, test, slice, isComplete, trouble, cutShortBy }: RunningSlice): void {
+    if (cutShortBy === 'time' && assignment.choice?.solver.isOnce)
+      this.settings.warn(
+        `${subjectOf(assignment)}: it ran out of time, and will get longer at its next turn`,
+      );
     if (trouble !== undefined)
       this.warnOnce(subjectOf(assignment), `${trouble}; what it wrote is valid, and counts`);
     if (!isComplete) return;
