@@ -1,4 +1,5 @@
 import type { Instance } from './instance.js';
+import type { ProofNotes } from './proof.js';
 
 export interface Notes {
   /** Proved. */
@@ -7,6 +8,8 @@ export interface Notes {
   greedy: number;
   /** How well each search method has paid lately, by name. */
   merit: Record<string, number>;
+  /** Only for a narrow matrix. */
+  proof?: ProofNotes;
 }
 
 export function mergeNotes(_: Instance, known: Notes, found: Notes): Notes {
@@ -14,5 +17,6 @@ export function mergeNotes(_: Instance, known: Notes, found: Notes): Notes {
     ...found,
     lowerBound: Math.max(known.lowerBound, found.lowerBound),
     merit: { ...known.merit, ...found.merit },
+    proof: (found.proof?.steps ?? 0) > (known.proof?.steps ?? 0) ? found.proof : known.proof,
   };
 }

@@ -5,6 +5,7 @@ import { type Answer, answerOf } from './answer.js';
 import { lowerBound } from './bound.js';
 import type { Instance } from './instance.js';
 import type { Notes } from './notes.js';
+import { Proof } from './proof.js';
 import { exhaust, MOST_EXHAUSTIVE_CELLS } from './search/exhaustive.js';
 import { Plan } from './search/plan.js';
 import { compete } from './search/portfolio.js';
@@ -42,7 +43,7 @@ export function isSearchedAlone({ rows, columns }: Instance): boolean {
 }
 
 export function search(instance: Instance, context: SearchContext<Answer, Notes>): Findings<Notes> {
-  const { random, budget, best, notes, offer } = context;
+  const { random, budget, best, notes, offer, lane = 0 } = context;
   const reportProgress = (): void => budget.spend(0);
   reportProgress();
   const stock = stockOf(instance);
@@ -55,11 +56,17 @@ export function search(instance: Instance, context: SearchContext<Answer, Notes>
 
   // An answer from elsewhere may be no better than the input's own order.
   if (best.claim > notes.greedy) plan.copyFrom(greedyPlan(stock, reportProgress));
-  const bound = boundByExhaustion(plan, stock.loadOf(notes.lowerBound), budget.share(EXHAUSTIVE_SHARE));
+  const oldBound = stock.loadOf(notes.lowerBound);
+  const proof = Proof.of(plan, notes.proof);
+  let bound = proof ? oldBound : boundByExhaustion(plan, oldBound, budget.share(EXHAUSTIVE_SHARE));
   offerIfBetter();
-  const merit = compete(plan, bound, notes.merit, random, budget, offerIfBetter);
+  // Only one lane works on the proof, since a second would repeat it.
+  const proofShare = proof && lane === 0 ? proof.share : 0;
+  const searchBudget = proofShare > 0 ? budget.share(1 - proofShare) : budget;
+  const merit = compete(plan, bound, notes.merit, random, searchBudget, offerIfBetter);
+  if (proof && proofShare > 0) bound = proof.advance(bound, budget, offerIfBetter);
   return {
-    notes: { ...notes, lowerBound: stock.rowSumOf(bound), merit },
-    isRepeat: stock.rowSumOf(offered) === best.claim,
+    notes: { ...notes, lowerBound: stock.rowSumOf(bound), merit, proof: proof?.notes },
+    isRepeat: stock.rowSumOf(offered) === best.claim && bound === oldBound,
   };
 }

@@ -82,6 +82,17 @@ export class Plan {
     load[other] += value[given] - value[taken];
   }
 
+  /** Exchanges values until the rows are these, which must be an arrangement of the same values. O(mn^2). */
+  setRows(rows: number[][]): void {
+    rows.forEach((values, row) => {
+      values.forEach((value, column) => {
+        let holder = row;
+        while (holder < rows.length - 1 && this.valueAt(holder, column) !== value) holder++;
+        this.exchange(column, row, holder);
+      });
+    });
+  }
+
   /** Gives a column's rising values to these rows. The loads must be without that column. */
   deal(column: number, holders: Int32Array): void {
     const { item, load } = this;

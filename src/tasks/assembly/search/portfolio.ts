@@ -1,12 +1,13 @@
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
 import { annealing } from './annealing.js';
+import { dive } from './dive.js';
 import { ejection, forcefulEjection } from './ejection.js';
 import type { Method } from './method.js';
 import { Plan } from './plan.js';
 import { resplit } from './resplit.js';
 
-const METHODS = [resplit, forcefulEjection, ejection, annealing];
+const METHODS = [resplit, forcefulEjection, ejection, annealing, dive];
 const FIRST_EFFORT = { perRow: 500, least: 8_000_000 };
 /** A method's share of the time stays within this factor of its promise, either way. */
 const MERIT_RANGE = 4;
@@ -42,7 +43,8 @@ export function compete(
   const contenders = METHODS.map((method): Contender => {
     const promise = method.promise(stock);
     const merit = merits[method.name] ?? 1;
-    const effort = Math.max(FIRST_EFFORT.perRow * stock.rows, FIRST_EFFORT.least);
+    const effort =
+      Math.max(FIRST_EFFORT.perRow * stock.rows, FIRST_EFFORT.least) + (method.setUpSteps?.(stock) ?? 0);
     return {
       method,
       promise,

@@ -1,0 +1,72 @@
+import type { Budget } from '../../../search/budget.js';
+import type { Random } from '../../../search/random.js';
+import { branch, isSmallEnoughToBranch } from '../patterns/branching.js';
+import { combinationsOf, poolsOf, type Row } from '../patterns/pools.js';
+import { Relaxation } from '../patterns/relaxation.js';
+import { Subproblem } from '../patterns/subproblem.js';
+import type { Method } from './method.js';
+
+/** The share of the rows left that is fixed after each solve. More is quicker, but wastes more of the slack. */
+const FIXED_SHARE = 0.1;
+/** Branching takes over at this many patterns. More choose the rows better, but leave less time to backtrack. */
+const PATTERNS_FOR_BRANCHING = 700;
+/** Added at random to each pattern's use. More makes dives differ, and less follows the linear program closer. */
+const USE_NOISE = 0.2;
+
+interface Stage {
+  fixed: Row[];
+  rest: Subproblem;
+}
+
+/** Fixes the rows that the linear program uses most. Null if it has no solution, or the budget is spent. */
+function nextStage(stage: Stage, random: Random, budget: Budget): Stage | null {
+  const relaxation = new Relaxation(stage.rest, budget);
+  if (!relaxation.tighten()) return null;
+  const favourites = relaxation
+    .solution()
+    .map(({ pattern, use }) => ({
+      row: stage.rest.rowOf(pattern),
+      rank: use + USE_NOISE * random.fraction(),
+    }))
+    .sort((left, right) => right.rank - left.rank)
+    .slice(0, Math.ceil(FIXED_SHARE * stage.rest.rows));
+  const fixed = [...stage.fixed];
+  let { rest } = stage;
+  for (const { row } of favourites) {
+    if (budget.isSpent) return null;
+    if (!rest.holds(row)) continue;
+    fixed.push(row);
+    rest = rest.without(row);
+    budget.spend(rest.isRuledOut.length);
+  }
+  return rest === stage.rest ? null : { fixed, rest };
+}
+
+/** Fixes rows in stages until few are left, and branches on those. Where that is impossible, it goes back a stage. */
+function diveFrom(stage: Stage, random: Random, budget: Budget): Row[] | null {
+  const { fixed, rest } = stage;
+  const next = rest.isRuledOut.length > PATTERNS_FOR_BRANCHING ? nextStage(stage, random, budget) : null;
+  const found = next && diveFrom(next, random, budget);
+  if (found || budget.isSpent || !isSmallEnoughToBranch(rest)) return found;
+  const outcome = branch(rest, [], budget);
+  return Array.isArray(outcome) ? [...fixed, ...outcome] : null;
+}
+
+/** Builds a new plan from the linear program over patterns. */
+export const dive: Method = {
+  name: 'dive',
+  promise: (stock) => (poolsOf(stock) ? 8 : 0),
+  setUpSteps(stock) {
+    const pools = poolsOf(stock);
+    // Fitted to the steps that all the stages' solves take, from 100 x 3 to 200 x 3 and 100 x 4.
+    return pools ? (pools.value.length * (pools.value.length ** 2 + combinationsOf(pools))) / 7 : 0;
+  },
+  attempt(plan, target, random, budget) {
+    const pools = poolsOf(plan.stock);
+    if (!pools) return;
+    // The other methods gain something on the way to a target that they miss. A dive does not, so it aims half as far.
+    const nearer = target + Math.floor((plan.peak - target) / 2);
+    const rows = diveFrom({ fixed: [], rest: Subproblem.of(pools, nearer, budget) }, random, budget);
+    if (rows) plan.setRows(rows);
+  },
+};

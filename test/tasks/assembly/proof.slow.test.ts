@@ -1,0 +1,68 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Budget } from '../../../src/search/budget.js';
+import { assembly } from '../../../src/tasks/assembly/index.js';
+import { branch } from '../../../src/tasks/assembly/patterns/branching.js';
+import { poolsOf } from '../../../src/tasks/assembly/patterns/pools.js';
+import { Subproblem } from '../../../src/tasks/assembly/patterns/subproblem.js';
+import { Proof } from '../../../src/tasks/assembly/proof.js';
+import { exhaust } from '../../../src/tasks/assembly/search/exhaustive.js';
+import { Plan } from '../../../src/tasks/assembly/search/plan.js';
+import { greedyPlan } from '../../../src/tasks/assembly/search/rearrange.js';
+import { Stock } from '../../../src/tasks/assembly/search/stock.js';
+import { generate, readOne } from '../../support/tasks.js';
+
+const steps = (count) => Budget.of({ steps: count });
+
+/** Too large for brute force, and large enough to need branching. The exhaustive search gives the optimum. */
+const solvedMatrices = fc
+  .tuple(
+    fc.constantFrom([12, 3], [8, 4], [6, 5]),
+    fc.constantFrom(12, 200, 1e4, 9e8),
+    fc.constantFrom('uniform', 'uniform', 'skewed', 'planted'),
+    fc.noBias(fc.nat()),
+  )
+  .map(([[rows, columns], largest, kind, seed]) => {
+    const stock = new Stock(readOne(assembly, generate(assembly, { rows, columns, largest, kind }, seed)));
+    const plan = greedyPlan(stock);
+    return { stock, optimum: stock.columns > 2 && exhaust(plan, 0, steps(1e6)) ? plan.peak : null };
+  })
+  .filter(({ optimum }) => optimum !== null);
+
+it('proves the optimum of exhaustive search in slices that break off its branching', () => {
+  let resumed = 0;
+  fc.assert(
+    fc.property(solvedMatrices, ({ stock, optimum }) => {
+      const plan = new Plan(stock);
+      let notes;
+      let bound = 0;
+      for (let slice = 1; slice < 500 && bound < plan.peak; slice++) {
+        if (notes?.path.some(({ refuted }) => refuted.length > 0)) resumed++;
+        const proof = Proof.of(plan, notes);
+        bound = proof.advance(bound, steps(500 * slice), () => {});
+        notes = JSON.parse(JSON.stringify(proof.notes));
+      }
+      expect([bound, plan.peak]).toEqual([optimum, optimum]);
+    }),
+    { numRuns: 200 },
+  );
+  expect(resumed).toBeGreaterThan(10);
+});
+
+it('follows one path down through all targets that can be met, and refutes the next', () => {
+  fc.assert(
+    fc.property(solvedMatrices, ({ stock, optimum }) => {
+      const plan = greedyPlan(stock);
+      const path = [];
+      for (;;) {
+        const target = plan.peak - 1;
+        const outcome = branch(Subproblem.of(poolsOf(stock), target, steps(1)), path, steps(1e8));
+        if (outcome === 'impossible') break;
+        plan.setRows(outcome);
+        expect(plan.peak).toBeLessThanOrEqual(target);
+      }
+      expect(plan.peak).toBe(optimum);
+    }),
+    { numRuns: 100 },
+  );
+});
