@@ -4,9 +4,9 @@ import { Budget } from '../../dist/search/budget.js';
 import { Random } from '../../dist/search/random.js';
 import { lowerBound } from '../../dist/tasks/assembly/bound.js';
 import { columnOf, readInput } from '../../dist/tasks/assembly/instance.js';
-import { Plan } from '../../dist/tasks/assembly/search/plan.js';
+import { Arrangement } from '../../dist/tasks/assembly/search/arrangement.js';
 import { rearrange } from '../../dist/tasks/assembly/search/rearrange.js';
-import { Stock } from '../../dist/tasks/assembly/search/stock.js';
+import { NormalizedMatrix } from '../../dist/tasks/assembly/search/normalized-matrix.js';
 import { readSource } from '../../dist/workspace/reading.js';
 import { ROOT } from '../paths.js';
 import { addInput, inScratchFolder, measureRun, median, printHeader, printRow } from './measure.js';
@@ -19,17 +19,17 @@ const SAMPLES = Array.from({ length: 10 }, (_, index) =>
 
 /**
  * The Rearrangement Algorithm as published: from a shuffled matrix until no column moves.
- * @param {Stock} stock
+ * @param {NormalizedMatrix} normalized
  * @param {number} seed
  */
-function plainRearrangement(stock, seed) {
-  const { rows, columns, sorted } = stock.instance;
+function plainRearrangement(normalized, seed) {
+  const { rows, columns, sorted } = normalized.instance;
   const random = new Random(String(seed));
   const matrix = sorted.slice();
   for (let column = 0; column < columns; column++) random.shuffle(columnOf(matrix, rows, column));
-  const plan = Plan.of(stock, matrix);
-  rearrange(plan, Budget.of({ seconds: 10 }));
-  return stock.rowSumOf(plan.peak);
+  const arrangement = Arrangement.of(normalized, matrix);
+  rearrange(arrangement, Budget.of({ seconds: 10 }));
+  return normalized.rowSumOf(arrangement.peak);
 }
 
 /**
@@ -54,10 +54,10 @@ function runRatchet(input, seconds, seed, threads) {
 async function bench(input, { seconds: limits, seeds, threads }) {
   const [instance] = readInput(readSource(input));
   const began = performance.now();
-  const stock = new Stock(instance);
-  lowerBound(stock);
+  const normalized = new NormalizedMatrix(instance);
+  lowerBound(normalized);
   const boundMs = performance.now() - began;
-  const rearranged = Math.min(...seeds.map((seed) => plainRearrangement(stock, seed)));
+  const rearranged = Math.min(...seeds.map((seed) => plainRearrangement(normalized, seed)));
 
   for (const seconds of limits) {
     const runs = [];

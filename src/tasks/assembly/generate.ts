@@ -16,13 +16,13 @@ function planted({ rows, columns, largest }: Options, random: Random): Matrix {
   const matrix = new Float64Array(rows * columns).fill(Math.floor(largest / 2));
   for (let row = 0; row < rows; row++) {
     for (let transfer = 0; transfer < 4 * columns; transfer++) {
-      const giver = random.below(columns) * rows + row;
+      const sourceRow = random.below(columns) * rows + row;
       const taker = random.below(columns) * rows + row;
       const amount = random.between(
-        -Math.min(matrix[taker], largest - matrix[giver]),
-        Math.min(matrix[giver], largest - matrix[taker]),
+        -Math.min(matrix[taker], largest - matrix[sourceRow]),
+        Math.min(matrix[sourceRow], largest - matrix[taker]),
       );
-      matrix[giver] -= amount;
+      matrix[sourceRow] -= amount;
       matrix[taker] += amount;
     }
   }

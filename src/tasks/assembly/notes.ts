@@ -2,11 +2,11 @@ import type { Instance } from './instance.js';
 import type { ProofNotes } from './proof.js';
 
 export interface Notes {
-  /** Proved. */
+  /** No answer has a smaller largest row sum. */
   lowerBound: number;
   /** The result of one greedy pass, which stands in for a missing zero_limit. */
   greedy: number;
-  /** How well each search method has paid lately, by name. */
+  /** By search method: a factor on its share of the time, which rises when it improves the answer. */
   merit: Record<string, number>;
   /** Only for a narrow matrix. */
   proof?: ProofNotes;

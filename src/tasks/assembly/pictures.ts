@@ -3,7 +3,7 @@ import type { Assessment } from '../task.js';
 import type { Answer } from './answer.js';
 import { type Instance, rowSums } from './instance.js';
 
-/** The loads are sorted, so a sample of them draws the same curve. */
+/** More make the page larger. The loads are sorted, so a sample of them draws the same curve. */
 const MOST_POINTS = 400;
 
 export function draw(instance: Instance, { matrix }: Answer, { bound }: Assessment): Picture[] {

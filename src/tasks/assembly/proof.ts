@@ -3,7 +3,7 @@ import { branch, isSmallEnoughToBranch, type Level } from './patterns/branching.
 import { type Pools, poolsOf } from './patterns/pools.js';
 import { Relaxation } from './patterns/relaxation.js';
 import { Subproblem } from './patterns/subproblem.js';
-import type { Plan } from './search/plan.js';
+import type { Arrangement } from './search/arrangement.js';
 
 /** How far a test's proof has got. Targets are loads. */
 export interface ProofNotes {
@@ -37,39 +37,39 @@ const SHARES = {
  */
 const TARGET_PARTS = 5;
 
-/** Raises the lower bound of a narrow matrix by refuting targets, and improves the plan where one can be met. */
+/** Raises the lower bound of a narrow matrix by refuting targets, and improves the arrangement where one can be met. */
 export class Proof {
   private constructor(
-    private readonly plan: Plan,
+    private readonly arrangement: Arrangement,
     private readonly pools: Pools,
     readonly notes: ProofNotes,
   ) {}
 
   /** Null if the matrix is too large. */
-  static of(plan: Plan, notes: ProofNotes | undefined): Proof | null {
-    const pools = poolsOf(plan.stock);
+  static of(arrangement: Arrangement, notes: ProofNotes | undefined): Proof | null {
+    const pools = poolsOf(arrangement.normalized);
     if (!pools) return null;
-    const start = { steps: 0, unrefuted: plan.peak, target: -1, path: [], isOver: false };
-    return new Proof(plan, pools, structuredClone(notes ?? start));
+    const start = { steps: 0, unrefuted: arrangement.peak, target: -1, path: [], isOver: false };
+    return new Proof(arrangement, pools, structuredClone(notes ?? start));
   }
 
   /** Of the next slice. */
   get share(): number {
-    const { pools, notes, plan } = this;
+    const { pools, notes, arrangement } = this;
     if (notes.isOver) return 0;
-    const isLikely = pools.value.length <= MOST_POOLS_FOR_LIKELY_PROOF[plan.stock.columns];
+    const isLikely = pools.value.length <= MOST_POOLS_FOR_LIKELY_PROOF[arrangement.normalized.columns];
     return SHARES[isLikely ? 'likely' : 'unlikely'].find(({ steps }) => notes.steps < steps)?.share ?? 0;
   }
 
   /** Returns the new bound. */
-  advance(oldBound: number, budget: Budget, onPlanChange: () => void): number {
-    const { plan, notes } = this;
+  advance(oldBound: number, budget: Budget, onChange: () => void): number {
+    const { arrangement, notes } = this;
     const stepsBefore = budget.steps;
     let bound = oldBound;
-    while (bound < plan.peak && !notes.isOver && !budget.isSpent) {
-      notes.unrefuted = Math.min(notes.unrefuted, plan.peak);
+    while (bound < arrangement.peak && !notes.isOver && !budget.isSpent) {
+      notes.unrefuted = Math.min(notes.unrefuted, arrangement.peak);
       bound = bound < notes.unrefuted ? this.bisect(bound, budget) : this.branch(bound, budget);
-      onPlanChange();
+      onChange();
     }
     notes.steps += budget.steps - stepsBefore;
     return bound;
@@ -86,15 +86,18 @@ export class Proof {
 
   /** Settles one target, if the budget allows. */
   private branch(bound: number, budget: Budget): number {
-    const { plan, notes } = this;
-    const next = Math.min(bound + Math.floor((plan.peak - notes.unrefuted) / TARGET_PARTS), plan.peak - 1);
+    const { arrangement, notes } = this;
+    const next = Math.min(
+      bound + Math.floor((arrangement.peak - notes.unrefuted) / TARGET_PARTS),
+      arrangement.peak - 1,
+    );
     // A path holds for lower targets, but not for higher ones.
     if (notes.target < bound) notes.path = [];
     notes.target = notes.target < bound ? next : Math.min(notes.target, next);
     const whole = Subproblem.of(this.pools, notes.target, budget);
     notes.isOver = !isSmallEnoughToBranch(whole);
     const outcome = notes.isOver ? 'unknown' : branch(whole, notes.path, budget);
-    if (Array.isArray(outcome)) plan.setRows(outcome);
+    if (Array.isArray(outcome)) arrangement.setRows(outcome);
     return outcome === 'impossible' ? notes.target + 1 : bound;
   }
 }

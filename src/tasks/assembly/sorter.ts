@@ -1,3 +1,4 @@
+/** Wider digits need fewer passes, but more counters to clear and to keep in the cache. */
 const DIGIT_BITS = { least: 4, most: 11 };
 /** Up to this length, insertion is quicker than counting digits. */
 const LONGEST_INSERTION_SORT = 32;

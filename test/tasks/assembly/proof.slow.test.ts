@@ -6,10 +6,10 @@ import { branch } from '../../../src/tasks/assembly/patterns/branching.js';
 import { poolsOf } from '../../../src/tasks/assembly/patterns/pools.js';
 import { Subproblem } from '../../../src/tasks/assembly/patterns/subproblem.js';
 import { Proof } from '../../../src/tasks/assembly/proof.js';
-import { exhaust } from '../../../src/tasks/assembly/search/exhaustive.js';
-import { Plan } from '../../../src/tasks/assembly/search/plan.js';
-import { greedyPlan } from '../../../src/tasks/assembly/search/rearrange.js';
-import { Stock } from '../../../src/tasks/assembly/search/stock.js';
+import { searchExhaustively } from '../../../src/tasks/assembly/search/exhaustive.js';
+import { Arrangement } from '../../../src/tasks/assembly/search/arrangement.js';
+import { greedyArrangement } from '../../../src/tasks/assembly/search/rearrange.js';
+import { NormalizedMatrix } from '../../../src/tasks/assembly/search/normalized-matrix.js';
 import { generate, readOne } from '../../support/tasks.js';
 
 const steps = (count) => Budget.of({ steps: count });
@@ -23,26 +23,32 @@ const solvedMatrices = fc
     fc.noBias(fc.nat()),
   )
   .map(([[rows, columns], largest, kind, seed]) => {
-    const stock = new Stock(readOne(assembly, generate(assembly, { rows, columns, largest, kind }, seed)));
-    const plan = greedyPlan(stock);
-    return { stock, optimum: stock.columns > 2 && exhaust(plan, 0, steps(1e6)) ? plan.peak : null };
+    const normalized = new NormalizedMatrix(
+      readOne(assembly, generate(assembly, { rows, columns, largest, kind }, seed)),
+    );
+    const arrangement = greedyArrangement(normalized);
+    return {
+      normalized,
+      optimum:
+        normalized.columns > 2 && searchExhaustively(arrangement, 0, steps(1e6)) ? arrangement.peak : null,
+    };
   })
   .filter(({ optimum }) => optimum !== null);
 
 it('proves the optimum of exhaustive search in slices that break off its branching', () => {
   let resumed = 0;
   fc.assert(
-    fc.property(solvedMatrices, ({ stock, optimum }) => {
-      const plan = new Plan(stock);
+    fc.property(solvedMatrices, ({ normalized, optimum }) => {
+      const arrangement = new Arrangement(normalized);
       let notes;
       let bound = 0;
-      for (let slice = 1; slice < 500 && bound < plan.peak; slice++) {
+      for (let slice = 1; slice < 500 && bound < arrangement.peak; slice++) {
         if (notes?.path.some(({ refuted }) => refuted.length > 0)) resumed++;
-        const proof = Proof.of(plan, notes);
+        const proof = Proof.of(arrangement, notes);
         bound = proof.advance(bound, steps(500 * slice), () => {});
         notes = JSON.parse(JSON.stringify(proof.notes));
       }
-      expect([bound, plan.peak]).toEqual([optimum, optimum]);
+      expect([bound, arrangement.peak]).toEqual([optimum, optimum]);
     }),
     { numRuns: 200 },
   );
@@ -51,17 +57,17 @@ it('proves the optimum of exhaustive search in slices that break off its branchi
 
 it('follows one path down through all targets that can be met, and refutes the next', () => {
   fc.assert(
-    fc.property(solvedMatrices, ({ stock, optimum }) => {
-      const plan = greedyPlan(stock);
+    fc.property(solvedMatrices, ({ normalized, optimum }) => {
+      const arrangement = greedyArrangement(normalized);
       const path = [];
       for (;;) {
-        const target = plan.peak - 1;
-        const outcome = branch(Subproblem.of(poolsOf(stock), target, steps(1)), path, steps(1e8));
+        const target = arrangement.peak - 1;
+        const outcome = branch(Subproblem.of(poolsOf(normalized), target, steps(1)), path, steps(1e8));
         if (outcome === 'impossible') break;
-        plan.setRows(outcome);
-        expect(plan.peak).toBeLessThanOrEqual(target);
+        arrangement.setRows(outcome);
+        expect(arrangement.peak).toBeLessThanOrEqual(target);
       }
-      expect(plan.peak).toBe(optimum);
+      expect(arrangement.peak).toBe(optimum);
     }),
     { numRuns: 100 },
   );

@@ -12,8 +12,8 @@ import { poolsOf } from '../../../src/tasks/assembly/patterns/pools.js';
 import { Subproblem } from '../../../src/tasks/assembly/patterns/subproblem.js';
 import { Proof } from '../../../src/tasks/assembly/proof.js';
 import { dive } from '../../../src/tasks/assembly/search/dive.js';
-import { Plan } from '../../../src/tasks/assembly/search/plan.js';
-import { Stock } from '../../../src/tasks/assembly/search/stock.js';
+import { Arrangement } from '../../../src/tasks/assembly/search/arrangement.js';
+import { NormalizedMatrix } from '../../../src/tasks/assembly/search/normalized-matrix.js';
 import { itWithSharedData, shared } from '../../support/shared.js';
 import { generate, readOne, searchInSlices } from '../../support/tasks.js';
 import { bruteForce, smallMatrices, textOf } from './naive.js';
@@ -21,12 +21,16 @@ import { bruteForce, smallMatrices, textOf } from './naive.js';
 const steps = (count) => Budget.of({ steps: count });
 const drawn = (rows, columns, seed = 1, largest = 10_000) =>
   readOne(assembly, generate(assembly, { rows, columns, largest }, seed));
-const judged = (plan) => assembly.judge(plan.stock.instance, answerOf(plan.stock.instance, plan.toMatrix()));
+const judged = (arrangement) =>
+  assembly.judge(
+    arrangement.normalized.instance,
+    answerOf(arrangement.normalized.instance, arrangement.toMatrix()),
+  );
 
 const solvedMatrices = smallMatrices
-  .map((rows) => ({ rows, stock: new Stock(readOne(assembly, textOf(rows))) }))
-  .filter(({ stock }) => stock.columns >= 3 && poolsOf(stock) !== null)
-  .map(({ rows, stock }) => ({ stock, optimum: stock.loadOf(bruteForce(rows)) }));
+  .map((rows) => ({ rows, normalized: new NormalizedMatrix(readOne(assembly, textOf(rows))) }))
+  .filter(({ normalized }) => normalized.columns >= 3 && poolsOf(normalized) !== null)
+  .map(({ rows, normalized }) => ({ normalized, optimum: normalized.loadOf(bruteForce(rows)) }));
 
 function oneSlice(instance, { notes, lane = 0, budget = steps(200_000) } = {}) {
   const first = assembly.firstLook(instance);
@@ -34,12 +38,12 @@ function oneSlice(instance, { notes, lane = 0, budget = steps(200_000) } = {}) {
   return assembly.search(instance, { ...context, notes: { ...first.notes, ...notes } }).notes;
 }
 
-it('proves the optimum of brute force, from the worst plan and no bound', () => {
+it('proves the optimum of brute force, from the worst arrangement and no bound', () => {
   fc.assert(
-    fc.property(solvedMatrices, ({ stock, optimum }) => {
-      const plan = new Plan(stock);
-      expect(Proof.of(plan, undefined).advance(0, steps(1e7), () => {})).toBe(optimum);
-      expect(judged(plan)).toBe(stock.rowSumOf(optimum));
+    fc.property(solvedMatrices, ({ normalized, optimum }) => {
+      const arrangement = new Arrangement(normalized);
+      expect(Proof.of(arrangement, undefined).advance(0, steps(1e7), () => {})).toBe(optimum);
+      expect(judged(arrangement)).toBe(normalized.rowSumOf(optimum));
     }),
     { numRuns: 100 },
   );
@@ -51,14 +55,14 @@ it('loses no solution by any prices, however wrong', () => {
     ...[price, fc.double()].map((each) => fc.array(each, { minLength: 16, maxLength: 16 })),
   );
   fc.assert(
-    fc.property(solvedMatrices, prices, fc.boolean(), ({ stock, optimum }, noise, followsValues) => {
-      const whole = Subproblem.of(poolsOf(stock), optimum, steps(1));
+    fc.property(solvedMatrices, prices, fc.boolean(), ({ normalized, optimum }, noise, followsValues) => {
+      const whole = Subproblem.of(poolsOf(normalized), optimum, steps(1));
       const rough = Float64Array.from(
         whole.pools.value,
         (value, pool) => noise[pool] + followsValues * value,
       );
       expect(ruleOutByPrices(whole, rough)).toBe(true);
-      expect(branch(whole, [], steps(1e7))).toHaveLength(stock.rows);
+      expect(branch(whole, [], steps(1e7))).toHaveLength(normalized.rows);
     }),
     { numRuns: 100 },
   );
@@ -99,19 +103,19 @@ it('gives a proof little time where it is unlikely, none once it has had its all
 });
 
 it('obeys a stop within a linear program, and concludes nothing from it', () => {
-  const plan = new Plan(new Stock(drawn(100, 3)));
-  const proof = Proof.of(plan, undefined);
+  const arrangement = new Arrangement(new NormalizedMatrix(drawn(100, 3)));
+  const proof = Proof.of(arrangement, undefined);
   const budget = Budget.of({ steps: 1e9 }, () => budget.steps > 100_000);
-  const bound = lowerBound(plan.stock);
+  const bound = lowerBound(arrangement.normalized);
   expect(proof.advance(bound, budget, () => {})).toBe(bound);
-  expect(proof.notes.unrefuted).toBe(plan.peak);
+  expect(proof.notes.unrefuted).toBe(arrangement.peak);
   expect(budget.steps).toBeLessThan(120_000);
 });
 
 it('dives halfway to its target, which for 70 x 3 may be within a thousandth of the mean', () => {
-  const stock = new Stock(drawn(70, 3, 1, 1e6));
-  const plan = new Plan(stock);
-  const target = Math.floor((1.001 * stock.total) / stock.rows);
-  dive.attempt(plan, 2 * target - plan.peak, new Random('1'), steps(1e7));
-  expect(judged(plan)).toBeLessThanOrEqual(stock.rowSumOf(target));
+  const normalized = new NormalizedMatrix(drawn(70, 3, 1, 1e6));
+  const arrangement = new Arrangement(normalized);
+  const target = Math.floor((1.001 * normalized.total) / normalized.rows);
+  dive.attempt(arrangement, 2 * target - arrangement.peak, new Random('1'), steps(1e7));
+  expect(judged(arrangement)).toBeLessThanOrEqual(normalized.rowSumOf(target));
 });

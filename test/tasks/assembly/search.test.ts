@@ -6,25 +6,29 @@ import { Random } from '../../../src/search/random.js';
 import { answerOf } from '../../../src/tasks/assembly/answer.js';
 import { lowerBound } from '../../../src/tasks/assembly/bound.js';
 import { assembly } from '../../../src/tasks/assembly/index.js';
-import { annealing, ExchangeWalk } from '../../../src/tasks/assembly/search/annealing.js';
+import { annealing } from '../../../src/tasks/assembly/search/annealing.js';
 import { ejection } from '../../../src/tasks/assembly/search/ejection.js';
-import { exhaust } from '../../../src/tasks/assembly/search/exhaustive.js';
-import { Plan } from '../../../src/tasks/assembly/search/plan.js';
-import { greedyPlan } from '../../../src/tasks/assembly/search/rearrange.js';
+import { searchExhaustively } from '../../../src/tasks/assembly/search/exhaustive.js';
+import { Arrangement } from '../../../src/tasks/assembly/search/arrangement.js';
+import { greedyArrangement } from '../../../src/tasks/assembly/search/rearrange.js';
 import { resplit } from '../../../src/tasks/assembly/search/resplit.js';
-import { Stock } from '../../../src/tasks/assembly/search/stock.js';
+import { NormalizedMatrix } from '../../../src/tasks/assembly/search/normalized-matrix.js';
 import { itWithSharedData, shared } from '../../support/shared.js';
 import { generate, readOne, searchInSlices } from '../../support/tasks.js';
 import { bruteForce, smallMatrices, textOf } from './naive.js';
 
-const stockOf = (text) => new Stock(readOne(assembly, text));
-const boundOf = (stock) => stock.rowSumOf(lowerBound(stock));
-const judged = (plan) => assembly.judge(plan.stock.instance, answerOf(plan.stock.instance, plan.toMatrix()));
+const normalizedOf = (text) => new NormalizedMatrix(readOne(assembly, text));
+const boundOf = (normalized) => normalized.rowSumOf(lowerBound(normalized));
+const judged = (arrangement) =>
+  assembly.judge(
+    arrangement.normalized.instance,
+    answerOf(arrangement.normalized.instance, arrangement.toMatrix()),
+  );
 
 it('never bounds above the optimum of brute force, nor under the mean', () => {
   fc.assert(
     fc.property(smallMatrices, (rows) => {
-      const bound = boundOf(stockOf(textOf(rows)));
+      const bound = boundOf(normalizedOf(textOf(rows)));
       expect(bound).toBeLessThanOrEqual(bruteForce(rows));
       expect(bound).toBeGreaterThanOrEqual(rows.flat().reduce((sum, value) => sum + value) / rows.length);
     }),
@@ -32,25 +36,27 @@ it('never bounds above the optimum of brute force, nor under the mean', () => {
   );
 });
 
-it('solves and proves small matrices as brute force does, by the first look and by exhaustion alone', () =>
+it('solves and proves small matrices as brute force does, by the first look and by exhaustive search alone', () =>
   fc.assert(
     fc.asyncProperty(smallMatrices, async (rows) => {
       const optimum = bruteForce(rows);
-      const stock = stockOf(textOf(rows));
-      expect(await searchInSlices(assembly, stock.instance, [])).toMatchObject({
+      const normalized = normalizedOf(textOf(rows));
+      expect(await searchInSlices(assembly, normalized.instance, [])).toMatchObject({
         objective: optimum,
         isOptimal: true,
       });
-      const plan = new Plan(stock);
-      expect(exhaust(plan, 0, Budget.of({ steps: 1e9 }))).toBe(true);
-      expect(judged(plan)).toBe(optimum);
+      const arrangement = new Arrangement(normalized);
+      expect(searchExhaustively(arrangement, 0, Budget.of({ steps: 1e9 }))).toBe(true);
+      expect(judged(arrangement)).toBe(optimum);
     }),
     { numRuns: 300 },
   ));
 
-it('claims no proof when exhaustion runs out of budget', () => {
-  const stock = stockOf(generate(assembly, { rows: 20, columns: 6, largest: 1e8 }));
-  expect(exhaust(greedyPlan(stock), lowerBound(stock), Budget.of({ steps: 10_000 }))).toBe(false);
+it('claims no proof when exhaustive search runs out of budget', () => {
+  const normalized = normalizedOf(generate(assembly, { rows: 20, columns: 6, largest: 1e8 }));
+  expect(
+    searchExhaustively(greedyArrangement(normalized), lowerBound(normalized), Budget.of({ steps: 10_000 })),
+  ).toBe(false);
 });
 
 it('solves two columns of any size by sorting, also beside constant ones', async () => {
@@ -70,20 +76,20 @@ it('is exact with a total just under 2^53', async () => {
   );
 });
 
-it("the annealer's deltas add up to a full recomputation", () => {
+it('keeps the loads true to the values while annealing', () => {
   fc.assert(
-    fc.property(fc.nat(), fc.double({ min: 0.1, max: 20, noNaN: true }), (seed, temperature) => {
-      const stock = stockOf(generate(assembly, { rows: 12, columns: 4, largest: 1000 }, seed));
-      const plan = new Plan(stock);
-      const target = lowerBound(stock) - 1;
-      const walk = new ExchangeWalk(plan, target, new Random(String(seed)));
-      walk.sweep(temperature);
-      const { load } = Plan.of(stock, plan.toMatrix());
-      expect(plan.load).toEqual(load);
-      expect(walk.cost).toBeCloseTo(
-        load.reduce((sum, value) => sum + Math.sqrt(Math.max(value - target, 0)), 0),
-        6,
+    fc.property(fc.nat(), (seed) => {
+      const normalized = normalizedOf(generate(assembly, { rows: 12, columns: 4, largest: 1000 }, seed));
+      const arrangement = new Arrangement(normalized);
+      const before = arrangement.peak;
+      annealing.attempt(
+        arrangement,
+        lowerBound(normalized) - 1,
+        new Random(String(seed)),
+        Budget.of({ steps: 1000 }),
       );
+      expect(arrangement.peak).toBeLessThan(before);
+      expect(arrangement.load).toEqual(Arrangement.of(normalized, arrangement.toMatrix()).load);
     }),
     { numRuns: 50 },
   );
@@ -95,18 +101,18 @@ it.each([
   [ejection, { rows: 30, columns: 6, largest: 1000 }],
   [resplit, { rows: 10, columns: 40, largest: 100_000 }],
 ])('$name alone finds a planted optimum', (method, options) => {
-  const stock = stockOf(generate(assembly, { ...options, kind: 'planted' }));
+  const normalized = normalizedOf(generate(assembly, { ...options, kind: 'planted' }));
   const optimum = (options.columns * options.largest) / 2;
-  const plan = greedyPlan(stock);
+  const arrangement = greedyArrangement(normalized);
   const random = new Random('planted');
-  expect(judged(plan)).toBeGreaterThan(optimum);
-  for (let attempt = 0; attempt < 10 && judged(plan) > optimum; attempt++) {
-    method.attempt(plan, stock.loadOf(optimum), random, Budget.of({ steps: 2e6 }));
+  expect(judged(arrangement)).toBeGreaterThan(optimum);
+  for (let attempt = 0; attempt < 10 && judged(arrangement) > optimum; attempt++) {
+    method.attempt(arrangement, normalized.loadOf(optimum), random, Budget.of({ steps: 2e6 }));
   }
-  expect(judged(plan)).toBe(optimum);
+  expect(judged(arrangement)).toBe(optimum);
 });
 
-it('offers only valid, better plans on every kind and shape', () => {
+it('offers only valid, better arrangements on every kind and shape', () => {
   const options = fc.record({
     rows: fc.integer({ min: 2, max: 60 }),
     columns: fc.integer({ min: 3, max: 30 }),
@@ -136,7 +142,7 @@ itWithSharedData('bounds the real sets at least as well as published, and under 
     ['stocks', 1371429, 1371429],
     ['skewed-300x30', 657799, 657799],
   ]) {
-    const bound = boundOf(stockOf(readFileSync(shared(`assembly/${name}.in`), 'utf8')));
+    const bound = boundOf(normalizedOf(readFileSync(shared(`assembly/${name}.in`), 'utf8')));
     expect(bound, name).toBeGreaterThanOrEqual(published);
     expect(bound, name).toBeLessThanOrEqual(bestKnown);
   }

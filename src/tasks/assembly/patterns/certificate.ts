@@ -23,17 +23,17 @@ function priceOf({ patterns, columns }: Subproblem, pattern: number, prices: Flo
 
 /**
  * Checks a Farkas certificate in exact arithmetic, so any prices at all, one for each pool, are safe. No row is
- * dearer than the dearest pattern, and the rows together must make up the price of all the values. This rules out
+ * priced higher than the highest pattern, and the rows together must make up the price of all the values. This rules out
  * each pattern that is too cheap for that, and returns whether any is left.
  */
 export function ruleOutByPrices(subproblem: Subproblem, roughPrices: Float64Array): boolean {
   const { rows, isRuledOut } = subproblem;
   const { count } = subproblem.pools;
   const prices = wholePrices(subproblem, roughPrices);
-  let dearest = 0;
+  let highest = 0;
   for (let pattern = 0; pattern < isRuledOut.length; pattern++)
-    if (!isRuledOut[pattern]) dearest = Math.max(dearest, priceOf(subproblem, pattern, prices));
-  let needed = -(rows - 1) * dearest;
+    if (!isRuledOut[pattern]) highest = Math.max(highest, priceOf(subproblem, pattern, prices));
+  let needed = -(rows - 1) * highest;
   for (let pool = 0; pool < count.length; pool++) needed += count[pool] * prices[pool];
   for (let pattern = 0; pattern < isRuledOut.length; pattern++)
     isRuledOut[pattern] ||= priceOf(subproblem, pattern, prices) < needed;

@@ -1,4 +1,4 @@
-import type { Stock } from '../search/stock.js';
+import type { NormalizedMatrix } from '../search/normalized-matrix.js';
 
 /** A value for each column. */
 export type Row = number[];
@@ -21,7 +21,7 @@ export function combinationsOf({ first }: Pools): number {
 }
 
 /** Null if the matrix is too large for a linear program, or its values too large for exact sums of targets. */
-export function poolsOf({ rows, columns, value, total }: Stock): Pools | null {
+export function poolsOf({ rows, columns, value, total }: NormalizedMatrix): Pools | null {
   if (columns > LARGEST.columns || rows > LARGEST.rows || !Number.isSafeInteger(rows * total)) return null;
   const pools: Pools = { first: [], value: [], count: [] };
   for (let item = 0; item < value.length; item++) {

@@ -1,32 +1,33 @@
 import { anneal, tolerance, type Walk } from '../../../search/anneal.js';
 import type { Random } from '../../../search/random.js';
 import type { Method } from './method.js';
-import type { Plan } from './plan.js';
+import type { Arrangement } from './arrangement.js';
 import { type RowSet, rowsOver } from './row-set.js';
 
+/** More read the clock less often, and make the cooling coarser. */
 const MOVES_PER_SWEEP = 1024;
+/** In places of a column's sorted order. Farther exchanges change more, and are accepted less often. */
 const FARTHEST_NEIGHBOUR = 20;
+/** Exchanged in one move. More give finer adjustments, and slower moves. */
 const MOST_COLUMNS = 6;
 
 /** Anneals exchanges within columns. The cost is concave in each row's excess, so that excess gathers in few rows. */
-export class ExchangeWalk implements Walk {
-  /** The sum of the square roots of the rows' excesses, kept by adding up the moves' deltas. */
-  cost = 0;
+class ExchangeWalk implements Walk {
+  /** The greatest rise in cost that the present move may make. */
   private allowance = 0;
   private readonly over: RowSet;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly arrangement: Arrangement,
     private readonly target: number,
     private readonly random: Random,
   ) {
-    this.over = rowsOver(plan.load, target);
-    this.cost = plan.load.reduce((sum, load) => sum + this.costOf(load), 0);
+    this.over = rowsOver(arrangement.load, target);
   }
 
   sweep(temperature: number): number {
     const { over, random } = this;
-    const { rows, columns } = this.plan.stock;
+    const { rows, columns } = this.arrangement.normalized;
     let moves = 0;
     for (; moves < MOVES_PER_SWEEP && over.size > 0; moves++) {
       const bits = random.bits();
@@ -44,44 +45,43 @@ export class ExchangeWalk implements Walk {
    * those of a random mask. Such rows tend to be alike, so a few columns together give a fine adjustment.
    */
   private exchangeWithNeighbour(row: number, column: number, mask: number): void {
-    const { item, holder, stock } = this.plan;
+    const { item, holder, normalized } = this.arrangement;
     const bits = this.random.bits();
     const distance = 1 + ((((bits >>> 8) & 255) * ((bits >>> 16) & 255) * FARTHEST_NEIGHBOUR) >>> 16);
-    const near = item[row * stock.columns + column] + (bits & 1 ? distance : -distance);
-    if (near < column * stock.rows || near >= (column + 1) * stock.rows) return;
+    const near = item[row * normalized.columns + column] + (bits & 1 ? distance : -distance);
+    if (near < column * normalized.rows || near >= (column + 1) * normalized.rows) return;
     this.tryExchange(
       row,
       holder[near],
       column,
-      mask & ((1 << Math.min(stock.columns, MOST_COLUMNS)) - 1) || 1,
+      mask & ((1 << Math.min(normalized.columns, MOST_COLUMNS)) - 1) || 1,
     );
   }
 
   /** Takes the largest value with which the row meets the target. */
   private exchangeForBestFit(row: number, column: number): void {
-    const { plan } = this;
-    const first = column * plan.stock.rows;
-    const room = this.target - plan.load[row] + plan.valueAt(row, column);
-    const fitting = Math.max(plan.stock.largestWithin(column, room), first);
-    this.tryExchange(row, plan.holder[fitting], column, 1);
+    const { arrangement } = this;
+    const first = column * arrangement.normalized.rows;
+    const room = this.target - arrangement.load[row] + arrangement.valueAt(row, column);
+    const fitting = Math.max(arrangement.normalized.largestWithin(column, room), first);
+    this.tryExchange(row, arrangement.holder[fitting], column, 1);
   }
 
   /** Bit b of `mask` stands for the b-th column from `column` on, wrapping round. */
   private tryExchange(row: number, other: number, column: number, mask: number): void {
-    const { plan, target } = this;
-    const { load } = plan;
-    const { columns } = plan.stock;
+    const { arrangement, target } = this;
+    const { load } = arrangement;
+    const { columns } = arrangement.normalized;
     let rise = 0;
     for (let left = mask, at = column; left !== 0; left >>>= 1, at = (at + 1) % columns) {
-      if (left & 1) rise += plan.valueAt(other, at) - plan.valueAt(row, at);
+      if (left & 1) rise += arrangement.valueAt(other, at) - arrangement.valueAt(row, at);
     }
     const after = this.costOf(load[row] + rise) + this.costOf(load[other] - rise);
     const delta = after - this.costOf(load[row]) - this.costOf(load[other]);
     if (other === row || delta > this.allowance) return;
     for (let left = mask, at = column; left !== 0; left >>>= 1, at = (at + 1) % columns) {
-      if (left & 1) plan.exchange(at, row, other);
+      if (left & 1) arrangement.exchange(at, row, other);
     }
-    this.cost += delta;
     this.over.set(row, load[row] > target);
     this.over.set(other, load[other] > target);
   }
@@ -93,10 +93,10 @@ export class ExchangeWalk implements Walk {
 
 export const annealing: Method = {
   name: 'annealing',
-  promise: () => 1,
-  attempt(plan, target, random, budget) {
+  weight: () => 1,
+  attempt(arrangement, target, random, budget) {
     // No one temperature suits all data, so each attempt draws its own.
-    const hot = (plan.peak - target) ** 0.25 * 2 ** (3 * random.fraction() - 3);
-    anneal(new ExchangeWalk(plan, target, random), { hot, cold: hot / 4 }, budget);
+    const hot = (arrangement.peak - target) ** 0.25 * 2 ** (3 * random.fraction() - 3);
+    anneal(new ExchangeWalk(arrangement, target, random), { hot, cold: hot / 4 }, budget);
   },
 };

@@ -22,7 +22,7 @@ interface Stage {
 function nextStage(stage: Stage, random: Random, budget: Budget): Stage | null {
   const relaxation = new Relaxation(stage.rest, budget);
   if (!relaxation.tighten()) return null;
-  const favourites = relaxation
+  const mostUsed = relaxation
     .solution()
     .map(({ pattern, use }) => ({
       row: stage.rest.rowOf(pattern),
@@ -32,7 +32,7 @@ function nextStage(stage: Stage, random: Random, budget: Budget): Stage | null {
     .slice(0, Math.ceil(FIXED_SHARE * stage.rest.rows));
   const fixed = [...stage.fixed];
   let { rest } = stage;
-  for (const { row } of favourites) {
+  for (const { row } of mostUsed) {
     if (budget.isSpent) return null;
     if (!rest.holds(row)) continue;
     fixed.push(row);
@@ -52,21 +52,21 @@ function diveFrom(stage: Stage, random: Random, budget: Budget): Row[] | null {
   return Array.isArray(outcome) ? [...fixed, ...outcome] : null;
 }
 
-/** Builds a new plan from the linear program over patterns. */
+/** Builds a whole new arrangement from the linear program over patterns. */
 export const dive: Method = {
   name: 'dive',
-  promise: (stock) => (poolsOf(stock) ? 8 : 0),
-  setUpSteps(stock) {
-    const pools = poolsOf(stock);
+  weight: (normalized) => (poolsOf(normalized) ? 8 : 0),
+  setUpSteps(normalized) {
+    const pools = poolsOf(normalized);
     // Fitted to the steps that all the stages' solves take, from 100 x 3 to 200 x 3 and 100 x 4.
     return pools ? (pools.value.length * (pools.value.length ** 2 + combinationsOf(pools))) / 7 : 0;
   },
-  attempt(plan, target, random, budget) {
-    const pools = poolsOf(plan.stock);
+  attempt(arrangement, target, random, budget) {
+    const pools = poolsOf(arrangement.normalized);
     if (!pools) return;
     // The other methods gain something on the way to a target that they miss. A dive does not, so it aims half as far.
-    const nearer = target + Math.floor((plan.peak - target) / 2);
+    const nearer = target + Math.floor((arrangement.peak - target) / 2);
     const rows = diveFrom({ fixed: [], rest: Subproblem.of(pools, nearer, budget) }, random, budget);
-    if (rows) plan.setRows(rows);
+    if (rows) arrangement.setRows(rows);
   },
 };

@@ -1,70 +1,72 @@
 import { tolerance } from '../../../search/anneal.js';
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
-import { Core } from './core.js';
+import { RemainingValues } from './remaining-values.js';
 import { Hardness } from './hardness.js';
 import type { Method } from './method.js';
-import type { Plan } from './plan.js';
+import type { Arrangement } from './arrangement.js';
 import { RowSet } from './row-set.js';
 
+/** More read the clock less often, and adapt the temperature more slowly. */
 const DRAWS_PER_SWEEP = 512;
-/** The loose rows should hold about this share of all the slack, so that the last of them fit easily. */
+/** The loose rows' share of all the slack. With more the last of them fit sooner, but settled rows must waste less. */
 const LOOSE_SLACK_SHARE = 0.2;
+/** A larger factor reaches that share sooner, and overshoots it further. */
 const TEMPERATURE_STEP = 1.02;
-/** The temperature stays within this factor of a row's share of the slack. */
+/** The temperature stays within this factor of a row's mean slack. A wider range adapts more, but may freeze. */
 const TEMPERATURE_RANGE = 4;
-/** A kick comes once each combination of loose values has been drawn about this often, if not sooner. */
+/** Draws of each combination of loose values before a kick. Fewer leave a dead end sooner, but undo more work. */
 const DRAWS_PER_COMBINATION = 300;
+/** Searched for an equal value, which spares an ejection. More find one more often, and slow each draw. */
 const LOOSE_ROWS_SCANNED = 16;
 /** A kick takes time in the square of the columns, and beyond this many would hold up the search. */
 const MOST_COLUMNS = 500;
 
 /**
- * A walk over partial plans. Settled rows meet the target, wasting as little as they can; the values of the few
- * loose rows are free to combine in any way. A step draws loose values for all columns but one, looks the last up
- * by value, and loosens the row that held it. So a step finds a snug row among many combinations, where an
- * exchange between two full rows would have to suit both at once.
+ * An ejection chain over partial arrangements. A row is settled if it meets the target and is kept as it is; the other
+ * few are loose, and their values may combine in any way. A step draws loose values for all columns but one, and finds
+ * the greatest value of the last that fits. They become a settled row, and the row that held that value is ejected: it
+ * turns loose. So a step has only one row to fit, where an exchange between two full rows must fit both.
  */
 class EjectionWalk {
-  private readonly core: Core;
+  private readonly remaining: RemainingValues;
   private readonly loose: RowSet;
   private readonly hardness: Hardness;
-  /** The row that gives each column's value to the row being drawn. */
-  private readonly giver: Int32Array;
+  /** For each column, the row that holds the value drawn. */
+  private readonly sourceRow: Int32Array;
   private readonly allSlack: number;
   /** What the loose rows may waste between them. Under 0, they cannot all fit. */
   private looseSlack = 0;
-  /** How much more than the evicted row a new row may waste. */
+  /** How much more than the ejected row a new row may waste. */
   private temperature = 0;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly arrangement: Arrangement,
     private readonly target: number,
     private readonly random: Random,
   ) {
-    const { stock, load, holder } = plan;
-    this.core = new Core(stock);
-    this.loose = new RowSet(stock.rows);
-    this.hardness = new Hardness(plan, this.core, this.loose, random);
-    this.giver = new Int32Array(stock.columns);
-    this.setAsideEasyRows();
-    const { first, size, total } = this.core;
+    const { normalized, load, holder } = arrangement;
+    this.remaining = new RemainingValues(normalized);
+    this.loose = new RowSet(normalized.rows);
+    this.hardness = new Hardness(arrangement, this.remaining, this.loose, random);
+    this.sourceRow = new Int32Array(normalized.columns);
+    this.removeEasyRows();
+    const { first, size, total } = this.remaining;
     this.allSlack = target * size - total;
     this.temperature = this.allSlack / size;
     for (const row of holder.subarray(first[0], first[0] + size)) if (load[row] > target) this.loosen(row);
   }
 
-  /** `patience` is the most draws between two kicks. */
-  run(patience: number, budget: Budget): void {
-    const { loose, giver } = this;
+  run(mostDrawsPerKick: number, budget: Budget): void {
+    const { loose, sourceRow } = this;
     for (let sinceKick = 0; !this.isDone && !budget.isSpent; sinceKick += DRAWS_PER_SWEEP) {
-      if (sinceKick > Math.min(DRAWS_PER_COMBINATION * loose.size ** giver.length, patience)) {
+      if (sinceKick > Math.min(DRAWS_PER_COMBINATION * loose.size ** sourceRow.length, mostDrawsPerKick)) {
         this.kick();
         sinceKick = 0;
       }
       this.sweep();
       this.adaptTemperature();
-      budget.spend((DRAWS_PER_SWEEP * giver.length) >> 1);
+      budget.spend((DRAWS_PER_SWEEP * sourceRow.length) >> 1);
     }
   }
 
@@ -73,16 +75,16 @@ class EjectionWalk {
   }
 
   /** A value that fits even beside the largest of all other columns should take them: nothing can be better. */
-  private setAsideEasyRows(): void {
-    const { core, plan } = this;
-    while (core.size > 1) {
-      const odd = core.widestColumn();
-      if (core.outerLoad(odd, 'least') > this.target) return;
-      const row = plan.holder[core.first[odd]];
-      for (let column = 0; column < core.first.length; column++) {
-        plan.exchange(column, row, plan.holder[core.outerItem(column, odd, 'least')]);
+  private removeEasyRows(): void {
+    const { remaining, arrangement } = this;
+    while (remaining.size > 1) {
+      const own = remaining.widestColumn();
+      if (remaining.outerLoad(own, 'least') > this.target) return;
+      const row = arrangement.holder[remaining.first[own]];
+      for (let column = 0; column < remaining.first.length; column++) {
+        arrangement.exchange(column, row, arrangement.holder[remaining.outerItem(column, own, 'least')]);
       }
-      core.removeOuterRow(odd, 'least');
+      remaining.removeOuterRow(own, 'least');
     }
   }
 
@@ -94,7 +96,7 @@ class EjectionWalk {
   }
 
   private adaptTemperature(): void {
-    const meanSlack = this.allSlack / this.core.size;
+    const meanSlack = this.allSlack / this.remaining.size;
     const step =
       this.looseSlack < LOOSE_SLACK_SHARE * this.allSlack ? 1 / TEMPERATURE_STEP : TEMPERATURE_STEP;
     this.temperature = Math.min(
@@ -106,84 +108,92 @@ class EjectionWalk {
   /** Settles the hardest loose value, whatever rows that loosens. */
   private kick(): void {
     const { hardness } = this;
-    const givers = hardness.rowFor(hardness.noteLooseItems(), this.target, 2 * this.temperature + 0.2);
-    if (givers) this.settle(givers);
+    const sourceRows = hardness.rowFor(hardness.noteLooseItems(), this.target, 2 * this.temperature + 0.2);
+    if (sourceRows) this.settle(sourceRows);
     else this.loosenWastefulRow();
   }
 
   /** The lighter of two random rows. */
   private loosenWastefulRow(): void {
-    const { plan, core, random } = this;
-    const one = plan.holder[core.first[0] + random.below(core.size)];
-    const other = plan.holder[core.first[0] + random.below(core.size)];
-    this.loosen(plan.load[one] < plan.load[other] ? one : other);
+    const { arrangement, remaining, random } = this;
+    const one = arrangement.holder[remaining.first[0] + random.below(remaining.size)];
+    const other = arrangement.holder[remaining.first[0] + random.below(remaining.size)];
+    this.loosen(arrangement.load[one] < arrangement.load[other] ? one : other);
   }
 
   private draw(): void {
-    const { plan, loose, giver, random, core } = this;
-    const { stock } = plan;
-    const open = random.below(giver.length);
+    const { arrangement, loose, sourceRow, random, remaining } = this;
+    const { normalized } = arrangement;
+    const open = random.below(sourceRow.length);
     let room = this.target;
-    for (let column = 0; column < giver.length; column++) {
+    for (let column = 0; column < sourceRow.length; column++) {
       if (column === open) continue;
-      giver[column] = loose.members[random.below(loose.size)];
-      room -= plan.valueAt(giver[column], column);
+      sourceRow[column] = loose.members[random.below(loose.size)];
+      room -= arrangement.valueAt(sourceRow[column], column);
     }
-    const first = core.first[open];
-    const item = core.largestWithin(open, room);
+    const first = remaining.first[open];
+    const item = remaining.largestWithin(open, room);
     if (item < first) return;
     const holder =
-      plan.holder[
-        item > first && stock.value[item - 1] === stock.value[item] ? this.amongEquals(item, open) : item
+      arrangement.holder[
+        item > first && normalized.value[item - 1] === normalized.value[item]
+          ? this.amongEquals(item, open)
+          : item
       ];
-    giver[open] = holder;
-    // Shrinking the loose set may spend a little of its slack; an eviction wins back what the evicted row wasted.
+    sourceRow[open] = holder;
+    // With no ejection, the new row may waste a little of the loose rows' slack. With one, what the ejected row wasted.
     const isLoose = loose.has(holder);
-    const credit = isLoose ? Math.max(this.looseSlack, 0) / loose.size ** 2 : this.target - plan.load[holder];
-    if (room - stock.value[item] > credit + this.temperature * tolerance(random.bits())) return;
-    if (isLoose || this.hardness.allowsEviction(giver, open)) this.settle(giver);
+    const freeWaste = isLoose
+      ? Math.max(this.looseSlack, 0) / loose.size ** 2
+      : this.target - arrangement.load[holder];
+    if (room - normalized.value[item] > freeWaste + this.temperature * tolerance(random.bits())) return;
+    if (isLoose || this.hardness.allowsEjection(sourceRow, open)) this.settle(sourceRow);
   }
 
   /** One of the items with the same value as the last of them: a loose one if there is one, else any. */
   private amongEquals(last: number, column: number): number {
-    const { plan, loose } = this;
-    const { value, columns } = plan.stock;
+    const { arrangement, loose } = this;
+    const { value, columns } = arrangement.normalized;
     for (let index = Math.min(loose.size, LOOSE_ROWS_SCANNED) - 1; index >= 0; index--) {
-      const item = plan.item[loose.members[index] * columns + column];
+      const item = arrangement.item[loose.members[index] * columns + column];
       if (value[item] === value[last]) return item;
     }
-    const below = Math.max(this.core.largestWithin(column, value[last] - 1), this.core.first[column] - 1);
+    const below = Math.max(
+      this.remaining.largestWithin(column, value[last] - 1),
+      this.remaining.first[column] - 1,
+    );
     return last - this.random.below(last - below);
   }
 
   private loosen(row: number): void {
     if (this.loose.has(row)) return;
     this.loose.set(row, true);
-    this.looseSlack += this.target - this.plan.load[row];
+    this.looseSlack += this.target - this.arrangement.load[row];
   }
 
-  /** Gathers a value from each giver in one row, which settles. The other givers are left loose. */
-  private settle(givers: Int32Array): void {
-    const { plan } = this;
-    for (let column = 0; column < givers.length; column++) this.loosen(givers[column]);
-    const row = givers[0];
-    for (let column = 1; column < givers.length; column++) plan.exchange(column, row, givers[column]);
+  /** Gathers a value from each of these rows in the first, which settles. The others are left loose. */
+  private settle(sourceRows: Int32Array): void {
+    const { arrangement } = this;
+    for (let column = 0; column < sourceRows.length; column++) this.loosen(sourceRows[column]);
+    const row = sourceRows[0];
+    for (let column = 1; column < sourceRows.length; column++)
+      arrangement.exchange(column, row, sourceRows[column]);
     this.loose.set(row, false);
-    this.looseSlack -= this.target - plan.load[row];
+    this.looseSlack -= this.target - arrangement.load[row];
   }
 }
 
-function ejectionWith(name: string, patience: number): Method {
+function ejectionWith(name: string, mostDrawsPerKick: number): Method {
   return {
     name,
-    promise: ({ columns }) => (columns <= 16 ? 4 : columns <= MOST_COLUMNS ? 0.2 : 0),
-    attempt(plan, target, random, budget) {
-      new EjectionWalk(plan, target, random).run(patience, budget);
+    weight: ({ columns }) => (columns <= 16 ? 4 : columns <= MOST_COLUMNS ? 0.2 : 0),
+    attempt(arrangement, target, random, budget) {
+      new EjectionWalk(arrangement, target, random).run(mostDrawsPerKick, budget);
     },
   };
 }
 
-/** For even data, where kicks only undo the walk's work. */
+/** Seldom kicks, since among evenly spread values a kick only undoes work. */
 export const ejection = ejectionWith('ejection', 1_000_000);
-/** For skewed data, whose extremes settle only by force. */
+/** Often kicks, since the extremes of skewed values hardly ever settle by chance. */
 export const forcefulEjection = ejectionWith('forceful ejection', 30_000);

@@ -1,12 +1,13 @@
 import type { Budget } from '../../../search/budget.js';
-import type { Plan } from './plan.js';
+import type { Arrangement } from './arrangement.js';
 
-/** The recursion is as deep as the matrix has cells. */
+/** A larger search would hardly ever end, and its recursion is as deep as the matrix has cells. */
 export const MOST_EXHAUSTIVE_CELLS = 150;
+/** More read the clock less often, and notice a stop later. */
 const STEPS_PER_SPEND = 4096;
 
 /** Fills rows one by one, depth first, and backs out as soon as they have wasted more than all the slack. */
-class Exhaustion {
+class ExhaustiveSearch {
   private readonly isUsed: Uint8Array;
   /** By `row * columns + column`. */
   readonly chosen: Int32Array;
@@ -17,11 +18,11 @@ class Exhaustion {
   private isOutOfBudget = false;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly arrangement: Arrangement,
     private readonly target: number,
     private readonly budget: Budget,
   ) {
-    const { rows, columns } = plan.stock;
+    const { rows, columns } = arrangement.normalized;
     this.isUsed = new Uint8Array(rows * columns);
     this.chosen = new Int32Array(rows * columns);
     this.leastToCome = new Float64Array(rows * (columns + 1));
@@ -29,7 +30,7 @@ class Exhaustion {
   }
 
   run(): 'met' | 'impossible' | 'unknown' {
-    const slack = this.plan.load.reduce((sum, load) => sum + (this.target - load), 0);
+    const slack = this.arrangement.load.reduce((sum, load) => sum + (this.target - load), 0);
     const isMet = this.fillRow(0, slack);
     this.budget.spend(this.unspentSteps + 1);
     if (isMet) return 'met';
@@ -38,7 +39,7 @@ class Exhaustion {
 
   private fillRow(row: number, slack: number): boolean {
     const { isUsed, leastToCome, mostToCome } = this;
-    const { rows, columns, value } = this.plan.stock;
+    const { rows, columns, value } = this.arrangement.normalized;
     if (row === rows) return true;
     for (let column = columns - 1, at = row * (columns + 1) + column; column >= 0; column--, at--) {
       leastToCome[at] = leastToCome[at + 1] + value[isUsed.indexOf(0, column * rows)];
@@ -49,7 +50,7 @@ class Exhaustion {
 
   private fillCell(row: number, column: number, room: number, slack: number): boolean {
     const { isUsed } = this;
-    const { rows, columns, value } = this.plan.stock;
+    const { rows, columns, value } = this.arrangement.normalized;
     if (column === columns) return this.fillRow(row + 1, slack - room);
     if (++this.unspentSteps === STEPS_PER_SPEND) {
       this.budget.spend(STEPS_PER_SPEND);
@@ -76,15 +77,15 @@ class Exhaustion {
   }
 }
 
-/** Improves a plan until no better one exists, and returns whether it got that far. Exponential. */
-export function exhaust(plan: Plan, bound: number, budget: Budget): boolean {
-  const { columns } = plan.stock;
-  while (plan.peak > bound) {
-    const exhaustion = new Exhaustion(plan, plan.peak - 1, budget);
-    const outcome = exhaustion.run();
+/** Improves an arrangement until no better one exists, and returns whether it got that far. Exponential. */
+export function searchExhaustively(arrangement: Arrangement, bound: number, budget: Budget): boolean {
+  const { columns } = arrangement.normalized;
+  while (arrangement.peak > bound) {
+    const search = new ExhaustiveSearch(arrangement, arrangement.peak - 1, budget);
+    const outcome = search.run();
     if (outcome !== 'met') return outcome === 'impossible';
-    exhaustion.chosen.forEach((item, cell) => {
-      plan.exchange(cell % columns, Math.floor(cell / columns), plan.holder[item]);
+    search.chosen.forEach((item, cell) => {
+      arrangement.exchange(cell % columns, Math.floor(cell / columns), arrangement.holder[item]);
     });
   }
   return true;

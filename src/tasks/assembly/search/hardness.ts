@@ -1,16 +1,18 @@
 import type { Random } from '../../../search/random.js';
-import type { Core } from './core.js';
-import type { Plan } from './plan.js';
+import type { RemainingValues } from './remaining-values.js';
+import type { Arrangement } from './arrangement.js';
 import type { RowSet } from './row-set.js';
 
+/** A larger step against the first hardness protects a value sooner, but also those that were loose by chance. */
 const FIRST_HARDNESS = 1;
 const HARDNESS_STEP = 10;
+/** More find a better row for a hard value, and make each kick slower. */
 const PARTNER_DRAWS = 200;
 
 /**
  * Learns which values are hard to place: those that keep being found loose, such as a column's extremes, which
  * suit few partners. Left alone they would pile up among the loose rows, so they are placed by force and then
- * shielded from eviction, as in constraint weighting (Morris, "The breakout method", 1993).
+ * seldom ejected, as in constraint weighting (Morris, "The breakout method", 1993).
  */
 export class Hardness {
   private readonly ofItem: Float64Array;
@@ -20,13 +22,13 @@ export class Hardness {
   private readonly columnOrder: Int32Array;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly core: Core,
+    private readonly arrangement: Arrangement,
+    private readonly remaining: RemainingValues,
     private readonly loose: RowSet,
     private readonly random: Random,
   ) {
-    const { columns } = plan.stock;
-    this.ofItem = new Float64Array(plan.item.length).fill(FIRST_HARDNESS);
+    const { columns } = arrangement.normalized;
+    this.ofItem = new Float64Array(arrangement.item.length).fill(FIRST_HARDNESS);
     this.best = new Int32Array(columns);
     this.trial = new Int32Array(columns);
     this.columnOrder = Int32Array.from({ length: columns }, (_, column) => column);
@@ -35,86 +37,89 @@ export class Hardness {
   /** Counts every loose item as harder, and returns the hardest. */
   noteLooseItems(): number {
     const { loose, ofItem } = this;
-    const { item: itemAt, stock } = this.plan;
-    let hardest = itemAt[loose.members[0] * stock.columns];
+    const { item: itemAt, normalized } = this.arrangement;
+    let hardest = itemAt[loose.members[0] * normalized.columns];
     for (let index = 0; index < loose.size; index++) {
-      for (let column = 0; column < stock.columns; column++) {
-        const item = itemAt[loose.members[index] * stock.columns + column];
+      for (let column = 0; column < normalized.columns; column++) {
+        const item = itemAt[loose.members[index] * normalized.columns + column];
         if ((ofItem[item] += HARDNESS_STEP) > ofItem[hardest]) hardest = item;
       }
     }
     return hardest;
   }
 
-  /** Whether to place the givers' values at the price of loosening the rest of the row that holds the open column's. */
-  allowsEviction(giver: Int32Array, open: number): boolean {
+  /**
+   * Whether a new row may take the `open` column's value from a settled row. It is likelier the harder the values that
+   * it places are, against those that it leaves loose.
+   */
+  allowsEjection(sourceRow: Int32Array, open: number): boolean {
     const { ofItem } = this;
-    const { item } = this.plan;
-    const columns = giver.length;
+    const { item } = this.arrangement;
+    const columns = sourceRow.length;
     let placed = 0;
-    let evicted = 0;
+    let ejected = 0;
     for (let column = 0; column < columns; column++) {
       if (column === open) continue;
-      placed += ofItem[item[giver[column] * columns + column]];
-      evicted += ofItem[item[giver[open] * columns + column]];
+      placed += ofItem[item[sourceRow[column] * columns + column]];
+      ejected += ofItem[item[sourceRow[open] * columns + column]];
     }
-    return placed >= evicted || this.random.fraction() < (placed / evicted) ** 3;
+    return placed >= ejected || this.random.fraction() < (placed / ejected) ** 3;
   }
 
   /**
-   * The givers of a row round an item that meets the target, with partners from anywhere: of some draws, the one
-   * that loosens the least hardness and wastes least. Null if no draw fitted.
+   * For each column, the row to take a value from, so that those values include `item` and meet the target. Of some
+   * draws, it is the one that loosens the least hardness and wastes least. Null if no draw fitted.
    */
   rowFor(item: number, target: number, wastePerHardness: number): Int32Array | null {
-    const { plan, trial, best } = this;
-    const own = Math.floor(item / plan.stock.rows);
-    let leastHarm = Infinity;
+    const { arrangement, trial, best } = this;
+    const own = Math.floor(item / arrangement.normalized.rows);
+    let leastCost = Infinity;
     for (let draw = 0; draw < PARTNER_DRAWS; draw++) {
-      trial[own] = plan.holder[item];
-      const waste = this.drawPartners(own, target - plan.stock.value[item]);
-      const harm = waste < 0 ? Infinity : waste / wastePerHardness + this.loosenedByTrial();
-      if (harm >= leastHarm) continue;
-      leastHarm = harm;
+      trial[own] = arrangement.holder[item];
+      const waste = this.drawPartners(own, target - arrangement.normalized.value[item]);
+      const cost = waste < 0 ? Infinity : waste / wastePerHardness + this.loosenedByTrial();
+      if (cost >= leastCost) continue;
+      leastCost = cost;
       best.set(trial);
     }
-    return leastHarm < Infinity ? best : null;
+    return leastCost < Infinity ? best : null;
   }
 
-  /** Each partner is drawn among the values with which the later ones can still just fill the room. Returns what is left. */
+  /** Draws each partner so that the later ones can still just fill the room. Returns what is left of the room. */
   private drawPartners(own: number, wholeRoom: number): number {
-    const { plan, core, random, columnOrder } = this;
-    const { stock } = plan;
-    const { first, size } = core;
+    const { arrangement, remaining, random, columnOrder } = this;
+    const { normalized } = arrangement;
+    const { first, size } = remaining;
     let room = wholeRoom;
     let leastToCome = 0;
     let mostToCome = 0;
     for (let column = 0; column < first.length; column++) {
       if (column === own) continue;
-      leastToCome += stock.value[first[column]];
-      mostToCome += stock.value[first[column] + size - 1];
+      leastToCome += normalized.value[first[column]];
+      mostToCome += normalized.value[first[column] + size - 1];
     }
     random.shuffle(columnOrder);
     for (let index = 0; index < columnOrder.length; index++) {
       const column = columnOrder[index];
       if (column === own) continue;
       const end = first[column] + size;
-      leastToCome -= stock.value[first[column]];
-      mostToCome -= stock.value[end - 1];
-      const top = Math.max(core.largestWithin(column, room - leastToCome), first[column]);
+      leastToCome -= normalized.value[first[column]];
+      mostToCome -= normalized.value[end - 1];
+      const top = Math.max(remaining.largestWithin(column, room - leastToCome), first[column]);
       const bottom = Math.min(
-        Math.max(core.largestWithin(column, room - mostToCome - 1) + 1, first[column]),
+        Math.max(remaining.largestWithin(column, room - mostToCome - 1) + 1, first[column]),
         top,
       );
       const partner = random.between(bottom, top);
-      room -= stock.value[partner];
-      this.trial[column] = plan.holder[partner];
+      room -= normalized.value[partner];
+      this.trial[column] = arrangement.holder[partner];
     }
     return room;
   }
 
   private loosenedByTrial(): number {
     const { trial, ofItem } = this;
-    const { item } = this.plan;
+    const { item } = this.arrangement;
     let sum = 0;
     for (let index = 0; index < trial.length; index++) {
       if (this.loose.has(trial[index])) continue;

@@ -1,15 +1,15 @@
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
-import type { Plan } from './plan.js';
-import type { Stock } from './stock.js';
+import type { Arrangement } from './arrangement.js';
+import type { NormalizedMatrix } from './normalized-matrix.js';
 
-/** One way to bring every row of a plan to a target load or under. */
+/** One way to bring every row of an arrangement to a target load or under. */
 export interface Method {
   readonly name: string;
-  /** How promising it is for this shape, before any experience; 0 rules it out. */
-  promise(stock: Stock): number;
+  /** Its share of the time on this matrix, relative to the other methods' and before its merit. 0 rules it out. */
+  weight(normalized: NormalizedMatrix): number;
   /** What an attempt needs before it has any chance, beyond the steps that every method gets. */
-  setUpSteps?(stock: Stock): number;
-  /** Ends when it succeeds or the budget does. It may leave the plan worse. */
-  attempt(plan: Plan, target: number, random: Random, budget: Budget): void;
+  setUpSteps?(normalized: NormalizedMatrix): number;
+  /** Ends when it succeeds or the budget does. It may leave the arrangement worse. */
+  attempt(arrangement: Arrangement, target: number, random: Random, budget: Budget): void;
 }

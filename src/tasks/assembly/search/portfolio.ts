@@ -4,25 +4,27 @@ import { annealing } from './annealing.js';
 import { dive } from './dive.js';
 import { ejection, forcefulEjection } from './ejection.js';
 import type { Method } from './method.js';
-import { Plan } from './plan.js';
+import { Arrangement } from './arrangement.js';
 import { resplit } from './resplit.js';
 
 const METHODS = [resplit, forcefulEjection, ejection, annealing, dive];
-const FIRST_EFFORT = { perRow: 500, least: 8_000_000 };
-/** A method's share of the time stays within this factor of its promise, either way. */
+/** Of a method's first attempt. More let it meet a harder target, and fewer give the others their turns sooner. */
+const FIRST_STEPS = { perRow: 500, least: 8_000_000 };
+/** Merit stays within this factor of 1. A wider range favours the best method more, but is slower to change. */
 const MERIT_RANGE = 4;
-/** The bound is often out of reach, so it is approached in strides. */
-const MOST_AMBITION = 0.8;
+/** Of the gap to the bound, what one target may close. More needs fewer attempts, but the bound is often out of reach. */
+const MOST_GAP_SHARE = 0.8;
 
-interface Contender {
+interface MethodState {
   method: Method;
-  promise: number;
+  weight: number;
+  /** A factor on the weight, which rises with each improvement and falls with each attempt that brings none. */
   merit: number;
-  /** Steps for its next attempt. */
-  effort: number;
+  /** For its next attempt. */
+  steps: number;
   /** The share of the gap to the bound that its next attempt aims to close. */
-  ambition: number;
-  /** Steps spent, each divided by its promise and merit. The lowest goes next. */
+  gapShare: number;
+  /** Steps spent, each divided by its weight and merit. The lowest goes next. */
   virtualTime: number;
 }
 
@@ -30,57 +32,53 @@ interface Contender {
  * Lets the methods take turns at lowering `best`. One that succeeds gets more turns and aims lower; one that
  * fails aims nearer and tries longer. Returns the methods' merits, for the next slice to start from.
  */
-export function compete(
-  best: Plan,
+export function alternateMethods(
+  best: Arrangement,
   bound: number,
   merits: Record<string, number | undefined>,
   random: Random,
   budget: Budget,
-  onRecord: () => void,
+  onImprovement: () => void,
 ): Record<string, number> {
-  const { stock } = best;
-  const trial = new Plan(stock);
-  const contenders = METHODS.map((method): Contender => {
-    const promise = method.promise(stock);
+  const { normalized } = best;
+  const trial = new Arrangement(normalized);
+  const states = METHODS.map((method): MethodState => {
+    const weight = method.weight(normalized);
     const merit = merits[method.name] ?? 1;
-    const effort =
-      Math.max(FIRST_EFFORT.perRow * stock.rows, FIRST_EFFORT.least) + (method.setUpSteps?.(stock) ?? 0);
+    const steps =
+      Math.max(FIRST_STEPS.perRow * normalized.rows, FIRST_STEPS.least) +
+      (method.setUpSteps?.(normalized) ?? 0);
     return {
       method,
-      promise,
+      weight,
       merit,
-      effort,
-      ambition: MOST_AMBITION,
-      virtualTime: effort / (promise * merit),
+      steps,
+      gapShare: MOST_GAP_SHARE,
+      virtualTime: steps / (weight * merit),
     };
-  }).filter(({ promise }) => promise > 0);
+  }).filter(({ weight }) => weight > 0);
 
   for (let peak = best.peak; peak > bound && !budget.isSpent; peak = best.peak) {
-    const next = contenders.reduce((first, other) => (other.virtualTime < first.virtualTime ? other : first));
-    const target = peak - Math.ceil((peak - bound) * next.ambition);
+    const next = states.reduce((first, other) => (other.virtualTime < first.virtualTime ? other : first));
+    const target = peak - Math.ceil((peak - bound) * next.gapShare);
     const stepsBefore = budget.steps;
     trial.copyFrom(best);
-    next.method.attempt(trial, target, random, budget.atMost(next.effort));
-    budget.spend(stock.rows);
-    next.virtualTime += (budget.steps - stepsBefore) / (next.promise * next.merit);
+    next.method.attempt(trial, target, random, budget.atMost(next.steps));
+    budget.spend(normalized.rows);
+    next.virtualTime += (budget.steps - stepsBefore) / (next.weight * next.merit);
     const reached = trial.peak;
     if (reached < peak) {
       best.copyFrom(trial);
-      onRecord();
+      onImprovement();
     }
-    learn(next, reached < peak, reached <= target, peak - bound);
+    adapt(next, reached < peak, reached <= target, peak - bound);
   }
-  return Object.fromEntries(contenders.map(({ method, merit }) => [method.name, merit]));
+  return Object.fromEntries(states.map(({ method, merit }) => [method.name, merit]));
 }
 
-function learn(contender: Contender, hasImproved: boolean, hasMetTarget: boolean, gap: number): void {
-  contender.merit = Math.min(
-    Math.max(contender.merit * (hasImproved ? 1.3 : 0.7), 1 / MERIT_RANGE),
-    MERIT_RANGE,
-  );
-  contender.ambition = Math.min(
-    Math.max(contender.ambition * (hasMetTarget ? 1.3 : 0.5), 0.5 / gap),
-    MOST_AMBITION,
-  );
-  if (!hasMetTarget) contender.effort *= 1.25;
+/** Factors further from 1 adapt in fewer attempts, and follow luck more. */
+function adapt(state: MethodState, hasImproved: boolean, hasMetTarget: boolean, gap: number): void {
+  state.merit = Math.min(Math.max(state.merit * (hasImproved ? 1.3 : 0.7), 1 / MERIT_RANGE), MERIT_RANGE);
+  state.gapShare = Math.min(Math.max(state.gapShare * (hasMetTarget ? 1.3 : 0.5), 0.5 / gap), MOST_GAP_SHARE);
+  if (!hasMetTarget) state.steps *= 1.25;
 }

@@ -1,10 +1,12 @@
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
 import type { Method } from './method.js';
-import type { Plan } from './plan.js';
+import type { Arrangement } from './arrangement.js';
 import { type RowSet, rowsOver } from './row-set.js';
 
+/** Each further one gives a closer fit, and doubles the time of a step. */
 const MOST_COLUMNS_A_HALF = 12;
+/** More find a row with room more often, and fewer let excess move between full rows. */
 const PARTNER_DRAWS = 8;
 
 /** All sums of subsets of a few numbers, rising, each with its subset as a bit mask. */
@@ -48,26 +50,26 @@ class SubsetSums {
 class Resplitter {
   private readonly over: RowSet;
   private readonly columnOrder: Int32Array;
-  /** What the heavy row sheds by exchanging each chosen column. */
-  private readonly relief = new Float64Array(2 * MOST_COLUMNS_A_HALF);
+  /** How much the heavy row's load falls by exchanging each chosen column. */
+  private readonly reduction = new Float64Array(2 * MOST_COLUMNS_A_HALF);
   private readonly left = new SubsetSums();
   private readonly right = new SubsetSums();
 
   constructor(
-    private readonly plan: Plan,
+    private readonly arrangement: Arrangement,
     private readonly target: number,
     private readonly random: Random,
   ) {
-    this.over = rowsOver(plan.load, target);
-    this.columnOrder = Int32Array.from({ length: plan.stock.columns }, (_, column) => column);
+    this.over = rowsOver(arrangement.load, target);
+    this.columnOrder = Int32Array.from({ length: arrangement.normalized.columns }, (_, column) => column);
   }
 
   run(budget: Budget): void {
-    const { over, random, plan } = this;
+    const { over, random, arrangement } = this;
     while (over.size > 0 && !budget.isSpent) {
       const heavy = over.members[random.below(over.size)];
       const other = this.lightRow();
-      const width = Math.min(plan.stock.columns, 2 * MOST_COLUMNS_A_HALF - 2 * random.below(4));
+      const width = Math.min(arrangement.normalized.columns, 2 * MOST_COLUMNS_A_HALF - 2 * random.below(4));
       if (heavy !== other) this.resplit(heavy, other, width);
       budget.spend(4 + (1 << (width >> 1)) / 2);
     }
@@ -75,7 +77,7 @@ class Resplitter {
 
   /** The first of a few random rows that has room, or else the last. */
   private lightRow(): number {
-    const { load } = this.plan;
+    const { load } = this.arrangement;
     let row = this.random.below(load.length);
     for (let draw = 1; draw < PARTNER_DRAWS && load[row] >= this.target; draw++)
       row = this.random.below(load.length);
@@ -83,44 +85,44 @@ class Resplitter {
   }
 
   private resplit(heavy: number, other: number, width: number): void {
-    const { plan, target, columnOrder, relief } = this;
+    const { arrangement, target, columnOrder, reduction } = this;
     for (let bit = 0; bit < width; bit++) {
       const pick = bit + this.random.below(columnOrder.length - bit);
       const column = columnOrder[pick];
       columnOrder[pick] = columnOrder[bit];
       columnOrder[bit] = column;
-      relief[bit] = plan.valueAt(heavy, column) - plan.valueAt(other, column);
+      reduction[bit] = arrangement.valueAt(heavy, column) - arrangement.valueAt(other, column);
     }
-    this.left.build(relief, 0, width >> 1);
-    this.right.build(relief, width >> 1, width);
+    this.left.build(reduction, 0, width >> 1);
+    this.right.build(reduction, width >> 1, width);
     const chosen = this.bestSubset(heavy, other);
     for (let bit = 0; bit < width; bit++)
-      if (chosen & (1 << bit)) plan.exchange(columnOrder[bit], heavy, other);
-    this.over.set(heavy, plan.load[heavy] > target);
-    this.over.set(other, plan.load[other] > target);
+      if (chosen & (1 << bit)) arrangement.exchange(columnOrder[bit], heavy, other);
+    this.over.set(heavy, arrangement.load[heavy] > target);
+    this.over.set(other, arrangement.load[other] > target);
   }
 
   /**
-   * The least relief that makes the heavy row fit, if that adds nothing to the two rows' excess; or else the
-   * greatest relief short of it, on the same condition; or else none.
+   * The least reduction that makes the heavy row fit, if that adds nothing to the two rows' excess; or else the
+   * greatest reduction short of it, on the same condition; or else none.
    */
   private bestSubset(heavy: number, other: number): number {
     const { left, right } = this;
-    const excess = this.plan.load[heavy] - this.target;
-    const room = Math.max(this.target - this.plan.load[other], 0);
+    const excess = this.arrangement.load[heavy] - this.target;
+    const room = Math.max(this.target - this.arrangement.load[other], 0);
     let enough = excess + room + 1;
     let short = 0;
     let enoughMask = 0;
     let shortMask = 0;
     for (let low = 0, high = right.count - 1; low < left.count && high >= 0 && enough > excess;) {
-      const relief = left.sum[low] + right.sum[high];
-      if (relief >= excess) {
-        if (relief < enough) enoughMask = left.mask[low] | right.mask[high];
-        enough = Math.min(enough, relief);
+      const reduction = left.sum[low] + right.sum[high];
+      if (reduction >= excess) {
+        if (reduction < enough) enoughMask = left.mask[low] | right.mask[high];
+        enough = Math.min(enough, reduction);
         high--;
       } else {
-        if (relief > short) shortMask = left.mask[low] | right.mask[high];
-        short = Math.max(short, relief);
+        if (reduction > short) shortMask = left.mask[low] | right.mask[high];
+        short = Math.max(short, reduction);
         low++;
       }
     }
@@ -130,8 +132,8 @@ class Resplitter {
 
 export const resplit: Method = {
   name: 'resplit',
-  promise: ({ columns }) => (columns < 6 ? 0 : columns / 4),
-  attempt(plan, target, random, budget) {
-    new Resplitter(plan, target, random).run(budget);
+  weight: ({ columns }) => (columns < 6 ? 0 : columns / 4),
+  attempt(arrangement, target, random, budget) {
+    new Resplitter(arrangement, target, random).run(budget);
   },
 };

@@ -1,13 +1,13 @@
 import { columnOf, largest, type Matrix } from '../instance.js';
 import { Sorter } from '../sorter.js';
-import type { Stock } from './stock.js';
+import type { NormalizedMatrix } from './normalized-matrix.js';
 
 export function rowsInOrder(rows: number): Int32Array {
   return new Int32Array(rows).map((_, row) => row);
 }
 
-/** An arrangement under search: which row holds each item. */
-export class Plan {
+/** Which row holds each item of a normalized matrix. */
+export class Arrangement {
   /** By `row * columns + column`. */
   readonly item: Int32Array;
   /** By item. */
@@ -16,39 +16,40 @@ export class Plan {
   readonly load: Float64Array;
 
   /**
-   * Deals the columns in turn. `holdersOf` is told the loads so far, and gives the row for each of a column's rising
+   * Assigns the columns in turn. `holdersOf` is told the loads so far, and gives the row for each of a column's rising
    * values. Without it, row r holds the r-th smallest value of every column.
    */
   constructor(
-    readonly stock: Stock,
+    readonly normalized: NormalizedMatrix,
     holdersOf?: (column: number, loads: Float64Array) => Int32Array,
   ) {
-    const { rows, columns } = stock;
+    const { rows, columns } = normalized;
     this.item = new Int32Array(rows * columns);
     this.holder = new Int32Array(rows * columns);
     this.load = new Float64Array(rows);
     const inOrder = rowsInOrder(rows);
     for (let column = 0; column < columns; column++)
-      this.deal(column, holdersOf?.(column, this.load) ?? inOrder);
+      this.assignColumn(column, holdersOf?.(column, this.load) ?? inOrder);
   }
 
-  /** A large plan takes a second or so, and `onProgress` is called for each column. */
-  static of(stock: Stock, matrix: Matrix, onProgress?: () => void): Plan {
-    const { rows, inputColumns } = stock;
+  /** A large arrangement takes a second or so, and `onProgress` is called for each column. */
+  static of(normalized: NormalizedMatrix, matrix: Matrix, onProgress?: () => void): Arrangement {
+    const { rows, inputColumns } = normalized;
     const sorter = new Sorter(rows);
-    return new Plan(stock, (column) => {
+    return new Arrangement(normalized, (column) => {
       onProgress?.();
       sorter.sorted(columnOf(matrix, rows, inputColumns[column]));
       return sorter.labels;
     });
   }
 
+  /** The largest load. */
   get peak(): number {
     return largest(this.load);
   }
 
   toMatrix(): Matrix {
-    const { rows, inputColumns, instance } = this.stock;
+    const { rows, inputColumns, instance } = this.normalized;
     const matrix = instance.sorted.slice();
     inputColumns.forEach((input, column) => {
       const holders = columnOf(this.holder, rows, column);
@@ -58,20 +59,20 @@ export class Plan {
     return matrix;
   }
 
-  copyFrom(other: Plan): void {
+  copyFrom(other: Arrangement): void {
     this.item.set(other.item);
     this.holder.set(other.holder);
     this.load.set(other.load);
   }
 
   valueAt(row: number, column: number): number {
-    return this.stock.value[this.item[row * this.stock.columns + column]];
+    return this.normalized.value[this.item[row * this.normalized.columns + column]];
   }
 
   /** Two rows exchange their values of one column. */
   exchange(column: number, row: number, other: number): void {
     const { item, holder, load } = this;
-    const { columns, value } = this.stock;
+    const { columns, value } = this.normalized;
     const given = item[row * columns + column];
     const taken = item[other * columns + column];
     item[row * columns + column] = taken;
@@ -94,9 +95,9 @@ export class Plan {
   }
 
   /** Gives a column's rising values to these rows. The loads must be without that column. */
-  deal(column: number, holders: Int32Array): void {
+  assignColumn(column: number, holders: Int32Array): void {
     const { item, load } = this;
-    const { rows, columns, value } = this.stock;
+    const { rows, columns, value } = this.normalized;
     const first = column * rows;
     this.holder.set(holders, first);
     for (let rank = 0; rank < rows; rank++) {

@@ -4,9 +4,10 @@ import { columnOf, type Instance } from '../instance.js';
 
 /**
  * A matrix's values with all that cannot matter taken out: each column starts at 0, the values have no common
- * step, and constant columns are gone. "One better" is then always a load that a row could have.
+ * step, and constant columns are gone. A load is a row's sum in these units, so the next target is
+ * always one less.
  */
-export class Stock {
+export class NormalizedMatrix {
   readonly rows: number;
   readonly columns: number;
   /** Column after column, each rising. An index into this is called an item. */
@@ -15,10 +16,11 @@ export class Stock {
   readonly total: number;
   /** The input's column for each of ours. */
   readonly inputColumns: number[];
+  /** The sum of the columns' least values. */
   private readonly base: number;
   private readonly step: number;
-  /** Each column's range is cut into equal buckets, and this holds their first items: it spares most of a binary search. */
-  private readonly guide: Int32Array;
+  /** The first item in each of the equal parts of a column's range. It spares most of a binary search. */
+  private readonly bucketStart: Int32Array;
   private readonly bucketsPerUnit: Float64Array;
 
   constructor(readonly instance: Instance) {
@@ -33,13 +35,13 @@ export class Stock {
       for (let rank = 1; rank < rows && step !== 1; rank++) step = gcd(values[rank] - values[0], step);
     this.step = Math.max(step, 1);
     this.value = new Float64Array(rows * this.columns);
-    this.guide = new Int32Array((rows + 1) * this.columns);
+    this.bucketStart = new Int32Array((rows + 1) * this.columns);
     this.bucketsPerUnit = new Float64Array(this.columns);
     this.inputColumns.forEach((input, column) => {
       const values = all[input];
       for (let rank = 0; rank < rows; rank++)
         this.value[column * rows + rank] = (values[rank] - values[0]) / this.step;
-      this.buildGuide(column);
+      this.fillBuckets(column);
     });
     let total = 0;
     for (let item = 0; item < this.value.length; item++) total += this.value[item];
@@ -56,20 +58,20 @@ export class Stock {
 
   /** A column's last item whose value is at most `room`; if there is none, the item before the column's first. */
   largestWithin(column: number, room: number): number {
-    const { rows, guide } = this;
+    const { rows, bucketStart } = this;
     const bucket =
       column * (rows + 1) + Math.min(Math.max(Math.floor(room * this.bucketsPerUnit[column]), 0), rows - 1);
-    return firstAtLeast(this.value, room + 1, guide[bucket], guide[bucket + 1]) - 1;
+    return firstAtLeast(this.value, room + 1, bucketStart[bucket], bucketStart[bucket + 1]) - 1;
   }
 
-  private buildGuide(column: number): void {
-    const { rows, value, guide } = this;
+  private fillBuckets(column: number): void {
+    const { rows, value, bucketStart } = this;
     const end = (column + 1) * rows;
     const first = column * (rows + 1);
     const bucketsPerUnit = (this.bucketsPerUnit[column] = rows / (value[end - 1] + 1));
-    guide[first] = column * rows;
+    bucketStart[first] = column * rows;
     for (let item = column * rows; item < end; item++)
-      guide[first + 1 + Math.min(Math.floor(value[item] * bucketsPerUnit), rows - 1)]++;
-    for (let bucket = first; bucket < first + rows; bucket++) guide[bucket + 1] += guide[bucket];
+      bucketStart[first + 1 + Math.min(Math.floor(value[item] * bucketsPerUnit), rows - 1)]++;
+    for (let bucket = first; bucket < first + rows; bucket++) bucketStart[bucket + 1] += bucketStart[bucket];
   }
 }
