@@ -79,7 +79,8 @@ export class Proof {
   private bisect(bound: number, budget: Budget): number {
     const { notes } = this;
     const target = bound + Math.floor((notes.unrefuted - 1 - bound) / 2);
-    if (!new Relaxation(Subproblem.of(this.pools, target, budget), budget).tighten()) return target + 1;
+    const whole = Subproblem.of(this.pools, target, budget);
+    if (whole && !new Relaxation(whole, budget).tighten()) return target + 1;
     if (!budget.isSpent) notes.unrefuted = target;
     return bound;
   }
@@ -95,6 +96,7 @@ export class Proof {
     if (notes.target < bound) notes.path = [];
     notes.target = notes.target < bound ? next : Math.min(notes.target, next);
     const whole = Subproblem.of(this.pools, notes.target, budget);
+    if (!whole) return bound;
     notes.isOver = !isSmallEnoughToBranch(whole);
     const outcome = notes.isOver ? 'unknown' : branch(whole, notes.path, budget);
     if (Array.isArray(outcome)) arrangement.setRows(outcome);

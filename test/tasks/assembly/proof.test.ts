@@ -112,10 +112,10 @@ it('obeys a stop within a linear program, and concludes nothing from it', () => 
   expect(budget.steps).toBeLessThan(120_000);
 });
 
-it('dives halfway to its target, which for 70 x 3 may be within a thousandth of the mean', () => {
+it('dives to an arrangement of 70 x 3 that is within a thousandth of the mean', () => {
   const normalized = new NormalizedMatrix(drawn(70, 3, 1, 1e6));
   const arrangement = new Arrangement(normalized);
   const target = Math.floor((1.001 * normalized.total) / normalized.rows);
-  dive.attempt(arrangement, 2 * target - arrangement.peak, new Random('1'), steps(1e7));
+  dive.attempt(arrangement, target, new Random('1'), steps(1e7));
   expect(judged(arrangement)).toBeLessThanOrEqual(normalized.rowSumOf(target));
 });

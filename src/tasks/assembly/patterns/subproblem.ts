@@ -28,12 +28,19 @@ export class Subproblem {
     this.rise = value.map((each, pool) => (first.includes(pool + 1) ? Infinity : value[pool + 1] - each));
   }
 
-  /** Counts its steps, but does not end with the budget. */
-  static of(pools: Pools, target: number, budget: Budget): Subproblem {
-    const rows = pools.count.slice(0, pools.first[1]).reduce((sum, count) => sum + count);
+  /** Lists all patterns, even beyond the budget. Null after a stop. */
+  static of(pools: Pools, target: number, budget: Budget): Subproblem | null {
+    const { first, count } = pools;
+    const rows = count.slice(0, first[1]).reduce((sum, each) => sum + each);
     const whole = new Subproblem(pools, rows, target);
-    whole.addPatterns(Float64Array.from(pools.value), new Array<number>(whole.columns).fill(0), 0, target);
-    budget.spend(combinationsOf(pools));
+    const value = Float64Array.from(pools.value);
+    const chosen = new Array<number>(whole.columns).fill(0);
+    for (let pool = 0; pool < first[1]; pool++) {
+      chosen[0] = pool;
+      whole.addPatterns(value, chosen, 1, target - value[pool]);
+      budget.spend(combinationsOf(pools) / first[1]);
+      if (budget.isStopped) return null;
+    }
     return whole;
   }
 

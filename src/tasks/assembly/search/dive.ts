@@ -5,6 +5,7 @@ import { combinationsOf, poolsOf, type Row } from '../patterns/pools.js';
 import { Relaxation } from '../patterns/relaxation.js';
 import { Subproblem } from '../patterns/subproblem.js';
 import type { Method } from './method.js';
+import type { NormalizedMatrix } from './normalized-matrix.js';
 
 /** The share of the rows left that is fixed after each solve. More is quicker, but wastes more of the slack. */
 const FIXED_SHARE = 0.1;
@@ -12,6 +13,8 @@ const FIXED_SHARE = 0.1;
 const PATTERNS_FOR_BRANCHING = 700;
 /** Added at random to each pattern's use. More makes dives differ, and less follows the linear program closer. */
 const USE_NOISE = 0.2;
+/** A dive that takes longer gains less than the other methods would in its time. This admits 200 x 3 and 80 x 4. */
+const MOST_SET_UP_STEPS = 45_000_000;
 
 interface Stage {
   fixed: Row[];
@@ -52,21 +55,23 @@ function diveFrom(stage: Stage, random: Random, budget: Budget): Row[] | null {
   return Array.isArray(outcome) ? [...fixed, ...outcome] : null;
 }
 
+/** Roughly what all the stages' solves take, as fitted from 100 x 3 to 200 x 3 and 100 x 4. */
+function setUpSteps(normalized: NormalizedMatrix): number {
+  const pools = poolsOf(normalized);
+  return pools ? (pools.value.length * (pools.value.length ** 2 + combinationsOf(pools))) / 7 : Infinity;
+}
+
 /** Builds a whole new arrangement from the linear program over patterns. */
 export const dive: Method = {
   name: 'dive',
-  weight: (normalized) => (poolsOf(normalized) ? 8 : 0),
-  setUpSteps(normalized) {
-    const pools = poolsOf(normalized);
-    // Fitted to the steps that all the stages' solves take, from 100 x 3 to 200 x 3 and 100 x 4.
-    return pools ? (pools.value.length * (pools.value.length ** 2 + combinationsOf(pools))) / 7 : 0;
-  },
+  weight: (normalized) => (setUpSteps(normalized) <= MOST_SET_UP_STEPS ? 8 : 0),
+  // The other methods gain something on the way to a target that they miss. A dive does not, so it aims nearer.
+  mostGapShare: 0.4,
+  setUpSteps,
   attempt(arrangement, target, random, budget) {
     const pools = poolsOf(arrangement.normalized);
-    if (!pools) return;
-    // The other methods gain something on the way to a target that they miss. A dive does not, so it aims half as far.
-    const nearer = target + Math.floor((arrangement.peak - target) / 2);
-    const rows = diveFrom({ fixed: [], rest: Subproblem.of(pools, nearer, budget) }, random, budget);
+    const whole = pools && Subproblem.of(pools, target, budget);
+    const rows = whole && diveFrom({ fixed: [], rest: whole }, random, budget);
     if (rows) arrangement.setRows(rows);
   },
 };

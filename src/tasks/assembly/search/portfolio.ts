@@ -12,7 +12,7 @@ const METHODS = [resplit, forcefulEjection, ejection, annealing, dive];
 const FIRST_STEPS = { perRow: 500, least: 8_000_000 };
 /** Merit stays within this factor of 1. A wider range favours the best method more, but is slower to change. */
 const MERIT_RANGE = 4;
-/** Of the gap to the bound, what one target may close. More needs fewer attempts, but the bound is often out of reach. */
+/** Of the gap to the bound, what one target may close. More needs fewer attempts, but is oftener out of reach. */
 const MOST_GAP_SHARE = 0.8;
 
 interface MethodState {
@@ -53,7 +53,7 @@ export function alternateMethods(
       weight,
       merit,
       steps,
-      gapShare: MOST_GAP_SHARE,
+      gapShare: method.mostGapShare ?? MOST_GAP_SHARE,
       virtualTime: steps / (weight * merit),
     };
   }).filter(({ weight }) => weight > 0);
@@ -79,6 +79,9 @@ export function alternateMethods(
 /** Factors further from 1 adapt in fewer attempts, and follow luck more. */
 function adapt(state: MethodState, hasImproved: boolean, hasMetTarget: boolean, gap: number): void {
   state.merit = Math.min(Math.max(state.merit * (hasImproved ? 1.3 : 0.7), 1 / MERIT_RANGE), MERIT_RANGE);
-  state.gapShare = Math.min(Math.max(state.gapShare * (hasMetTarget ? 1.3 : 0.5), 0.5 / gap), MOST_GAP_SHARE);
+  state.gapShare = Math.min(
+    Math.max(state.gapShare * (hasMetTarget ? 1.3 : 0.5), 0.5 / gap),
+    state.method.mostGapShare ?? MOST_GAP_SHARE,
+  );
   if (!hasMetTarget) state.steps *= 1.25;
 }
