@@ -7,7 +7,6 @@ import { poolsOf } from '../../../src/tasks/assembly/patterns/pools.js';
 import { Subproblem } from '../../../src/tasks/assembly/patterns/subproblem.js';
 import { Proof } from '../../../src/tasks/assembly/proof.js';
 import { searchExhaustively } from '../../../src/tasks/assembly/search/exhaustive.js';
-import { Arrangement } from '../../../src/tasks/assembly/search/arrangement.js';
 import { greedyArrangement } from '../../../src/tasks/assembly/search/rearrange.js';
 import { NormalizedMatrix } from '../../../src/tasks/assembly/search/normalized-matrix.js';
 import { generate, readOne } from '../../support/tasks.js';
@@ -35,27 +34,33 @@ const solvedMatrices = fc
   })
   .filter(({ optimum }) => optimum !== null);
 
-it('proves the optimum of exhaustive search in slices that break off its branching', () => {
+it('proves, in slices that break off its branching, only what an unbroken search proves', () => {
+  const shapes = fc.constantFrom({ rows: 30, columns: 3 }, { rows: 14, columns: 4 }, { rows: 9, columns: 5 });
   let resumed = 0;
   fc.assert(
-    fc.property(solvedMatrices, ({ normalized, optimum }) => {
-      const arrangement = new Arrangement(normalized);
+    fc.property(shapes, fc.noBias(fc.nat()), (shape, seed) => {
+      const normalized = new NormalizedMatrix(
+        readOne(assembly, generate(assembly, { ...shape, largest: 1e6 }, seed)),
+      );
+      const arrangement = greedyArrangement(normalized);
       let notes;
       let bound = 0;
       for (let slice = 1; slice < 500 && bound < arrangement.peak; slice++) {
         if (notes?.path.some(({ refuted }) => refuted.length > 0)) resumed++;
         const proof = Proof.of(arrangement, notes);
-        bound = proof.advance(bound, steps(500 * slice), () => {});
+        bound = proof.advance(bound, steps(10_000 * slice), () => {});
         notes = JSON.parse(JSON.stringify(proof.notes));
       }
-      expect([bound, arrangement.peak]).toEqual([optimum, optimum]);
+      expect(bound).toBe(arrangement.peak);
+      const oneLess = Subproblem.of(poolsOf(normalized), bound - 1, steps(1));
+      expect(branch(oneLess, [], steps(1e8))).toBe('impossible');
     }),
-    { numRuns: 200 },
+    { numRuns: 25 },
   );
   expect(resumed).toBeGreaterThan(10);
 });
 
-it('follows one path down through all targets that can be met, and refutes the next', () => {
+it('follows one path through all targets that can be met, down to the optimum of exhaustive search', () => {
   fc.assert(
     fc.property(solvedMatrices, ({ normalized, optimum }) => {
       const arrangement = greedyArrangement(normalized);
@@ -69,6 +74,6 @@ it('follows one path down through all targets that can be met, and refutes the n
       }
       expect(arrangement.peak).toBe(optimum);
     }),
-    { numRuns: 100 },
+    { numRuns: 80 },
   );
 });

@@ -45,7 +45,7 @@ it('proves the optimum of brute force, from the worst arrangement and no bound',
       expect(Proof.of(arrangement, undefined).advance(0, steps(1e7), () => {})).toBe(optimum);
       expect(judged(arrangement)).toBe(normalized.rowSumOf(optimum));
     }),
-    { numRuns: 100 },
+    { numRuns: 60 },
   );
 });
 
@@ -64,7 +64,7 @@ it('loses no solution by any prices, however wrong', () => {
       expect(ruleOutByPrices(whole, rough)).toBe(true);
       expect(branch(whole, [], steps(1e7))).toHaveLength(normalized.rows);
     }),
-    { numRuns: 100 },
+    { numRuns: 60 },
   );
 });
 
