@@ -4,7 +4,7 @@ import { bestValues, nextTrial } from '../../dist/search/tuning/tuner.js';
 import { median, printHeader, printRow } from './measure.js';
 
 /** @import { Parameter, Parameters, Values } from '../../dist/index.js' */
-/** @import { Evidence } from '../../dist/search/tuning/tuner.js' */
+/** @import { TrialHistory } from '../../dist/search/tuning/tuner.js' */
 
 /** @typedef {(point: number[]) => number} Loss */
 /** @typedef {[name: string, list: Parameter[], noise: number, lossAt: Loss]} TestFunction */
@@ -162,10 +162,10 @@ function randomTrial(parameters, _, random) {
  * @param {Problem} problem
  * @param {number} trials
  * @param {Random} random
- * @param {Evidence['borrowed']} borrowed
+ * @param {TrialHistory['borrowed']} borrowed
  */
 function search(choose, { parameters, noise, truth }, trials, random, borrowed = []) {
-  /** @type {Evidence} */
+  /** @type {TrialHistory} */
   const evidence = { own: [], borrowed };
   while (evidence.own.length < trials) {
     const values = choose(parameters, evidence, random);
@@ -177,7 +177,7 @@ function search(choose, { parameters, noise, truth }, trials, random, borrowed =
 /**
  * The true loss of what bestValues chooses, of the trial that looked best, and of the trial that was best.
  * @param {Problem} problem
- * @param {Evidence} evidence
+ * @param {TrialHistory} evidence
  */
 function outcomes({ parameters, truth }, evidence) {
   const [luckiest] = evidence.own.toSorted((one, other) => one.loss - other.loss);
@@ -225,7 +225,7 @@ function compareBorrowing(name, shape, optimum, noise) {
     ['30 dissimilar tests of 3 trials', 30, 3, 0.5],
   ])) {
     const cells = mediansOverSeeds((random) => {
-      /** @type {Evidence['borrowed']} */
+      /** @type {TrialHistory['borrowed']} */
       const borrowed = [];
       while (borrowed.length < tests) {
         const other = problemAt(optimum.map((best) => best + shift + 0.02 * random.normal()));

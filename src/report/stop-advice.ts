@@ -1,6 +1,5 @@
 import { isShownByObjective } from '../tasks/figures.js';
 import { formatDuration } from '../text/duration.js';
-import { plural } from '../text/format.js';
 import { listed } from '../text/list.js';
 import type { Cell } from './cells.js';
 import { left, right } from './columns.js';
@@ -93,7 +92,7 @@ function answerFor(advised: TestAdvice[]): string {
     unsure.length > 0
       ? `Quiet, but few searches agree on the answer, so more time may pay: ${listed(unsure)}.`
       : '',
-    settled.length > 0 ? `It is unlikely to pay on the other ${plural(settled.length, 'test')}.` : '',
+    settled.length > 0 ? 'It is unlikely to pay on the rest.' : '',
   ]
     .filter(Boolean)
     .join(' ');

@@ -23,7 +23,7 @@ it('advises by the searches that agree and the time since the last gain, the mos
     ['long quiet', 'unlikely to pay'],
   ]);
   expect(stopAdviceRemarks(rows).join(' ')).toMatch(
-    /Not yet.*: improving\..*: briefly quiet\..*other 2 tests.*not proof/,
+    /Not yet.*: improving\..*: briefly quiet\..*on the rest.*not proof/,
   );
   expect(stopAdviceRemarks(rows.slice(0, 2))[0]).toContain('Probably');
 });
