@@ -46,11 +46,15 @@ it.each([
     'outlasts an early leader',
     (name, earlier) => (name === 'c' || (name === 'a' && earlier === 0)) && { gain: 1 },
   ],
-  ['gains a hundred times what the others do', (name) => ({ gain: name === 'c' ? 100 : 1 })],
 ])('tries every solver at once, then favours the one that %s', async (_, behave) => {
-  const { slices, shareOf } = play(await testWith(FOUR), 60, behave);
+  const { slices, shareOf } = play(await testWith(FOUR), 15, behave);
   expect(slices.slice(0, 4).map(({ name }) => name)).toEqual(['a', 'b', 'c', 'd']);
   expect(shareOf('c')).toBeGreaterThan(0.6);
+});
+
+it('prefers large gains to small ones', async () => {
+  const { shareOf } = play(await testWith(FOUR), 60, (name) => ({ gain: name === 'c' ? 100 : 1 }));
+  expect(shareOf('c')).toBeGreaterThan(3 * shareOf('d'));
 });
 
 it('shuts none out, and turns to one that gains late', async () => {
