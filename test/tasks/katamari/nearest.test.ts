@@ -40,6 +40,25 @@ it('finds the nearest points in a range of numbers as a full scan does, with som
   );
 });
 
+it('finds the nearest point in each quadrant as a full scan does', () =>
+  fc.assert(
+    fc.property(inputs({ least: 1, most: 100 }), (text) => {
+      const { items } = readOne(katamari, text);
+      const [x, y] = ['x', 'y'].map((axis) => Float64Array.from(items, (item) => item[axis]));
+      const tree = new KdTree(x, y, items.length);
+      const [centre] = items;
+      const quadrantOf = (item) =>
+        Math.floor((Math.atan2(item.y - centre.y, item.x - centre.x) / Math.PI) * 2 + 4) % 4;
+      for (let quadrant = 0; quadrant < 4; quadrant++) {
+        const inside = items.filter((item) => square(centre, item) > 0 && quadrantOf(item) === quadrant);
+        const found =
+          tree.findInQuadrant(0, 1, quadrant) === 1 ? square(centre, items[tree.found[0]]) : Infinity;
+        expect(found).toBe(Math.min(...inside.map((item) => square(centre, item))));
+      }
+    }),
+    { numRuns: 40, seed: 1 },
+  ));
+
 it('always rolls to a nearest object that the ball can absorb, however often it is asked', () =>
   fc.assert(
     fc.property(inputs({ most: 80, heaviest: 60, start: fc.integer({ min: 9, max: 40 }) }), (text) => {

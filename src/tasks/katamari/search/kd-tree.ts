@@ -30,6 +30,10 @@ export class KdTree {
   private wanted = 0;
   private from = 0;
   private to = 0;
+  private minX = -Infinity;
+  private maxX = Infinity;
+  private minY = -Infinity;
+  private maxY = Infinity;
 
   /** Holds the points 0 to `count - 1`. O(n log n), expected. */
   constructor(
@@ -80,6 +84,21 @@ export class KdTree {
     return this.foundCount;
   }
 
+  /**
+   * As `findNearest`, but of the points in one quadrant round `centre`, 0 to 3. Each quadrant has one half axis, and
+   * none has the centre's own place. Coordinates must be whole numbers.
+   */
+  findInQuadrant(centre: number, wanted: number, quadrant: number): number {
+    if (quadrant === 0 || quadrant === 3) this.minX = this.x[centre] + (quadrant === 0 ? 1 : 0);
+    else this.maxX = this.x[centre] - (quadrant === 2 ? 1 : 0);
+    if (quadrant < 2) this.minY = this.y[centre] + (quadrant === 1 ? 1 : 0);
+    else this.maxY = this.y[centre] - (quadrant === 3 ? 1 : 0);
+    const count = this.findNearest(centre, wanted, 0, this.points.length);
+    this.minX = this.minY = -Infinity;
+    this.maxX = this.maxY = Infinity;
+    return count;
+  }
+
   private search(cell: number): void {
     if (cell >= this.firstLeaf) return this.searchLeaf(cell);
     const left = this.squareToCell(2 * cell);
@@ -98,6 +117,8 @@ export class KdTree {
       const dy = y[point] - y[centre];
       const square = dx * dx + dy * dy;
       if (square >= this.squareToBeat) continue;
+      if (x[point] < this.minX || x[point] > this.maxX || y[point] < this.minY || y[point] > this.maxY)
+        continue;
       if (this.foundCount < this.wanted) this.foundCount++;
       let rank = this.foundCount - 1;
       for (; rank > 0 && foundSquare[rank - 1] > square; rank--) {
@@ -113,10 +134,12 @@ export class KdTree {
     return this.foundCount < this.wanted ? Infinity : this.foundSquare[this.wanted - 1];
   }
 
-  /** Infinity if the cell has no point in the range. */
+  /** Infinity if the cell has no point in the range, or none in the quadrant. */
   private squareToCell(cell: number): number {
     if (this.lowest[cell] > this.to || this.highest[cell] < this.from) return Infinity;
     const { box, x, y, centre } = this;
+    if (box[4 * cell] > this.maxX || box[4 * cell + 2] < this.minX) return Infinity;
+    if (box[4 * cell + 1] > this.maxY || box[4 * cell + 3] < this.minY) return Infinity;
     const dx = Math.max(box[4 * cell] - x[centre], x[centre] - box[4 * cell + 2], 0);
     const dy = Math.max(box[4 * cell + 1] - y[centre], y[centre] - box[4 * cell + 3], 0);
     return dx * dx + dy * dy;
