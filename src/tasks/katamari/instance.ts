@@ -28,6 +28,11 @@ export function canAbsorb(ballWeight: number, itemWeight: number): boolean {
   return ballWeight > 2 * itemWeight;
 }
 
+/** If not, the quickest route is t_opt's path. */
+export function canWeightsBind({ startWeight, items, edible }: Instance): boolean {
+  return edible.length > 0 && !canAbsorb(startWeight, items[edible[edible.length - 1]].weight);
+}
+
 export function instanceOf(startWeight: number, items: Item[], testsInFile = 1): Instance {
   const edible: number[] = [];
   let ball = startWeight;

@@ -1,6 +1,7 @@
 import { Population } from '../../search/population.js';
 import type { PausedAscent } from './bound/ascent.js';
 import { type Instance, type Route, timeOf } from './instance.js';
+import { isLarge, latestRoutes } from './large/sizes.js';
 
 /** What is known of t_opt, the least time with no weight rule. */
 export interface TOptEstimate {
@@ -24,7 +25,7 @@ export interface Notes {
   tOpt?: TOptEstimate;
   /** The least time under the weight rule, where the test is small enough to know it. */
   optimum?: number;
-  /** Good routes that differ from each other, best first, for later slices to breed with. */
+  /** For later slices to breed with: good routes that differ, best first, or a large test's latest routes. */
   elite: Route[];
 }
 
@@ -33,6 +34,13 @@ const ELITE_SIZE = 16;
 const ELITE_OBJECTS = 40_000;
 /** Elite routes differ in at least this share of their legs. */
 const ELITE_SPACING = 0.1;
+
+/** An independent result this near to the best is the same in all but trifles: under 0.002 points. */
+const SAME_RESULT = 1e-4;
+
+export function isSameResult(result: number, best: number): boolean {
+  return Math.abs(result - best) <= SAME_RESULT * best;
+}
 
 /** Sums of square roots taken in another order agree to far better than this. */
 export function isSameTime(left: number, right: number): boolean {
@@ -82,6 +90,8 @@ export function mergeNotes(instance: Instance, known: Notes, found: Notes): Note
   return {
     tOpt: known.tOpt && found.tOpt ? mergeTOpt(known.tOpt, found.tOpt) : (known.tOpt ?? found.tOpt),
     optimum: known.optimum ?? found.optimum,
-    elite: eliteOf(instance, [...known.elite, ...found.elite]),
+    elite: isLarge(instance)
+      ? latestRoutes(instance, [...found.elite, ...known.elite])
+      : eliteOf(instance, [...known.elite, ...found.elite]),
   };
 }

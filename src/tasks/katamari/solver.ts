@@ -1,7 +1,9 @@
 import type { Findings, SearchContext } from '../task.js';
 import { isSolvedAtOnce } from './first-effort.js';
 import { type Instance, type Route, timeOf } from './instance.js';
-import { eliteOf, type Notes } from './notes.js';
+import { searchLarge } from './large/search.js';
+import { isLarge } from './large/sizes.js';
+import { eliteOf, isSameResult, type Notes } from './notes.js';
 import { Evolution } from './search/evolution.js';
 import { exactOrder, LARGEST_EXACT } from './search/exact.js';
 import { Field } from './search/field.js';
@@ -11,8 +13,6 @@ import { exactTOpt, firstTOpt, isSettled, refineTOpt } from './t-opt.js';
 
 /** The rest of a slice breeds what it found with the best routes of earlier slices. */
 const EXPLORING_SHARE = 0.88;
-/** An independent result this near to the best is the same in all but trifles: under 0.002 points. */
-const SAME_RESULT = 1e-4;
 
 function solveExactly(instance: Instance): { answer: Route; notes: Notes } {
   const field = new Field(instance, true);
@@ -43,6 +43,8 @@ export async function search(
   const tOpt = estimate && (await refineTOpt(instance, estimate, context));
   if (budget.isStopped) return { notes: { tOpt, elite: [] }, isRepeat: false };
 
+  if (isLarge(instance)) return searchLarge(instance, context, tOpt);
+
   const field = new Field(instance, true);
   budget.spend(0);
   const startLength = timeOf(instance, best) - field.size;
@@ -60,7 +62,7 @@ export async function search(
   evolution.explore(budget.share(EXPLORING_SHARE));
   // Merging pulls the population towards the old best, so this may be the last of its kind.
   const ownBest = field.routeOf(members[0].order);
-  const isSameRoute = Math.abs(members[0].length - startLength) <= SAME_RESULT * startLength;
+  const isSameRoute = isSameResult(members[0].length, startLength);
   const isRepeat = isSameRoute && (!tOpt || isSettled(tOpt));
   evolution.merge(
     [best, ...notes.elite].map((route) => field.orderOf(route)),

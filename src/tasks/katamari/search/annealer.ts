@@ -10,6 +10,8 @@ const PRICE = { first: 100, least: 0.3, most: 1000 };
 /** After each sweep the price moves so that the route is valid about three times in ten. */
 const PRICE_RISE = 1.03;
 const PRICE_FALL = 0.93;
+/** The share of `runAway` that stays hot. More gets further from the start, and leaves less time to cool. */
+const LEAVING_SHARE = 0.15;
 
 /** Anneals a tour with random 2-opt, Or-opt and exchange moves between near neighbours. */
 export class Annealer implements Walk {
@@ -26,11 +28,19 @@ export class Annealer implements Walk {
 
   /** The tour must be valid, and ends as the best valid route met. Temperatures are in mean legs. */
   run(cooling: Cooling, budget: Budget): void {
-    const { tour, best } = this;
-    copyLayout(tour, best);
-    this.meanLeg = tour.meanLeg;
-    tour.price = PRICE.first * this.meanLeg;
+    this.begin();
     anneal(this, cooling, budget);
+    this.tour.load(this.best.order);
+  }
+
+  /** As `run`, but it ends as the best route met once it has left the start, which may be a worse one. */
+  runAway({ hot, cold }: Cooling, budget: Budget): void {
+    const { tour, best } = this;
+    this.begin();
+    anneal(this, { hot, cold: hot }, budget.share(LEAVING_SHARE));
+    // Every route that is of any use beats this, and none that lacks a fixed leg does.
+    best.length *= 2;
+    anneal(this, { hot, cold }, budget);
     tour.load(best.order);
   }
 
@@ -48,6 +58,13 @@ export class Annealer implements Walk {
     const price = tour.price * (isValid ? PRICE_FALL : PRICE_RISE);
     tour.price = Math.min(Math.max(price, PRICE.least * meanLeg), PRICE.most * meanLeg);
     return tour.chargeBatch(moves);
+  }
+
+  private begin(): void {
+    const { tour } = this;
+    copyLayout(tour, this.best);
+    this.meanLeg = tour.meanLeg;
+    tour.price = PRICE.first * this.meanLeg;
   }
 
   /** `kind` is a random byte. */

@@ -102,7 +102,7 @@ export class Evolution {
     const { field, population } = this;
     const planner = field.hasWeightRule ? new OpeningPlanner(field) : null;
     do {
-      this.tour.load(nearestEdibleOrder(field, this.nextOpening(planner, budget)));
+      this.tour.load(nearestEdibleOrder(field, this.nextOpening(planner, budget), field.partner));
       this.improve(FOUNDING, budget.atMost(foundingSteps(field.size)), whole);
     } while (!budget.isSpent && population.members.length < LARGEST_POPULATION);
     population.capacity = population.members.length;

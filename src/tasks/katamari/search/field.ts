@@ -17,12 +17,18 @@ export class Field extends Nodes {
   readonly firstNeighbour: Int32Array;
   readonly neighbours: Int32Array;
   readonly neighbourDistance: Float64Array;
+  /** The other end of each node's fixed leg, or the node itself. */
+  readonly partner: Int32Array;
+  /** A fixed leg is so far below 0 that no move drops it. This is what all of them take off a route's length. */
+  fixedLegsRebate = 0;
+  private fixedLeg = 0;
   private readonly hasTable: boolean = false;
   private readonly table: Float64Array;
 
   constructor(instance: Instance, hasWeightRule: boolean) {
     super(instance, hasWeightRule);
     const { end } = this;
+    this.partner = new Int32Array(end + 1).map((_, node) => node);
     const tabled = end < LARGEST_TABLE ? end + 1 : 0;
     this.table = new Float64Array(tabled ** 2);
     for (let from = 0; from < tabled; from++) {
@@ -40,9 +46,22 @@ export class Field extends Nodes {
   distance(from: number, to: number): number {
     if (this.hasTable) return this.table[from * (this.end + 1) + to];
     if (from === this.end || to === this.end) return 0;
+    if (this.fixedLeg !== 0 && this.partner[from] === to && from !== to) return this.fixedLeg;
     const dx = this.x[from] - this.x[to];
     const dy = this.y[from] - this.y[to];
     return Math.sqrt(dx * dx + dy * dy);
+  }
+
+  /** Makes every good route keep these legs, which then count as 0. `length` is that of a route that has them all. */
+  fixLegs(legs: [number, number][], length: number): void {
+    this.fixedLeg = -2 * length - 1;
+    this.fixedLegsRebate = -this.fixedLeg * legs.length;
+    for (const [from, to] of legs) {
+      this.partner[from] = to;
+      this.partner[to] = from;
+      if (!this.hasTable) continue;
+      this.table[from * (this.end + 1) + to] = this.table[to * (this.end + 1) + from] = this.fixedLeg;
+    }
   }
 
   /** The mean distance to a node's three nearest: about what a visit to it adds to a route. */

@@ -46,6 +46,18 @@ export class Nodes {
     return Math.sqrt(x.reduce((most, _, node) => Math.max(most, x[node] * x[node] + y[node] * y[node]), 0));
   }
 
+  /** The length of an order of all nodes. */
+  lengthOf(order: Int32Array): number {
+    const { x, y } = this;
+    let length = 0;
+    for (let place = 1; place < this.end; place++) {
+      length += Math.sqrt(
+        (x[order[place]] - x[order[place - 1]]) ** 2 + (y[order[place]] - y[order[place - 1]]) ** 2,
+      );
+    }
+    return length;
+  }
+
   /** A route as nodes, from the origin to the free end. */
   orderOf(route: Route): Int32Array {
     const nodeOf = new Int32Array(this.instance.items.length);

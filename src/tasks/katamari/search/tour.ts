@@ -113,7 +113,7 @@ export class Tour implements Layout {
 
   /** Sums the length afresh, free of the rounding that deltas pile up. */
   measure(): void {
-    let length = 0;
+    let length = this.field.fixedLegsRebate;
     for (let place = 0; place < this.field.end; place++) length += this.leg[place];
     this.length = length;
   }
