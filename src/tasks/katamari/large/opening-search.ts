@@ -1,8 +1,11 @@
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
+import { instanceOf } from '../instance.js';
 import { Annealer } from '../search/annealer.js';
 import { Evolution } from '../search/evolution.js';
+import { Field } from '../search/field.js';
 import { type Nodes, ORIGIN } from '../search/nodes.js';
+import { OpeningPlanner } from '../search/opening.js';
 import { Tour } from '../search/tour.js';
 import type { FreeSearch } from './free-search.js';
 import { OpeningRegion } from './opening-region.js';
@@ -12,6 +15,10 @@ import { type Sketch, sketchOf } from './sketch.js';
 const STEPS_PER_OBJECT = { evolution: 25_000, anneal: 10_000 };
 /** The neighbours that an opening's objects share out to make its region. More let it move further, but slowly. */
 const NEIGHBOURS = { least: 1500, most: 6000 };
+/** One round in this many starts from a new plan. More plans try more directions, and refine the best opening less. */
+const ROUNDS_PER_PLAN = 4;
+/** A plan chooses among this many objects nearest the origin. More let it go further, and take quadratic time. */
+const PLANNED_OBJECTS = 2000;
 /** A search leaves the rest of the budget for mending the route that it makes. */
 const SEARCH_SHARE = 0.75;
 /** Less for a sketch, whose route must then be found anew within every cluster. */
@@ -48,9 +55,14 @@ export class OpeningSearch {
 
   run(start: Int32Array, budget: Budget): void {
     const { sketch } = this;
-    let best = start;
-    for (let round = 0; !budget.isSpent; round++) {
-      const rival = sketch && round % 2 === 0 ? this.evolveSketch(sketch, budget) : this.evolve(best, budget);
+    // A greedy route's opening is so long that its region would be slow to search.
+    let best = sketch ? start : this.shorterOf(start, this.replan(start, budget));
+    this.onRoute(best);
+    for (let round = 1; !budget.isSpent; round++) {
+      const rival =
+        sketch && round % 2 === 1
+          ? this.evolveSketch(sketch, budget)
+          : this.evolve(round % ROUNDS_PER_PLAN === 0 ? this.replan(best, budget) : best, budget);
       this.onRoute(rival);
       best = this.shorterOf(best, this.anneal(rival, budget));
       this.onRoute(best);
@@ -72,6 +84,23 @@ export class OpeningSearch {
     );
     budget.spend(this.nodes.size);
     return region;
+  }
+
+  /** A route with a newly planned opening. It stays valid, since each other object comes after all that it did before. */
+  private replan(route: Int32Array, budget: Budget): Int32Array {
+    const { x, y, weight, tree, size, startWeight } = this.nodes;
+    const near = Array.from(tree.found.subarray(0, tree.findNearest(ORIGIN, PLANNED_OBJECTS, 1, size)));
+    const items = near.map((node) => ({ x: x[node], y: y[node], weight: weight[node] }));
+    const instance = instanceOf(startWeight, items);
+    const planner = new OpeningPlanner(new Field(instance, true));
+    const opening = planner
+      .plan(this.random, 0, budget.share(SEARCH_SHARE))
+      .map((node) => near[instance.edible[node - 1]]);
+    return this.freeSearch.settle(
+      Int32Array.from(new Set([ORIGIN, ...opening, ...route])),
+      SETTLED_OBJECTS,
+      budget,
+    );
   }
 
   /** A route that takes the clusters in the order that a new search of the sketch finds. */
