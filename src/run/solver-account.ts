@@ -101,7 +101,7 @@ export class SolverAccount {
     const choice = { solver, parameters: tuning.bestValues(test, solver, pinned) };
     // Workspaces from before solvers had records know only the test's time.
     const spent = hasChoices(task) ? state.spent : test.record.seconds;
-    const facts = { spent, fair: Math.min(fair, task.longestSlice?.(test.instance) ?? Infinity), left };
+    const facts = { spent, fair, left };
     const horizon = solver.kind === 'search' && test.pausedLanes ? horizonOf(facts, ahead()) : undefined;
     return { choice, horizon, seconds: horizon ? secondsWithin(horizon) : secondsOfSlice(facts) };
   }

@@ -206,8 +206,6 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   pausedLanes?(notes: Notes): number[];
   /** Whether a test is too large to be searched on several threads at once. */
   isSearchedAlone?(instance: Instance): boolean;
-  /** The most seconds that a slice should last, for a test whose parallel slices must often share their gains. */
-  longestSlice?(instance: Instance): number | undefined;
   /** Slices of one test overlap, so `found` may stem from notes older than `known`. */
   mergeNotes(instance: Instance, known: Notes, found: Notes): Notes;
   /** Rows of a table about the search, for the test's details. */

@@ -6,7 +6,7 @@ import { LARGEST_PROVABLE, proveShortest } from './bound/proof.js';
 import { firstSearchSteps } from './first-effort.js';
 import { type Instance, type Route, timeOf } from './instance.js';
 import { isSameTime, mergeTOpt, type Notes, type TOptEstimate } from './notes.js';
-import { Evolution } from './search/evolution.js';
+import { searchPath } from './path-search.js';
 import { exactOrder } from './search/exact.js';
 import { Field } from './search/field.js';
 import { nearestEdibleOrder } from './search/greedy.js';
@@ -30,23 +30,6 @@ function estimateOf(instance: Instance, path: Route, rest: Partial<TOptEstimate>
     path,
     time: timeOf(instance, path),
   };
-}
-
-function searchPath(
-  field: Field,
-  known: Route[],
-  random: Random,
-  budget: Budget,
-): { fresh: Route; merged: Route } {
-  const evolution = new Evolution(field, random, () => undefined);
-  const best = (): Route => field.routeOf(evolution.population.members[0].order);
-  evolution.explore(budget.share(0.85));
-  const fresh = best();
-  evolution.merge(
-    known.map((route) => field.orderOf(route)),
-    budget,
-  );
-  return { fresh, merged: best() };
 }
 
 function ascend(field: Field, estimate: TOptEstimate, budget: Budget): TOptEstimate {
@@ -113,7 +96,8 @@ export async function refineTOpt(
     SHARE.leastSearch,
   );
   const { fresh, merged } = searchPath(field, [known.path, best], random, budget.share(share));
-  const confirmations = isSameTime(timeOf(instance, fresh), known.time) ? known.confirmations + 1 : 0;
+  const confirmations =
+    fresh && isSameTime(timeOf(instance, fresh), known.time) ? known.confirmations + 1 : 0;
   const estimate = mergeTOpt(known, estimateOf(instance, merged, { confirmations }));
 
   // A proof is quick only against the true optimum, so it waits until searches agree.
