@@ -66,14 +66,16 @@ it('shows the figures of the JSON, sorts them, and draws every picture, with no 
   expect(troubles).toEqual([]);
 });
 
-it('names its columns as the tables do, and keeps a late gain apart from the best', async () => {
+it('names its columns as the tables do', async () => {
   const box = await reported({ ...BALL, ...MATRIX });
   const { page } = await open(box);
   const titles = await page.locator('#tests thead th, #outlook thead th').allInnerTexts();
   const { stdout } = await box.ratchet('report');
   expect(titles).toEqual(expect.arrayContaining(['ratio', 'gap', 'times found']));
   for (const title of titles) expect(stdout).toContain(title);
+});
 
+it('keeps a late gain apart from the best in the convergence chart', async () => {
   const late = sandbox(numberModule());
   for (const answer of [1_000_000, 1001, 1000]) {
     late.writeAll(numberModule(`firstAnswer: () => ({ value: ${answer} })`));

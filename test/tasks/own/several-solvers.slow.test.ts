@@ -22,7 +22,7 @@ it('lets moves, a function and a program build on one answer, and says who found
   );
   expect((await box.ratchet('report')).stdout).toMatch(/found by\n.* last\n[^]*^halve +0 .* 1 +1$/m);
   expect((await box.ratchet('report', '--csv')).stdout).toMatch(
-    /"solver","parameters","seed"\n.*"last","","\d+"\n/,
+    /"solver","parameters","seed",.*\n.*"last","","\d+",/,
   );
 
   box.write('outputs/own/a.out', '1\n');
