@@ -3,7 +3,7 @@ import { join, parse } from 'node:path';
 import { check, report } from '../../dist/index.js';
 import { readInput, timeOf } from '../../dist/tasks/katamari/instance.js';
 import { pointsFor } from '../../dist/tasks/katamari/score.js';
-import { Field } from '../../dist/tasks/katamari/search/field.js';
+import { Graph } from '../../dist/tasks/katamari/search/graph.js';
 import { nearestEdibleOrder } from '../../dist/tasks/katamari/search/greedy.js';
 import { readSource } from '../../dist/workspace/reading.js';
 import { ROOT } from '../paths.js';
@@ -132,8 +132,8 @@ async function bench(input, settings) {
   );
   const medians = [...groups.values()].map((group) => summarise(group, mark));
   const greedy = instances.map((instance) => {
-    const field = new Field(instance, true);
-    return timeOf(instance, field.routeOf(nearestEdibleOrder(field))).toFixed(0);
+    const graph = new Graph(instance, true);
+    return timeOf(instance, graph.routeOf(nearestEdibleOrder(graph))).toFixed(0);
   });
   printRow('greedy', '', '', '', '', '', greedy.join(' '));
   if (settings.plot) (await import('./plot.js')).writePlot(settings.plot, runs, medians);

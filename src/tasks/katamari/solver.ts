@@ -6,7 +6,7 @@ import { isLarge } from './large/sizes.js';
 import { eliteOf, isSameResult, type Notes } from './notes.js';
 import { Evolution } from './search/evolution.js';
 import { exactOrder, LARGEST_EXACT } from './search/exact.js';
-import { Field } from './search/field.js';
+import { Graph } from './search/graph.js';
 import { nearestEdibleOrder } from './search/greedy.js';
 import { Nodes } from './search/nodes.js';
 import { exactTOpt, firstTOpt, isSettled, refineTOpt } from './t-opt.js';
@@ -15,8 +15,8 @@ import { exactTOpt, firstTOpt, isSettled, refineTOpt } from './t-opt.js';
 const EXPLORING_SHARE = 0.88;
 
 function solveExactly(instance: Instance): { answer: Route; notes: Notes } {
-  const field = new Field(instance, true);
-  const answer = field.routeOf(exactOrder(field));
+  const graph = new Graph(instance, true);
+  const answer = graph.routeOf(exactOrder(graph));
   const tOpt = instance.officialTOpt === null ? exactTOpt(instance) : undefined;
   return { answer, notes: { tOpt, optimum: timeOf(instance, answer), elite: [] } };
 }
@@ -45,13 +45,13 @@ export async function search(
 
   if (isLarge(instance)) return searchLarge(instance, context, tOpt);
 
-  const field = new Field(instance, true);
+  const graph = new Graph(instance, true);
   budget.spend(0);
-  const startLength = timeOf(instance, best) - field.size;
-  const record = field.orderOf(best);
-  const recordRoute = (): Route => field.routeOf(record);
+  const startLength = timeOf(instance, best) - graph.size;
+  const record = graph.orderOf(best);
+  const recordRoute = (): Route => graph.routeOf(record);
   let recordLength = startLength;
-  const evolution = new Evolution(field, random, ({ order, length }) => {
+  const evolution = new Evolution(graph, random, ({ order, length }) => {
     if (length >= recordLength * (1 - 1e-12)) return;
     recordLength = length;
     record.set(order);
@@ -61,17 +61,17 @@ export async function search(
 
   evolution.explore(budget.share(EXPLORING_SHARE));
   // Merging pulls the population towards the old best, so this may be the last of its kind.
-  const ownBest = field.routeOf(members[0].order);
+  const ownBest = graph.routeOf(members[0].order);
   const isSameRoute = isSameResult(members[0].length, startLength);
   const isRepeat = isSameRoute && (!tOpt || isSettled(tOpt));
   evolution.merge(
-    [best, ...notes.elite].map((route) => field.orderOf(route)),
+    [best, ...notes.elite].map((route) => graph.orderOf(route)),
     budget,
   );
   return {
     notes: {
       tOpt,
-      elite: eliteOf(instance, [ownBest, ...members.map(({ order }) => field.routeOf(order))]),
+      elite: eliteOf(instance, [ownBest, ...members.map(({ order }) => graph.routeOf(order))]),
     },
     isRepeat,
     independentResults: [timeOf(instance, ownBest)],

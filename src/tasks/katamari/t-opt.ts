@@ -8,7 +8,7 @@ import { type Instance, type Route, timeOf } from './instance.js';
 import { isSameTime, mergeTOpt, type Notes, type TOptEstimate } from './notes.js';
 import { searchPath } from './path-search.js';
 import { exactOrder } from './search/exact.js';
-import { Field } from './search/field.js';
+import { Graph } from './search/graph.js';
 import { nearestEdibleOrder } from './search/greedy.js';
 import { Nodes } from './search/nodes.js';
 
@@ -32,11 +32,11 @@ function estimateOf(instance: Instance, path: Route, rest: Partial<TOptEstimate>
   };
 }
 
-function ascend(field: Field, estimate: TOptEstimate, budget: Budget): TOptEstimate {
-  const { length, paused } = continueAscent(field, estimate.ascent, budget, SHARE.bound);
+function ascend(graph: Graph, estimate: TOptEstimate, budget: Budget): TOptEstimate {
+  const { length, paused } = continueAscent(graph, estimate.ascent, budget, SHARE.bound);
   return mergeTOpt(estimate, {
     ...estimate,
-    lowerBound: length + field.size,
+    lowerBound: length + graph.size,
     isAscentDone: !paused,
     ascent: paused,
   });
@@ -44,8 +44,8 @@ function ascend(field: Field, estimate: TOptEstimate, budget: Budget): TOptEstim
 
 /** For a test of up to LARGEST_EXACT edible objects. */
 export function exactTOpt(instance: Instance): TOptEstimate {
-  const field = new Field(instance, false);
-  const path = field.routeOf(exactOrder(field));
+  const graph = new Graph(instance, false);
+  const path = graph.routeOf(exactOrder(graph));
   return estimateOf(instance, path, { lowerBound: timeOf(instance, path) });
 }
 
@@ -57,24 +57,24 @@ export function firstTOpt(instance: Instance): TOptEstimate {
     const path = nodes.routeOf(nearestEdibleOrder(nodes));
     return estimateOf(instance, path, { lowerBound: nodes.radius + nodes.size });
   }
-  const field = new Field(instance, false);
-  const { merged } = searchPath(field, [], new Random('t_opt'), Budget.of({ steps }));
-  const lowerBound = quickBound(field, Budget.of({ steps: steps / 2 })) + field.size;
+  const graph = new Graph(instance, false);
+  const { merged } = searchPath(graph, [], new Random('t_opt'), Budget.of({ steps }));
+  const lowerBound = quickBound(graph, Budget.of({ steps: steps / 2 })) + graph.size;
   return estimateOf(instance, merged, { lowerBound: Math.min(lowerBound, timeOf(instance, merged)) });
 }
 
 async function prove(
-  field: Field,
+  graph: Graph,
   estimate: TOptEstimate,
   random: Random,
   budget: Budget,
 ): Promise<TOptEstimate> {
   const stepsBefore = budget.steps;
-  const outcome = await proveShortest(field, field.orderOf(estimate.path), random, budget);
-  const path = field.routeOf(outcome.order);
-  const lowerBound = outcome.isProved ? timeOf(field.instance, path) : outcome.lowerBound + field.size;
+  const outcome = await proveShortest(graph, graph.orderOf(estimate.path), random, budget);
+  const path = graph.routeOf(outcome.order);
+  const lowerBound = outcome.isProved ? timeOf(graph.instance, path) : outcome.lowerBound + graph.size;
   const proofSteps = estimate.proofSteps + budget.steps - stepsBefore;
-  return mergeTOpt(estimate, estimateOf(field.instance, path, { lowerBound, proofSteps }));
+  return mergeTOpt(estimate, estimateOf(graph.instance, path, { lowerBound, proofSteps }));
 }
 
 /** Whether t_opt is proved, or independent searches agree on it. */
@@ -89,25 +89,25 @@ export async function refineTOpt(
   { best, random, budget, staleness, lane = 0 }: SearchContext<Route, Notes>,
 ): Promise<TOptEstimate> {
   if (isSameTime(known.time, known.lowerBound)) return known;
-  const field = new Field(instance, false);
+  const graph = new Graph(instance, false);
   budget.spend(0);
   const share = Math.max(
     SHARE.search * SHARE_KEPT_PER_CONFIRMATION ** known.confirmations,
     SHARE.leastSearch,
   );
-  const { fresh, merged } = searchPath(field, [known.path, best], random, budget.share(share));
+  const { fresh, merged } = searchPath(graph, [known.path, best], random, budget.share(share));
   const confirmations =
     fresh && isSameTime(timeOf(instance, fresh), known.time) ? known.confirmations + 1 : 0;
   const estimate = mergeTOpt(known, estimateOf(instance, merged, { confirmations }));
 
   // A proof is quick only against the true optimum, so it waits until searches agree.
-  if (field.size > LARGEST_PROVABLE || estimate.confirmations === 0) {
+  if (graph.size > LARGEST_PROVABLE || estimate.confirmations === 0) {
     // Slices that run side by side would only repeat each other's rounds.
-    return estimate.isAscentDone || lane > 0 ? estimate : ascend(field, estimate, budget);
+    return estimate.isAscentDone || lane > 0 ? estimate : ascend(graph, estimate, budget);
   }
   const stepsLeft = MOST_PROOF_STEPS - estimate.proofSteps;
   const proofShare = Math.max(SHARE.bound, SHARE.staleProof * staleness);
   return stepsLeft > 0
-    ? prove(field, estimate, random, budget.share(proofShare).atMost(stepsLeft))
+    ? prove(graph, estimate, random, budget.share(proofShare).atMost(stepsLeft))
     : estimate;
 }

@@ -8,24 +8,24 @@ import { proveShortest } from '../../../src/tasks/katamari/bound/proof.js';
 import { subtourCuts } from '../../../src/tasks/katamari/bound/subtours.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
 import { exactOrder } from '../../../src/tasks/katamari/search/exact.js';
-import { Field } from '../../../src/tasks/katamari/search/field.js';
+import { Graph } from '../../../src/tasks/katamari/search/graph.js';
 import { nearestEdibleOrder } from '../../../src/tasks/katamari/search/greedy.js';
 import { generate, permutations, readOne, searchInSlices } from '../../support/tasks.js';
 import { inputs, timeTaken } from './naive.js';
 
 const plenty = () => Budget.of({ steps: 1e10 });
-const lengthOf = (field, order) => timeTaken(field.instance.items, field.routeOf(order)) - field.size;
+const lengthOf = (graph, order) => timeTaken(graph.instance.items, graph.routeOf(order)) - graph.size;
 const generated = (kind, objects, seed) =>
   readOne(katamari, generate(katamari, { tests: 1, kind, objects }, seed));
 const smallFields = inputs({ least: 2, most: 13, start: fc.constant(100) })
-  .map((text) => new Field(readOne(katamari, text), false))
-  .filter((field) => lengthOf(field, nearestEdibleOrder(field)) > 0);
+  .map((text) => new Graph(readOne(katamari, text), false))
+  .filter((graph) => lengthOf(graph, nearestEdibleOrder(graph)) > 0);
 
 it("Held and Karp's bound never passes the shortest path, and comes near it", () => {
   fc.assert(
-    fc.property(smallFields, (field) => {
-      const shortest = lengthOf(field, exactOrder(field));
-      const length = quickBound(field, Budget.of({ steps: 50_000 }));
+    fc.property(smallFields, (graph) => {
+      const shortest = lengthOf(graph, exactOrder(graph));
+      const length = quickBound(graph, Budget.of({ steps: 50_000 }));
       expect(length).toBeLessThanOrEqual(shortest + 1e-9);
       expect(length).toBeGreaterThan(0.85 * shortest);
     }),
@@ -41,9 +41,9 @@ it('short slices carry an ascent to its end, and bound far clusters closely', as
 });
 
 it('a large ascent keeps to half of a short slice, and is the same every time', () => {
-  const field = new Field(generated('tiers', 20_000, 1), false);
+  const graph = new Graph(generated('tiers', 20_000, 1), false);
   const budgets = [Budget.of({ steps: 4e6 }), Budget.of({ steps: 4e6 })];
-  const [first, second] = budgets.map((budget) => continueAscent(field, undefined, budget, 0.1));
+  const [first, second] = budgets.map((budget) => continueAscent(graph, undefined, budget, 0.1));
   expect(first).toEqual(second);
   expect(first.paused.progress).toBeGreaterThan(0);
   expect(budgets[0].steps).toBeLessThan(2.05e6);
@@ -51,16 +51,16 @@ it('a large ascent keeps to half of a short slice, and is the same every time', 
 
 it('a proof from the greedy path ends at the shortest one', () =>
   fc.assert(
-    fc.asyncProperty(smallFields, async (field) => {
-      const shortest = lengthOf(field, exactOrder(field));
+    fc.asyncProperty(smallFields, async (graph) => {
+      const shortest = lengthOf(graph, exactOrder(graph));
       const { order, lowerBound, isProved } = await proveShortest(
-        field,
-        nearestEdibleOrder(field),
+        graph,
+        nearestEdibleOrder(graph),
         new Random(''),
         plenty(),
       );
-      expect([isProved, new Set(order).size]).toEqual([true, field.end + 1]);
-      expect(lengthOf(field, order)).toBeCloseTo(shortest, 6);
+      expect([isProved, new Set(order).size]).toEqual([true, graph.end + 1]);
+      expect(lengthOf(graph, order)).toBeCloseTo(shortest, 6);
       expect(lowerBound).toBeLessThanOrEqual(shortest + 1e-6);
     }),
   ));
@@ -69,30 +69,30 @@ it.each(['log-uniform', 'clusters'])(
   'proof and search, each on its own, agree on 50 objects of %s',
   async (kind) => {
     const instance = generated(kind, 50, 3);
-    const field = new Field(instance, false);
+    const graph = new Graph(instance, false);
     const { order, isProved } = await proveShortest(
-      field,
-      nearestEdibleOrder(field),
+      graph,
+      nearestEdibleOrder(graph),
       new Random(''),
       plenty(),
     );
     expect(isProved).toBe(true);
     const { reference } = await searchInSlices(katamari, instance, [2e6, 2e6, 5e6]);
-    expect(reference).toEqual({ kind: 'proved', tOpt: expect.closeTo(lengthOf(field, order) + 50, 3) });
+    expect(reference).toEqual({ kind: 'proved', tOpt: expect.closeTo(lengthOf(graph, order) + 50, 3) });
   },
 );
 
 it('a proof cut short claims only a bound', async () => {
-  const field = new Field(generated('log-uniform', 100, 1), false);
-  const greedy = nearestEdibleOrder(field);
+  const graph = new Graph(generated('log-uniform', 100, 1), false);
+  const greedy = nearestEdibleOrder(graph);
   const { isProved, lowerBound } = await proveShortest(
-    field,
+    graph,
     greedy,
     new Random(''),
     Budget.of({ steps: 1 }),
   );
   expect(isProved).toBe(false);
-  expect(lowerBound).toBeLessThan(0.95 * lengthOf(field, greedy));
+  expect(lowerBound).toBeLessThan(0.95 * lengthOf(graph, greedy));
 });
 
 it('every cut holds for all tours and is broken by the point that it was found for', () => {

@@ -58,7 +58,7 @@ it('keeps a route valid and no longer, whether its regions are small or whole', 
 it("changes a whole route's length just as an anneal changes that of the region round its opening", () =>
   forRoutes(12, (nodes, route, random) => {
     const region = new OpeningRegion(nodes, route, 30, steps(1e6));
-    const tour = new Tour(region.field);
+    const tour = new Tour(region.graph);
     tour.load(region.presentOrder);
     const before = tour.length;
     new Annealer(tour, random, () => undefined).runAway({ hot: 1, cold: 0.1 }, steps(20_000));
@@ -94,9 +94,9 @@ it('sketches clusters in few objects whose valid routes stay valid, and scattere
   const [clustered, scattered] = ['clusters', 'log-uniform'].map(
     (kind) => new Nodes(readOne(katamari, generate(katamari, { tests: 1, kind, objects: 1000 })), true),
   );
-  const { field, members } = sketchOf(clustered);
-  const objects = field.routeOf(nearestEdibleOrder(field)).flatMap((id) => members[id]);
-  expect(field.size).toBeLessThan(200);
+  const { graph, members } = sketchOf(clustered);
+  const objects = graph.routeOf(nearestEdibleOrder(graph)).flatMap((id) => members[id]);
+  expect(graph.size).toBeLessThan(200);
   expectValid(clustered, Int32Array.from([0, ...objects, clustered.end]));
   expect(sketchOf(scattered)).toBe(null);
 });

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/search/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
-import { detour, graft, ruin, swapStretches } from '../../../src/tasks/katamari/search/breeding.js';
-import { Draft } from '../../../src/tasks/katamari/search/draft.js';
-import { Field } from '../../../src/tasks/katamari/search/field.js';
+import { followDonor, replaceStretch, ruin, swapStretches } from '../../../src/tasks/katamari/search/breeding.js';
+import { PartialRoute } from '../../../src/tasks/katamari/search/partial-route.js';
+import { Graph } from '../../../src/tasks/katamari/search/graph.js';
 import * as moves from '../../../src/tasks/katamari/search/moves.js';
 import { Tour } from '../../../src/tasks/katamari/search/tour.js';
 import { generate, readOne } from '../../support/tasks.js';
@@ -18,11 +18,11 @@ const fields = fc
   })
   .map(
     ({ seed, ...options }) =>
-      new Field(readOne(katamari, generate(katamari, { tests: 1, ...options }, seed)), true),
+      new Graph(readOne(katamari, generate(katamari, { tests: 1, ...options }, seed)), true),
   );
 
-function tourOf(field, order) {
-  const tour = new Tour(field);
+function tourOf(graph, order) {
+  const tour = new Tour(graph);
   tour.load(Int32Array.from(order));
   return tour;
 }
@@ -47,30 +47,31 @@ it.each(Object.keys(EXPECTED))(
   (name) => {
     const outcomes = new Set();
     fc.assert(
-      fc.property(fields, fc.nat(), (field, seed) => {
+      fc.property(fields, fc.nat(), (graph, seed) => {
         const random = new Random(String(seed));
-        const tour = tourOf(field, field.orderOf(field.instance.edible));
+        const tour = tourOf(graph, graph.orderOf(graph.instance.edible));
         tour.price = 5 * tour.meanLeg * random.fraction();
         for (let move = 0; move < 30; move++) {
           const cuts = random
-            .shuffle([...Array(field.end).keys()])
+            .shuffle([...Array(graph.end).keys()])
             .slice(0, 3)
             .sort((a, b) => a - b);
           if (name === 'exchange' && (cuts[0] === 0 || cuts[1] - cuts[0] < 2)) continue;
-          const before = tourOf(field, tour.order);
-          const after = tourOf(field, EXPECTED[name]([...tour.order], ...cuts));
+          const before = tourOf(graph, tour.order);
+          const after = tourOf(graph, EXPECTED[name]([...tour.order], ...cuts));
           tour.tolerance = 2 * tour.meanLeg * random.normal();
           const isMade =
-            after.length - before.length + tour.price * (after.debt - before.debt) <= tour.tolerance;
+            after.length - before.length + tour.price * (after.violation - before.violation) <=
+            tour.tolerance;
           outcomes.add(isMade);
 
           expect(moves[name](tour, ...cuts)).toBe(isMade);
-          const { order, place, ball, debt } = isMade ? after : before;
+          const { order, place, ball, violation } = isMade ? after : before;
           expect([tour.order, tour.place, tour.ball].join(';')).toBe([order, place, ball].join(';'));
-          expect(tour.debt).toBeCloseTo(debt, 6);
-          const route = field.routeOf(tour.order);
-          expect(tour.length + route.length).toBeCloseTo(timeTaken(field.instance.items, route), 3);
-          expect(tour.debt === 0).toBe(keepsWeightRule(field.instance, route));
+          expect(tour.violation).toBeCloseTo(violation, 6);
+          const route = graph.routeOf(tour.order);
+          expect(tour.length + route.length).toBeCloseTo(timeTaken(graph.instance.items, route), 3);
+          expect(tour.violation === 0).toBe(keepsWeightRule(graph.instance, route));
         }
       }),
       { numRuns: 60 },
@@ -81,24 +82,24 @@ it.each(Object.keys(EXPECTED))(
 
 it('every way of breeding gives each object once, from the origin to the free end', () => {
   fc.assert(
-    fc.property(fields, fc.nat(), (field, seed) => {
+    fc.property(fields, fc.nat(), (graph, seed) => {
       const random = new Random(String(seed));
       const [host, donor] = [0, 1].map(() =>
-        tourOf(field, field.orderOf(random.shuffle([...field.instance.edible]))),
+        tourOf(graph, graph.orderOf(random.shuffle([...graph.instance.edible]))),
       );
-      const draft = new Draft(field, random);
+      const child = new PartialRoute(graph, random);
       const operators = [
-        () => graft(draft, host, donor, random),
-        () => detour(draft, host, donor, random),
-        () => ruin(draft, host, field, random),
-        () => swapStretches(draft, host, random),
+        () => replaceStretch(child, host, donor, random),
+        () => followDonor(child, host, donor, random),
+        () => ruin(child, host, graph, random),
+        () => swapStretches(child, host, random),
       ];
       for (const operator of operators) {
-        draft.clear();
+        child.clear();
         if (!operator()) continue;
-        draft.complete();
-        expect([draft.count, draft.order[0], draft.order.at(-1)]).toEqual([field.end + 1, 0, field.end]);
-        expect(new Set(draft.order).size).toBe(field.end + 1);
+        child.complete();
+        expect([child.count, child.order[0], child.order.at(-1)]).toEqual([graph.end + 1, 0, graph.end]);
+        expect(new Set(child.order).size).toBe(graph.end + 1);
       }
     }),
     { numRuns: 300 },

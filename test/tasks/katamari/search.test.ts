@@ -5,8 +5,8 @@ import { Random } from '../../../src/search/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
 import { Evolution } from '../../../src/tasks/katamari/search/evolution.js';
 import { exactOrder } from '../../../src/tasks/katamari/search/exact.js';
-import { Field } from '../../../src/tasks/katamari/search/field.js';
-import { OpeningPlanner } from '../../../src/tasks/katamari/search/opening.js';
+import { Graph } from '../../../src/tasks/katamari/search/graph.js';
+import { OpeningBeam } from '../../../src/tasks/katamari/search/opening.js';
 import { generate, readOne, searchInSlices } from '../../support/tasks.js';
 import { bruteForce, inputs, keepsWeightRule, timeTaken } from './naive.js';
 
@@ -31,21 +31,21 @@ it('solves small tests, and their t_opt, as brute force does', () =>
 it.each(KINDS)('evolves to the optimum of dynamic programming on %s', (kind) => {
   for (let seed = 0; seed < 4; seed++) {
     const instance = generated(kind, 14, seed);
-    const field = new Field(instance, true);
-    const evolution = new Evolution(field, new Random(String(seed)), () => undefined);
+    const graph = new Graph(instance, true);
+    const evolution = new Evolution(graph, new Random(String(seed)), () => undefined);
     evolution.explore(Budget.of({ steps: 100_000 }));
-    const [found, optimal] = [evolution.population.members[0].order, exactOrder(field)].map((order) =>
-      field.routeOf(order),
+    const [found, optimal] = [evolution.population.members[0].order, exactOrder(graph)].map((order) =>
+      graph.routeOf(order),
     );
     expect(katamari.judge(instance, found)).toBeCloseTo(timeTaken(instance.items, optimal), 3);
   }
 });
 
-it.each(KINDS)('plans valid openings that differ on %s', (kind) => {
+it.each(KINDS)('finds valid openings that differ on %s', (kind) => {
   const instance = generated(kind, 150, 1);
-  const planner = new OpeningPlanner(new Field(instance, true));
+  const beam = new OpeningBeam(new Graph(instance, true));
   const random = new Random(kind);
-  const openings = Array.from({ length: 10 }, () => planner.plan(random, 2, Budget.of({ steps: 1e9 })));
+  const openings = Array.from({ length: 10 }, () => beam.find(random, 2, Budget.of({ steps: 1e9 })));
   for (const opening of openings) {
     expect(new Set(opening).size).toBe(opening.length);
     expect(

@@ -1,7 +1,7 @@
 import type { Highs } from 'highs';
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
-import type { Field } from '../search/field.js';
+import type { Graph } from '../search/graph.js';
 import { ORIGIN } from '../search/nodes.js';
 import { type Cluster, clustersOf } from './clusters.js';
 import { type Quantity, Relaxation, type Solution, UnclearResult } from './relaxation.js';
@@ -45,15 +45,15 @@ class Proof {
 
   constructor(
     private readonly highs: Highs,
-    private readonly field: Field,
+    private readonly graph: Graph,
     public order: Int32Array,
     private readonly random: Random,
     private readonly budget: Budget,
   ) {
-    this.nodeCount = field.end + 1;
+    this.nodeCount = graph.end + 1;
     this.scale =
       PATH_COST /
-      order.reduce((sum, node, place) => sum + (place && field.distance(order[place - 1], node)), 0);
+      order.reduce((sum, node, place) => sum + (place && graph.distance(order[place - 1], node)), 0);
   }
 
   /** Returns whether it finished. */
@@ -61,7 +61,7 @@ class Proof {
     const { edges, cuts } = this.withRelaxation(this.firstEdges(), [], [], (root) => this.solveRoot(root));
     if (this.lowerBound * this.scale >= this.cutoff) return true;
     if (this.budget.isSpent) return false;
-    return this.withRelaxation(edges, cuts, clustersOf(edges, this.field.end), (tree) => this.branch(tree));
+    return this.withRelaxation(edges, cuts, clustersOf(edges, this.graph.end), (tree) => this.branch(tree));
   }
 
   /** Only a cost under this counts as an improvement. */
@@ -77,7 +77,7 @@ class Proof {
   ): Result {
     const others = edges.filter((edge) => !this.isForced(edge));
     const relaxation = new Relaxation(this.highs, this.nodeCount, {
-      edges: [this.edge(ORIGIN, this.field.end), ...others],
+      edges: [this.edge(ORIGIN, this.graph.end), ...others],
       cuts,
       clusters,
     });
@@ -92,12 +92,12 @@ class Proof {
     return {
       from: Math.min(one, other),
       to: Math.max(one, other),
-      cost: this.field.distance(one, other) * this.scale,
+      cost: this.graph.distance(one, other) * this.scale,
     };
   }
 
   private isForced({ from, to }: Edge): boolean {
-    return from === ORIGIN && to === this.field.end;
+    return from === ORIGIN && to === this.graph.end;
   }
 
   private keyOf({ from, to }: Edge): number {
@@ -106,7 +106,7 @@ class Proof {
 
   /** The edges to start from: those between neighbours, and the known path's, which make the program feasible. */
   private firstEdges(): Edge[] {
-    const { firstNeighbour, neighbours } = this.field;
+    const { firstNeighbour, neighbours } = this.graph;
     const edges = [...this.order.subarray(0, -1)].flatMap((node, place) =>
       [this.order[place + 1], ...neighbours.subarray(firstNeighbour[node], firstNeighbour[node + 1])].map(
         (other) => this.edge(node, other),
@@ -221,21 +221,21 @@ class Proof {
     }
     const order = new Int32Array(this.nodeCount);
     for (let place = 1; place < order.length; place++) {
-      order[place] = bothNeighbours[order[place - 1]] ^ (place === 1 ? this.field.end : order[place - 2]);
+      order[place] = bothNeighbours[order[place - 1]] ^ (place === 1 ? this.graph.end : order[place - 2]);
     }
     this.order = order;
     this.bestCost = cost;
   }
 }
 
-/** Tries to prove that no path is shorter than `order`, whose length must not be 0. The field has no weight rule. */
+/** Tries to prove that no path is shorter than `order`, whose length must not be 0. The graph has no weight rule. */
 export async function proveShortest(
-  field: Field,
+  graph: Graph,
   order: Int32Array,
   random: Random,
   budget: Budget,
 ): Promise<ProofOutcome> {
-  const proof = new Proof(await loadHighs(), field, order, random, budget);
+  const proof = new Proof(await loadHighs(), graph, order, random, budget);
   let isProved = false;
   try {
     isProved = proof.run();

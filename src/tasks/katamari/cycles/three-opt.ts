@@ -160,10 +160,10 @@ export class ThreeOpt {
   private twoOpt(a: number, b: number, c: number, d: number): void {
     if (this.beside(a, 1) === b) this.reverse(this.place[b], this.place[c]);
     else this.reverse(this.place[c], this.place[b]);
-    this.wake(a);
-    this.wake(b);
-    this.wake(c);
-    this.wake(d);
+    this.enqueue(a);
+    this.enqueue(b);
+    this.enqueue(c);
+    this.enqueue(d);
   }
 
   /** Reverses the places from `from` up to `to`, or all others if those are fewer, which makes the same cycle. */
@@ -188,7 +188,7 @@ export class ThreeOpt {
     this.swaps += swaps;
   }
 
-  private wake(node: number): void {
+  private enqueue(node: number): void {
     if (this.isWaiting[node] === 1) return;
     this.isWaiting[node] = 1;
     this.waiting[this.waitingCount++] = node;

@@ -1,7 +1,7 @@
 import type { Budget } from '../../../search/budget.js';
 import { NONE } from '../cycles/points.js';
 import { instanceOf, timeOf } from '../instance.js';
-import { Field } from '../search/field.js';
+import { Graph } from '../search/graph.js';
 import type { Nodes } from '../search/nodes.js';
 import { Region } from './region.js';
 
@@ -36,8 +36,8 @@ function placesNearOpening(nodes: Nodes, route: Int32Array, neighbours: number, 
  * legs weigh as much as the heaviest object, so that all which those legs stand for stays behind the opening.
  */
 export class OpeningRegion {
-  readonly field: Field;
-  /** The route, as the nodes of `field`. */
+  readonly graph: Graph;
+  /** The route, as the nodes of `graph`. */
   readonly presentOrder: Int32Array;
   private readonly region: Region;
 
@@ -53,17 +53,17 @@ export class OpeningRegion {
     }));
     const instance = instanceOf(nodes.startWeight, items);
     const ids = points.map((point) => point - 1);
-    this.field = new Field(instance, true);
-    const order = (this.presentOrder = this.field.orderOf(ids));
-    this.field.fixLegs(
+    this.graph = new Graph(instance, true);
+    const order = (this.presentOrder = this.graph.orderOf(ids));
+    this.graph.fixLegs(
       points.filter((point) => partner[point] === point + 1).map((point) => [order[point], order[point + 1]]),
       timeOf(instance, ids),
     );
   }
 
-  /** The whole route, given a valid order of `field` that keeps its fixed legs. */
+  /** The whole route, given a valid order of `graph` that keeps its fixed legs. */
   routeWith(order: Int32Array): Int32Array {
-    const points = [0, ...this.field.routeOf(order).map((id) => id + 1), this.field.end];
+    const points = [0, ...this.graph.routeOf(order).map((id) => id + 1), this.graph.end];
     return this.region.routeWith(Int32Array.from(points));
   }
 }

@@ -3,9 +3,9 @@ import type { Random } from '../../../search/random.js';
 import { instanceOf } from '../instance.js';
 import { Annealer } from '../search/annealer.js';
 import { Evolution } from '../search/evolution.js';
-import { Field } from '../search/field.js';
+import { Graph } from '../search/graph.js';
 import { type Nodes, ORIGIN } from '../search/nodes.js';
-import { OpeningPlanner } from '../search/opening.js';
+import { OpeningBeam } from '../search/opening.js';
 import { Tour } from '../search/tour.js';
 import type { FreeSearch } from './free-search.js';
 import { OpeningRegion } from './opening-region.js';
@@ -15,10 +15,10 @@ import { type Sketch, sketchOf } from './sketch.js';
 const STEPS_PER_OBJECT = { evolution: 25_000, anneal: 10_000 };
 /** The neighbours that an opening's objects share out to make its region. More let it move further, but slowly. */
 const NEIGHBOURS = { least: 1500, most: 6000 };
-/** One round in this many starts from a new plan. More plans try more directions, and refine the best opening less. */
-const ROUNDS_PER_PLAN = 4;
-/** A plan chooses among this many objects nearest the origin. More let it go further, and take quadratic time. */
-const PLANNED_OBJECTS = 2000;
+/** One round in this many starts from a new opening. More new ones try more directions, and refine the best opening less. */
+const ROUNDS_PER_NEW_OPENING = 4;
+/** A new opening is chosen among this many objects nearest the origin. More let it go further, and take quadratic time. */
+const NEAREST_OBJECTS = 2000;
 /** A search leaves the rest of the budget for mending the route that it makes. */
 const SEARCH_SHARE = 0.75;
 /** Less for a sketch, whose route must then be found anew within every cluster. */
@@ -62,7 +62,7 @@ export class OpeningSearch {
       const rival =
         sketch && round % 2 === 1
           ? this.evolveSketch(sketch, budget)
-          : this.evolve(round % ROUNDS_PER_PLAN === 0 ? this.replan(best, budget) : best, budget);
+          : this.evolve(round % ROUNDS_PER_NEW_OPENING === 0 ? this.replan(best, budget) : best, budget);
       this.onRoute(rival);
       best = this.shorterOf(best, this.anneal(rival, budget));
       this.onRoute(best);
@@ -86,15 +86,15 @@ export class OpeningSearch {
     return region;
   }
 
-  /** A route with a newly planned opening. It stays valid, since each other object comes after all that it did before. */
+  /** A route with a new opening. It stays valid, since each other object comes after all that it did before. */
   private replan(route: Int32Array, budget: Budget): Int32Array {
     const { x, y, weight, tree, size, startWeight } = this.nodes;
-    const near = Array.from(tree.found.subarray(0, tree.findNearest(ORIGIN, PLANNED_OBJECTS, 1, size)));
+    const near = Array.from(tree.found.subarray(0, tree.findNearest(ORIGIN, NEAREST_OBJECTS, 1, size)));
     const items = near.map((node) => ({ x: x[node], y: y[node], weight: weight[node] }));
     const instance = instanceOf(startWeight, items);
-    const planner = new OpeningPlanner(new Field(instance, true));
-    const opening = planner
-      .plan(this.random, 0, budget.share(SEARCH_SHARE))
+    const beam = new OpeningBeam(new Graph(instance, true));
+    const opening = beam
+      .find(this.random, 0, budget.share(SEARCH_SHARE))
       .map((node) => near[instance.edible[node - 1]]);
     return this.freeSearch.settle(
       Int32Array.from(new Set([ORIGIN, ...opening, ...route])),
@@ -104,10 +104,10 @@ export class OpeningSearch {
   }
 
   /** A route that takes the clusters in the order that a new search of the sketch finds. */
-  private evolveSketch({ field, members }: Sketch, budget: Budget): Int32Array {
-    const evolution = new Evolution(field, this.random, () => undefined);
-    evolution.explore(budget.share(SKETCH_SHARE).atMost(STEPS_PER_OBJECT.evolution * field.size));
-    const objects = field.routeOf(evolution.population.members[0].order).flatMap((id) => members[id]);
+  private evolveSketch({ graph, members }: Sketch, budget: Budget): Int32Array {
+    const evolution = new Evolution(graph, this.random, () => undefined);
+    evolution.explore(budget.share(SKETCH_SHARE).atMost(STEPS_PER_OBJECT.evolution * graph.size));
+    const objects = graph.routeOf(evolution.population.members[0].order).flatMap((id) => members[id]);
     return this.freeSearch.settle(Int32Array.from([ORIGIN, ...objects, this.nodes.end]), Infinity, budget);
   }
 
@@ -115,9 +115,9 @@ export class OpeningSearch {
   private evolve(route: Int32Array, budget: Budget): Int32Array {
     const region = this.regionOf(route, budget);
     if (budget.isSpent) return route;
-    const evolution = new Evolution(region.field, this.random, () => undefined);
+    const evolution = new Evolution(region.graph, this.random, () => undefined);
     // A few are far longer than most, so that a long run does not only repeat what short ones can find.
-    const steps = (STEPS_PER_OBJECT.evolution * region.field.size) / (1 - this.random.fraction());
+    const steps = (STEPS_PER_OBJECT.evolution * region.graph.size) / (1 - this.random.fraction());
     const evolving = budget.share(SEARCH_SHARE).atMost(steps);
     evolution.explore(evolving.share(EXPLORING_SHARE));
     evolution.merge([region.presentOrder], evolving);
@@ -133,12 +133,12 @@ export class OpeningSearch {
     const { nodes, random } = this;
     if (budget.isSpent) return route;
     const region = this.regionOf(route, budget);
-    const tour = new Tour(region.field);
+    const tour = new Tour(region.graph);
     tour.load(region.presentOrder);
     const hot = (HOT.most * (HOT.least / HOT.most) ** random.fraction() * medianLeg(tour)) / tour.meanLeg;
     new Annealer(tour, random, () => undefined).runAway(
       { hot, cold: hot / COOLING_RATIO },
-      budget.share(SEARCH_SHARE).atMost(STEPS_PER_OBJECT.anneal * region.field.size),
+      budget.share(SEARCH_SHARE).atMost(STEPS_PER_OBJECT.anneal * region.graph.size),
     );
     const annealed = region.routeWith(tour.order);
     if (nodes.lengthOf(annealed) > nodes.lengthOf(route) * (1 + HOPELESS_LEGS / nodes.size)) return route;

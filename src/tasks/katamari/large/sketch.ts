@@ -1,5 +1,5 @@
 import { instanceOf } from '../instance.js';
-import { Field } from '../search/field.js';
+import { Graph } from '../search/graph.js';
 import type { Nodes } from '../search/nodes.js';
 
 /** More objects make a truer sketch, and a slower search of it. */
@@ -9,7 +9,7 @@ const CLUSTER_RADIUS = 0.03;
 
 /** A small test that stands for a large one with its clusters merged. Its valid routes are valid for the large one. */
 export interface Sketch {
-  field: Field;
+  graph: Graph;
   /** For each of its objects, the nodes of the large test that it stands for. */
   members: number[][];
 }
@@ -60,5 +60,5 @@ export function sketchOf(nodes: Nodes): Sketch | null {
     weight: sumOver(group, nodes.weight),
   }));
   const instance = instanceOf(nodes.startWeight, items);
-  return instance.edible.length === items.length ? { field: new Field(instance, true), members } : null;
+  return instance.edible.length === items.length ? { graph: new Graph(instance, true), members } : null;
 }

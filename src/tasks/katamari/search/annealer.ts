@@ -4,8 +4,9 @@ import type { Random } from '../../../search/random.js';
 import { exchange, orOpt, orOptTurningFirst, orOptTurningSecond, turnBoth, twoOpt } from './moves.js';
 import { batchSizeFor, copyLayout, type Layout, type Tour } from './tour.js';
 
+/** Longer stretches move more at once, and are accepted less often. */
 const LONGEST_SHORT_STRETCH = 12;
-/** The price of debt, in mean legs. It starts high, so that even a short anneal meets valid routes. */
+/** What a unit of violation costs, in mean legs. It starts high, so that even a short anneal meets valid routes. */
 const PRICE = { first: 100, least: 0.3, most: 1000 };
 /** After each sweep the price moves so that the route is valid about three times in ten. */
 const PRICE_RISE = 1.03;
@@ -38,7 +39,7 @@ export class Annealer implements Walk {
     const { tour, best } = this;
     this.begin();
     anneal(this, { hot, cold: hot }, budget.share(LEAVING_SHARE));
-    // Every route that is of any use beats this, and none that lacks a fixed leg does.
+    // Forgets the start: any sound route is under twice its length, and one that lacks a fixed leg is not.
     best.length *= 2;
     anneal(this, { hot, cold }, budget);
     tour.load(best.order);
@@ -47,13 +48,13 @@ export class Annealer implements Walk {
   sweep(temperature: number): number {
     const { tour, random, meanLeg } = this;
     const scale = temperature * meanLeg;
-    const moves = batchSizeFor(tour.field);
+    const moves = batchSizeFor(tour.graph);
     for (let move = 0; move < moves; move++) {
       const bits = random.bits();
       tour.tolerance = scale * tolerance(bits);
       this.tryMove(bits & 0xff);
     }
-    const isValid = tour.debt === 0;
+    const isValid = tour.violation === 0;
     if (isValid && tour.length < this.best.length - tour.rounding) this.onRecord(copyLayout(tour, this.best));
     const price = tour.price * (isValid ? PRICE_FALL : PRICE_RISE);
     tour.price = Math.min(Math.max(price, PRICE.least * meanLeg), PRICE.most * meanLeg);
@@ -69,7 +70,7 @@ export class Annealer implements Walk {
 
   /** `kind` is a random byte. */
   private tryMove(kind: number): boolean {
-    const here = 1 + this.random.below(this.tour.field.size);
+    const here = 1 + this.random.below(this.tour.graph.size);
     const there = this.placeNear(here);
     if (kind < 64) return this.tryTwoOpt(here, there, kind & 1);
     if (kind < 168) return this.tryMovingShortStretch(here, there);
@@ -80,7 +81,7 @@ export class Annealer implements Walk {
   /** Mostly the place of a neighbour, the nearer the likelier; one time in eight, any place. */
   private placeNear(place: number): number {
     const { tour } = this;
-    const { firstNeighbour, neighbours, end } = tour.field;
+    const { firstNeighbour, neighbours, end } = tour.graph;
     const node = tour.order[place];
     const count = firstNeighbour[node + 1] - firstNeighbour[node];
     const bits = this.random.bits();
@@ -92,7 +93,7 @@ export class Annealer implements Walk {
   private tryTwoOpt(here: number, there: number, side: number): boolean {
     const a = Math.min(here, there) - side;
     const b = Math.max(here, there) - side;
-    return a >= 0 && b - a > 1 && b < this.tour.field.end && twoOpt(this.tour, a, b);
+    return a >= 0 && b - a > 1 && b < this.tour.graph.end && twoOpt(this.tour, a, b);
   }
 
   /** A few objects that begin or end at `here` go beside `there`. */
@@ -107,7 +108,7 @@ export class Annealer implements Walk {
   /** The third cut lies near the second, as the second lies near the first. */
   private tryMovingAnyStretch(here: number, there: number): boolean {
     const bits = this.random.bits();
-    const second = Math.min(Math.max(there - (bits & 1), 0), this.tour.field.size);
+    const second = Math.min(Math.max(there - (bits & 1), 0), this.tour.graph.size);
     const third = this.placeNear(second + ((bits >>> 1) & 1)) - ((bits >>> 2) & 1);
     return this.tryThreeCuts(here - ((bits >>> 3) & 1), second, third, bits >>> 30);
   }
@@ -117,7 +118,7 @@ export class Annealer implements Walk {
     const a = Math.min(first, second, third);
     const c = Math.max(first, second, third);
     const b = first + second + third - a - c;
-    if (a < 0 || a === b || b === c || c >= tour.field.end) return false;
+    if (a < 0 || a === b || b === c || c >= tour.graph.end) return false;
     if (way === 0) return orOpt(tour, a, b, c);
     if (way === 1) return orOptTurningFirst(tour, a, b, c);
     return way === 2 ? orOptTurningSecond(tour, a, b, c) : turnBoth(tour, a, b, c);
@@ -126,6 +127,6 @@ export class Annealer implements Walk {
   private tryExchange(here: number, there: number): boolean {
     const i = Math.min(here, there);
     const j = Math.max(here, there);
-    return i > 0 && j - i > 1 && j < this.tour.field.end && exchange(this.tour, i, j);
+    return i > 0 && j - i > 1 && j < this.tour.graph.end && exchange(this.tour, i, j);
   }
 }

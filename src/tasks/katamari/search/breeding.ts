@@ -1,27 +1,31 @@
 import type { Random } from '../../../search/random.js';
-import type { Draft } from './draft.js';
-import type { Field } from './field.js';
+import type { PartialRoute } from './partial-route.js';
+import type { Graph } from './graph.js';
 import type { Layout } from './tour.js';
 
-// Each operator fills a cleared draft, which may lack some objects, and returns false if it found no way.
+// Each operator fills a cleared child, which may lack some objects, and returns false if it found no way.
 
+/** Tries at finding a stretch to take. More give up on fewer pairs of parents, and waste more on those that are alike. */
 const ATTEMPTS = 20;
-const LONGEST_GRAFT = 100;
-/** A graft must come about as early in both routes, as a share of their length, or the weights will not fit. */
+/** Longer stretches bring more of the donor, and leave more to repair. */
+const LONGEST_DONOR_STRETCH = 100;
+/** The donor's stretch must come about as early in both routes, as a share of their length, or the weights will not fit. */
 const LARGEST_SHIFT = 0.15;
+/** A child that lacks more objects is dropped. More would keep bolder children, which are slow to complete. */
 const MOST_MISSING = 25;
+/** Longer and more ruins get further from the parent, and are rebuilt better less often. */
 const LONGEST_RUIN = 15;
 const MOST_RUINS = 3;
 
-function graftLength(size: number, random: Random): number {
-  return 2 + random.below(Math.min(size >> 1, LONGEST_GRAFT));
+function stretchLength(size: number, random: Random): number {
+  return 2 + random.below(Math.min(size >> 1, LONGEST_DONOR_STRETCH));
 }
 
 /** Between two objects, the child goes the donor's way in place of the host's. */
-export function graft(draft: Draft, host: Layout, donor: Layout, random: Random): boolean {
+export function replaceStretch(child: PartialRoute, host: Layout, donor: Layout, random: Random): boolean {
   const end = host.order.length - 1;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const length = graftLength(end, random);
+    const length = stretchLength(end, random);
     let from = random.below(end + length) - length;
     const to = Math.min(from + length, end);
     from = Math.max(from, 0);
@@ -31,49 +35,49 @@ export function graft(draft: Draft, host: Layout, donor: Layout, random: Random)
     const shift = Math.max(Math.abs(hostFrom - from), Math.abs(hostTo - to));
     if (to - from < 2 || hostTo <= hostFrom || shift > LARGEST_SHIFT * end) continue;
 
-    // An object that is in the graft and also elsewhere in the host stays in one of the two.
+    // An object that is in that stretch and also elsewhere in the host stays in one of the two.
     const doesDonorKeep = random.below(2) === 0;
-    if (doesDonorKeep) draft.mark(donor.order, from + 1, to - 1, 1);
-    draft.copy(host.order, 0, hostFrom, 1);
-    if (doesDonorKeep) draft.mark(donor.order, from + 1, to - 1, 0);
-    else draft.mark(host.order, hostTo, end, 1);
-    draft.copy(donor.order, from + 1, to - 1, 1);
-    if (!doesDonorKeep) draft.mark(host.order, hostTo, end, 0);
-    draft.copy(host.order, hostTo, end, 1);
+    if (doesDonorKeep) child.mark(donor.order, from + 1, to - 1, 1);
+    child.copy(host.order, 0, hostFrom, 1);
+    if (doesDonorKeep) child.mark(donor.order, from + 1, to - 1, 0);
+    else child.mark(host.order, hostTo, end, 1);
+    child.copy(donor.order, from + 1, to - 1, 1);
+    if (!doesDonorKeep) child.mark(host.order, hostTo, end, 0);
+    child.copy(host.order, hostTo, end, 1);
     return true;
   }
   return false;
 }
 
 /** The child leaves the host to follow the donor, either way round, and rejoins the host wherever that leads. */
-export function detour(draft: Draft, host: Layout, donor: Layout, random: Random): boolean {
+export function followDonor(child: PartialRoute, host: Layout, donor: Layout, random: Random): boolean {
   const end = host.order.length - 1;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const fork = random.below(end - 1);
     const step = 2 * random.below(2) - 1;
     const from = donor.place[host.order[fork]] + step;
     if (from < 1 || from >= end || donor.order[from] === host.order[fork + 1]) continue;
-    const to = Math.min(Math.max(from + step * graftLength(end, random), 1), end - 1);
-    draft.copy(host.order, 0, fork, 1);
-    draft.copy(donor.order, from, to, step);
-    if (draft.count === fork + 1) return false;
-    draft.copy(host.order, host.place[draft.order[draft.count - 1]] + 1, end, 1);
-    return end + 1 - draft.count <= MOST_MISSING;
+    const to = Math.min(Math.max(from + step * stretchLength(end, random), 1), end - 1);
+    child.copy(host.order, 0, fork, 1);
+    child.copy(donor.order, from, to, step);
+    if (child.count === fork + 1) return false;
+    child.copy(host.order, host.place[child.order[child.count - 1]] + 1, end, 1);
+    return end + 1 - child.count <= MOST_MISSING;
   }
   return false;
 }
 
 /** Leaves out a few stretches that pass near each other (Christiaens and Vanden Berghe's string removal, 2020). */
-export function ruin(draft: Draft, host: Layout, field: Field, random: Random): boolean {
-  let node = 1 + random.below(field.size);
-  for (let left = 1 + random.below(MOST_RUINS); left > 0 && node !== field.end; left--) {
+export function ruin(child: PartialRoute, host: Layout, graph: Graph, random: Random): boolean {
+  let node = 1 + random.below(graph.size);
+  for (let left = 1 + random.below(MOST_RUINS); left > 0 && node !== graph.end; left--) {
     const length = 1 + random.below(LONGEST_RUIN);
     const from = host.place[node] - random.below(length);
-    draft.mark(host.order, Math.max(from, 1), Math.min(from + length - 1, field.size), 1);
-    const first = field.firstNeighbour[node];
-    node = field.neighbours[first + random.below(field.firstNeighbour[node + 1] - first)];
+    child.mark(host.order, Math.max(from, 1), Math.min(from + length - 1, graph.size), 1);
+    const first = graph.firstNeighbour[node];
+    node = graph.neighbours[first + random.below(graph.firstNeighbour[node + 1] - first)];
   }
-  draft.copy(host.order, 0, field.end, 1);
+  child.copy(host.order, 0, graph.end, 1);
   return true;
 }
 
@@ -86,7 +90,7 @@ function longCut({ leg, length }: Layout, random: Random): number {
 }
 
 /** Two stretches between long legs change places, each either way round. This moves whole clusters. */
-export function swapStretches(draft: Draft, host: Layout, random: Random): boolean {
+export function swapStretches(child: PartialRoute, host: Layout, random: Random): boolean {
   const { order } = host;
   const end = order.length - 1;
   const first = longCut(host, random);
@@ -96,11 +100,11 @@ export function swapStretches(draft: Draft, host: Layout, random: Random): boole
   const c = Math.max(first, second, third);
   const b = first + second + third - a - c;
   if (a === b || b === c) return false;
-  draft.copy(order, 0, a, 1);
-  if (random.below(2) === 0) draft.copy(order, b + 1, c, 1);
-  else draft.copy(order, c, b + 1, -1);
-  if (random.below(2) === 0) draft.copy(order, a + 1, b, 1);
-  else draft.copy(order, b, a + 1, -1);
-  draft.copy(order, c + 1, end, 1);
+  child.copy(order, 0, a, 1);
+  if (random.below(2) === 0) child.copy(order, b + 1, c, 1);
+  else child.copy(order, c, b + 1, -1);
+  if (random.below(2) === 0) child.copy(order, a + 1, b, 1);
+  else child.copy(order, b, a + 1, -1);
+  child.copy(order, c + 1, end, 1);
   return true;
 }

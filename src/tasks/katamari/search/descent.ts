@@ -3,9 +3,11 @@ import type { Random } from '../../../search/random.js';
 import { relocate, twoOpt } from './moves.js';
 import { batchSizeFor, type Tour } from './tour.js';
 
+/** Or-opt moves up to this many objects. More finds a few more gains, and makes each look slower. */
 const LONGEST_STRETCH = 2;
-/** The price of debt, in mean legs, and the factor by which each attempt at repair raises it. */
+/** What a unit of violation costs, in mean legs. Lower lets the descent pass through invalid routes, and end on more of them. */
 const PRICE = 60;
+/** A route that ends invalid descends again at a higher price. More attempts save more children, and take longer. */
 const REPAIR_FACTOR = 10;
 const REPAIR_ATTEMPTS = 2;
 /** About how many annealing moves it costs to look round one node. */
@@ -20,7 +22,7 @@ export class Descent {
   private readonly waiting: Int32Array;
   private readonly isWaiting: Uint8Array;
   private waitingCount = 0;
-  /** What the join being tried has won so far, counting all debt as won. It spares pricing most moves in full. */
+  /** The most that the move being built can still gain, if it removes all violation. Most moves are dropped on this alone. */
   private gain = 0;
 
   constructor(
@@ -32,43 +34,47 @@ export class Descent {
   }
 
   /** Marks a node as worth a look. */
-  wake(node: number): void {
-    if (this.isWaiting[node] === 1 || node === this.tour.field.end) return;
+  enqueue(node: number): void {
+    if (this.isWaiting[node] === 1 || node === this.tour.graph.end) return;
     this.isWaiting[node] = 1;
     this.waiting[this.waitingCount++] = node;
   }
 
-  wakeAll(): void {
-    for (let node = 0; node < this.tour.field.end; node++) this.wake(node);
+  enqueueAll(): void {
+    for (let node = 0; node < this.tour.graph.end; node++) this.enqueue(node);
   }
 
-  /** Returns whether the tour ends valid. A debt is worked off only while the tour is shorter than `bar`. */
-  run(bar: number, budget: Budget): boolean {
+  /** Returns whether the tour ends valid. A violation is repaired only while the tour is shorter than `threshold`. */
+  run(threshold: number, budget: Budget): boolean {
     const { tour } = this;
     tour.price = PRICE * tour.meanLeg;
     tour.tolerance = -tour.rounding;
     this.descend(budget);
-    for (let attempt = 0; attempt < REPAIR_ATTEMPTS && tour.debt > 0 && tour.length < bar; attempt++) {
+    for (
+      let attempt = 0;
+      attempt < REPAIR_ATTEMPTS && tour.violation > 0 && tour.length < threshold;
+      attempt++
+    ) {
       tour.price *= REPAIR_FACTOR;
-      this.wakeDebtors();
+      this.enqueueViolators();
       this.descend(budget);
     }
-    return tour.debt === 0;
+    return tour.violation === 0;
   }
 
-  private wakeDebtors(): void {
-    const { order, owed, field } = this.tour;
-    for (let place = 1; place < field.end; place++) {
-      if (owed[place] === owed[place - 1]) continue;
-      this.wake(order[place - 1]);
-      this.wake(order[place]);
-      this.wake(order[place + 1]);
+  private enqueueViolators(): void {
+    const { order, violationUpTo, graph } = this.tour;
+    for (let place = 1; place < graph.end; place++) {
+      if (violationUpTo[place] === violationUpTo[place - 1]) continue;
+      this.enqueue(order[place - 1]);
+      this.enqueue(order[place]);
+      this.enqueue(order[place + 1]);
     }
   }
 
   private descend(budget: Budget): void {
     const { waiting } = this;
-    const batchSize = batchSizeFor(this.tour.field);
+    const batchSize = batchSizeFor(this.tour.graph);
     do {
       let looks = 0;
       for (; looks < batchSize && this.waitingCount > 0; looks++) {
@@ -84,21 +90,21 @@ export class Descent {
 
   /** Tries to join a node to a neighbour in place of its leg behind. `ahead` is the direction, 1 or -1. */
   private replaceLeg(node: number, ahead: number): boolean {
-    const { order, place, leg, field } = this.tour;
+    const { order, place, leg, graph } = this.tour;
     const here = place[node];
     const behind = here - ahead;
     if (behind < 0) return false;
     const nodeBehind = order[behind];
     const oldLeg = leg[Math.min(here, behind)];
-    const end = field.firstNeighbour[node + 1];
-    for (let at = field.firstNeighbour[node]; at < end && field.neighbourDistance[at] < oldLeg; at++) {
-      const neighbour = field.neighbours[at];
+    const end = graph.firstNeighbour[node + 1];
+    for (let at = graph.firstNeighbour[node]; at < end && graph.neighbourDistance[at] < oldLeg; at++) {
+      const neighbour = graph.neighbours[at];
       const there = place[neighbour];
       if (Math.abs(there - here) === 1) continue;
       if (this.join(here, ahead, there, ahead) || this.join(here, ahead, there, -ahead)) {
-        this.wake(node);
-        this.wake(nodeBehind);
-        this.wake(neighbour);
+        this.enqueue(node);
+        this.enqueue(nodeBehind);
+        this.enqueue(neighbour);
         return true;
       }
     }
@@ -108,21 +114,22 @@ export class Descent {
   /** Cuts the legs behind two places, each as seen in its own direction, and tries the ways to join the two. */
   private join(here: number, ahead: number, there: number, thereAhead: number): boolean {
     const { tour } = this;
-    const { order, leg, field } = tour;
-    if (there - thereAhead < 0 || there - thereAhead > field.end) return false;
+    const { order, leg, graph } = tour;
+    if (there - thereAhead < 0 || there - thereAhead > graph.end) return false;
     const freed = order[there - thereAhead];
     const cut = Math.min(here, here - ahead);
     const otherCut = Math.min(there, there - thereAhead);
     const isTurned = ahead === thereAhead;
     const freedHere = order[here - ahead];
-    this.gain = leg[cut] + leg[otherCut] - field.distance(order[here], order[there]) + tour.price * tour.debt;
+    this.gain =
+      leg[cut] + leg[otherCut] - graph.distance(order[here], order[there]) + tour.price * tour.violation;
     const isJoined =
       (isTurned &&
-        this.gain > field.distance(freed, freedHere) &&
+        this.gain > graph.distance(freed, freedHere) &&
         twoOpt(tour, Math.min(cut, otherCut), Math.max(cut, otherCut))) ||
       this.moveStretch(here, ahead, otherCut, freed, isTurned) ||
       this.moveStretch(there, thereAhead, cut, freedHere, isTurned);
-    if (isJoined) this.wake(freed);
+    if (isJoined) this.enqueue(freed);
     return isJoined;
   }
 
@@ -135,18 +142,18 @@ export class Descent {
     isTurned: boolean,
   ): boolean {
     const { tour, gain } = this;
-    const { order, leg, field } = tour;
+    const { order, leg, graph } = tour;
     const cut = Math.min(first, first - ahead);
     const behind = order[first - ahead];
     for (let span = 1; span <= LONGEST_STRETCH; span++) {
       const farCut = cut + ahead * span;
-      if (farCut < 0 || farCut >= field.end || farCut === target) return false;
+      if (farCut < 0 || farCut >= graph.end || farCut === target) return false;
       const last = order[first + ahead * (span - 1)];
       const beyond = order[first + ahead * span];
-      if (gain + leg[farCut] <= field.distance(freed, last) + field.distance(behind, beyond)) continue;
+      if (gain + leg[farCut] <= graph.distance(freed, last) + graph.distance(behind, beyond)) continue;
       if (relocate(tour, Math.min(cut, farCut), Math.max(cut, farCut), target, isTurned)) {
-        this.wake(last);
-        this.wake(beyond);
+        this.enqueue(last);
+        this.enqueue(beyond);
         return true;
       }
     }

@@ -3,36 +3,38 @@ import type { Budget } from '../../../search/budget.js';
 import { Population, type Species } from '../../../search/population.js';
 import type { Random } from '../../../search/random.js';
 import { Annealer } from './annealer.js';
-import { detour, graft, ruin, swapStretches } from './breeding.js';
+import { followDonor, replaceStretch, ruin, swapStretches } from './breeding.js';
 import { Descent } from './descent.js';
-import { Draft } from './draft.js';
-import type { Field } from './field.js';
+import { PartialRoute } from './partial-route.js';
+import type { Graph } from './graph.js';
 import { nearestEdibleOrder } from './greedy.js';
-import { OpeningPlanner } from './opening.js';
+import { OpeningBeam } from './opening.js';
 import { copyLayout, hasLeg, type Layout, Tour } from './tour.js';
 
+/** A larger population keeps more kinds of route, and takes longer to converge. */
 const LARGEST_POPULATION = 300;
-/** Cool enough to keep a planned opening, warm enough to reshape the rest. */
-const FOUNDING: Cooling = { hot: 0.35, cold: 0.1 };
-/** Clustered objects have a second, much finer scale of length. */
+/** For the first members. Hotter reshapes more of a route, and is likelier to destroy its opening. */
+const FIRST_ANNEAL: Cooling = { hot: 0.35, cold: 0.1 };
+/** The last anneal ends very cold, since the legs within a cluster are far shorter than the mean. */
 const POLISH: Cooling = { hot: 0.05, cold: 1e-5 };
-/** How far the prizes of an opening may stray from their mean. */
-const BOLDNESS = 2.4;
+/** The most noise in the prizes of an opening. More gives openings that differ more, and are slower on average. */
+const PRIZE_NOISE = 2.4;
+/** The shares of children that are mutations. More bring in new legs, and leave fewer children to combine good ones. */
 const RUIN_CHANCE = 0.15;
 const SWAP_CHANCE = 0.05;
 /** A child this many mean legs worse than the worst member is not worth a descent. */
 const HOPELESS_LEGS = 6;
 
-interface Style {
+interface BreedingSettings {
   /** At first, members must differ in this share of their length. */
   firstSpacing: number;
-  /** The share of crossings that are detours; the rest are grafts. */
-  detours: number;
+  /** The share of crossovers that use `followDonor`; the rest use `replaceStretch`. */
+  followShare: number;
 }
 
-const WITH_WEIGHTS: Style = { firstSpacing: 0.4, detours: 0.45 };
+const WITH_WEIGHTS: BreedingSettings = { firstSpacing: 0.4, followShare: 0.45 };
 /** With no weight rule, good routes are more alike, and may run either way. */
-const WITHOUT_WEIGHTS: Style = { firstSpacing: 0.2, detours: 0.75 };
+const WITHOUT_WEIGHTS: BreedingSettings = { firstSpacing: 0.2, followShare: 0.75 };
 
 const routes: Species<Layout> = {
   costOf: (layout) => layout.length,
@@ -48,40 +50,40 @@ const routes: Species<Layout> = {
 };
 
 /** Recombination mends a few places at a time, so the larger the route, the more is left to annealing. */
-function foundingShare(size: number): number {
+function initialShare(size: number): number {
   return Math.min(0.14 * Math.max(1, size / 400), 0.65);
 }
 
-function foundingSteps(size: number): number {
+function initialSteps(size: number): number {
   return 60 * size * Math.max(1, size / 200) ** 2;
 }
 
-/** A memetic search: planned and annealed routes found a population, whose children descend to local optima. */
+/** A memetic search: a population of annealed routes, whose children descend to local optima. */
 export class Evolution {
   readonly population = new Population(routes, LARGEST_POPULATION);
-  private readonly style: Style;
+  private readonly settings: BreedingSettings;
   private readonly tour: Tour;
-  private readonly draft: Draft;
+  private readonly child: PartialRoute;
   private readonly descent: Descent;
   private readonly annealer: Annealer;
 
   /** `onRoute` sees every valid route that may be a record; it must copy what it keeps. */
   constructor(
-    private readonly field: Field,
+    private readonly graph: Graph,
     private readonly random: Random,
     private readonly onRoute: (route: Layout) => void,
   ) {
-    this.style = field.hasWeightRule ? WITH_WEIGHTS : WITHOUT_WEIGHTS;
-    this.tour = new Tour(field);
-    this.draft = new Draft(field, random);
+    this.settings = graph.hasWeightRule ? WITH_WEIGHTS : WITHOUT_WEIGHTS;
+    this.tour = new Tour(graph);
+    this.child = new PartialRoute(graph, random);
     this.descent = new Descent(this.tour, random);
     this.annealer = new Annealer(this.tour, random, onRoute);
   }
 
   /** Searches from nothing, so that what it finds is independent of all earlier results. */
   explore(budget: Budget): void {
-    this.found(budget);
-    this.breed(this.style.firstSpacing, budget);
+    this.initialize(budget);
+    this.breed(this.settings.firstSpacing, budget);
   }
 
   /** Lets valid routes from elsewhere breed with the population. */
@@ -91,81 +93,86 @@ export class Evolution {
       this.tour.load(order);
       this.population.admit(this.tour);
     }
-    this.breed(this.style.firstSpacing / 3, budget.share(0.9));
+    this.breed(this.settings.firstSpacing / 3, budget.share(0.9));
     this.tour.load(this.population.members[0].order);
     this.improve(POLISH, budget.share(0.9), budget);
   }
 
   /** The population is as large as its share of the budget can make it. */
-  private found(whole: Budget): void {
-    const budget = whole.share(foundingShare(this.field.size));
-    const { field, population } = this;
-    const planner = field.hasWeightRule ? new OpeningPlanner(field) : null;
+  private initialize(whole: Budget): void {
+    const budget = whole.share(initialShare(this.graph.size));
+    const { graph, population } = this;
+    const beam = graph.hasWeightRule ? new OpeningBeam(graph) : null;
     do {
-      this.tour.load(nearestEdibleOrder(field, this.nextOpening(planner, budget), field.partner));
-      this.improve(FOUNDING, budget.atMost(foundingSteps(field.size)), whole);
+      this.tour.load(nearestEdibleOrder(graph, this.nextOpening(beam, budget), graph.partner));
+      this.improve(FIRST_ANNEAL, budget.atMost(initialSteps(graph.size)), whole);
     } while (!budget.isSpent && population.members.length < LARGEST_POPULATION);
     population.capacity = population.members.length;
   }
 
-  private nextOpening(planner: OpeningPlanner | null, budget: Budget): number[] {
-    const { field, random } = this;
-    const founders = this.population.members.length;
-    // With no weight rule there is nothing to plan, and only another first object gives a route another shape.
-    if (!planner) return founders === 0 ? [] : [random.between(1, field.size)];
-    // With time for only a few openings, none can be spent on a long shot.
-    return planner.plan(random, BOLDNESS * Math.min(1, founders / 20), budget);
+  private nextOpening(beam: OpeningBeam | null, budget: Budget): number[] {
+    const { graph, random } = this;
+    const memberCount = this.population.members.length;
+    // With no weight rule there is no opening to find, and only another first object gives a route another shape.
+    if (!beam) return memberCount === 0 ? [] : [random.between(1, graph.size)];
+    // With time for only a few openings, they get little noise.
+    return beam.find(random, PRIZE_NOISE * Math.min(1, memberCount / 20), budget);
   }
 
   private improve(cooling: Cooling, forAnnealing: Budget, forDescent: Budget): void {
     const { tour, descent } = this;
     this.annealer.run(cooling, forAnnealing);
     const annealed = tour.order.slice();
-    descent.wakeAll();
+    descent.enqueueAll();
     if (!descent.run(Infinity, forDescent)) tour.load(annealed);
     this.admit();
   }
 
   private breed(firstSpacing: number, budget: Budget): void {
-    const { population, field } = this;
+    const { population, graph } = this;
     while (!budget.isSpent) {
       population.spacing = firstSpacing * (1 - budget.progress);
-      this.raiseChild(this.random.pick(population.members), this.random.pick(population.members), budget);
-      budget.spend(field.size >> 1);
+      this.addChild(this.random.pick(population.members), this.random.pick(population.members), budget);
+      budget.spend(graph.size >> 1);
     }
   }
 
-  private raiseChild(host: Layout, donor: Layout, budget: Budget): void {
-    const { tour, draft, population } = this;
-    draft.clear();
-    if (!this.conceive(host, donor) || !draft.complete()) return;
-    tour.load(draft.order);
+  private addChild(host: Layout, donor: Layout, budget: Budget): void {
+    const { tour, child, population } = this;
+    child.clear();
+    if (!this.makeChild(host, donor) || !child.complete()) return;
+    tour.load(child.order);
     const worst = population.members[population.members.length - 1];
     if (tour.length > worst.length + HOPELESS_LEGS * tour.meanLeg) return;
-    this.wakeNewLegs(host, donor);
+    this.enqueueNewLegs(host, donor);
     if (!this.descent.run(worst.length, budget)) return;
     // Most children fall back to their host, and this spares comparing them with everyone.
     if (tour.length > host.length - tour.rounding && routes.isNear(tour, host, population.spacing)) return;
     this.admit();
   }
 
-  private conceive(host: Layout, donor: Layout): boolean {
-    const { draft, random } = this;
+  private makeChild(host: Layout, donor: Layout): boolean {
+    const { child, random } = this;
     const chance = random.fraction();
-    if (chance < RUIN_CHANCE || host === donor) return ruin(draft, host, this.field, random);
-    if (chance < RUIN_CHANCE + SWAP_CHANCE) return swapStretches(draft, host, random);
-    return (random.fraction() < this.style.detours ? detour : graft)(draft, host, donor, random);
+    if (chance < RUIN_CHANCE || host === donor) return ruin(child, host, this.graph, random);
+    if (chance < RUIN_CHANCE + SWAP_CHANCE) return swapStretches(child, host, random);
+    return (random.fraction() < this.settings.followShare ? followDonor : replaceStretch)(
+      child,
+      host,
+      donor,
+      random,
+    );
   }
 
   /** The parents are local optima, so only legs that neither has can be mended. */
-  private wakeNewLegs(host: Layout, donor: Layout): void {
+  private enqueueNewLegs(host: Layout, donor: Layout): void {
     const { order } = this.tour;
     for (let place = 1; place < order.length; place++) {
       const from = order[place - 1];
       const to = order[place];
       if (hasLeg(host, from, to) || hasLeg(donor, from, to)) continue;
-      this.descent.wake(from);
-      this.descent.wake(to);
+      this.descent.enqueue(from);
+      this.descent.enqueue(to);
     }
   }
 

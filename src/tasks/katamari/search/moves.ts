@@ -4,7 +4,7 @@ import type { Tour } from './tour.js';
 
 /** The distance between the nodes at two places. */
 function between(tour: Tour, from: number, to: number): number {
-  return tour.field.distance(tour.order[from], tour.order[to]);
+  return tour.graph.distance(tour.order[from], tour.order[to]);
 }
 
 /** 2-opt: reverses the stretch between two cuts, a < b. */

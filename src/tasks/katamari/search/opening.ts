@@ -1,17 +1,17 @@
 import type { Budget } from '../../../search/budget.js';
 import { firstAtLeast } from '../../../search/sorted.js';
 import type { Random } from '../../../search/random.js';
-import type { Field } from './field.js';
+import type { Graph } from './graph.js';
 import { ORIGIN } from './nodes.js';
 
-/** Partial openings kept at each level of weight. */
+/** Partial openings kept at each level of weight. More find quicker ones, but take longer and differ less. */
 const WIDTH = 6;
 /** Levels for each object's worth of growth. With fewer, light objects would not count as progress. */
 const LEVELS_PER_OBJECT = 3;
 const NO_PARENT = -1;
 
 /** The ball's weight at the foot of each level. The last level is safe; after it comes Infinity. */
-function levelsOf({ startWeight, safeWeight, weight }: Field): Float64Array {
+function levelsOf({ startWeight, safeWeight, weight }: Graph): Float64Array {
   const levels = new Set<number>();
   for (let node = 1, ball = startWeight; ball <= safeWeight; ball += weight[node++]) {
     for (let part = 0; part < LEVELS_PER_OBJECT; part++) {
@@ -22,13 +22,13 @@ function levelsOf({ startWeight, safeWeight, weight }: Field): Float64Array {
 }
 
 /**
- * Plans openings: quick ways to grow until the weight rule no longer binds. Annealing is poor at this, since
+ * Finds openings: quick ways to grow until the weight rule no longer binds. Annealing is poor at this, since
  * each step of an opening depends on all before it; a beam search over levels of weight does it in milliseconds.
  *
  * An opening costs its length, less a prize for each object that the rest of the route is spared. Prizes are
- * drawn afresh for each plan, which makes the plans differ.
+ * drawn afresh for each search, which makes the openings differ.
  */
-export class OpeningPlanner {
+export class OpeningBeam {
   private readonly levels: Float64Array;
   private readonly isolation: Float64Array;
   private readonly prize: Float64Array;
@@ -36,22 +36,22 @@ export class OpeningPlanner {
   private readonly takenIn: Int32Array;
   private readonly count: Int32Array;
   /** The cost to beat to enter each level. */
-  private readonly bar: Float64Array;
+  private readonly threshold: Float64Array;
   // State `level * WIDTH + slot` is an opening: its last node, the state before, its cost and the ball's weight.
   private readonly node: Int32Array;
   private readonly parent: Int32Array;
   private readonly cost: Float64Array;
   private readonly ball: Float64Array;
-  private costOnOffer = 0;
+  private candidateCost = 0;
 
-  constructor(private readonly field: Field) {
-    this.levels = levelsOf(field);
+  constructor(private readonly graph: Graph) {
+    this.levels = levelsOf(graph);
     const levelCount = this.levels.length - 1;
-    this.isolation = Float64Array.from({ length: field.end }, (_, node) => field.isolation(node));
-    this.prize = new Float64Array(field.end);
-    this.takenIn = new Int32Array(field.end);
+    this.isolation = Float64Array.from({ length: graph.end }, (_, node) => graph.isolation(node));
+    this.prize = new Float64Array(graph.end);
+    this.takenIn = new Int32Array(graph.end);
     this.count = new Int32Array(levelCount);
-    this.bar = new Float64Array(levelCount);
+    this.threshold = new Float64Array(levelCount);
     this.node = new Int32Array(levelCount * WIDTH);
     this.parent = new Int32Array(levelCount * WIDTH);
     this.cost = new Float64Array(levelCount * WIDTH);
@@ -59,8 +59,8 @@ export class OpeningPlanner {
   }
 
   /** A valid opening, as nodes. It stops short where the budget ends, or where only tiny objects would help. */
-  plan(random: Random, boldness: number, budget: Budget): number[] {
-    this.reset(random, boldness);
+  find(random: Random, mostNoise: number, budget: Budget): number[] {
+    this.reset(random, mostNoise);
     const { count } = this;
     let highest = 0;
     for (let level = 0; level < count.length && !budget.isSpent; level++) {
@@ -74,24 +74,24 @@ export class OpeningPlanner {
     return this.cheapestAt(highest);
   }
 
-  private reset(random: Random, boldness: number): void {
-    const generosity = 0.3 + 1.2 * random.fraction();
-    const noise = boldness * random.fraction();
+  private reset(random: Random, mostNoise: number): void {
+    const meanPrize = 0.3 + 1.2 * random.fraction();
+    const noise = mostNoise * random.fraction();
     this.isolation.forEach(
-      (detour, node) => (this.prize[node] = detour * (generosity + noise * random.normal())),
+      (detour, node) => (this.prize[node] = detour * (meanPrize + noise * random.normal())),
     );
     this.takenIn.fill(NO_PARENT);
-    this.bar.fill(Infinity);
+    this.threshold.fill(Infinity);
     this.count.fill(0)[0] = 1;
     this.node[0] = ORIGIN;
     this.parent[0] = NO_PARENT;
-    this.ball[0] = this.field.startWeight;
+    this.ball[0] = this.graph.startWeight;
   }
 
   /** Tries each object that the ball can take and that lifts it to a higher level. Returns the steps taken. */
   private extend(state: number, level: number): number {
-    const { field, levels, takenIn, prize, bar } = this;
-    const { weight, size } = field;
+    const { graph, levels, takenIn, prize, threshold } = this;
+    const { weight, size } = graph;
     for (let earlier = state; earlier !== NO_PARENT; earlier = this.parent[earlier])
       takenIn[this.node[earlier]] = state;
     const ball = this.ball[state];
@@ -103,8 +103,8 @@ export class OpeningPlanner {
     for (; next <= size && ball > 2 * weight[next]; next++) {
       if (takenIn[next] === state) continue;
       while (levels[reached + 1] <= ball + weight[next]) reached++;
-      this.costOnOffer = cost + field.distance(from, next) - prize[next];
-      if (this.costOnOffer < bar[reached]) this.enter(reached, next, state);
+      this.candidateCost = cost + graph.distance(from, next) - prize[next];
+      if (this.candidateCost < threshold[reached]) this.enter(reached, next, state);
     }
     return 1 + ((next - lightest) >> 2);
   }
@@ -116,22 +116,22 @@ export class OpeningPlanner {
     const end = first + count[level];
     let state = first;
     while (state < end && node[state] !== next) state++;
-    if (state === first + WIDTH) state = this.dearestAt(level);
+    if (state === first + WIDTH) state = this.costliestAt(level);
     if (state === end) count[level]++;
-    else if (cost[state] <= this.costOnOffer) return;
+    else if (cost[state] <= this.candidateCost) return;
     node[state] = next;
-    cost[state] = this.costOnOffer;
+    cost[state] = this.candidateCost;
     this.parent[state] = parent;
-    this.ball[state] = this.ball[parent] + this.field.weight[next];
-    if (count[level] === WIDTH) this.bar[level] = cost[this.dearestAt(level)];
+    this.ball[state] = this.ball[parent] + this.graph.weight[next];
+    if (count[level] === WIDTH) this.threshold[level] = cost[this.costliestAt(level)];
   }
 
-  private dearestAt(level: number): number {
-    let dearest = level * WIDTH;
-    for (let state = dearest + 1; state < (level + 1) * WIDTH; state++) {
-      if (this.cost[state] > this.cost[dearest]) dearest = state;
+  private costliestAt(level: number): number {
+    let costliest = level * WIDTH;
+    for (let state = costliest + 1; state < (level + 1) * WIDTH; state++) {
+      if (this.cost[state] > this.cost[costliest]) costliest = state;
     }
-    return dearest;
+    return costliest;
   }
 
   private cheapestAt(level: number): number[] {

@@ -1,15 +1,15 @@
-import type { Field } from './field.js';
+import type { Graph } from './graph.js';
 
 const MOST_RUNS = 3;
-/** Without it a near miss would cost next to nothing, and never be mended. */
-const LEAST_DEBT = 0.05;
+/** What even the slightest breach of the weight rule counts as. With less, a near miss would never be mended. */
+const LEAST_VIOLATION = 0.05;
 /** Rewriting this many places takes about as long as a few moves that are turned down. */
 const PLACES_PER_STEP = 32;
 /** A move may rewrite the whole route, so a batch of them on a long route must be small to end soon. */
 const MOVES_PER_BATCH = { most: 1024, timesObjects: 4_000_000 };
 
 /** How many moves to try between two looks at the budget. */
-export function batchSizeFor({ size }: Field): number {
+export function batchSizeFor({ size }: Graph): number {
   return Math.min(MOVES_PER_BATCH.most, Math.ceil(MOVES_PER_BATCH.timesObjects / size));
 }
 
@@ -44,13 +44,13 @@ export function hasLeg({ place }: Layout, from: number, to: number): boolean {
   return Math.abs(place[from] - place[to]) === 1;
 }
 
-/** What a ball owes for absorbing an object too heavy for it: relative, since weights span many magnitudes. */
-function debtFor(ball: number, item: number): number {
-  return LEAST_DEBT + (2 * item) / ball - 1;
+/** By how much a ball breaks the weight rule on an object. It is relative, since weights span many magnitudes. */
+function violationFor(ball: number, item: number): number {
+  return LEAST_VIOLATION + (2 * item) / ball - 1;
 }
 
 /**
- * A route under search. It may break the weight rule, and then carries a debt.
+ * A route under search. It may break the weight rule, by an amount that is called its violation.
  *
  * A move rewrites one stretch of places as a few runs of the present route. It prices its change in length
  * itself, in constant time, and only if that passes are weights looked at:
@@ -63,41 +63,41 @@ export class Tour implements Layout {
   readonly leg: Float64Array;
   /** The ball's weight on leaving each place. */
   readonly ball: Float64Array;
-  /** The debt so far on leaving each place. */
-  readonly owed: Float64Array;
+  /** The violation so far on leaving each place. */
+  readonly violationUpTo: Float64Array;
   length = 0;
-  /** The length that one unit of debt counts as. */
+  /** The length that one unit of violation counts as. */
   price = 1;
-  /** By how much the next move may raise length and priced debt together. */
+  /** By how much the next move may raise length and priced violation together. */
   tolerance = 0;
 
   private placesRewritten = 0;
-  private readonly draft: Int32Array;
+  private readonly proposed: Int32Array;
   private readonly runs = new Int32Array(2 * MOST_RUNS);
   private runCount = 0;
   private anchor = 0;
-  private draftDelta = 0;
-  private draftBall = 0;
-  private spareDebt = 0;
+  private proposedDelta = 0;
+  private proposedBall = 0;
+  private spareViolation = 0;
 
-  constructor(readonly field: Field) {
-    const places = field.end + 1;
+  constructor(readonly graph: Graph) {
+    const places = graph.end + 1;
     this.order = new Int32Array(places);
     this.place = new Int32Array(places);
-    this.draft = new Int32Array(places);
+    this.proposed = new Int32Array(places);
     this.leg = new Float64Array(places);
-    this.ball = new Float64Array(places).fill(field.startWeight);
-    this.owed = new Float64Array(places);
+    this.ball = new Float64Array(places).fill(graph.startWeight);
+    this.violationUpTo = new Float64Array(places);
   }
 
   /** 0 exactly when the route is valid. */
-  get debt(): number {
-    return this.owed[this.field.end];
+  get violation(): number {
+    return this.violationUpTo[this.graph.end];
   }
 
   /** Never 0, so that prices and temperatures made from it are not. */
   get meanLeg(): number {
-    return Math.max(this.length, 1) / this.field.end;
+    return Math.max(this.length, 1) / this.graph.end;
   }
 
   /** A change in length under this may be only rounding. */
@@ -107,14 +107,14 @@ export class Tour implements Layout {
 
   load(order: Int32Array): void {
     this.order.set(order);
-    this.refresh(0, this.field.end);
+    this.refresh(0, this.graph.end);
     this.measure();
   }
 
   /** Sums the length afresh, free of the rounding that deltas pile up. */
   measure(): void {
-    let length = this.field.fixedLegsRebate;
-    for (let place = 0; place < this.field.end; place++) length += this.leg[place];
+    let length = this.graph.fixedLegsRebate;
+    for (let place = 0; place < this.graph.end; place++) length += this.leg[place];
     this.length = length;
   }
 
@@ -125,17 +125,18 @@ export class Tour implements Layout {
     return steps;
   }
 
-  /** Begins a rewrite of the places from `after + 1` to `last`. False if it cannot pay even by clearing their debt. */
+  /** Begins a rewrite of the places from `after + 1` to `last`. False if it costs too much even if it removes their violation. */
   propose(after: number, last: number, delta: number): boolean {
-    this.spareDebt = (this.tolerance - delta) / this.price + (this.owed[last] - this.owed[after]);
+    this.spareViolation =
+      (this.tolerance - delta) / this.price + (this.violationUpTo[last] - this.violationUpTo[after]);
     this.anchor = after;
-    this.draftDelta = delta;
-    this.draftBall = this.ball[after];
+    this.proposedDelta = delta;
+    this.proposedBall = this.ball[after];
     this.runCount = 0;
-    return this.spareDebt >= 0;
+    return this.spareViolation >= 0;
   }
 
-  /** Goes on through the places `from` to `to`, backwards if `to` is the lower. False once the debt is too dear. */
+  /** Goes on through the places `from` to `to`, backwards if `to` is the lower. False once the violation costs too much. */
   visit(from: number, to: number): boolean {
     this.runs[this.runCount++] = from;
     this.runs[this.runCount++] = to;
@@ -143,69 +144,69 @@ export class Tour implements Layout {
   }
 
   commit(): true {
-    const { order, draft, runs, anchor } = this;
+    const { order, proposed, runs, anchor } = this;
     let last = anchor;
     for (let run = 0; run < this.runCount; run += 2) {
       const step = runs[run] <= runs[run + 1] ? 1 : -1;
       const stop = runs[run + 1] + step;
-      for (let place = runs[run]; place !== stop; place += step) draft[++last] = order[place];
+      for (let place = runs[run]; place !== stop; place += step) proposed[++last] = order[place];
     }
-    for (let place = anchor + 1; place <= last; place++) order[place] = draft[place];
+    for (let place = anchor + 1; place <= last; place++) order[place] = proposed[place];
     this.refresh(anchor, last + 1);
     this.placesRewritten += last - anchor;
-    this.length += this.draftDelta;
+    this.length += this.proposedDelta;
     return true;
   }
 
   private canRollForwards(from: number, to: number): boolean {
-    const { ball, owed } = this;
-    const { safeWeight } = this.field;
-    const shift = this.draftBall - ball[from - 1];
-    this.draftBall = ball[to] + shift;
-    if (shift >= 0 && owed[to] === owed[from - 1]) return true;
+    const { ball, violationUpTo } = this;
+    const { safeWeight } = this.graph;
+    const shift = this.proposedBall - ball[from - 1];
+    this.proposedBall = ball[to] + shift;
+    if (shift >= 0 && violationUpTo[to] === violationUpTo[from - 1]) return true;
     for (let place = from; place <= to; place++) {
       const arriving = ball[place - 1] + shift;
       if (arriving > safeWeight) break;
       const item = ball[place] - ball[place - 1];
-      if (arriving <= 2 * item && (this.spareDebt -= debtFor(arriving, item)) < 0) return false;
+      if (arriving <= 2 * item && (this.spareViolation -= violationFor(arriving, item)) < 0) return false;
     }
     return true;
   }
 
   private canRollBackwards(from: number, to: number): boolean {
     const { ball } = this;
-    const { safeWeight } = this.field;
-    const mirror = this.draftBall + ball[from];
-    this.draftBall = mirror - ball[to - 1];
+    const { safeWeight } = this.graph;
+    const mirror = this.proposedBall + ball[from];
+    this.proposedBall = mirror - ball[to - 1];
     for (let place = from; place >= to; place--) {
       const arriving = mirror - ball[place];
       if (arriving > safeWeight) break;
       const item = ball[place] - ball[place - 1];
-      if (arriving <= 2 * item && (this.spareDebt -= debtFor(arriving, item)) < 0) return false;
+      if (arriving <= 2 * item && (this.spareViolation -= violationFor(arriving, item)) < 0) return false;
     }
     return true;
   }
 
   /** Recomputes the places after `after` up to `last`. Later ones keep their weights: the same objects precede them. */
   private refresh(after: number, last: number): void {
-    const { order, leg, ball, owed, field } = this;
-    const owedBefore = owed[last];
+    const { order, leg, ball, violationUpTo, graph } = this;
+    const owedBefore = violationUpTo[last];
     let weight = ball[after];
-    let debt = owed[after];
+    let violation = violationUpTo[after];
     for (let place = after + 1; place <= last; place++) {
       const node = order[place];
-      const item = field.weight[node];
-      if (weight <= 2 * item) debt += debtFor(weight, item);
+      const item = graph.weight[node];
+      if (weight <= 2 * item) violation += violationFor(weight, item);
       this.place[node] = place;
-      leg[place - 1] = field.distance(order[place - 1], node);
+      leg[place - 1] = graph.distance(order[place - 1], node);
       ball[place] = weight += item;
-      owed[place] = debt;
+      violationUpTo[place] = violation;
     }
-    if (debt === owedBefore) return;
-    for (let place = last + 1; place <= field.end; place++) {
+    if (violation === owedBefore) return;
+    for (let place = last + 1; place <= graph.end; place++) {
       const item = ball[place] - ball[place - 1];
-      if (ball[place - 1] <= 2 * item) debt += debtFor(ball[place - 1], item);
-      owed[place] = debt;
+      if (ball[place - 1] <= 2 * item) violation += violationFor(ball[place - 1], item);
+      violationUpTo[place] = violation;
     }
   }
 }

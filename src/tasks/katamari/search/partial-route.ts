@@ -1,13 +1,13 @@
 import type { Random } from '../../../search/random.js';
-import type { Field } from './field.js';
+import type { Graph } from './graph.js';
 
 /** Each insertion scans the route. More places than this in all would hold up the search for one child. */
 const MOST_PLACES_SCANNED = 10_000_000;
 
 /** A route put together from pieces, and then completed by cheapest insertion of the objects it lacks. */
-export class Draft {
+export class PartialRoute {
   readonly order: Int32Array;
-  /** 1 for each node that is in the draft, or is to be passed over when copying. */
+  /** 1 for each node that is in the route, or is to be passed over when copying. */
   readonly isTaken: Uint8Array;
   count = 0;
   private readonly leg: Float64Array;
@@ -15,10 +15,10 @@ export class Draft {
   private missingCount = 0;
 
   constructor(
-    private readonly field: Field,
+    private readonly graph: Graph,
     private readonly random: Random,
   ) {
-    const places = field.end + 1;
+    const places = graph.end + 1;
     this.order = new Int32Array(places);
     this.isTaken = new Uint8Array(places);
     this.leg = new Float64Array(places);
@@ -49,20 +49,20 @@ export class Draft {
   }
 
   /**
-   * The draft must already run from the origin to the free end. The result may still carry a debt. Returns false if
+   * The route must already run from the origin to the free end. The result may still break the weight rule. Returns false if
    * too much is missing.
    */
   complete(): boolean {
-    const { field, order, missing, random } = this;
+    const { graph, order, missing, random } = this;
     this.isTaken.fill(0);
     this.mark(order, 0, this.count - 1, 1);
     this.missingCount = 0;
-    for (let node = 1; node < field.end; node++)
+    for (let node = 1; node < graph.end; node++)
       if (this.isTaken[node] === 0) missing[this.missingCount++] = node;
     if (this.missingCount === 0) return true;
-    if (this.missingCount * field.size > MOST_PLACES_SCANNED) return false;
+    if (this.missingCount * graph.size > MOST_PLACES_SCANNED) return false;
     for (let place = 1; place < this.count; place++)
-      this.leg[place - 1] = field.distance(order[place - 1], order[place]);
+      this.leg[place - 1] = graph.distance(order[place - 1], order[place]);
 
     if (random.below(2) === 0) random.shuffle(missing, this.missingCount);
     const isCautious = random.below(2) === 0;
@@ -77,24 +77,24 @@ export class Draft {
    * Lighter objects still missing are assumed to come in time; with `isCautious`, only for the first of the two.
    */
   private cheapestCut(index: number, isCautious: boolean): number {
-    const { field, order, leg, missing } = this;
-    const { weight } = field;
+    const { graph, order, leg, missing } = this;
+    const { weight } = graph;
     const node = missing[index];
     const lastCut = this.count - 2;
     let pending = 0;
     for (let later = index + 1; later < this.missingCount; later++) {
       if (weight[missing[later]] < weight[node]) pending += weight[missing[later]];
     }
-    let ball = field.startWeight + pending;
+    let ball = graph.startWeight + pending;
     let cut = 0;
     while (cut < lastCut && ball <= 2 * weight[node]) ball += weight[order[++cut]];
     if (isCautious) ball -= pending;
 
     let cheapest = cut;
     let leastDetour = Infinity;
-    for (let arriving = field.distance(node, order[cut]); cut <= lastCut; cut++) {
+    for (let arriving = graph.distance(node, order[cut]); cut <= lastCut; cut++) {
       const next = order[cut + 1];
-      const leaving = field.distance(node, next);
+      const leaving = graph.distance(node, next);
       if (arriving + leaving - leg[cut] < leastDetour) {
         leastDetour = arriving + leaving - leg[cut];
         cheapest = cut;
@@ -107,11 +107,11 @@ export class Draft {
   }
 
   private insert(node: number, cut: number): void {
-    const { field, order, leg } = this;
+    const { graph, order, leg } = this;
     order.copyWithin(cut + 2, cut + 1, this.count);
     leg.copyWithin(cut + 2, cut + 1, this.count++);
     order[cut + 1] = node;
-    leg[cut] = field.distance(order[cut], node);
-    leg[cut + 1] = field.distance(node, order[cut + 2]);
+    leg[cut] = graph.distance(order[cut], node);
+    leg[cut + 1] = graph.distance(node, order[cut + 2]);
   }
 }

@@ -11,8 +11,8 @@ const MOST_NEIGHBOURS = 1 + Math.max(NEAREST + NEAREST_ALIKE, NEAREST_WITHOUT_WE
 /** Objects are alike if their ranks by weight differ by at most this share of all objects. */
 const ALIKE_RANKS = 1 / 8;
 
-/** A test laid out for search: its nodes, with their distances and neighbours. */
-export class Field extends Nodes {
+/** A test's nodes, with their distances and each one's near neighbours. */
+export class Graph extends Nodes {
   /** Node `v` has `neighbours[firstNeighbour[v]]` up to the next node's first, nearest first. */
   readonly firstNeighbour: Int32Array;
   readonly neighbours: Int32Array;
