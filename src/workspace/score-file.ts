@@ -144,10 +144,12 @@ export class ScoreFile {
       checksum: checksumOf(entries),
       tests: entries,
     };
+    // The records go on changing, so the text must be made at the same moment as its checksum.
+    const text = `${JSON.stringify(stored)}\n`;
     input.hasUnsavedRecords = false;
     try {
       for (const test of tests) await this.saveRejected(test);
-      await replaceFile(this.path, `${JSON.stringify(stored)}\n`);
+      await replaceFile(this.path, text);
     } catch (error) {
       input.hasUnsavedRecords = true;
       throw error;

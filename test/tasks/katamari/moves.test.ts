@@ -2,7 +2,12 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/search/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
-import { followDonor, replaceStretch, ruin, swapStretches } from '../../../src/tasks/katamari/search/breeding.js';
+import {
+  followDonor,
+  replaceStretch,
+  ruin,
+  swapStretches,
+} from '../../../src/tasks/katamari/search/breeding.js';
 import { PartialRoute } from '../../../src/tasks/katamari/search/partial-route.js';
 import { Graph } from '../../../src/tasks/katamari/search/graph.js';
 import * as moves from '../../../src/tasks/katamari/search/moves.js';
