@@ -5,7 +5,7 @@ import type { Notes } from './notes.js';
 const MAX_SCORE = 10;
 
 /** The official formula, in integers. */
-export function pointsFor(result: number, { zeroLimit, bestResult }: OfficialLimits): number {
+function pointsFor(result: number, { zeroLimit, bestResult }: OfficialLimits): number {
   if (result <= bestResult) return MAX_SCORE;
   if (result >= zeroLimit) return 0;
   return Number((BigInt(MAX_SCORE) * BigInt(zeroLimit - result)) / BigInt(zeroLimit - bestResult));

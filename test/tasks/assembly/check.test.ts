@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { check } from '../../../src/index.js';
-import { pointsFor } from '../../../src/tasks/assembly/score.js';
+import { assess } from '../../../src/tasks/assembly/score.js';
 import { sample, sandbox } from '../../support/sandbox.js';
 
 const OPTIMAL = '9\n5 4 0\n4 0 5\n3 3 3\n';
@@ -24,7 +24,7 @@ it.each([
   [101, 100, 100, 0],
   [1, 2 ** 53 - 1, 0, 9],
 ])('scores %d between the limits %d and %d as %d', (result, zeroLimit, bestResult, points) => {
-  expect(pointsFor(result, { zeroLimit, bestResult })).toBe(points);
+  expect(assess({ official: { zeroLimit, bestResult } }, result, null).score).toBe(points);
 });
 
 it("marks the statement's answer optimal", async () => {
