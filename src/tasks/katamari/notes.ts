@@ -1,7 +1,7 @@
 import { Population } from '../../search/population.js';
 import type { PausedAscent } from './bound/ascent.js';
 import { type Instance, type Route, timeOf } from './instance.js';
-import { isLarge, latestRoutes } from './large/sizes.js';
+import { usesLargeSearch, latestRoutes } from './large/sizes.js';
 
 /** What is known of t_opt, the least time with no weight rule. */
 export interface TOptEstimate {
@@ -90,7 +90,7 @@ export function mergeNotes(instance: Instance, known: Notes, found: Notes): Note
   return {
     tOpt: known.tOpt && found.tOpt ? mergeTOpt(known.tOpt, found.tOpt) : (known.tOpt ?? found.tOpt),
     optimum: known.optimum ?? found.optimum,
-    elite: isLarge(instance)
+    elite: usesLargeSearch(instance)
       ? latestRoutes(instance, [...found.elite, ...known.elite])
       : eliteOf(instance, [...known.elite, ...found.elite]),
   };

@@ -2,7 +2,7 @@ import type { Findings, SearchContext } from '../task.js';
 import { isSolvedAtOnce } from './first-effort.js';
 import { type Instance, type Route, timeOf } from './instance.js';
 import { searchLarge } from './large/search.js';
-import { isLarge } from './large/sizes.js';
+import { usesLargeSearch } from './large/sizes.js';
 import { eliteOf, isSameResult, type Notes } from './notes.js';
 import { Evolution } from './search/evolution.js';
 import { exactOrder, LARGEST_EXACT } from './search/exact.js';
@@ -43,7 +43,7 @@ export async function search(
   const tOpt = estimate && (await refineTOpt(instance, estimate, context));
   if (budget.isStopped) return { notes: { tOpt, elite: [] }, isRepeat: false };
 
-  if (isLarge(instance)) return searchLarge(instance, context, tOpt);
+  if (usesLargeSearch(instance)) return searchLarge(instance, context, tOpt);
 
   const graph = new Graph(instance, true);
   budget.spend(0);

@@ -61,7 +61,7 @@ it("changes a whole route's length just as an anneal changes that of the region 
     const tour = new Tour(region.graph);
     tour.load(region.presentOrder);
     const before = tour.length;
-    new Annealer(tour, random, () => undefined).runAway({ hot: 1, cold: 0.1 }, steps(20_000));
+    new Annealer(tour, random, () => undefined).run({ hot: 1, cold: 0.1 }, steps(20_000));
     const annealed = region.routeWith(tour.order);
     expectValid(nodes, annealed);
     expect(nodes.lengthOf(annealed) - nodes.lengthOf(route)).toBeCloseTo(tour.length - before, 5);

@@ -2,12 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/search/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
-import {
-  followDonor,
-  replaceStretch,
-  ruin,
-  swapStretches,
-} from '../../../src/tasks/katamari/search/breeding.js';
+import { replaceStretch, swapStretches } from '../../../src/tasks/katamari/search/breeding.js';
 import { PartialRoute } from '../../../src/tasks/katamari/search/partial-route.js';
 import { Graph } from '../../../src/tasks/katamari/search/graph.js';
 import * as moves from '../../../src/tasks/katamari/search/moves.js';
@@ -43,8 +38,6 @@ const EXPECTED = {
   orOpt: inThree((first, second) => [second, first]),
   orOptTurningFirst: inThree((first, second) => [second, turn(first)]),
   orOptTurningSecond: inThree((first, second) => [turn(second), first]),
-  turnBoth: inThree((first, second) => [turn(first), turn(second)]),
-  exchange: (order, i, j) => order.with(i, order[j]).with(j, order[i]),
 };
 
 it.each(Object.keys(EXPECTED))(
@@ -61,7 +54,6 @@ it.each(Object.keys(EXPECTED))(
             .shuffle([...Array(graph.end).keys()])
             .slice(0, 3)
             .sort((a, b) => a - b);
-          if (name === 'exchange' && (cuts[0] === 0 || cuts[1] - cuts[0] < 2)) continue;
           const before = tourOf(graph, tour.order);
           const after = tourOf(graph, EXPECTED[name]([...tour.order], ...cuts));
           tour.tolerance = 2 * tour.meanLeg * random.normal();
@@ -95,8 +87,6 @@ it('every way of breeding gives each object once, from the origin to the free en
       const child = new PartialRoute(graph, random);
       const operators = [
         () => replaceStretch(child, host, donor, random),
-        () => followDonor(child, host, donor, random),
-        () => ruin(child, host, graph, random),
         () => swapStretches(child, host, random),
       ];
       for (const operator of operators) {

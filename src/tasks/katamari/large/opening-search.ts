@@ -1,22 +1,18 @@
 import type { Budget } from '../../../search/budget.js';
 import type { Random } from '../../../search/random.js';
 import { instanceOf } from '../instance.js';
-import { Annealer } from '../search/annealer.js';
 import { Evolution } from '../search/evolution.js';
 import { Graph } from '../search/graph.js';
 import { type Nodes, ORIGIN } from '../search/nodes.js';
 import { OpeningBeam } from '../search/opening.js';
-import { Tour } from '../search/tour.js';
 import type { FreeSearch } from './free-search.js';
 import { OpeningRegion } from './opening-region.js';
 import { type Sketch, sketchOf } from './sketch.js';
 
 /** Steps for each object of a region or sketch. More make a better opening, and fewer tries at one. */
-const STEPS_PER_OBJECT = { evolution: 25_000, anneal: 10_000 };
+const STEPS_PER_OBJECT = 25_000;
 /** The neighbours that an opening's objects share out to make its region. More let it move further, but slowly. */
 const NEIGHBOURS = { least: 1500, most: 6000 };
-/** One round in this many starts from a new opening. More new ones try more directions, and refine the best opening less. */
-const ROUNDS_PER_NEW_OPENING = 4;
 /** A new opening is chosen among this many objects nearest the origin. More let it go further, and take quadratic time. */
 const NEAREST_OBJECTS = 2000;
 /** A search leaves the rest of the budget for mending the route that it makes. */
@@ -25,19 +21,8 @@ const SEARCH_SHARE = 0.75;
 const SKETCH_SHARE = 0.4;
 /** The rest of a region's evolution breeds the new openings with the old one. */
 const EXPLORING_SHARE = 0.8;
-/** In median legs. Hot anneals find other openings, and cool ones refine this one, so each draws its own start. */
-const HOT = { most: 0.8, least: 0.15 };
-const COOLING_RATIO = 8;
 /** How many objects are mended after a change of opening. More compare openings more truly, and take longer. */
 const SETTLED_OBJECTS = 1200;
-/** Mending seldom gains more mean legs than this, so a route that is further behind is dropped unmended. */
-const HOPELESS_LEGS = 5;
-
-/** Among clusters, an anneal in mean legs would be far too hot. Never 0. */
-function medianLeg({ leg }: Tour): number {
-  const lengths = leg.filter((length) => length > 0).sort();
-  return lengths.at(lengths.length >> 1) ?? 1;
-}
 
 /** Looks for better openings of a large test. Each is judged by the length of a whole valid route. */
 export class OpeningSearch {
@@ -59,31 +44,14 @@ export class OpeningSearch {
     let best = sketch ? start : this.shorterOf(start, this.replan(start, budget));
     this.onRoute(best);
     for (let round = 1; !budget.isSpent; round++) {
-      const rival =
-        sketch && round % 2 === 1
-          ? this.evolveSketch(sketch, budget)
-          : this.evolve(round % ROUNDS_PER_NEW_OPENING === 0 ? this.replan(best, budget) : best, budget);
-      this.onRoute(rival);
-      best = this.shorterOf(best, this.anneal(rival, budget));
-      this.onRoute(best);
-      best = this.anneal(best, budget);
+      const rival = sketch && round % 2 === 1 ? this.evolveSketch(sketch, budget) : this.evolve(best, budget);
+      best = this.shorterOf(best, rival);
       this.onRoute(best);
     }
   }
 
   private shorterOf(held: Int32Array, rival: Int32Array): Int32Array {
     return this.nodes.lengthOf(rival) < this.nodes.lengthOf(held) ? rival : held;
-  }
-
-  private regionOf(route: Int32Array, budget: Budget): OpeningRegion {
-    const region = new OpeningRegion(
-      this.nodes,
-      route,
-      this.random.between(NEIGHBOURS.least, NEIGHBOURS.most),
-      budget,
-    );
-    budget.spend(this.nodes.size);
-    return region;
   }
 
   /** A route with a new opening. It stays valid, since each other object comes after all that it did before. */
@@ -106,18 +74,20 @@ export class OpeningSearch {
   /** A route that takes the clusters in the order that a new search of the sketch finds. */
   private evolveSketch({ graph, members }: Sketch, budget: Budget): Int32Array {
     const evolution = new Evolution(graph, this.random, () => undefined);
-    evolution.explore(budget.share(SKETCH_SHARE).atMost(STEPS_PER_OBJECT.evolution * graph.size));
+    evolution.explore(budget.share(SKETCH_SHARE).atMost(STEPS_PER_OBJECT * graph.size));
     const objects = graph.routeOf(evolution.population.members[0].order).flatMap((id) => members[id]);
     return this.freeSearch.settle(Int32Array.from([ORIGIN, ...objects, this.nodes.end]), Infinity, budget);
   }
 
   /** Searches the region round the opening as if it were a small test. */
   private evolve(route: Int32Array, budget: Budget): Int32Array {
-    const region = this.regionOf(route, budget);
+    const neighbours = this.random.between(NEIGHBOURS.least, NEIGHBOURS.most);
+    const region = new OpeningRegion(this.nodes, route, neighbours, budget);
+    budget.spend(this.nodes.size);
     if (budget.isSpent) return route;
     const evolution = new Evolution(region.graph, this.random, () => undefined);
     // A few are far longer than most, so that a long run does not only repeat what short ones can find.
-    const steps = (STEPS_PER_OBJECT.evolution * region.graph.size) / (1 - this.random.fraction());
+    const steps = (STEPS_PER_OBJECT * region.graph.size) / (1 - this.random.fraction());
     const evolving = budget.share(SEARCH_SHARE).atMost(steps);
     evolution.explore(evolving.share(EXPLORING_SHARE));
     evolution.merge([region.presentOrder], evolving);
@@ -126,22 +96,5 @@ export class OpeningSearch {
       SETTLED_OBJECTS,
       budget,
     );
-  }
-
-  /** Anneals the region round the opening. The result is no longer than `route`. */
-  private anneal(route: Int32Array, budget: Budget): Int32Array {
-    const { nodes, random } = this;
-    if (budget.isSpent) return route;
-    const region = this.regionOf(route, budget);
-    const tour = new Tour(region.graph);
-    tour.load(region.presentOrder);
-    const hot = (HOT.most * (HOT.least / HOT.most) ** random.fraction() * medianLeg(tour)) / tour.meanLeg;
-    new Annealer(tour, random, () => undefined).runAway(
-      { hot, cold: hot / COOLING_RATIO },
-      budget.share(SEARCH_SHARE).atMost(STEPS_PER_OBJECT.anneal * region.graph.size),
-    );
-    const annealed = region.routeWith(tour.order);
-    if (nodes.lengthOf(annealed) > nodes.lengthOf(route) * (1 + HOPELESS_LEGS / nodes.size)) return route;
-    return this.shorterOf(route, this.freeSearch.settle(annealed, SETTLED_OBJECTS, budget));
   }
 }

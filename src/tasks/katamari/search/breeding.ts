@@ -1,6 +1,5 @@
 import type { Random } from '../../../search/random.js';
 import type { PartialRoute } from './partial-route.js';
-import type { Graph } from './graph.js';
 import type { Layout } from './tour.js';
 
 // Each operator fills a cleared child, which may lack some objects, and returns false if it found no way.
@@ -11,21 +10,12 @@ const ATTEMPTS = 20;
 const LONGEST_DONOR_STRETCH = 100;
 /** The donor's stretch must come about as early in both routes, as a share of their length, or the weights will not fit. */
 const LARGEST_SHIFT = 0.15;
-/** A child that lacks more objects is dropped. More would keep bolder children, which are slow to complete. */
-const MOST_MISSING = 25;
-/** Longer and more ruins get further from the parent, and are rebuilt better less often. */
-const LONGEST_RUIN = 15;
-const MOST_RUINS = 3;
-
-function stretchLength(size: number, random: Random): number {
-  return 2 + random.below(Math.min(size >> 1, LONGEST_DONOR_STRETCH));
-}
 
 /** Between two objects, the child goes the donor's way in place of the host's. */
 export function replaceStretch(child: PartialRoute, host: Layout, donor: Layout, random: Random): boolean {
   const end = host.order.length - 1;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const length = stretchLength(end, random);
+    const length = 2 + random.below(Math.min(end >> 1, LONGEST_DONOR_STRETCH));
     let from = random.below(end + length) - length;
     const to = Math.min(from + length, end);
     from = Math.max(from, 0);
@@ -47,38 +37,6 @@ export function replaceStretch(child: PartialRoute, host: Layout, donor: Layout,
     return true;
   }
   return false;
-}
-
-/** The child leaves the host to follow the donor, either way round, and rejoins the host wherever that leads. */
-export function followDonor(child: PartialRoute, host: Layout, donor: Layout, random: Random): boolean {
-  const end = host.order.length - 1;
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const fork = random.below(end - 1);
-    const step = 2 * random.below(2) - 1;
-    const from = donor.place[host.order[fork]] + step;
-    if (from < 1 || from >= end || donor.order[from] === host.order[fork + 1]) continue;
-    const to = Math.min(Math.max(from + step * stretchLength(end, random), 1), end - 1);
-    child.copy(host.order, 0, fork, 1);
-    child.copy(donor.order, from, to, step);
-    if (child.count === fork + 1) return false;
-    child.copy(host.order, host.place[child.order[child.count - 1]] + 1, end, 1);
-    return end + 1 - child.count <= MOST_MISSING;
-  }
-  return false;
-}
-
-/** Leaves out a few stretches that pass near each other (Christiaens and Vanden Berghe's string removal, 2020). */
-export function ruin(child: PartialRoute, host: Layout, graph: Graph, random: Random): boolean {
-  let node = 1 + random.below(graph.size);
-  for (let left = 1 + random.below(MOST_RUINS); left > 0 && node !== graph.end; left--) {
-    const length = 1 + random.below(LONGEST_RUIN);
-    const from = host.place[node] - random.below(length);
-    child.mark(host.order, Math.max(from, 1), Math.min(from + length - 1, graph.size), 1);
-    const first = graph.firstNeighbour[node];
-    node = graph.neighbours[first + random.below(graph.firstNeighbour[node + 1] - first)];
-  }
-  child.copy(host.order, 0, graph.end, 1);
-  return true;
 }
 
 /** A cut drawn in proportion to the length of its leg, so that it tends to fall between clusters. */

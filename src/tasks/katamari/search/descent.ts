@@ -7,9 +7,6 @@ import { batchSizeFor, type Tour } from './tour.js';
 const LONGEST_STRETCH = 2;
 /** What a unit of violation costs, in mean legs. Lower lets the descent pass through invalid routes, and end on more of them. */
 const PRICE = 60;
-/** A route that ends invalid descends again at a higher price. More attempts save more children, and take longer. */
-const REPAIR_FACTOR = 10;
-const REPAIR_ATTEMPTS = 2;
 /** About how many annealing moves it costs to look round one node. */
 const STEPS_PER_NODE = 8;
 
@@ -44,37 +41,12 @@ export class Descent {
     for (let node = 0; node < this.tour.graph.end; node++) this.enqueue(node);
   }
 
-  /** Returns whether the tour ends valid. A violation is repaired only while the tour is shorter than `threshold`. */
-  run(threshold: number, budget: Budget): boolean {
-    const { tour } = this;
+  /** Returns whether the tour ends valid. */
+  run(budget: Budget): boolean {
+    const { tour, waiting } = this;
     tour.price = PRICE * tour.meanLeg;
     tour.tolerance = -tour.rounding;
-    this.descend(budget);
-    for (
-      let attempt = 0;
-      attempt < REPAIR_ATTEMPTS && tour.violation > 0 && tour.length < threshold;
-      attempt++
-    ) {
-      tour.price *= REPAIR_FACTOR;
-      this.enqueueViolators();
-      this.descend(budget);
-    }
-    return tour.violation === 0;
-  }
-
-  private enqueueViolators(): void {
-    const { order, violationUpTo, graph } = this.tour;
-    for (let place = 1; place < graph.end; place++) {
-      if (violationUpTo[place] === violationUpTo[place - 1]) continue;
-      this.enqueue(order[place - 1]);
-      this.enqueue(order[place]);
-      this.enqueue(order[place + 1]);
-    }
-  }
-
-  private descend(budget: Budget): void {
-    const { waiting } = this;
-    const batchSize = batchSizeFor(this.tour.graph);
+    const batchSize = batchSizeFor(tour.graph);
     do {
       let looks = 0;
       for (; looks < batchSize && this.waitingCount > 0; looks++) {
@@ -84,8 +56,9 @@ export class Descent {
         this.isWaiting[node] = 0;
         if (!this.replaceLeg(node, 1)) this.replaceLeg(node, -1);
       }
-      budget.spend(this.tour.chargeBatch(looks * STEPS_PER_NODE));
+      budget.spend(tour.chargeBatch(looks * STEPS_PER_NODE));
     } while (this.waitingCount > 0 && !budget.isSpent);
+    return tour.violation === 0;
   }
 
   /** Tries to join a node to a neighbour in place of its leg behind. `ahead` is the direction, 1 or -1. */

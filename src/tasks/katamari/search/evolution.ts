@@ -3,7 +3,7 @@ import type { Budget } from '../../../search/budget.js';
 import { Population, type Species } from '../../../search/population.js';
 import type { Random } from '../../../search/random.js';
 import { Annealer } from './annealer.js';
-import { followDonor, replaceStretch, ruin, swapStretches } from './breeding.js';
+import { replaceStretch, swapStretches } from './breeding.js';
 import { Descent } from './descent.js';
 import { PartialRoute } from './partial-route.js';
 import type { Graph } from './graph.js';
@@ -19,22 +19,12 @@ const FIRST_ANNEAL: Cooling = { hot: 0.35, cold: 0.1 };
 const POLISH: Cooling = { hot: 0.05, cold: 1e-5 };
 /** The most noise in the prizes of an opening. More gives openings that differ more, and are slower on average. */
 const PRIZE_NOISE = 2.4;
-/** The shares of children that are mutations. More bring in new legs, and leave fewer children to combine good ones. */
-const RUIN_CHANCE = 0.15;
+/** The share of children that are mutations. More bring in new legs, and leave fewer children to combine good ones. */
 const SWAP_CHANCE = 0.05;
 /** A child this many mean legs worse than the worst member is not worth a descent. */
 const HOPELESS_LEGS = 6;
-
-interface BreedingSettings {
-  /** At first, members must differ in this share of their length. */
-  firstSpacing: number;
-  /** The share of crossovers that use `followDonor`; the rest use `replaceStretch`. */
-  followShare: number;
-}
-
-const WITH_WEIGHTS: BreedingSettings = { firstSpacing: 0.4, followShare: 0.45 };
-/** With no weight rule, good routes are more alike, and may run either way. */
-const WITHOUT_WEIGHTS: BreedingSettings = { firstSpacing: 0.2, followShare: 0.75 };
+/** At first, members must differ in this share of their length. More keeps more kinds of route, and refines each less. */
+const FIRST_SPACING = 0.4;
 
 const routes: Species<Layout> = {
   costOf: (layout) => layout.length,
@@ -61,7 +51,6 @@ function initialSteps(size: number): number {
 /** A memetic search: a population of annealed routes, whose children descend to local optima. */
 export class Evolution {
   readonly population = new Population(routes, LARGEST_POPULATION);
-  private readonly settings: BreedingSettings;
   private readonly tour: Tour;
   private readonly child: PartialRoute;
   private readonly descent: Descent;
@@ -73,7 +62,6 @@ export class Evolution {
     private readonly random: Random,
     private readonly onRoute: (route: Layout) => void,
   ) {
-    this.settings = graph.hasWeightRule ? WITH_WEIGHTS : WITHOUT_WEIGHTS;
     this.tour = new Tour(graph);
     this.child = new PartialRoute(graph, random);
     this.descent = new Descent(this.tour, random);
@@ -83,7 +71,7 @@ export class Evolution {
   /** Searches from nothing, so that what it finds is independent of all earlier results. */
   explore(budget: Budget): void {
     this.initialize(budget);
-    this.breed(this.settings.firstSpacing, budget);
+    this.breed(FIRST_SPACING, budget);
   }
 
   /** Lets valid routes from elsewhere breed with the population. */
@@ -93,7 +81,7 @@ export class Evolution {
       this.tour.load(order);
       this.population.admit(this.tour);
     }
-    this.breed(this.settings.firstSpacing / 3, budget.share(0.9));
+    this.breed(FIRST_SPACING / 3, budget.share(0.9));
     this.tour.load(this.population.members[0].order);
     this.improve(POLISH, budget.share(0.9), budget);
   }
@@ -102,21 +90,14 @@ export class Evolution {
   private initialize(whole: Budget): void {
     const budget = whole.share(initialShare(this.graph.size));
     const { graph, population } = this;
-    const beam = graph.hasWeightRule ? new OpeningBeam(graph) : null;
+    const beam = new OpeningBeam(graph);
     do {
-      this.tour.load(nearestEdibleOrder(graph, this.nextOpening(beam, budget), graph.partner));
+      // With time for only a few openings, they get little noise.
+      const noise = PRIZE_NOISE * Math.min(1, population.members.length / 20);
+      this.tour.load(nearestEdibleOrder(graph, beam.find(this.random, noise, budget), graph.partner));
       this.improve(FIRST_ANNEAL, budget.atMost(initialSteps(graph.size)), whole);
     } while (!budget.isSpent && population.members.length < LARGEST_POPULATION);
     population.capacity = population.members.length;
-  }
-
-  private nextOpening(beam: OpeningBeam | null, budget: Budget): number[] {
-    const { graph, random } = this;
-    const memberCount = this.population.members.length;
-    // With no weight rule there is no opening to find, and only another first object gives a route another shape.
-    if (!beam) return memberCount === 0 ? [] : [random.between(1, graph.size)];
-    // With time for only a few openings, they get little noise.
-    return beam.find(random, PRIZE_NOISE * Math.min(1, memberCount / 20), budget);
   }
 
   private improve(cooling: Cooling, forAnnealing: Budget, forDescent: Budget): void {
@@ -124,7 +105,7 @@ export class Evolution {
     this.annealer.run(cooling, forAnnealing);
     const annealed = tour.order.slice();
     descent.enqueueAll();
-    if (!descent.run(Infinity, forDescent)) tour.load(annealed);
+    if (!descent.run(forDescent)) tour.load(annealed);
     this.admit();
   }
 
@@ -145,7 +126,7 @@ export class Evolution {
     const worst = population.members[population.members.length - 1];
     if (tour.length > worst.length + HOPELESS_LEGS * tour.meanLeg) return;
     this.enqueueNewLegs(host, donor);
-    if (!this.descent.run(worst.length, budget)) return;
+    if (!this.descent.run(budget)) return;
     // Most children fall back to their host, and this spares comparing them with everyone.
     if (tour.length > host.length - tour.rounding && routes.isNear(tour, host, population.spacing)) return;
     this.admit();
@@ -153,15 +134,8 @@ export class Evolution {
 
   private makeChild(host: Layout, donor: Layout): boolean {
     const { child, random } = this;
-    const chance = random.fraction();
-    if (chance < RUIN_CHANCE || host === donor) return ruin(child, host, this.graph, random);
-    if (chance < RUIN_CHANCE + SWAP_CHANCE) return swapStretches(child, host, random);
-    return (random.fraction() < this.settings.followShare ? followDonor : replaceStretch)(
-      child,
-      host,
-      donor,
-      random,
-    );
+    const isMutation = host === donor || random.fraction() < SWAP_CHANCE;
+    return isMutation ? swapStretches(child, host, random) : replaceStretch(child, host, donor, random);
   }
 
   /** The parents are local optima, so only legs that neither has can be mended. */

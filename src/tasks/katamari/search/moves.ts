@@ -55,29 +55,3 @@ export function relocate(tour: Tour, from: number, to: number, cut: number, isTu
   if (cut > to) return isTurned ? orOptTurningFirst(tour, from, to, cut) : orOpt(tour, from, to, cut);
   return cut < from && (isTurned ? orOptTurningSecond(tour, cut, from, to) : orOpt(tour, cut, from, to));
 }
-
-/** Turns both stretches where they are. */
-export function turnBoth(tour: Tour, a: number, b: number, c: number): boolean {
-  const added = between(tour, a, b) + between(tour, a + 1, c) + between(tour, b + 1, c + 1);
-  return (
-    tour.propose(a, c, added - legsAt(tour, a, b, c)) &&
-    tour.visit(b, a + 1) &&
-    tour.visit(c, b + 1) &&
-    tour.commit()
-  );
-}
-
-/** The objects at two places, i + 1 < j, change places. */
-export function exchange(tour: Tour, i: number, j: number): boolean {
-  const { leg } = tour;
-  const added =
-    between(tour, i - 1, j) + between(tour, j, i + 1) + between(tour, j - 1, i) + between(tour, i, j + 1);
-  const delta = added - leg[i - 1] - leg[i] - leg[j - 1] - leg[j];
-  return (
-    tour.propose(i - 1, j, delta) &&
-    tour.visit(j, j) &&
-    tour.visit(i + 1, j - 1) &&
-    tour.visit(i, i) &&
-    tour.commit()
-  );
-}

@@ -1,6 +1,6 @@
 import type { Graph } from './graph.js';
 
-const MOST_RUNS = 3;
+const MOST_RUNS = 2;
 /** What even the slightest breach of the weight rule counts as. With less, a near miss would never be mended. */
 const LEAST_VIOLATION = 0.05;
 /** Rewriting this many places takes about as long as a few moves that are turned down. */
@@ -52,7 +52,7 @@ function violationFor(ball: number, item: number): number {
 /**
  * A route under search. It may break the weight rule, by an amount that is called its violation.
  *
- * A move rewrites one stretch of places as a few runs of the present route. It prices its change in length
+ * A move rewrites one stretch of places as one or two runs of the present route. It prices its change in length
  * itself, in constant time, and only if that passes are weights looked at:
  *
  *     tour.propose(after, last, delta) && tour.visit(from, to) && tour.visit(from, to) && tour.commit()
