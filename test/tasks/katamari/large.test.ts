@@ -55,17 +55,22 @@ it('keeps a route valid and no longer, whether its regions are small or whole', 
     expect(nodes.lengthOf(improved)).toBeLessThanOrEqual(nodes.lengthOf(settled) + 1e-6);
   }));
 
-it("changes a whole route's length just as an anneal changes that of the region round its opening", () =>
-  forRoutes(12, (nodes, route, random) => {
+it("changes a whole route's length just as an anneal changes that of the region round its opening", () => {
+  let changed = 0;
+  forRoutes(12, (nodes, _, random) => {
+    const route = nodes.orderOf(nodes.instance.edible);
     const region = new OpeningRegion(nodes, route, 30, steps(1e6));
     const tour = new Tour(region.graph);
     tour.load(region.presentOrder);
     const before = tour.length;
-    new Annealer(tour, random, () => undefined).run({ hot: 1, cold: 0.1 }, steps(20_000));
+    new Annealer(tour, random, () => undefined).run({ hot: 0.3, cold: 0.01 }, steps(20_000));
+    if (tour.length < before - 1e-3) changed++;
     const annealed = region.routeWith(tour.order);
     expectValid(nodes, annealed);
     expect(nodes.lengthOf(annealed) - nodes.lengthOf(route)).toBeCloseTo(tour.length - before, 5);
-  }));
+  });
+  expect(changed).toBeGreaterThan(3);
+});
 
 /** Crosses two routes along a line of 30 objects, each of which takes one object early. */
 function crossOnLine(weights, ...moves) {

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { Budget } from '../../../src/search/budget.js';
 import { Random } from '../../../src/search/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
+import { searchPath } from '../../../src/tasks/katamari/path-search.js';
 import { Evolution } from '../../../src/tasks/katamari/search/evolution.js';
 import { exactOrder } from '../../../src/tasks/katamari/search/exact.js';
 import { Graph } from '../../../src/tasks/katamari/search/graph.js';
@@ -39,6 +40,26 @@ it.each(KINDS)('evolves to the optimum of dynamic programming on %s', (kind) => 
     );
     expect(katamari.judge(instance, found)).toBeCloseTo(timeTaken(instance.items, optimal), 3);
   }
+});
+
+it.each(KINDS)("finds t_opt's path as dynamic programming does on %s", (kind) => {
+  for (let seed = 0; seed < 4; seed++) {
+    const instance = generated(kind, kind === 'inedible' ? 21 : 14, seed);
+    const graph = new Graph(instance, false);
+    const { fresh } = searchPath(graph, [], new Random(String(seed)), Budget.of({ steps: 100_000 }));
+    const optimal = graph.routeOf(exactOrder(graph));
+    expect(timeTaken(instance.items, fresh)).toBeCloseTo(timeTaken(instance.items, optimal), 3);
+  }
+});
+
+it('finds and proves the quickest route of a small test whose weights never bind', async () => {
+  const objects = generated('tiers', 17, 1).items.map(({ x, y }) => `${x} ${y} 1`);
+  const instance = readOne(katamari, `1 17 5 ${objects.join(' ')}`);
+  const graph = new Graph(instance, true);
+  expect(await searchInSlices(katamari, instance, [100_000, 1_000_000])).toMatchObject({
+    objective: expect.closeTo(timeTaken(instance.items, graph.routeOf(exactOrder(graph))), 3),
+    isOptimal: true,
+  });
 });
 
 it.each(KINDS)('finds valid openings that differ on %s', (kind) => {

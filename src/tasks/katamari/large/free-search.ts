@@ -13,6 +13,8 @@ const SMALLEST_REGION = 50;
 const DESCENT_SHARE = 0.6;
 /** Enough to compare two routes by. More would compare them more exactly, and fewer of them. */
 const MEMBERS_TO_SETTLE = 10;
+/** A short route is bred hundreds of times a second. Keeping more of the results would only take memory. */
+const MOST_INDEPENDENT = 100;
 const PLACES_PER_STEP = 4;
 
 function sizeOf({ first, last }: Stretch): number {
@@ -37,7 +39,8 @@ export class FreeSearch {
       const size = isWhole ? Infinity : Math.max(affordableSize(share), SMALLEST_REGION);
       const centre = descended[this.random.between(stretch.first, stretch.last)];
       const { winner, merged } = this.searchAround(descended, stretch, centre, size, share).breed(others);
-      if (isWhole && sizeOf(stretch) === this.nodes.size && !share.isStopped) this.independent.push(winner);
+      const isIndependent = isWhole && sizeOf(stretch) === this.nodes.size && !share.isStopped;
+      if (isIndependent && this.independent.length < MOST_INDEPENDENT) this.independent.push(winner);
       return merged;
     });
   }
