@@ -122,7 +122,7 @@ export class SolverAccount {
     if (cutShortBy === 'stop') return;
 
     if (choice.isTrial) {
-      addTrial(state, { parameters: choice.parameters, objective, start, seconds });
+      addTrial(state, { parameters: choice.parameters, objective, start, seconds, allowed });
       if (state.trials.length >= TRIALS_BEFORE_TUNED) state.tuned = this.tuning.bestValues(test, solver, {});
     } else if (this.isTuned) state.endsEarly = hasEndedEarly;
     if (solver.isOnce && cutShortBy !== 'time') {

@@ -50,18 +50,30 @@ export function buildsOnStart(trials: Trial[], goal: Goal | undefined): boolean 
   );
 }
 
-export function observationsOf(trials: Trial[], goal: Goal | undefined): Observation[] {
-  if (!buildsOnStart(trials, goal)) {
-    const sign = goal === 'maximize' ? -1 : 1;
-    return trials.map(({ parameters, objective }) => ({
-      values: parameters,
-      loss: objective === null ? Infinity : sign * objective,
-    }));
-  }
+/** A longer trial does better whatever its values are. The nearest usual length stands for one that was cut to fit the run. */
+function groupOf({ seconds, allowed = seconds }: Trial): number {
+  return Math.round(Math.log(allowed / FIRST_SLICE.seconds) / Math.log(LENGTH.growth));
+}
+
+function lossesByObjective(trials: Trial[], goal: Goal | undefined): number[] {
+  const sign = goal === 'maximize' ? -1 : 1;
+  return trials.map(({ objective }) => (objective === null ? Infinity : sign * objective));
+}
+
+function lossesByGain(trials: Trial[], goal: Goal | undefined): number[] {
   const gains = trials.map((trial) => Math.max(gainIn(trial, goal) || 0, 0));
-  return trials.map(({ parameters }, index) => {
+  return gains.map((gain, index) => {
     const nearby = gains.slice(Math.max(index - NEIGHBOURS, 0), index + NEIGHBOURS + 1);
-    const usual = nearby.reduce((sum, gain) => sum + gain, 0) / nearby.length;
-    return { values: parameters, loss: gains[index] > 0 ? -gains[index] / usual : Infinity };
+    const usual = nearby.reduce((sum, one) => sum + one, 0) / nearby.length;
+    return gain > 0 ? -gain / usual : Infinity;
   });
+}
+
+export function observationsOf(trials: Trial[], goal: Goal | undefined): Observation[] {
+  const losses = (buildsOnStart(trials, goal) ? lossesByGain : lossesByObjective)(trials, goal);
+  return trials.map((trial, index) => ({
+    values: trial.parameters,
+    loss: losses[index],
+    group: groupOf(trial),
+  }));
 }

@@ -16,6 +16,8 @@ export interface Trial {
   /** The objective of the answer that it started from. */
   start: number | null;
   seconds: number;
+  /** The seconds that it was given. */
+  allowed?: number;
 }
 
 /** How a solver has done on a test since it last changed. Under `--steps`, times are converted from steps. */

@@ -27,7 +27,10 @@ function play(test, seconds, behave) {
   for (let now = 0, next; (next = scheduler.next(now)); now += slices.at(-1).seconds) {
     const { name } = next.choice.solver;
     const earlier = slices.filter((slice) => slice.name === name).length;
-    const outcome = outcomeOf(next, { seconds: Math.max(next.limit.seconds, 0.5), ...behave(name, earlier) });
+    const outcome = outcomeOf(next, {
+      seconds: Math.max(next.limit.seconds, 0.5),
+      ...behave(name, earlier, next),
+    });
     if (outcome.gain) test.best.foundBy = { solver: name };
     slices.push({ name, seconds: outcome.seconds, isTrial: next.choice.isTrial });
     scheduler.finish(next, outcome);
@@ -88,6 +91,18 @@ it('tunes first, and then gives most of the time to long slices', async () => {
   expect(slices.findIndex(({ isTrial }) => !isTrial)).toBeGreaterThan(100);
   const long = slices.filter(({ isTrial }) => !isTrial).map(({ seconds }) => seconds);
   expect(long.reduce((sum, seconds) => sum + seconds)).toBeGreaterThan(300);
+});
+
+it('does not credit values with the length of their trials', async () => {
+  const test = await testWith({ anneal: { solve: nothing, parameters: { heat: { from: 0, to: 1 } } } });
+  // Any long trial beats any short one, and at each length the best heat is 0.3.
+  play(test, 300, (_, __, { choice, limit: { seconds } }) => ({
+    seconds,
+    objective: 1 / seconds + Math.abs(choice.parameters.heat - 0.3) / 10,
+  }));
+  const { trials, tuned } = test.record.solvers[0].state;
+  expect(new Set(trials.map(({ seconds }) => seconds)).size).toBeGreaterThan(2);
+  expect(Math.abs(tuned.heat - 0.3)).toBeLessThan(0.02);
 });
 
 it('ranks a solver that builds on the best by its gains, though its objective falls whatever it does', () => {

@@ -8,9 +8,11 @@ export interface Observation {
   values: Values;
   /** Lower is better. Infinity if the trial failed or gained nothing: never counted as good. */
   loss: number;
+  /** Losses compare only within a group, such as the trials of one length. */
+  group?: number;
 }
 
-/** An observation, placed in the space and ranked within its list. One made on this test has a weight of 1. */
+/** An observation, placed in the space and ranked within its group. One made on this test has a weight of 1. */
 export interface Trial extends Rank, WeightedPoint {
   values: Values;
 }
@@ -30,14 +32,19 @@ export function trustAfter(ownTrials: number): number {
   return 1 / (1 + (ownTrials / TRIALS_TO_HALVE_TRUST) ** 2);
 }
 
-/** Skips observations that do not fit the parameters as they are now. */
-export function trialsOf(space: Space, observations: Observation[]): Trial[] {
-  const usable = observations.filter(({ values }) => space.contains(values));
-  const ranks = ranksOf(usable.map(({ loss }) => loss));
-  return usable.map(({ values }, index) => {
+function ranked(space: Space, observations: Observation[]): Trial[] {
+  const ranks = ranksOf(observations.map(({ loss }) => loss));
+  return observations.map(({ values }, index) => {
     const { goodness, advantage } = ranks[index];
     return { values, goodness, advantage, point: space.pointOf(values), weight: 1 };
   });
+}
+
+/** Skips observations that do not fit the parameters as they are now. */
+export function trialsOf(space: Space, observations: Observation[]): Trial[] {
+  const usable = observations.filter(({ values }) => space.contains(values));
+  const membersOf = (group?: number): Observation[] => usable.filter((one) => one.group === group);
+  return [...new Set(usable.map(({ group }) => group))].flatMap((group) => ranked(space, membersOf(group)));
 }
 
 /** At most `most` observations, evenly spaced, since late trials show what is good and early ones what is not. */
