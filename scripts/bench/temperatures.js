@@ -18,7 +18,7 @@ const TASKS = {
   maxcut: { example: 'module', range: { from: 0.001, to: 1000, log: true } },
   qap: { example: 'qap', range: { from: 0.1, to: 1e8, log: true } },
 };
-const COMPARISON = { seeds: 7, secondsEach: 2 };
+const COMPARISON = { seeds: 20, secondsEach: 2 };
 
 /**
  * @param {string} workspace
@@ -41,76 +41,55 @@ export function addAnnealer(workspace, task, settings = {}) {
 
 /**
  * @param {string} workspace
- * @param {string} task
- * @param {Case[]} cases
+ * @param {Case} input
  */
-function addInputs(workspace, task, cases) {
-  for (const file of [...cases.map((one) => one.file), join(dirname(cases[0].file), 'best-known.csv')])
-    cpSync(join(SHARED, 'data', file), join(workspace, 'inputs', task, basename(file)));
+function addInput(workspace, { task, file }) {
+  for (const one of [file, join(dirname(file), 'best-known.csv')])
+    cpSync(join(SHARED, 'data', one), join(workspace, 'inputs', task, basename(one)));
 }
 
 /**
  * @param {string} workspace
- * @param {string} task
- * @param {Case[]} cases
+ * @param {Case} input
  * @param {number} seconds
  * @param {number} seed
  */
-async function rowsOf(workspace, task, cases, seconds, seed) {
+async function rowOf(workspace, input, seconds, seed) {
+  const { task, file, hot, cold } = input;
   addAnnealer(workspace, task);
-  addInputs(workspace, task, cases);
+  addInput(workspace, input);
   const options = { workspace, seed, threads: 1, onWarning: console.error };
   await run({ ...options, seconds, solvers: ['anneal'] });
-  const rows = [];
-  for (const { file, hot, cold } of cases) {
-    const label = `${task}/${parse(file).name}`;
-    const [{ objective, bestKnown, solvers }] = (await report({ workspace, selectors: [label] })).tests;
-    /** @param {number} value */
-    const gapOf = (value) => ((100 * Math.abs(value - Number(bestKnown))) / Number(bestKnown)).toFixed(2);
-    /** @type {[string, string]} */
-    const sides = ['anneal', `anneal:hot=${hot},cold=${cold}`];
-    const { tests, pValue } = await compare(label, sides, { ...options, ...COMPARISON });
-    const gaps = [0, 1].map((side) => gapOf(median(tests[0].pairs.map((pair) => Number(pair[side])))));
-    const tuned = Object.values(tests[0].parameters[0]).join(', ');
-    rows.push([
-      label,
-      solvers[0].trials,
-      tuned,
-      `${hot}, ${cold}`,
-      gapOf(Number(objective)),
-      ...gaps,
-      pValue.toFixed(2),
-    ]);
-  }
-  return rows;
+  const [{ objective, bestKnown }] = (await report({ workspace })).tests;
+  /** @param {number} value */
+  const gapOf = (value) => ((100 * Math.abs(value - Number(bestKnown))) / Number(bestKnown)).toFixed(3);
+  /** @type {[string, string]} */
+  const sides = ['anneal', `anneal:hot=${hot},cold=${cold}`];
+  const { tests, pValue } = await compare(task, sides, { ...options, ...COMPARISON });
+  const gaps = [0, 1].map((side) => gapOf(median(tests[0].pairs.map((pair) => Number(pair[side])))));
+  const tuned = Object.values(tests[0].parameters[0]).join(', ');
+  return [
+    parse(file).name,
+    seed,
+    tuned,
+    `${hot}, ${cold}`,
+    gapOf(Number(objective)),
+    ...gaps,
+    pValue.toFixed(3),
+  ];
 }
 
 /**
- * The two tasks run side by side, on a thread each. `inputs` may name some of the cases.
+ * Each input is tuned by itself, on one thread. `inputs` may name some of the cases.
  * @type {Bench}
  */
 export async function benchAll(_, inputs, { seconds: [seconds], seeds }) {
   const names = inputs.map((input) => parse(input).name);
-  const wanted = CASES.filter(({ file }) => names.length === 0 || names.includes(parse(file).name));
-  /** @param {string} task */
-  const casesOf = (task) => wanted.filter((one) => one.task === task);
-  const tasks = Object.keys(TASKS).filter((task) => casesOf(task).length > 0);
-  for (const seed of seeds) {
-    const rows = await Promise.all(
-      tasks.map((task) =>
-        inScratchFolder((workspace) => rowsOf(workspace, task, casesOf(task), seconds, seed)),
-      ),
-    );
-    printHeader(
-      `seed ${seed}`,
-      'trials',
-      'tuned',
-      'by hand',
-      "the run's gap",
-      'gap, tuned',
-      'gap, by hand',
-      'p',
-    );
-    for (const row of rows.flat()) printRow(...row);
-  }
+  const wanted = CASES.filter(
+    ({ task, file }) => task in TASKS && (names.length === 0 || names.includes(parse(file).name)),
+  );
+  printHeader('input', 'seed', 'tuned', 'by hand', "the run's gap", 'gap, tuned', 'gap, by hand', 'p');
+  for (const input of wanted)
+    for (const seed of seeds)
+      printRow(...(await inScratchFolder((workspace) => rowOf(workspace, input, seconds, seed))));
 }
