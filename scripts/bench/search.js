@@ -17,9 +17,9 @@ import { inScratchFolder, median, printHeader, printRow } from './measure.js';
 /** @typedef {Pick<TestRow, 'objective'> & Partial<TestRow>} Result */
 /** @typedef {{ titles: string[], measure: (one: Case, seconds: number, seed: number) => Promise<Result[]> }} Mode */
 
-export const SHARED = join(ROOT, '..', 'shared');
+const SHARED = join(ROOT, '..', 'shared');
 /** The baseline's temperatures were tuned by hand for each input. */
-export const CASES = [
+const CASES = [
   { task: 'maxcut', file: 'gset/G14.txt', hot: 0.8, cold: 0.12 },
   { task: 'maxcut', file: 'gset/G22.txt', hot: 1.6, cold: 0.2 },
   { task: 'maxcut', file: 'gset/G55.txt', hot: 0.9, cold: 0.15 },
@@ -32,6 +32,25 @@ export const CASES = [
 /** In percent. Smaller gaps are mostly luck, and count as this. */
 const LEAST_GAP = 0.1;
 const SIGINT_EXIT = 130;
+
+/**
+ * With no inputs, all the cases.
+ * @param {string[]} inputs
+ */
+export function casesNamed(inputs) {
+  const names = inputs.map((input) => parse(input).name);
+  return CASES.filter(({ file }) => names.length === 0 || names.includes(parse(file).name));
+}
+
+/**
+ * Puts a case's input, and the best known figures beside it, into a workspace.
+ * @param {string} workspace
+ * @param {Case} one
+ */
+export function addCase(workspace, { task, file }) {
+  for (const path of [file, join(dirname(file), 'best-known.csv')])
+    cpSync(join(SHARED, 'data', path), join(workspace, 'inputs', task, basename(path)));
+}
 
 /**
  * @param {Argument[]} args
@@ -61,11 +80,11 @@ async function baseline({ task, file, hot, cold }, seconds, seed) {
  * @param {number} seed
  * @param {Search} search
  */
-function ratchet({ task, file }, seed, search) {
+function ratchet(one, seed, search) {
+  const { task } = one;
   return inScratchFolder(async (workspace) => {
     cpSync(join(SHARED, 'baseline', 'tasks', task), join(workspace, 'tasks', task), { recursive: true });
-    for (const one of [file, join(dirname(file), 'best-known.csv')])
-      cpSync(join(SHARED, 'data', one), join(workspace, 'inputs', task, basename(one)));
+    addCase(workspace, one);
     await search((flags, options) =>
       node([CLI, 'run', '--workspace', workspace, '--seed', seed, ...flags], options),
     );
@@ -152,8 +171,7 @@ async function gapsOf(one, { titles, measure }, seconds, seeds) {
 
 /** @type {Bench} */
 export async function benchAll(_, inputs, { seconds: limits, seeds, mode }) {
-  const names = inputs.map((input) => parse(input).name);
-  const cases = CASES.filter(({ file }) => names.length === 0 || names.includes(parse(file).name));
+  const cases = casesNamed(inputs);
   const { titles } = MODES[mode];
   for (const seconds of limits) {
     printHeader(`input, ${seconds} s`, ...titles, ...titles.slice(1).map(() => 'ratio'));

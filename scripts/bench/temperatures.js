@@ -1,10 +1,10 @@
 // A C++ annealer whose temperatures Ratchet tunes, beside the same with those tuned by hand. It needs ../shared.
 import { cpSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, parse } from 'node:path';
+import { join, parse } from 'node:path';
 import { compare, report, run } from '../../dist/index.js';
 import { ROOT } from '../paths.js';
 import { inScratchFolder, median, printHeader, printRow } from './measure.js';
-import { CASES, SHARED } from './search.js';
+import { addCase, casesNamed } from './search.js';
 
 /** @import { Parameter } from '../../dist/index.js' */
 /** @import { Bench } from '../bench.js' */
@@ -42,22 +42,13 @@ export function addAnnealer(workspace, task, settings = {}) {
 /**
  * @param {string} workspace
  * @param {Case} input
- */
-function addInput(workspace, { task, file }) {
-  for (const one of [file, join(dirname(file), 'best-known.csv')])
-    cpSync(join(SHARED, 'data', one), join(workspace, 'inputs', task, basename(one)));
-}
-
-/**
- * @param {string} workspace
- * @param {Case} input
  * @param {number} seconds
  * @param {number} seed
  */
 async function rowOf(workspace, input, seconds, seed) {
   const { task, file, hot, cold } = input;
   addAnnealer(workspace, task);
-  addInput(workspace, input);
+  addCase(workspace, input);
   const options = { workspace, seed, threads: 1, onWarning: console.error };
   await run({ ...options, seconds, solvers: ['anneal'] });
   const [{ objective, bestKnown }] = (await report({ workspace })).tests;
@@ -84,10 +75,7 @@ async function rowOf(workspace, input, seconds, seed) {
  * @type {Bench}
  */
 export async function benchAll(_, inputs, { seconds: [seconds], seeds }) {
-  const names = inputs.map((input) => parse(input).name);
-  const wanted = CASES.filter(
-    ({ task, file }) => task in TASKS && (names.length === 0 || names.includes(parse(file).name)),
-  );
+  const wanted = casesNamed(inputs).filter(({ task }) => task in TASKS);
   printHeader('input', 'seed', 'tuned', 'by hand', "the run's gap", 'gap, tuned', 'gap, by hand', 'p');
   for (const input of wanted)
     for (const seed of seeds)
