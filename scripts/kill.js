@@ -6,7 +6,7 @@ import { existsSync, rmSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { report } from '../dist/index.js';
-import { Random } from '../dist/search/random.js';
+import { Random } from '../dist/base/random.js';
 import { addInput, inScratchFolder } from './bench/measure.js';
 import { CLI, ROOT } from './paths.js';
 

@@ -1,13 +1,13 @@
 import { join, parse } from 'node:path';
 import { report } from '../../dist/index.js';
-import { Budget } from '../../dist/search/budget.js';
-import { Random } from '../../dist/search/random.js';
+import { Budget } from '../../dist/base/budget.js';
+import { Random } from '../../dist/base/random.js';
 import { lowerBound } from '../../dist/tasks/assembly/bound.js';
 import { columnOf, readInput } from '../../dist/tasks/assembly/instance.js';
 import { Arrangement } from '../../dist/tasks/assembly/search/arrangement.js';
 import { rearrange } from '../../dist/tasks/assembly/search/rearrange.js';
 import { NormalizedMatrix } from '../../dist/tasks/assembly/search/normalized-matrix.js';
-import { readSource } from '../../dist/workspace/reading.js';
+import { readSource } from '../../dist/store/files/reading.js';
 import { ROOT } from '../paths.js';
 import { addInput, inScratchFolder, measureRun, median, printHeader, printRow } from './measure.js';
 

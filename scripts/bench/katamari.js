@@ -5,7 +5,7 @@ import { readInput, timeOf } from '../../dist/tasks/katamari/instance.js';
 import { pointsFor } from '../../dist/tasks/katamari/score.js';
 import { Graph } from '../../dist/tasks/katamari/search/graph.js';
 import { nearestEdibleOrder } from '../../dist/tasks/katamari/search/greedy.js';
-import { readSource } from '../../dist/workspace/reading.js';
+import { readSource } from '../../dist/store/files/reading.js';
 import { ROOT } from '../paths.js';
 import { addInput, inScratchFolder, measure, measureRun, median, printHeader, printRow } from './measure.js';
 

@@ -1,14 +1,14 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { tolerance } from '../../dist/search/anneal.js';
-import { Random } from '../../dist/search/random.js';
-import { runSlice } from '../../dist/run/slice.js';
+import { Random } from '../../dist/base/random.js';
+import { runSlice } from '../../dist/execute/slice.js';
 import { Registry } from '../../dist/tasks/registry.js';
-import { solversOf } from '../../dist/tasks/solver.js';
+import { solversOf } from '../../dist/model/solver.js';
 import { ROOT } from '../paths.js';
 import { inScratchFolder, median, printHeader, printRow } from './measure.js';
 
-/** @import { Task } from '../../dist/tasks/task.js' */
+/** @import { Task } from '../../dist/model/task.js' */
 /** @import { Bench } from '../bench.js' */
 
 /** @typedef {Task<{ input: { links: Int32Array[] } }, Uint8Array, unknown>} MaxCut */

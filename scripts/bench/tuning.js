@@ -1,10 +1,10 @@
-import { Random } from '../../dist/search/random.js';
-import { isRange, positionOf, valueAt } from '../../dist/search/tuning/parameters.js';
-import { bestValues, nextTrial } from '../../dist/search/tuning/tuner.js';
+import { Random } from '../../dist/base/random.js';
+import { isRange, positionOf, valueAt } from '../../dist/model/parameters.js';
+import { bestValues, nextTrial } from '../../dist/schedule/tuning/tuner.js';
 import { median, printHeader, printRow } from './measure.js';
 
 /** @import { Parameter, Parameters, Values } from '../../dist/index.js' */
-/** @import { TrialHistory } from '../../dist/search/tuning/tuner.js' */
+/** @import { TrialHistory } from '../../dist/schedule/tuning/tuner.js' */
 
 /** @typedef {(point: number[]) => number} Loss */
 /** @typedef {[name: string, list: Parameter[], noise: number, lossAt: Loss]} TestFunction */

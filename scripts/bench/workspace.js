@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '../../dist/search/random.js';
+import { Random } from '../../dist/base/random.js';
 import { Registry } from '../../dist/tasks/registry.js';
 import { inScratchFolder, measureRatchet, printHeader, printRow } from './measure.js';
 

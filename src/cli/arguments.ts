@@ -1,7 +1,7 @@
 import type { Arguments, Argv } from 'yargs';
 import { Parser } from 'yargs/helpers';
-import { UserError } from '../text/errors.js';
-import { quote } from '../text/format.js';
+import { UserError } from '../base/errors.js';
+import { quote } from '../base/text/format.js';
 
 /** No real argument can hold this character. */
 const ESCAPE = '\0';

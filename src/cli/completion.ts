@@ -1,5 +1,5 @@
+import { findInputs } from '../store/inputs/inputs.js';
 import { Registry } from '../tasks/registry.js';
-import { findInputs } from '../workspace/inputs.js';
 import type { GlobalFlags } from './flags.js';
 
 const TAKE_SELECTORS = ['run', 'report', 'pack', 'import', 'compare'];

@@ -1,8 +1,8 @@
 import { MultiBar, type SingleBar } from 'cli-progress';
 import stringWidth from 'string-width';
+import { formatDuration } from '../base/text/duration.js';
+import type { LiveRun } from '../commands/run/run.js';
 import { Progress } from '../report/progress.js';
-import type { LiveRun } from '../run/run.js';
-import { formatDuration } from '../text/duration.js';
 import { messageLine, tell } from './output.js';
 
 export interface Display {

@@ -1,9 +1,9 @@
 import type { Options } from 'yargs';
-import { MOST_THREADS, type SearchOptions } from '../run/options.js';
-import { parseValues, type Pins } from '../run/pins.js';
-import { parseDuration } from '../text/duration.js';
-import { UserError } from '../text/errors.js';
-import { quote } from '../text/format.js';
+import { UserError } from '../base/errors.js';
+import { parseDuration } from '../base/text/duration.js';
+import { quote } from '../base/text/format.js';
+import { MOST_THREADS, type SearchOptions } from '../commands/options.js';
+import { parseValues, type Pins } from '../schedule/pins.js';
 
 /** Flags are read as text, since yargs would turn `abc` into NaN and `0x10` into 16. */
 type TextFlag<Value> = Options & { type: 'string'; coerce: (text: string) => Value };

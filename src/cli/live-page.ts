@@ -1,6 +1,6 @@
-import { reportWithHistory } from '../report/report.js';
-import type { LiveRun } from '../run/run.js';
-import { reasonOf } from '../text/errors.js';
+import { reasonOf } from '../base/errors.js';
+import { reportWithHistory } from '../commands/report.js';
+import type { LiveRun } from '../commands/run/run.js';
 
 const SHORTEST_PAUSE_MS = 5000;
 /** The pause is at least this many times as long as writing the page took. More slows the run less; less is fresher. */

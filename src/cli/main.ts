@@ -1,6 +1,6 @@
 #!/usr/bin/env node
+import { UserError } from '../base/errors.js';
 import { BUILT_IN } from '../tasks/registry.js';
-import { UserError } from '../text/errors.js';
 import { EXIT, ignoreClosedOutputs, print, tell } from './output.js';
 
 /**
@@ -10,7 +10,7 @@ import { EXIT, ignoreClosedOutputs, print, tell } from './output.js';
 async function solveWithoutParser([command, name, ...paths]: string[]): Promise<boolean> {
   const loadTask = BUILT_IN.get(name);
   if (command !== 'solve' || !loadTask || paths.length > 1 || paths.at(0)?.startsWith('-')) return false;
-  const [task, { solveExactly }] = await Promise.all([loadTask(), import('../run/solve-exactly.js')]);
+  const [task, { solveExactly }] = await Promise.all([loadTask(), import('../commands/solve-exactly.js')]);
   if (!task.search) print(solveExactly(task, paths.at(0)));
   return !task.search;
 }

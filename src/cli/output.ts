@@ -1,5 +1,5 @@
-import { codeOf, reasonOf } from '../text/errors.js';
-import { printable } from '../text/format.js';
+import { codeOf, reasonOf } from '../base/errors.js';
+import { printable } from '../base/text/format.js';
 
 export const EXIT = { done: 0, invalid: 1, badInput: 2 };
 

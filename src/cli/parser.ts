@@ -1,20 +1,20 @@
 import yargs from 'yargs';
-import { VERSION } from '../run/version.js';
-import { UserError } from '../text/errors.js';
+import { UserError } from '../base/errors.js';
+import { VERSION } from '../base/version.js';
 import { escapePositionals, strictParser } from './arguments.js';
-import { checkCommand } from './check.js';
-import { compareCommand } from './compare.js';
+import { checkCommand } from './commands/check.js';
+import { compareCommand } from './commands/compare.js';
+import { generateCommand } from './commands/generate.js';
+import { importCommand } from './commands/import.js';
+import { initCommand } from './commands/init.js';
+import { packCommand } from './commands/pack.js';
+import { reportCommand } from './commands/report.js';
+import { runCommand } from './commands/run.js';
+import { solveCommand } from './commands/solve.js';
+import { workerCommand } from './commands/worker.js';
 import { complete } from './completion.js';
 import { textFlag } from './flags.js';
-import { generateCommand } from './generate.js';
-import { importCommand } from './import.js';
-import { initCommand } from './init.js';
-import { packCommand } from './pack.js';
 import { refuseStrayUrls } from './redis.js';
-import { reportCommand } from './report.js';
-import { runCommand } from './run.js';
-import { solveCommand } from './solve.js';
-import { workerCommand } from './worker.js';
 
 export async function runCommandLine(given: string[]): Promise<void> {
   const args = escapePositionals(given);

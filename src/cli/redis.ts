@@ -1,4 +1,4 @@
-import { UserError } from '../text/errors.js';
+import { UserError } from '../base/errors.js';
 import { textFlag } from './flags.js';
 
 export const REDIS_VARIABLE = 'RATCHET_REDIS_URL';

@@ -1,8 +1,8 @@
-import { MOST_THREADS } from '../run/options.js';
-import type { LiveRun, RunEvents, RunOptions } from '../run/run.js';
-import type { RunSummary } from '../run/summary.js';
-import { UserError } from '../text/errors.js';
-import { plural } from '../text/format.js';
+import { UserError } from '../base/errors.js';
+import { plural } from '../base/text/format.js';
+import { MOST_THREADS } from '../commands/options.js';
+import type { LiveRun, RunEvents, RunOptions } from '../commands/run/run.js';
+import type { RunSummary } from '../report/summary.js';
 import { type Display, showProgress } from './display.js';
 import { countFlag } from './flags.js';
 import { LivePage } from './live-page.js';

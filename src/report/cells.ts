@@ -1,5 +1,5 @@
-import type { Goal, Objective } from '../tasks/task.js';
-import { formatNumber } from '../text/format.js';
+import { formatNumber } from '../base/text/format.js';
+import type { Goal, Objective } from '../model/task.js';
 
 export type Tone = 'good' | 'bad' | 'doubtful' | 'faint' | 'strong';
 

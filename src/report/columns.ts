@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { printable } from '../text/format.js';
+import { printable } from '../base/text/format.js';
 import { type Cell, textOf, type Tone, toneOf } from './cells.js';
 
 export interface Column {

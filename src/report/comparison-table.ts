@@ -1,4 +1,4 @@
-import { plural, printable } from '../text/format.js';
+import { plural, printable } from '../base/text/format.js';
 import { type Cell, changeCell, objectiveCell, pointsCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
 import { type Comparison, type SideFigures, SIGNIFICANCE } from './comparison.js';

@@ -1,11 +1,11 @@
-import { ComparisonLoop, type ComparisonSettings, type PairedResults } from '../run/compare.js';
-import { type RunEvents, type RunOptions, runWorkspace } from '../run/run.js';
-import type { RunSummary } from '../run/summary.js';
-import { signFlipChance } from '../search/sign-flip.js';
-import type { Values } from '../search/tuning/parameters.js';
-import { isShownByObjective, sumOf } from '../tasks/figures.js';
-import type { Goal } from '../tasks/task.js';
-import { UserError } from '../text/errors.js';
+import { UserError } from '../base/errors.js';
+import { signFlipChance } from '../base/sign-flip.js';
+import { ComparisonLoop, type ComparisonSettings, type PairedResults } from '../commands/compare.js';
+import { type RunEvents, type RunOptions, runWorkspace } from '../commands/run/run.js';
+import { isShownByObjective, sumOf } from '../model/figures.js';
+import type { Values } from '../model/parameters.js';
+import type { Goal } from '../model/task.js';
+import type { RunSummary } from './summary.js';
 
 /** A difference is claimed if luck would give it less often than this. Lower claims less, both wrongly and rightly. */
 export const SIGNIFICANCE = 0.02;

@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
-import { formatValues } from '../search/tuning/parameters.js';
-import type { RunRecord } from '../workspace/run-log.js';
+import { formatValues } from '../model/parameters.js';
+import type { RunRecord } from '../store/records/run-log.js';
 import type { Report } from './rows.js';
 
 const TEST_FIELDS = [

@@ -1,9 +1,9 @@
-import { formatValues } from '../search/tuning/parameters.js';
-import { isShownByObjective } from '../tasks/figures.js';
-import { formatDuration, formatMoment } from '../text/duration.js';
-import { printable } from '../text/format.js';
-import type { Milestone } from '../workspace/history.js';
-import type { Provenance } from '../workspace/solver-record.js';
+import { formatDuration, formatMoment } from '../base/text/duration.js';
+import { printable } from '../base/text/format.js';
+import { isShownByObjective } from '../model/figures.js';
+import { formatValues } from '../model/parameters.js';
+import type { Milestone } from '../store/records/history.js';
+import type { Provenance } from '../store/records/solver-record.js';
 import { objectiveCell } from './cells.js';
 import { alignColumns, left, right, type Screen } from './columns.js';
 import type { TestRow } from './rows.js';

@@ -1,10 +1,10 @@
-import type { Ending } from '../run/stopping.js';
-import { objectiveGained, pointsGained, type RunSummary, type TestGain } from '../run/summary.js';
-import { isShownByObjective, sumOf, sumOfObjectives } from '../tasks/figures.js';
-import { formatDuration } from '../text/duration.js';
-import { plural, printable } from '../text/format.js';
+import { formatDuration } from '../base/text/duration.js';
+import { plural, printable } from '../base/text/format.js';
+import { isShownByObjective, sumOf, sumOfObjectives } from '../model/figures.js';
+import type { Ending } from '../schedule/stopping.js';
 import { type Cell, changeCell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
+import { objectiveGained, pointsGained, type RunSummary, type TestGain } from './summary.js';
 
 const COLUMNS = [left('test'), right('before'), right('after'), right('points'), right('gain'), left('')];
 const ENDINGS: Record<Ending, string> = {

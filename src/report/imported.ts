@@ -1,6 +1,6 @@
-import { isShownByObjective, objectiveGain } from '../tasks/figures.js';
-import { plural, printable } from '../text/format.js';
-import type { ImportedTest, ImportSummary } from '../workspace/import.js';
+import { plural, printable } from '../base/text/format.js';
+import type { ImportedTest, ImportSummary } from '../commands/import.js';
+import { isShownByObjective, objectiveGain } from '../model/figures.js';
 import { type Cell, changeCell, gainCell, objectiveCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
 import { verdictsOf } from './remarks.js';

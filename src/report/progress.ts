@@ -1,10 +1,10 @@
-import { isSettled } from '../run/test-weight.js';
-import type { LiveRun } from '../run/run.js';
-import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
-import type { Objective } from '../tasks/task.js';
-import { formatDuration } from '../text/duration.js';
-import { formatNumber, plural } from '../text/format.js';
-import type { TestEntry } from '../workspace/test-entry.js';
+import { formatDuration } from '../base/text/duration.js';
+import { formatNumber, plural } from '../base/text/format.js';
+import type { LiveRun } from '../commands/run/run.js';
+import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../model/figures.js';
+import type { Objective } from '../model/task.js';
+import { isSettled } from '../schedule/test-weight.js';
+import type { TestEntry } from '../store/test-entry.js';
 import { type Cell, changeCell, objectiveCell, pointsCell, shortfallCell, textOf } from './cells.js';
 import { alignColumns, left, right } from './columns.js';
 

@@ -1,5 +1,5 @@
-import { isShownByObjective } from '../tasks/figures.js';
-import { formatDuration, formatMoment } from '../text/duration.js';
+import { formatDuration, formatMoment } from '../base/text/duration.js';
+import { isShownByObjective } from '../model/figures.js';
 import { ESTIMATE_NOTE } from './cells.js';
 import { type HistoryReport, isEstimate, type Report, type TestRow } from './rows.js';
 import { stopAdviceRemarks } from './stop-advice.js';

@@ -1,10 +1,15 @@
-import type { Values } from '../search/tuning/parameters.js';
-import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../tasks/figures.js';
-import type { Goal, Objective, Reference, Scoring } from '../tasks/task.js';
-import { lastImprovement, type Milestone, objectiveAfter, objectiveBefore } from '../workspace/history.js';
-import type { RunRecord } from '../workspace/run-log.js';
-import { rejectedPathOf } from '../workspace/score-file.js';
-import type { TestEntry } from '../workspace/test-entry.js';
+import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../model/figures.js';
+import type { Values } from '../model/parameters.js';
+import type { Goal, Objective, Reference, Scoring } from '../model/task.js';
+import {
+  lastImprovement,
+  type Milestone,
+  objectiveAfter,
+  objectiveBefore,
+} from '../store/records/history.js';
+import type { RunRecord } from '../store/records/run-log.js';
+import { rejectedPathOf } from '../store/records/score-file.js';
+import type { TestEntry } from '../store/test-entry.js';
 import { type SolverRow, solverRowsOf, type SolverTotal, solverTotalsOf } from './solvers.js';
 
 /** docs/reports.md describes each field. */

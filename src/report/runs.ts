@@ -1,6 +1,6 @@
-import { formatDuration, formatMoment } from '../text/duration.js';
-import { printable } from '../text/format.js';
-import type { RunRecord } from '../workspace/run-log.js';
+import { formatDuration, formatMoment } from '../base/text/duration.js';
+import { printable } from '../base/text/format.js';
+import type { RunRecord } from '../store/records/run-log.js';
 import { type Cell, changeCell, gainCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
 

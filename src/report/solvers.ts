@@ -1,10 +1,10 @@
-import { formatValues, type Values } from '../search/tuning/parameters.js';
-import { isShownByObjective } from '../tasks/figures.js';
-import { hasChoices } from '../tasks/solver.js';
-import { formatDuration } from '../text/duration.js';
-import { formatNumber } from '../text/format.js';
-import type { SolverRecord } from '../workspace/solver-record.js';
-import type { TestEntry } from '../workspace/test-entry.js';
+import { formatDuration } from '../base/text/duration.js';
+import { formatNumber } from '../base/text/format.js';
+import { isShownByObjective } from '../model/figures.js';
+import { formatValues, type Values } from '../model/parameters.js';
+import { hasChoices } from '../model/solver.js';
+import type { SolverRecord } from '../store/records/solver-record.js';
+import type { TestEntry } from '../store/test-entry.js';
 import { type Cell, pointsCell } from './cells.js';
 import { left, right } from './columns.js';
 

@@ -1,4 +1,4 @@
-import { printable } from '../text/format.js';
+import { printable } from '../base/text/format.js';
 import type { Cell } from './cells.js';
 import { alignColumns, type Column, left, paragraphs, type Screen } from './columns.js';
 import { detailsOf } from './details.js';

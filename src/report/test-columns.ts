@@ -1,6 +1,6 @@
-import { isShownByObjective } from '../tasks/figures.js';
-import { formatAge, formatDuration } from '../text/duration.js';
-import { formatNumber } from '../text/format.js';
+import { formatAge, formatDuration } from '../base/text/duration.js';
+import { formatNumber } from '../base/text/format.js';
+import { isShownByObjective } from '../model/figures.js';
 import { type Cell, changeCell, gainCell, objectiveCell, pointsCell, shortfallCell } from './cells.js';
 import { type Column, left, right } from './columns.js';
 import { isEstimate, type TaskTotal, type TestRow } from './rows.js';

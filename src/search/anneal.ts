@@ -1,4 +1,4 @@
-import type { Budget } from './budget.js';
+import type { Budget } from '../base/budget.js';
 
 /** A range of temperatures, from the first to the last. */
 export interface Cooling {

@@ -1,6 +1,6 @@
-import { NumberReader } from '../text/number-reader.js';
-import type { Source } from '../text/source.js';
-import { type Generator, InvalidAnswer, type Reference, type Task } from './task.js';
+import { NumberReader } from '../base/text/number-reader.js';
+import type { Source } from '../base/text/source.js';
+import { type Generator, InvalidAnswer, type Reference, type Task } from '../model/task.js';
 
 /** A problem whose answer is one whole number that an algorithm finds outright. */
 export interface ExactProblem<Input, Plan extends object> {

@@ -1,4 +1,4 @@
-import type { Random } from '../search/random.js';
+import type { Random } from '../base/random.js';
 
 /** An input file with one line for each row that is not empty. */
 export function linesOf(rows: number[][]): string {

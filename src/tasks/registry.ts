@@ -1,7 +1,7 @@
-import { UserError } from '../text/errors.js';
-import { quote } from '../text/format.js';
-import { type BuildOptions, findTaskFolders, type LoadedFiles, type TaskFolder } from './own/folder.js';
-import type { Task } from './task.js';
+import { type BuildOptions, findTaskFolders, type LoadedFiles, type TaskFolder } from '../adapters/folder.js';
+import { UserError } from '../base/errors.js';
+import { quote } from '../base/text/format.js';
+import type { Task } from '../model/task.js';
 
 /** Loaded on demand, so that a command pays only for the tasks it uses. */
 export const BUILT_IN = new Map<string, () => Promise<Task>>([
@@ -45,6 +45,6 @@ export class Registry {
     if (builtIn && folder) throw new UserError(`${folder.path} has the name of a built-in task: rename it`);
     if (builtIn) return builtIn();
     if (!folder) throw new UserError(this.unknown(name));
-    return (await import('./own/load.js')).loadOwnTask(folder, this.files, this.building);
+    return (await import('../adapters/load.js')).loadOwnTask(folder, this.files, this.building);
   }
 }

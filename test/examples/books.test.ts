@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import task from '../../examples/books/task.js';
-import { Budget } from '../../src/search/budget.js';
-import { Random } from '../../src/search/random.js';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { example } from '../support/own-tasks.js';
 import { sandbox } from '../support/sandbox.js';
 import { generate, permutations, readOne, source } from '../support/tasks.js';

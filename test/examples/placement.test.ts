@@ -6,7 +6,7 @@ import { knapsack, suitsKnapsack } from '../../examples/placement/knapsack.js';
 import { matchLayers, suitsMatching } from '../../examples/placement/matching.js';
 import { judge, range } from '../../examples/placement/rules.js';
 import task from '../../examples/placement/task.js';
-import { Random } from '../../src/search/random.js';
+import { Random } from '../../src/base/random.js';
 import { itWithSharedData, shared } from '../support/shared.js';
 import { generate, readOne, source } from '../support/tasks.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { Random } from '../../src/search/random.js';
+import { Random } from '../../src/base/random.js';
 import { ROOT, sandbox } from '../support/sandbox.js';
 
 const read = (...path) => readFileSync(join(ROOT, ...path), 'utf8');

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { anneal, tolerance } from '../../src/search/anneal.js';
-import { Budget } from '../../src/search/budget.js';
 import { Population } from '../../src/search/population.js';
-import { Random } from '../../src/search/random.js';
 
 const draw = (count, next) => Array.from({ length: count }, next);
 

@@ -9,7 +9,7 @@ import {
   readPermutation,
   subset,
   tour,
-} from '../../src/tasks/api.js';
+} from '../../src/adapters/api.js';
 
 const range = (size) => Array.from({ length: size }, (_, index) => index);
 const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -1,5 +1,5 @@
-import { runChecker } from '../../src/tasks/own/program/checker.js';
-import { readConfig } from '../../src/tasks/own/program/config.js';
+import { runChecker } from '../../src/adapters/program/checker/checker.js';
+import { readConfig } from '../../src/adapters/program/config.js';
 
 /** What a checker makes of the answer 42: its outcome, its refusal, or why there is no verdict. */
 export async function checked(checker, settings = {}) {

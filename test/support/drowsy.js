@@ -4,7 +4,7 @@ import { isMainThread } from 'node:worker_threads';
 const NAP_MS = 20;
 
 if (!isMainThread) {
-  const { Budget } = await import('../../dist/search/budget.js');
+  const { Budget } = await import('../../dist/base/budget.js');
   const { spend } = Budget.prototype;
   const bed = new Int32Array(new SharedArrayBuffer(4));
   let awakeSince = 0;

@@ -1,7 +1,7 @@
-import { Budget } from '../../src/search/budget.js';
-import { Random } from '../../src/search/random.js';
-import { readTests } from '../../src/workspace/input-tests.js';
-import { LoadedInput } from '../../src/workspace/loaded-input.js';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
+import { readTests } from '../../src/store/inputs/input-tests.js';
+import { LoadedInput } from '../../src/store/inputs/loaded-input.js';
 
 export const testsOf = (task, name, text) => readTests(new LoadedInput(task, name, text));
 export const source = (text, name = 'test.in') => ({ name, text });

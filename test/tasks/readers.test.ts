@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { InputError } from '../../src/base/errors.js';
+import { decode } from '../../src/base/text/source.js';
+import { answerFileOf, takeAnswers } from '../../src/store/inputs/input-tests.js';
 import { Registry } from '../../src/tasks/registry.js';
-import { InputError } from '../../src/text/errors.js';
-import { decode } from '../../src/text/source.js';
 import { EXAMPLE_NAMES } from '../support/inputs.js';
-import { answerFileOf, takeAnswers } from '../../src/workspace/input-tests.js';
 import { sample } from '../support/sandbox.js';
-import { answerAtOnce, testsOf, source } from '../support/tasks.js';
+import { answerAtOnce, source, testsOf } from '../support/tasks.js';
 
 const NOT_NUMBERS = ['1.5', '1e3', '0x10', '1,000', 'abc', '-', '٣', 'NaN', '\0', '1_0', '2-'];
 const NUMBERS = ['0', '1', '2', '-1', '-0', '+3', '007', '1000000000', '9007199254740993', '9'.repeat(400)];

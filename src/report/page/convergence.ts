@@ -1,8 +1,8 @@
-import type { Picture } from '../../tasks/picture.js';
-import type { Goal } from '../../tasks/task.js';
-import { formatDuration } from '../../text/duration.js';
-import { formatNumber } from '../../text/format.js';
-import type { TestRecord } from '../../workspace/test-entry.js';
+import { formatDuration } from '../../base/text/duration.js';
+import { formatNumber } from '../../base/text/format.js';
+import type { Picture } from '../../model/picture.js';
+import type { Goal } from '../../model/task.js';
+import type { TestRecord } from '../../store/test-entry.js';
 
 /** A logarithmic axis has no zero. */
 const EARLIEST_SECONDS = 0.01;

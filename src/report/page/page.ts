@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { formatValues } from '../../search/tuning/parameters.js';
-import { isShownByObjective } from '../../tasks/figures.js';
-import { formatMoment } from '../../text/duration.js';
-import { writeResult } from '../../workspace/replace-file.js';
-import type { TestEntry } from '../../workspace/test-entry.js';
+import { formatMoment } from '../../base/text/duration.js';
+import { isShownByObjective } from '../../model/figures.js';
+import { formatValues } from '../../model/parameters.js';
+import { writeResult } from '../../store/files/replace-file.js';
+import type { TestEntry } from '../../store/test-entry.js';
 import { type Cell, objectiveCell, pointsCell, textOf, toneOf } from '../cells.js';
 import { type Column, left } from '../columns.js';
 import { remarksOn } from '../remarks.js';

@@ -1,19 +1,19 @@
-import { buildsOnStart, gainIn } from '../../run/trials.js';
+import { formatDuration } from '../../base/text/duration.js';
+import { formatNumber } from '../../base/text/format.js';
 import {
   allows,
   formatValues,
   isRange,
-  type Parameters,
   type Parameter,
+  type Parameters,
   type Value,
-} from '../../search/tuning/parameters.js';
-import type { Axis, Picture, Point } from '../../tasks/picture.js';
-import { solversOf } from '../../tasks/solver.js';
-import type { Goal } from '../../tasks/task.js';
-import { formatDuration } from '../../text/duration.js';
-import { formatNumber } from '../../text/format.js';
-import type { SolverState } from '../../workspace/solver-record.js';
-import type { TestEntry } from '../../workspace/test-entry.js';
+} from '../../model/parameters.js';
+import type { Axis, Picture, Point } from '../../model/picture.js';
+import { solversOf } from '../../model/solver.js';
+import type { Goal } from '../../model/task.js';
+import { buildsOnStart, gainIn } from '../../schedule/tuning/trials.js';
+import type { SolverState } from '../../store/records/solver-record.js';
+import type { TestEntry } from '../../store/test-entry.js';
 
 /** The worst trials are often so bad that they would flatten the rest, so this share is drawn at the chart's edge. */
 const SHARE_AT_EDGE = 0.25;

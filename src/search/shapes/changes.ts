@@ -1,4 +1,4 @@
-import type { Move, Moves, UndoableMove } from '../moves/landscape.js';
+import type { Move, Moves, UndoableMove } from '../landscape.js';
 import { checkName } from './arguments.js';
 
 /**

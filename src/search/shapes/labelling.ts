@@ -1,4 +1,4 @@
-import type { Random } from '../random.js';
+import type { Random } from '../../base/random.js';
 import { checkLength, checkWhole, isWhole, refuse } from './arguments.js';
 import { identity, type Numbers } from './order.js';
 

@@ -1,5 +1,5 @@
-import type { Shape } from '../moves/landscape.js';
-import type { Random } from '../random.js';
+import type { Random } from '../../base/random.js';
+import type { Shape } from '../landscape.js';
 import { checkMembers, checkWhole } from './arguments.js';
 import { movesOf, variantsOf } from './changes.js';
 import { Labelling, type LabelRules } from './labelling.js';

@@ -1,4 +1,4 @@
-import type { Random } from '../random.js';
+import type { Random } from '../../base/random.js';
 import type { Change } from './changes.js';
 import { LEFT_OUT, type ListEditor } from './list-editor.js';
 import { drawNearStep, type Pairs } from './pairs.js';

@@ -1,4 +1,4 @@
-import type { Shape } from '../moves/landscape.js';
+import type { Shape } from '../landscape.js';
 import { checkDistinct, checkMembers, checkWhole, isList, refuse } from './arguments.js';
 import { type ChangeKind, movesOf, variantsOf } from './changes.js';
 import { type ListCost, ListEditor } from './list-editor.js';

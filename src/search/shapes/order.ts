@@ -1,4 +1,4 @@
-import type { NumberReader } from '../../text/number-reader.js';
+import type { NumberReader } from '../../base/text/number-reader.js';
 import { checkDistinct, checkLength, checkWhole } from './arguments.js';
 
 /** Any array of numbers, typed or plain. */

@@ -1,4 +1,4 @@
-import type { Random } from '../random.js';
+import type { Random } from '../../base/random.js';
 import type { NeighbourTable } from './neighbours.js';
 
 /** How far apart the two of a near pair may be. A longer reach finds more changes, but fewer of them are small. */

@@ -1,7 +1,7 @@
 // Items are named as Lin and Kernighan name them. A move drops the edges t1-t2, t3-t4 and perhaps t5-t6, and joins
 // t2 to t3, t4 to the next of them, and the last to t1. The drawn pair is t2 and t3.
-import type { Move } from '../moves/landscape.js';
-import type { Random } from '../random.js';
+import type { Random } from '../../base/random.js';
+import type { Move } from '../landscape.js';
 import type { Cycle } from './cycle.js';
 import type { NeighbourTable } from './neighbours.js';
 import type { Pairs } from './pairs.js';

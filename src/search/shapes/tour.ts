@@ -1,5 +1,5 @@
-import { isNear, type Moves, type Shape } from '../moves/landscape.js';
-import type { Random } from '../random.js';
+import type { Random } from '../../base/random.js';
+import { isNear, type Moves, type Shape } from '../landscape.js';
 import { checkFunction, checkMembers, checkWhole } from './arguments.js';
 import { orNone } from './changes.js';
 import { Cycle } from './cycle.js';

@@ -1,6 +1,6 @@
-import { NumberReader } from '../../text/number-reader.js';
-import type { Source } from '../../text/source.js';
-import { InvalidAnswer } from '../task.js';
+import { NumberReader } from '../../base/text/number-reader.js';
+import type { Source } from '../../base/text/source.js';
+import { InvalidAnswer } from '../../model/task.js';
 import { columnOf, type Instance, largestRowSum, type Matrix, readMatrix } from './instance.js';
 import { Sorter } from './sorter.js';
 import { writeRows } from './write-rows.js';

@@ -1,5 +1,5 @@
-import { RemainingValues } from './search/remaining-values.js';
 import type { NormalizedMatrix } from './search/normalized-matrix.js';
+import { RemainingValues } from './search/remaining-values.js';
 
 /** Exact for whole numbers under 2^53, where a rounded quotient might not be. */
 function divideUp(total: number, count: number): number {

@@ -1,8 +1,8 @@
-import type { Random } from '../../search/random.js';
-import { UserError } from '../../text/errors.js';
-import type { Generator } from '../task.js';
-import { writeRows } from './write-rows.js';
+import { UserError } from '../../base/errors.js';
+import type { Random } from '../../base/random.js';
+import type { Generator } from '../../model/task.js';
 import { columnOf, LIMITS, type Matrix } from './instance.js';
+import { writeRows } from './write-rows.js';
 
 interface Options {
   rows: number;

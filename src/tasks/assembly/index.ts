@@ -1,4 +1,4 @@
-import type { Task } from '../task.js';
+import type { Task } from '../../model/task.js';
 import { type Answer, judge, readAnswer, writeAnswer } from './answer.js';
 import { generator } from './generate.js';
 import { type Instance, readInput } from './instance.js';

@@ -1,5 +1,5 @@
-import { NumberReader } from '../../text/number-reader.js';
-import type { Source } from '../../text/source.js';
+import { NumberReader } from '../../base/text/number-reader.js';
+import type { Source } from '../../base/text/source.js';
 import { Sorter } from './sorter.js';
 
 export const LIMITS = { rows: 1_000_000, columns: 100_000, cells: 10_000_000 };

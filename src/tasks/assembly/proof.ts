@@ -1,4 +1,4 @@
-import type { Budget } from '../../search/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { branch, isSmallEnoughToBranch, type Level } from './patterns/branching.js';
 import { type Pools, poolsOf } from './patterns/pools.js';
 import { Relaxation } from './patterns/relaxation.js';

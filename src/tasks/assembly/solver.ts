@@ -1,16 +1,16 @@
-import { Budget } from '../../search/budget.js';
-import { perInstance } from '../per-instance.js';
-import type { Findings, SearchContext } from '../task.js';
+import { Budget } from '../../base/budget.js';
+import { perInstance } from '../../base/per-instance.js';
+import type { Findings, SearchContext } from '../../model/task.js';
 import { type Answer, answerOf } from './answer.js';
 import { lowerBound } from './bound.js';
 import type { Instance } from './instance.js';
 import type { Notes } from './notes.js';
 import { Proof } from './proof.js';
-import { searchExhaustively, MOST_EXHAUSTIVE_CELLS } from './search/exhaustive.js';
 import { Arrangement } from './search/arrangement.js';
+import { MOST_EXHAUSTIVE_CELLS, searchExhaustively } from './search/exhaustive.js';
+import { NormalizedMatrix } from './search/normalized-matrix.js';
 import { alternateMethods } from './search/portfolio.js';
 import { greedyArrangement, rearrange } from './search/rearrange.js';
-import { NormalizedMatrix } from './search/normalized-matrix.js';
 
 /** More give a better first answer, but every test waits for it. */
 const FIRST_LOOK_STEPS = { rearranging: 2_000_000, exhaustive: 500_000 };

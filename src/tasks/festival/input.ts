@@ -1,4 +1,4 @@
-import type { NumberReader } from '../../text/number-reader.js';
+import type { NumberReader } from '../../base/text/number-reader.js';
 
 /** At these limits every cost stays under 2^53. */
 export const LIMITS = { dishes: 1000, chefs: 2000, servings: 10_000, time: 1e7 };

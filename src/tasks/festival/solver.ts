@@ -1,4 +1,4 @@
-import { Random } from '../../search/random.js';
+import { Random } from '../../base/random.js';
 import { greedyQueues } from './greedy.js';
 import type { FestivalInput } from './input.js';
 import { PathTree } from './path-tree.js';

@@ -1,6 +1,6 @@
-import type { Random } from '../../search/random.js';
+import type { Random } from '../../base/random.js';
+import type { Generator } from '../../model/task.js';
 import { drawMany, linesOf } from '../generating.js';
-import type { Generator } from '../task.js';
 import { LIMITS } from './input.js';
 
 const CONTEST_THRESHOLDS = 5;

@@ -1,4 +1,4 @@
-import type { NumberReader } from '../../text/number-reader.js';
+import type { NumberReader } from '../../base/text/number-reader.js';
 
 export const LIMITS = { employees: 3000, products: 3000, breaks: 1000, value: 1e9 };
 

@@ -1,4 +1,4 @@
-import { firstAtLeast } from '../../search/sorted.js';
+import { firstAtLeast } from '../../base/sorted.js';
 import { Flow, type Group } from './flow.js';
 import { type CostSteps, type JobsInput, LIMITS } from './input.js';
 

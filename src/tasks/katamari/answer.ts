@@ -1,6 +1,6 @@
-import { quote } from '../../text/format.js';
-import type { Source } from '../../text/source.js';
-import { type AnswerLayout, InvalidAnswer } from '../task.js';
+import { quote } from '../../base/text/format.js';
+import type { Source } from '../../base/text/source.js';
+import { type AnswerLayout, InvalidAnswer } from '../../model/task.js';
 import { canAbsorb, type Instance, type Route, timeOf } from './instance.js';
 
 const INTEGER = /^[-+]?\d+$/;

@@ -1,6 +1,6 @@
-import type { Random } from '../../search/random.js';
-import { UserError } from '../../text/errors.js';
-import type { Generator } from '../task.js';
+import { UserError } from '../../base/errors.js';
+import type { Random } from '../../base/random.js';
+import type { Generator } from '../../model/task.js';
 import { type Item, LIMITS } from './instance.js';
 
 const REACH = 10_000_000;

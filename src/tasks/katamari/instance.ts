@@ -1,5 +1,5 @@
-import { NumberReader } from '../../text/number-reader.js';
-import type { Source } from '../../text/source.js';
+import { NumberReader } from '../../base/text/number-reader.js';
+import type { Source } from '../../base/text/source.js';
 
 /** At these limits the ball's weight stays under 2^53, so it is exact. */
 export const LIMITS = { tests: 1000, objects: 50_000, allObjects: 1_000_000, coordinate: 1e9, weight: 1e11 };

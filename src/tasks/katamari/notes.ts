@@ -1,7 +1,7 @@
 import { Population } from '../../search/population.js';
 import type { PausedAscent } from './bound/ascent.js';
 import { type Instance, type Route, timeOf } from './instance.js';
-import { usesLargeSearch, latestRoutes } from './large/sizes.js';
+import { latestRoutes, usesLargeSearch } from './large/sizes.js';
 
 /** What is known of t_opt, the least time with no weight rule. */
 export interface TOptEstimate {

@@ -1,5 +1,5 @@
-import type { Budget } from '../../search/budget.js';
-import type { Random } from '../../search/random.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import { canWeightsBind, type Route } from './instance.js';
 import { crossRoutes } from './large/crossing.js';
 import { FreeSearch } from './large/free-search.js';

@@ -1,4 +1,4 @@
-import type { Picture, Point } from '../picture.js';
+import type { Picture, Point } from '../../model/picture.js';
 import type { Instance, Route } from './instance.js';
 
 /** The objects drawn for all the tests of a file. More would make a page too large to write or to open. */

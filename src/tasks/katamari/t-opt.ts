@@ -1,6 +1,6 @@
-import { Budget } from '../../search/budget.js';
-import { Random } from '../../search/random.js';
-import type { SearchContext } from '../task.js';
+import { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
+import type { SearchContext } from '../../model/task.js';
 import { continueAscent, quickBound } from './bound/held-karp.js';
 import { LARGEST_PROVABLE, proveShortest } from './bound/proof.js';
 import { firstSearchSteps } from './first-effort.js';

@@ -1,5 +1,5 @@
+import type { Generator } from '../../model/task.js';
 import { drawMany, linesOf } from '../generating.js';
-import type { Generator } from '../task.js';
 import { LIMITS } from './input.js';
 
 export const generator: Generator<{ quarters: number; largest: number; fee: number }> = {

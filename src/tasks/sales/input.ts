@@ -1,4 +1,4 @@
-import type { NumberReader } from '../../text/number-reader.js';
+import type { NumberReader } from '../../base/text/number-reader.js';
 
 /** At these limits amounts and unit costs stay under 2^53; only the total needs more. */
 export const LIMITS = { quarters: 2_000_000, value: 1e9 };

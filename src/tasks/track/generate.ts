@@ -1,6 +1,6 @@
-import type { Random } from '../../search/random.js';
+import type { Random } from '../../base/random.js';
+import type { Generator } from '../../model/task.js';
 import { linesOf } from '../generating.js';
-import type { Generator } from '../task.js';
 import { LIMITS } from './roads.js';
 
 /** Each gives a node's parent among the nodes before it. */

@@ -1,4 +1,4 @@
-import type { NumberReader } from '../../text/number-reader.js';
+import type { NumberReader } from '../../base/text/number-reader.js';
 
 export const LIMITS = { junctions: 5_000_000, length: 1e9 };
 

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Budget } from '../../../src/search/budget.js';
+import { Budget } from '../../../src/base/budget.js';
 import { assembly } from '../../../src/tasks/assembly/index.js';
 import { branch } from '../../../src/tasks/assembly/patterns/branching.js';
 import { poolsOf } from '../../../src/tasks/assembly/patterns/pools.js';
 import { Subproblem } from '../../../src/tasks/assembly/patterns/subproblem.js';
 import { Proof } from '../../../src/tasks/assembly/proof.js';
 import { searchExhaustively } from '../../../src/tasks/assembly/search/exhaustive.js';
-import { greedyArrangement } from '../../../src/tasks/assembly/search/rearrange.js';
 import { NormalizedMatrix } from '../../../src/tasks/assembly/search/normalized-matrix.js';
+import { greedyArrangement } from '../../../src/tasks/assembly/search/rearrange.js';
 import { generate, readOne } from '../../support/tasks.js';
 
 const steps = (count) => Budget.of({ steps: count });

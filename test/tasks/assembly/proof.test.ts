@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Budget } from '../../../src/search/budget.js';
-import { Random } from '../../../src/search/random.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { answerOf } from '../../../src/tasks/assembly/answer.js';
 import { lowerBound } from '../../../src/tasks/assembly/bound.js';
 import { assembly } from '../../../src/tasks/assembly/index.js';
@@ -11,8 +11,8 @@ import { ruleOutByPrices } from '../../../src/tasks/assembly/patterns/certificat
 import { poolsOf } from '../../../src/tasks/assembly/patterns/pools.js';
 import { Subproblem } from '../../../src/tasks/assembly/patterns/subproblem.js';
 import { Proof } from '../../../src/tasks/assembly/proof.js';
-import { dive } from '../../../src/tasks/assembly/search/dive.js';
 import { Arrangement } from '../../../src/tasks/assembly/search/arrangement.js';
+import { dive } from '../../../src/tasks/assembly/search/dive.js';
 import { NormalizedMatrix } from '../../../src/tasks/assembly/search/normalized-matrix.js';
 import { itWithSharedData, shared } from '../../support/shared.js';
 import { generate, readOne, searchInSlices } from '../../support/tasks.js';

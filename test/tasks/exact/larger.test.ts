@@ -1,7 +1,7 @@
 // Inputs too large for brute force, yet large enough to reach the code that only large inputs need.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Random } from '../../../src/search/random.js';
+import { Random } from '../../../src/base/random.js';
 import { Registry } from '../../../src/tasks/registry.js';
 import { SupplyCurve } from '../../../src/tasks/sales/supply-curve.js';
 import { SortedChains } from '../../../src/tasks/track/sorted-chains.js';

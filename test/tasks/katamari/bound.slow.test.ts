@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Budget } from '../../../src/search/budget.js';
-import { Random } from '../../../src/search/random.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { combCuts } from '../../../src/tasks/katamari/bound/combs.js';
 import { continueAscent, quickBound } from '../../../src/tasks/katamari/bound/held-karp.js';
 import { proveShortest } from '../../../src/tasks/katamari/bound/proof.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Budget } from '../../../src/search/budget.js';
-import { Random } from '../../../src/search/random.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { Ascent } from '../../../src/tasks/katamari/bound/ascent.js';
 import { PointCells } from '../../../src/tasks/katamari/bound/point-cells.js';
 import { SpanningTree } from '../../../src/tasks/katamari/bound/spanning-tree.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Budget } from '../../../src/search/budget.js';
-import { Random } from '../../../src/search/random.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { AlternatingCycles } from '../../../src/tasks/katamari/cycles/alternating-cycles.js';
 import { Cycle } from '../../../src/tasks/katamari/cycles/cycle.js';
 import { EdgeAssembly } from '../../../src/tasks/katamari/cycles/edge-assembly.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Budget } from '../../../src/search/budget.js';
-import { Random } from '../../../src/search/random.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
 import { crossRoutes } from '../../../src/tasks/katamari/large/crossing.js';
 import { FreeSearch } from '../../../src/tasks/katamari/large/free-search.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Random } from '../../../src/search/random.js';
+import { Random } from '../../../src/base/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
 import { generate, readOne, searchInSlices, source } from '../../support/tasks.js';
 import { keepsWeightRule } from './naive.js';

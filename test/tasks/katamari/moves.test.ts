@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Random } from '../../../src/search/random.js';
+import { Random } from '../../../src/base/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
 import { replaceStretch, swapStretches } from '../../../src/tasks/katamari/search/breeding.js';
-import { PartialRoute } from '../../../src/tasks/katamari/search/partial-route.js';
 import { Graph } from '../../../src/tasks/katamari/search/graph.js';
 import * as moves from '../../../src/tasks/katamari/search/moves.js';
+import { PartialRoute } from '../../../src/tasks/katamari/search/partial-route.js';
 import { Tour } from '../../../src/tasks/katamari/search/tour.js';
 import { generate, readOne } from '../../support/tasks.js';
 import { keepsWeightRule, timeTaken } from './naive.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Budget } from '../../../src/search/budget.js';
-import { Random } from '../../../src/search/random.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
 import { searchPath } from '../../../src/tasks/katamari/path-search.js';
 import { Evolution } from '../../../src/tasks/katamari/search/evolution.js';

@@ -1,6 +1,6 @@
 // Runs in the page: draws a test's pictures as it comes into view, so that a thousand tests cost no more than one.
 import type * as PlotLibrary from '@observablehq/plot';
-import type { Axis, Layer, Picture, Point } from '../../../tasks/picture.js';
+import type { Axis, Layer, Picture, Point } from '../../../model/picture.js';
 
 declare const Plot: typeof PlotLibrary;
 

@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import type { Row } from './pools.js';
 import { Relaxation } from './relaxation.js';
 import type { Subproblem } from './subproblem.js';

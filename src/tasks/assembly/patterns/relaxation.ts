@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { ruleOutByPrices } from './certificate.js';
 import { DualSimplex } from './simplex.js';
 import type { Subproblem } from './subproblem.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 
 /** Variable j has its coefficients at `start[j]` and on, up to `start[j + 1]`. No cost is negative. */
 export interface Variables {

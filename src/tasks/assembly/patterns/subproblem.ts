@@ -1,5 +1,5 @@
-import type { Budget } from '../../../search/budget.js';
-import { firstAtLeast } from '../../../search/sorted.js';
+import type { Budget } from '../../../base/budget.js';
+import { firstAtLeast } from '../../../base/sorted.js';
 import { combinationsOf, type Pools, type Row } from './pools.js';
 
 /**

@@ -1,7 +1,7 @@
+import type { Random } from '../../../base/random.js';
 import { anneal, tolerance, type Walk } from '../../../search/anneal.js';
-import type { Random } from '../../../search/random.js';
-import type { Method } from './method.js';
 import type { Arrangement } from './arrangement.js';
+import type { Method } from './method.js';
 import { type RowSet, rowsOver } from './row-set.js';
 
 /** More read the clock less often, and make the cooling coarser. */

@@ -1,5 +1,5 @@
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import { branch, isSmallEnoughToBranch } from '../patterns/branching.js';
 import { combinationsOf, poolsOf, type Row } from '../patterns/pools.js';
 import { Relaxation } from '../patterns/relaxation.js';

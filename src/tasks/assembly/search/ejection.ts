@@ -1,10 +1,10 @@
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import { tolerance } from '../../../search/anneal.js';
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
-import { RemainingValues } from './remaining-values.js';
+import type { Arrangement } from './arrangement.js';
 import { Hardness } from './hardness.js';
 import type { Method } from './method.js';
-import type { Arrangement } from './arrangement.js';
+import { RemainingValues } from './remaining-values.js';
 import { RowSet } from './row-set.js';
 
 /** More read the clock less often, and adapt the temperature more slowly. */

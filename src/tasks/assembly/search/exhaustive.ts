@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import type { Arrangement } from './arrangement.js';
 
 /** A larger search would hardly ever end, and its recursion is as deep as the matrix has cells. */

@@ -1,6 +1,6 @@
-import type { Random } from '../../../search/random.js';
-import type { RemainingValues } from './remaining-values.js';
+import type { Random } from '../../../base/random.js';
 import type { Arrangement } from './arrangement.js';
+import type { RemainingValues } from './remaining-values.js';
 import type { RowSet } from './row-set.js';
 
 /** A larger step against the first hardness protects a value sooner, but also those that were loose by chance. */

@@ -1,5 +1,5 @@
-import { gcd } from '../../../search/gcd.js';
-import { firstAtLeast } from '../../../search/sorted.js';
+import { gcd } from '../../../base/gcd.js';
+import { firstAtLeast } from '../../../base/sorted.js';
 import { columnOf, type Instance } from '../instance.js';
 
 /**

@@ -1,10 +1,11 @@
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
+import { charge, type Claim, furthestBehind } from '../../../base/stride.js';
 import { annealing } from './annealing.js';
+import { Arrangement } from './arrangement.js';
 import { dive } from './dive.js';
 import { ejection, forcefulEjection } from './ejection.js';
 import type { Method } from './method.js';
-import { Arrangement } from './arrangement.js';
 import { resplit } from './resplit.js';
 
 const METHODS = [resplit, forcefulEjection, ejection, annealing, dive];
@@ -15,7 +16,7 @@ const MERIT_RANGE = 4;
 /** Of the gap to the bound, what one target may close. More needs fewer attempts, but is oftener out of reach. */
 const MOST_GAP_SHARE = 0.8;
 
-interface MethodState {
+interface MethodState extends Claim {
   method: Method;
   weight: number;
   /** A factor on the weight, which rises with each improvement and falls with each attempt that brings none. */
@@ -24,8 +25,6 @@ interface MethodState {
   steps: number;
   /** The share of the gap to the bound that its next attempt aims to close. */
   gapShare: number;
-  /** Steps spent, each divided by its weight and merit. The lowest goes next. */
-  virtualTime: number;
 }
 
 /**
@@ -59,13 +58,13 @@ export function alternateMethods(
   }).filter(({ weight }) => weight > 0);
 
   for (let peak = best.peak; peak > bound && !budget.isSpent; peak = best.peak) {
-    const next = states.reduce((first, other) => (other.virtualTime < first.virtualTime ? other : first));
+    const next = furthestBehind(states) ?? states[0];
     const target = peak - Math.ceil((peak - bound) * next.gapShare);
     const stepsBefore = budget.steps;
     trial.copyFrom(best);
     next.method.attempt(trial, target, random, budget.atMost(next.steps));
     budget.spend(normalized.rows);
-    next.virtualTime += (budget.steps - stepsBefore) / (next.weight * next.merit);
+    charge(next, budget.steps - stepsBefore, next.weight * next.merit);
     const reached = trial.peak;
     if (reached < peak) {
       best.copyFrom(trial);

@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { columnOf } from '../instance.js';
 import { Sorter } from '../sorter.js';
 import { Arrangement, rowsInOrder } from './arrangement.js';

@@ -1,7 +1,7 @@
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
-import type { Method } from './method.js';
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import type { Arrangement } from './arrangement.js';
+import type { Method } from './method.js';
 import { type RowSet, rowsOver } from './row-set.js';
 
 /** Each further one gives a closer fit, and doubles the time of a step. */

@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { ClusterSteps } from './cluster-steps.js';
 import { PointCells } from './point-cells.js';
 import { SpanningTree } from './spanning-tree.js';

@@ -1,5 +1,5 @@
 // How much work Held and Karp's ascent gets, and when. It is counted in steps of search.
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import type { Nodes } from '../search/nodes.js';
 import { Ascent, type PausedAscent } from './ascent.js';
 import { twoPointBound } from './two-points.js';

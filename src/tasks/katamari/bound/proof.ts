@@ -1,6 +1,6 @@
 import type { Highs } from 'highs';
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import type { Graph } from '../search/graph.js';
 import { ORIGIN } from '../search/nodes.js';
 import { type Cluster, clustersOf } from './clusters.js';

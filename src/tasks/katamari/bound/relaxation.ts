@@ -1,6 +1,6 @@
 import type { Highs, Model } from 'highs';
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import type { Cluster } from './clusters.js';
 import { combCuts } from './combs.js';
 import { subtourCuts } from './subtours.js';

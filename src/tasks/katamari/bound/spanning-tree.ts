@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { DisjointSets } from './disjoint-sets.js';
 import type { PointCells } from './point-cells.js';
 

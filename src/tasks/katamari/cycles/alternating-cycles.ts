@@ -1,4 +1,4 @@
-import type { Random } from '../../../search/random.js';
+import type { Random } from '../../../base/random.js';
 import type { Cycle } from './cycle.js';
 import { NONE } from './points.js';
 

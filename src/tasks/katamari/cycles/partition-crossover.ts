@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { Cycle } from './cycle.js';
 import type { Points } from './points.js';
 import { ADD, DROP, Rewiring } from './rewiring.js';

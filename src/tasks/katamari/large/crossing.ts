@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { Cycle } from '../cycles/cycle.js';
 import { crossByParts } from '../cycles/partition-crossover.js';
 import { Points } from '../cycles/points.js';

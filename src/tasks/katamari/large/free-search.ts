@@ -1,8 +1,8 @@
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import type { Nodes } from '../search/nodes.js';
-import { affordableSize, RegionSearch } from './region-search.js';
 import { Region } from './region.js';
+import { affordableSize, RegionSearch } from './region-search.js';
 import { freeStretches, type Stretch } from './stretches.js';
 
 /** Each search of a stretch copies the route, which shorter ones do not repay. */

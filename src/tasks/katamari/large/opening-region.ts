@@ -1,4 +1,4 @@
-import type { Budget } from '../../../search/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { NONE } from '../cycles/points.js';
 import { instanceOf, timeOf } from '../instance.js';
 import { Graph } from '../search/graph.js';

@@ -1,4 +1,4 @@
-import type { Random } from '../../../search/random.js';
+import type { Random } from '../../../base/random.js';
 import { canAbsorb } from '../instance.js';
 import type { Nodes } from '../search/nodes.js';
 

@@ -1,6 +1,6 @@
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import { anneal, type Cooling, tolerance, type Walk } from '../../../search/anneal.js';
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
 import { orOpt, orOptTurningFirst, orOptTurningSecond, twoOpt } from './moves.js';
 import { batchSizeFor, copyLayout, type Layout, type Tour } from './tour.js';
 

@@ -1,4 +1,4 @@
-import type { Random } from '../../../search/random.js';
+import type { Random } from '../../../base/random.js';
 import type { PartialRoute } from './partial-route.js';
 import type { Layout } from './tour.js';
 

@@ -1,5 +1,5 @@
-import type { Budget } from '../../../search/budget.js';
-import type { Random } from '../../../search/random.js';
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import { relocate, twoOpt } from './moves.js';
 import { batchSizeFor, type Tour } from './tour.js';
 

@@ -1,14 +1,14 @@
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import type { Cooling } from '../../../search/anneal.js';
-import type { Budget } from '../../../search/budget.js';
 import { Population, type Species } from '../../../search/population.js';
-import type { Random } from '../../../search/random.js';
 import { Annealer } from './annealer.js';
 import { replaceStretch, swapStretches } from './breeding.js';
 import { Descent } from './descent.js';
-import { PartialRoute } from './partial-route.js';
 import type { Graph } from './graph.js';
 import { nearestEdibleOrder } from './greedy.js';
 import { OpeningBeam } from './opening.js';
+import { PartialRoute } from './partial-route.js';
 import { copyLayout, hasLeg, type Layout, Tour } from './tour.js';
 
 /** A larger population keeps more kinds of route, and takes longer to converge. */

@@ -1,6 +1,6 @@
-import type { Budget } from '../../../search/budget.js';
-import { firstAtLeast } from '../../../search/sorted.js';
-import type { Random } from '../../../search/random.js';
+import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
+import { firstAtLeast } from '../../../base/sorted.js';
 import type { Graph } from './graph.js';
 import { ORIGIN } from './nodes.js';
 

@@ -1,4 +1,4 @@
-import type { Random } from '../../../search/random.js';
+import type { Random } from '../../../base/random.js';
 import type { Graph } from './graph.js';
 
 /** Each insertion scans the route. More places than this in all would hold up the search for one child. */

@@ -1,0 +1,115 @@
+import { readFile, stat } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { decode } from '../../base/text/source.js';
+import { secondsOf, STEPS_PER_SECOND } from '../../model/solver.js';
+import type { Findings, Solver, SolverContext } from '../../model/task.js';
+import { fillIn, placeholdersIn } from './placeholders.js';
+import { describeEnd, inScratchFolder, type ProgramExit, runProgram } from './process.js';
+import type { SolversConfig, SolverSettings } from './solver-settings.js';
+
+interface TaskTraits {
+  folder: string;
+  /** True under a checker, where texts hold a byte in each character. Under task.ts they are decoded. */
+  hasRawTexts: boolean;
+  /** How many solvers it has that are not programs. */
+  otherSolvers: number;
+}
+
+interface Program extends SolverSettings {
+  hasRawTexts: boolean;
+  /** Beside other solvers, a clean exit with no output says "not this input". Alone, it is a failure. */
+  mayDecline: boolean;
+}
+
+/**
+ * The share of a slice that a program is told it has. More searches longer, and leaves less for starting up and
+ * writing the answer.
+ */
+const SOLVER_TIME_SHARE = 0.9;
+
+async function readOutput(path: string, mostBytes: number): Promise<Buffer> {
+  const { size } = await stat(path);
+  if (size > mostBytes) throw new Error(`the solver wrote more than ${mostBytes / 1e6} MB`);
+  return readFile(path);
+}
+
+function troubleOf(exit: ProgramExit): string | undefined {
+  return exit.code === 0 && !exit.cutShortBy ? undefined : describeEnd('solver', exit);
+}
+
+/** One slice: the program runs once, and whatever it wrote is offered, however it ended. */
+function runSolver(program: Program, context: SolverContext): Promise<Findings<unknown>> {
+  const { input, best, limit, seed, parameters, budget, offer } = context;
+  const { command, hasRawTexts } = program;
+  const allowed = secondsOf(limit);
+  const seconds = Math.max(SOLVER_TIME_SHARE * allowed, program.minSeconds);
+  const outputBytes = program.outputMegabytes * 1e6;
+  const raw = (text: string): string => (hasRawTexts ? text : Buffer.from(text).toString('latin1'));
+  return inScratchFolder({ input: raw(input.text), best: raw(best ?? ''), output: '' }, async (folder) => {
+    const paths = {
+      input: join(folder, 'input'),
+      output: join(folder, 'output'),
+      best: join(folder, 'best'),
+    };
+    const isStopped = (): boolean => {
+      budget.poll();
+      return budget.isStopped;
+    };
+    const exit = await runProgram({
+      command: fillIn(command, { ...parameters, ...paths, seed, seconds: seconds.toFixed(3) }),
+      folder,
+      stdin: paths.input,
+      seconds: seconds + program.graceSeconds,
+      outputBytes,
+      isStopped,
+    });
+    budget.spend(Math.round(allowed * STEPS_PER_SECOND));
+
+    const given = placeholdersIn(command);
+    const writesFile = given.includes('output');
+    if (!writesFile && exit.cutShortBy === 'output') throw new Error(describeEnd('solver', exit));
+    const bytes = writesFile ? await readOutput(paths.output, outputBytes) : exit.stdout;
+    const text = hasRawTexts ? bytes.toString('latin1') : decode('its answer', bytes).text;
+    const trouble = troubleOf(exit);
+    if (text !== '') offer(() => text);
+    else if (trouble !== undefined || !program.mayDecline)
+      throw new Error(`no answer: ${describeEnd('solver', exit)}`);
+    const { errors } = exit;
+    return {
+      // Only a lone program under a checker keeps its errors in the notes. Others have them in their solver's record.
+      notes: program.mayDecline || !hasRawTexts ? null : { errors },
+      errors,
+      isRepeat: text === best || text === '',
+      isIndependent: given.includes('seed') && !given.includes('best'),
+      isOutOfTime: exit.cutShortBy === 'time',
+      trouble,
+    };
+  });
+}
+
+/** Programs run in scratch folders, so `./` is made to mean the task's. */
+export function resolvedIn(folder: string, command: string[]): string[] {
+  return command.map((word) => (word.startsWith('./') ? resolve(folder, word) : word));
+}
+
+/** The programs in task.json, as solvers. The one under the key `solver` is named "solver". */
+export function programSolversOf(
+  { solver, solvers = {} }: SolversConfig,
+  { folder, hasRawTexts, otherSolvers }: TaskTraits,
+): Solver[] {
+  const named = [...Object.entries(solver ? { solver } : {}), ...Object.entries(solvers)];
+  const mayDecline = named.length + otherSolvers > 1;
+  return named.map(([name, settings]) => {
+    const { command, inputs, once, parameters } = settings;
+    const program = { ...settings, command: resolvedIn(folder, command), hasRawTexts, mayDecline };
+    return {
+      name,
+      kind: 'program',
+      parameters,
+      isOnce: once,
+      inputs,
+      code: JSON.stringify(command),
+      solve: (_, context) => runSolver(program, context),
+    };
+  });
+}

@@ -1,0 +1,64 @@
+import type { Task } from '../../model/task.js';
+import { assessOwn, type ScoreRules } from '../score.js';
+import { type CheckerFiles, runChecker } from './checker/checker.js';
+import { watchChecker } from './checker/checker-stamp.js';
+import { ShareGuard } from './checker/share-guard.js';
+import type { Config } from './config.js';
+import { resolvedIn } from './solver.js';
+
+interface Notes {
+  /** The end of the standard error of a lone solver. */
+  errors: string;
+}
+
+const SHOWN_ERROR_LINES = 10;
+
+/** `given` is the points that the checker gave beside the objective, if it gave any. A bare "ok" gives 1. */
+function scoreRulesOf(
+  { goal, score, maxScore, hasSeparatePoints }: Config,
+  given: number | undefined,
+): ScoreRules {
+  if (score === 'relative') return { goal, score: { relativeMaxScore: maxScore } };
+  if (hasSeparatePoints) return { goal, score: { maxScore, pointsFor: () => given ?? null } };
+  const fullMarks = maxScore ?? given;
+  if (fullMarks === undefined) return { goal, score };
+  return { goal, bound: fullMarks, score: { maxScore: fullMarks, pointsFor: (points) => points } };
+}
+
+/** Fits a checker to the task contract. Answers are opaque bytes, and there is none at first. */
+export function programTask(
+  path: string,
+  given: Config,
+): Omit<Task<Omit<CheckerFiles, 'output'>, string | undefined, Notes>, 'name'> {
+  const config = {
+    ...given,
+    checker: { ...given.checker, command: resolvedIn(path, given.checker.command) },
+  };
+  const shares = new ShareGuard();
+  return {
+    goal: config.goal,
+    isProgram: true,
+    checkerStamp: watchChecker(path, config.checker.command),
+    referenceExtension: '.ans',
+    readInput: (input, reference) => [{ input: input.text, answer: reference?.text ?? '' }],
+    readAnswer: (_, { text }) => text,
+    writeAnswer: (_, text = '') => text,
+    async judge(instance, output = '', _, signal) {
+      const score = await runChecker(config, { ...instance, output }, signal);
+      shares.check(instance, score);
+      const { objective, points, isAssumed } = score;
+      return { objective, points: isAssumed ? objective : points };
+    },
+    assess(_, objective, __, bestSeen, known) {
+      shares.note(Number(objective));
+      return assessOwn(scoreRulesOf(config, known?.points), objective, bestSeen, known);
+    },
+
+    firstLook: () => ({ answer: undefined, notes: { errors: '' } }),
+    mergeNotes: (_, known, found) => (found.errors ? found : known),
+    details: ({ errors }) =>
+      (errors.match(/.+/g) ?? [])
+        .slice(-SHOWN_ERROR_LINES)
+        .map((line) => ({ "the solver's last errors": line })),
+  };
+}

@@ -1,0 +1,30 @@
+import type { CommandModule } from 'yargs';
+import { UserError } from '../../base/errors.js';
+import { type GlobalFlags, searchFlags } from '../flags.js';
+import { tell } from '../output.js';
+import { REDIS_VARIABLE, redisFlag, takeRedisUrl } from '../redis.js';
+import { catchSignals } from '../signals.js';
+
+interface WorkerFlags extends GlobalFlags {
+  redis?: string;
+  threads?: number;
+}
+
+export const workerCommand: CommandModule<GlobalFlags, WorkerFlags> = {
+  command: 'worker',
+  describe: "Lend this machine's cores to runs on others",
+  builder: (yargs) =>
+    yargs
+      .option('redis', redisFlag('The Redis that the runs use'))
+      .option('threads', searchFlags.threads)
+      .example('$0 worker --redis redis://desk:6379', 'Serve one run after another, until Ctrl-C'),
+
+  async handler({ workspace, threads, ...flags }) {
+    const redis = takeRedisUrl(flags.redis);
+    if (redis === undefined) throw new UserError(`name a Redis with --redis URL, or in ${REDIS_VARIABLE}`);
+    const interruption = catchSignals();
+    const { work } = await import('../../commands/work.js');
+    await work({ redis, threads, workspace, signal: interruption.signal, onMessage: tell });
+    process.exitCode = interruption.exitCode();
+  },
+};

@@ -1,0 +1,58 @@
+import { randomInt } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { UserError } from '../base/errors.js';
+import type { Pins } from '../schedule/pins.js';
+import type { StopConditions } from '../schedule/stopping.js';
+import type { RunSettings } from './run/driver.js';
+
+export const MOST_THREADS = 1024;
+
+export interface SearchOptions extends StopConditions, Pins {
+  /** A repeatable budget of moves for each test. */
+  steps?: number;
+  /** One for each core by default. */
+  threads?: number;
+  /** Chosen at random by default. */
+  seed?: string | number;
+  /** Compares each move's delta with a full evaluation, in a task made with `defineTask`. */
+  checkMoves?: boolean;
+  /** Receives warnings, one line each. */
+  onWarning?: (message: string) => void;
+}
+
+export function randomSeed(): string {
+  return String(randomInt(1_000_000_000));
+}
+
+export function threadsOf(given: number | undefined, least: number): number {
+  const threads = given ?? availableParallelism();
+  if (Number.isInteger(threads) && threads >= least && threads <= MOST_THREADS) return threads;
+  throw new UserError(`threads must be a whole number from ${least} to ${MOST_THREADS}`);
+}
+
+/** Checks the options, fills in the defaults and starts the clock. */
+export function settingsOf(options: SearchOptions, leastThreads = 1): RunSettings & { threads: number } {
+  const { seconds, steps, target, patience, signal, solvers, set, seed = randomSeed() } = options;
+  if (seconds !== undefined && !(seconds > 0)) throw new UserError('seconds must be more than 0');
+  if (patience !== undefined && !(patience > 0)) throw new UserError('patience must be more than 0');
+  if (target !== undefined && !Number.isFinite(target)) throw new UserError('target must be a number');
+  if (steps !== undefined && !(Number.isSafeInteger(steps) && steps >= 0)) {
+    throw new UserError('steps must be a whole number, 0 or more');
+  }
+
+  const warn = options.onWarning ?? ((): void => undefined);
+  return {
+    seconds,
+    steps,
+    target,
+    patience,
+    signal,
+    solvers,
+    set,
+    threads: threadsOf(options.threads, leastThreads),
+    seed: String(seed),
+    isChecking: options.checkMoves ?? false,
+    startedAt: performance.now(),
+    warn,
+  };
+}

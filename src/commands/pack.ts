@@ -1,0 +1,82 @@
+import { availableParallelism } from 'node:os';
+import { UserError } from '../base/errors.js';
+import { inParallel } from '../base/parallel.js';
+import { tryCopies, warnOfBetterCopies } from '../store/answers/restore.js';
+import { fillName } from '../store/exchange/name-template.js';
+import { writeResult } from '../store/files/replace-file.js';
+import { answerFileOf } from '../store/inputs/input-tests.js';
+import { prepareToScore, type TestEntry } from '../store/test-entry.js';
+import { openWorkspace, select, type WorkspaceOptions } from '../store/workspace.js';
+
+export const DEFAULT_NAME = '{name}.out';
+
+/** Marks an entry as a plain Unix file. fflate's default is DOS, whose names unzip converts from a code page. */
+const UNIX_FILE = { os: 3, attrs: 0o100644 * 2 ** 16 };
+
+export interface PackOptions extends WorkspaceOptions {
+  /** The zip to write. */
+  out: string;
+  /** Each file's name in the zip, with `{name}`, `{number}`, `{unpadded}`, `{index}` or `{task}`. */
+  name?: string;
+  /** Packs what is valid, even if other answers are missing or invalid. */
+  partial?: boolean;
+}
+
+export interface PackSummary {
+  /** Empty if no zip was written. */
+  files: { input: string; name: string }[];
+  /** A line for each test that has no valid answer. */
+  problems: string[];
+  /** Why each input that is left out could not be used. */
+  badInputs: string[];
+}
+
+function refuseDuplicateNames(files: PackSummary['files']): void {
+  const owners = new Map<string, string>();
+  for (const { input, name } of files) {
+    const namesake = owners.get(name);
+    if (namesake)
+      throw new UserError(
+        `${namesake} and ${input} would both be ${name}: pack one task, or name them {task}-{name}.out`,
+      );
+    owners.set(name, input);
+  }
+}
+
+function problemOf({ label, best, rejection }: TestEntry): string[] {
+  if (best) return [];
+  return [
+    rejection ? `${label} is invalid: ${rejection.verdict}: ${rejection.message}` : `${label} has no answer`,
+  ];
+}
+
+/** Judges the saved answers again and zips them. Writes no zip if any is missing or invalid, unless `partial`. */
+export async function pack(options: PackOptions): Promise<PackSummary> {
+  const { out, name: template = DEFAULT_NAME, partial = false } = options;
+  const selection = select(options);
+  const { inputs, badInputs } = await openWorkspace(selection);
+  const tests = inputs.flatMap((stored) => stored.tests);
+  await prepareToScore(tests);
+  await inParallel(inputs, availableParallelism(), async (stored) =>
+    warnOfBetterCopies(stored, await tryCopies(stored)),
+  );
+  const problems = tests.flatMap(problemOf);
+
+  // {index} counts inputs, not answers, so that a gap shifts no later name.
+  const entries = inputs
+    .filter((stored) => stored.tests.some((test) => test.best))
+    .map((stored) => ({
+      input: `${stored.file.task}/${stored.file.name}`,
+      name: fillName(template, stored.file, selection.files.indexOf(stored.file)),
+      bytes: answerFileOf(stored),
+    }));
+  const isComplete = problems.length === 0 && badInputs.length === 0;
+  if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };
+  refuseDuplicateNames(entries);
+  const { zipSync } = await import('fflate');
+  await writeResult(
+    out,
+    zipSync(Object.fromEntries(entries.map(({ name, bytes }) => [name, bytes])), UNIX_FILE),
+  );
+  return { files: entries.map(({ input, name }) => ({ input, name })), problems, badInputs };
+}

@@ -1,0 +1,153 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { addressOf } from '../../execute/cluster/address.js';
+import type { ClusterSettings } from '../../execute/cluster/cluster.js';
+import { withOptionalPackages } from '../../execute/cluster/optional-packages.js';
+import { CutOff } from '../../execute/deadline.js';
+import type { Executor } from '../../execute/executor.js';
+import { JudgePool } from '../../execute/threads/judge-pool.js';
+import { ThreadPool } from '../../execute/threads/thread-pool.js';
+import type { Task } from '../../model/task.js';
+import {
+  checkedMovesIn,
+  failuresIn,
+  gainsIn,
+  omissionsIn,
+  progressIn,
+  type RunSummary,
+  uncheckedIn,
+} from '../../report/summary.js';
+import { checkPins } from '../../schedule/pins.js';
+import type { Ending } from '../../schedule/stopping.js';
+import { lockWorkspace } from '../../store/files/lock.js';
+import type { RunRecord } from '../../store/records/run-log.js';
+import { solverRecordsIn } from '../../store/records/score-file.js';
+import type { SolverRecord } from '../../store/records/solver-record.js';
+import { StartupJudging } from '../../store/startup-judging.js';
+import { Store } from '../../store/store.js';
+import type { TestEntry } from '../../store/test-entry.js';
+import {
+  readWorkspace,
+  select,
+  warnOfUnknownInputs,
+  type Workspace,
+  type WorkspaceOptions,
+} from '../../store/workspace.js';
+import { type SearchOptions, settingsOf } from '../options.js';
+import { Driver, type RunLoop, type RunSettings } from './driver.js';
+
+/** The search waits this long for the saved answers to be judged. That is enough for most workspaces, and delays the rest little. */
+const QUICK_JUDGING_MS = 200;
+
+export interface RunOptions extends SearchOptions, WorkspaceOptions {
+  /** The URL of a Redis through which workers may join. With it, `threads` may be 0. */
+  redis?: string;
+}
+
+/** A run in progress, for a display to look at. */
+export interface LiveRun {
+  seed: string;
+  threads: number;
+  tests: TestEntry[];
+  /** The workspace's log. It includes this run once that has been saved. */
+  runs: RunRecord[];
+  driver: RunLoop;
+  executor: Executor;
+}
+
+export interface RunEvents {
+  /** The inputs are read. From now on the run has things to save, and never holds this thread for long. */
+  onRead?: () => void;
+  onStart?: (live: LiveRun) => void;
+}
+
+async function searchAndSave(
+  workspace: Workspace,
+  judging: StartupJudging,
+  driver: RunLoop,
+  { seed, threads, warn, isChecking }: RunSettings & { threads: number },
+  selectors: string[],
+): Promise<RunSummary> {
+  const startedAt = new Date().toISOString();
+  let ending: Ending | null = null;
+  const describeRun = (): Omit<RunRecord, 'run'> => {
+    return { startedAt, seed, threads, selectors, seconds: driver.elapsed, ending, ...progressIn(workspace) };
+  };
+
+  const store = new Store(workspace, describeRun, warn);
+  let unsaved: string[];
+  try {
+    ending = await driver.drive(judging);
+    if (workspace.unread.length > 0) ending = ending === 'stopped' ? ending : 'time';
+    await judging.done;
+  } finally {
+    unsaved = await store.close();
+  }
+  for (const omission of omissionsIn(workspace, judging)) warn(omission);
+  const checkedMoves = isChecking ? checkedMovesIn(workspace) : undefined;
+  for (const unchecked of checkedMoves ? uncheckedIn(checkedMoves) : []) warn(unchecked);
+  return {
+    seed,
+    seconds: driver.elapsed,
+    ending,
+    tests: gainsIn(workspace),
+    badInputs: [...workspace.badInputs, ...judging.problems.values()],
+    failures: [...failuresIn(workspace), ...unsaved],
+    ...(checkedMoves && { checkedMoves }),
+  };
+}
+
+async function openCluster(settings: ClusterSettings): Promise<Executor> {
+  return (await withOptionalPackages(import('../../execute/cluster/cluster.js'))).Cluster.open(settings);
+}
+
+/** A whole run: lock, read, search while judging and saving, and sum up. */
+export async function runWorkspace(
+  options: RunOptions,
+  events: RunEvents = {},
+  makeLoop = (tests: TestEntry[], executor: Executor, settings: RunSettings): RunLoop =>
+    new Driver(tests, executor, settings),
+): Promise<RunSummary> {
+  const address = options.redis === undefined ? undefined : addressOf(options.redis);
+  const settings = settingsOf(options, address ? 0 : 1);
+  const { seed, threads, warn } = settings;
+  const selection = select(options, { isForSolvers: true, isStopped: () => cutOff.signal.aborted });
+  const unlock = lockWorkspace(selection.root);
+  const cutOff = new CutOff(settings);
+  const judges = new JudgePool(selection.registry, cutOff.signal);
+  const pool = new ThreadPool(Math.max(threads, 1), selection.root, selection.registry.files);
+  let cluster: Executor | undefined;
+  try {
+    const workspace = await readWorkspace(selection, {
+      judge: judges.judge,
+      limit: (read) => cutOff.limit(read),
+    });
+    events.onRead?.();
+    const tests = workspace.selected;
+    const tasks = tests.map((test) => test.task);
+    if (tasks.length > 0) checkPins(tasks, settings);
+    warnOfUnknownInputs(selection, tasks);
+    cluster =
+      address && (await openCluster({ address, local: pool, localThreads: threads, tasks, tell: warn }));
+    const executor = cluster ?? pool;
+
+    const judging = new StartupJudging(workspace);
+    await Promise.race([judging.done, sleep(QUICK_JUDGING_MS, undefined, { ref: false })]);
+    void judging.retryUntil(cutOff.signal);
+    judges.prepareFor(tests);
+    const recordsElsewhere = (task: Task): SolverRecord[] => {
+      const inRun = workspace.inputs.filter(({ input }) => input.task === task).map(({ file }) => file.name);
+      return solverRecordsIn(selection.root, task.name, inRun);
+    };
+    const driver = makeLoop(tests, executor, {
+      ...settings,
+      recordsElsewhere,
+      allTests: workspace.inputs.flatMap((stored) => stored.tests),
+    });
+    events.onStart?.({ seed, threads, tests, runs: workspace.log.runs, driver, executor });
+    return await searchAndSave(workspace, judging, driver, settings, options.selectors ?? []);
+  } finally {
+    cutOff.fire();
+    unlock();
+    await Promise.all([pool.close(), judges.close(), cluster?.close()]);
+  }
+}

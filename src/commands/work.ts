@@ -1,0 +1,27 @@
+import { addressOf } from '../execute/cluster/address.js';
+import { withOptionalPackages } from '../execute/cluster/optional-packages.js';
+import { threadsOf } from './options.js';
+
+export interface WorkOptions {
+  /** The URL of the Redis that the coordinators use. */
+  redis: string;
+  /** One for each core by default. */
+  threads?: number;
+  /** Where tasks of the user's own are to be found; the current folder by default. */
+  workspace?: string;
+  signal?: AbortSignal;
+  /** Receives news of runs and of the connection, one line each. */
+  onMessage?: (message: string) => void;
+}
+
+/** Runs slices for other machines' runs until the signal fires. */
+export async function work(options: WorkOptions): Promise<void> {
+  const {
+    workspace = '.',
+    signal = new AbortController().signal,
+    onMessage = (): void => undefined,
+  } = options;
+  const [address, threads] = [addressOf(options.redis), threadsOf(options.threads, 1)];
+  const { WorkerLoop } = await withOptionalPackages(import('../execute/cluster/worker-loop.js'));
+  await new WorkerLoop({ address, root: workspace, threads, signal, tell: onMessage }).serve();
+}

@@ -1,0 +1,16 @@
+import { findTaskFolders } from '../../adapters/folder.js';
+import { versionOf } from '../../adapters/version.js';
+import { VERSION } from '../../base/version.js';
+import type { RunStatus } from './protocol.js';
+
+/** Why a worker in this workspace must not serve a run; undefined if it may. */
+export function mismatchOf({ version, ownTasks }: RunStatus, root: string): string | undefined {
+  if (version !== VERSION) return `the run has Ratchet ${version}, and the worker has ${VERSION}`;
+  const folders = findTaskFolders(root);
+  for (const [name, hash] of Object.entries(ownTasks)) {
+    const folder = folders.get(name);
+    if (!folder) return `the worker's workspace has no tasks/${name}`;
+    if (versionOf(folder.path) !== hash) return `the worker's tasks/${name} differs from the run's`;
+  }
+  return undefined;
+}

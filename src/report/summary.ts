@@ -1,0 +1,130 @@
+import { plural } from '../base/text/format.js';
+import { isShownByObjective, objectiveGain, sumOf } from '../model/figures.js';
+import type { Goal, Objective, Scoring } from '../model/task.js';
+import type { Ending } from '../schedule/stopping.js';
+import type { RunRecord } from '../store/records/run-log.js';
+import type { StartupJudging } from '../store/startup-judging.js';
+import type { TestEntry } from '../store/test-entry.js';
+import type { Workspace } from '../store/workspace.js';
+
+export interface TestGain {
+  /** The test's selector. */
+  label: string;
+  goal: Goal;
+  scoring: Scoring;
+  before: Objective | null;
+  after: Objective | null;
+  /** Both scores rest on the reference as it stood at the end. */
+  scoreBefore: number | null;
+  scoreAfter: number | null;
+  isEstimate: boolean;
+  isOptimal: boolean;
+}
+
+/** How often a move was compared with a full evaluation, over all of its task's tests. */
+export interface CheckedMove {
+  task: string;
+  move: string;
+  count: number;
+}
+
+export interface RunSummary {
+  seed: string;
+  seconds: number;
+  ending: Ending;
+  tests: TestGain[];
+  /** Why each input that was left out could not be used. */
+  badInputs: string[];
+  /** Tests that were given up, and files that could not be saved. */
+  failures: string[];
+  /** Only if moves were to be checked. */
+  checkedMoves?: CheckedMove[];
+}
+
+function gainOf(test: TestEntry): TestGain {
+  const { score, reference, isOptimal, scoring = 'formula' } = test.assess();
+  return {
+    label: test.label,
+    goal: test.task.goal ?? 'minimize',
+    scoring,
+    before: test.inherited,
+    after: test.best?.objective ?? null,
+    scoreBefore: test.assess(test.inherited).score,
+    scoreAfter: score,
+    isEstimate: reference?.kind === 'estimated',
+    isOptimal,
+  };
+}
+
+export function pointsGained({ scoreBefore, scoreAfter }: TestGain): number | null {
+  return scoreAfter === null ? null : scoreAfter - (scoreBefore ?? 0);
+}
+
+export function objectiveGained({ goal, before, after }: TestGain): number | null {
+  return objectiveGain(goal, before, after);
+}
+
+export function gainsIn({ selected }: Workspace): TestGain[] {
+  return selected.filter((test) => test.input.isJudged).map(gainOf);
+}
+
+export function failuresIn({ inputs }: Workspace): string[] {
+  return inputs
+    .flatMap(({ tests }) => tests)
+    .flatMap(({ label, failure }) => (failure === null ? [] : [`${label} failed: ${failure}`]));
+}
+
+export function checkedMovesIn({ selected }: Workspace): CheckedMove[] {
+  const moves = new Map<string, CheckedMove>();
+  for (const { input, checks } of selected) {
+    const task = input.task.name;
+    for (const [move, count] of checks) {
+      const key = JSON.stringify([task, move]);
+      moves.set(key, { task, move, count: count + (moves.get(key)?.count ?? 0) });
+    }
+  }
+  return [...moves.values()];
+}
+
+export function uncheckedIn(moves: CheckedMove[]): string[] {
+  if (moves.length === 0) return ['no move was checked: that needs a search of a task made with defineTask'];
+  return moves
+    .filter(({ count }) => count === 0)
+    .map(({ task, move }) => `the move "${move}" of ${task} never ran, so it is unchecked`);
+}
+
+/** For the run's line in the log. */
+export function progressIn(
+  workspace: Workspace,
+): Pick<RunRecord, 'gain' | 'objectiveGain' | 'improved' | 'failures' | 'isEstimate'> {
+  const gains = gainsIn(workspace);
+  const improved = gains.filter((test) => test.before !== test.after);
+  const byObjective = sumOf(gains.map(objectiveGained));
+  return {
+    gain: improved.reduce((sum, test) => sum + (pointsGained(test) ?? 0), 0),
+    objectiveGain: gains.every(isShownByObjective) ? byObjective : undefined,
+    improved: improved.length,
+    failures: failuresIn(workspace),
+    isEstimate: improved.some((test) => test.isEstimate),
+  };
+}
+
+/** Names what a run did not get to, a line for each kind. */
+export function omissionsIn({ selected, inputs, unread }: Workspace, { problems }: StartupJudging): string[] {
+  const line = (start: string, noun: string, names: string[]): string[] =>
+    names.length === 0 ? [] : [`${start} ${plural(names.length, noun)}: ${names.join(', ')}`];
+  const unjudged = inputs.filter((stored) => !stored.input.isJudged && !problems.has(stored));
+  const unanswered = selected.filter((test) => test.input.isJudged && !test.best);
+  const [unreadNames, unjudgedNames] = [unread, unjudged.map(({ file }) => file)].map((files) =>
+    files.map(({ task, name }) => `${task}/${name}`),
+  );
+  return [
+    ...line('there was no time to read', 'input', unreadNames),
+    ...line('there was no time to judge the saved answers of', 'input', unjudgedNames),
+    ...line(
+      'there is no answer yet to',
+      'test',
+      unanswered.map(({ label }) => label),
+    ),
+  ];
+}

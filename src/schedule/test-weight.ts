@@ -1,0 +1,99 @@
+import { isSearched } from '../model/solver.js';
+import type { Assessment } from '../model/task.js';
+import type { TestEntry } from '../store/test-entry.js';
+
+/**
+ * How far a test's objective may be expected to move, as a share of its size: as far as it did in the later half of
+ * its search so far, within these limits. The least keeps a quiet test in the running; the most keeps the leap from a
+ * poor first answer from passing for a trend.
+ */
+const REACH = { least: 0.001, untried: 0.01, most: 0.03 };
+/** A test is expected to get this share of the way to its best known figure. More sends time to the tests that are furthest behind. */
+const REACH_TOWARDS_BEST_KNOWN = 0.25;
+/** Gains beyond the best known figure count for this much. More chases records, at the cost of the tests that are behind. */
+const CHANCE_BEYOND_BEST_KNOWN = 0.1;
+/** Points are sampled at improvements that double, from a quarter of the least reach to four times the objective. */
+const SAMPLES = 15;
+/**
+ * Slices that only repeat what was known say little until a test has had about this long. Fresh searches that agree
+ * are soon believed; one that is stuck at the best answer may need many seconds to get past it.
+ */
+const BENEFIT_OF_DOUBT_SECONDS = { afresh: 0.5, fromBest: 10 };
+/** The least share of its weight that a test keeps however often it repeats itself. */
+const LEAST_WEIGHT_WHEN_STALE = 0.01;
+
+/** Whether a test's search is over for good. */
+export function isSettled(test: TestEntry): boolean {
+  const { isOptimal, hasFullMarks = false } = test.assess();
+  return isOptimal || hasFullMarks;
+}
+
+/** In the objective's own units. */
+function reachOf({ record }: TestEntry, objective: number, size: number): number {
+  const halfway = record.history.findLast(({ seconds }) => seconds <= record.seconds / 2);
+  const recent =
+    halfway && record.steps > 0 ? Math.abs(Number(halfway.objective) - objective) / size : REACH.untried;
+  return size * Math.min(Math.max(recent, REACH.least), REACH.most);
+}
+
+/**
+ * The share of its worth that a test can be expected to gain: each point on the way to the bound counts by the chance
+ * of getting that far. So a near threshold counts for much, and a far one for little.
+ */
+function expectedShare(test: TestEntry, objective: number, now: Assessment, worth: number): number {
+  const direction = test.task.goal === 'maximize' ? 1 : -1;
+  const distanceTo = (figure: unknown): number =>
+    figure === null ? Infinity : direction * (Number(figure) - objective);
+  const toBestKnown = distanceTo(test.bestKnown);
+  // A cost is taken not to fall below zero.
+  const toBound = Math.min(distanceTo(now.bound), direction < 0 && objective > 0 ? objective : Infinity);
+  const size = Math.abs(objective) || [toBestKnown, toBound].find((one) => one > 0 && one < Infinity) || 1;
+  const reach = Math.max(
+    reachOf(test, objective, size),
+    toBestKnown < Infinity ? REACH_TOWARDS_BEST_KNOWN * toBestKnown : 0,
+  );
+
+  const gainAt = (step: number): number => {
+    const isByFormula = (now.scoring ?? 'formula') === 'formula' && now.score !== null;
+    const score = isByFormula ? test.assess(objective + direction * step, true).score : null;
+    // With no formula to ask, points are taken to move in proportion to the objective.
+    if (score === null) return step / size;
+    return (Math.min(score, now.maxScore ?? Infinity) - (now.score ?? 0)) / worth;
+  };
+  let [expected, gained] = [0, 0];
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const wanted = (size * REACH.least * 2 ** sample) / 4;
+    const step = Math.min(Number.isInteger(objective) ? Math.ceil(wanted) : wanted, toBound);
+    const gain = Math.max(gainAt(step), gained);
+    const chance = (reach / (reach + step)) * (step > toBestKnown ? CHANCE_BEYOND_BEST_KNOWN : 1);
+    expected += (gain - gained) * chance;
+    gained = gain;
+  }
+  return expected;
+}
+
+/**
+ * A test's claim on time: in proportion to its worth, and to the square root of what it may gain, since that is only a
+ * guess. It is 0 if the test has all its points but may still set a record, and null if there is nothing to search for.
+ */
+export function weightOf(test: TestEntry): number | null {
+  if (isSettled(test) || !isSearched(test.task)) return null;
+  const now = test.assess();
+  const { score, maxScore, reference } = now;
+  const worth =
+    (maxScore ??
+      Math.max(Math.abs(score ?? 0), now.scoring === 'objective' ? Math.abs(test.bestKnown ?? 0) : 0)) ||
+    1;
+  if (typeof test.best?.objective !== 'number') return worth;
+  const share = expectedShare(test, test.best.objective, now, worth);
+  if (share === 0 && score === maxScore && reference?.kind === 'official') return 0;
+  const { seconds } = test.record;
+  const { searchesFromBest, solvers = [] } = test.task;
+  const doubt = BENEFIT_OF_DOUBT_SECONDS[searchesFromBest || solvers.length > 0 ? 'fromBest' : 'afresh'];
+  const staleness = (test.staleness * seconds) / (seconds + doubt);
+  return (
+    worth *
+    Math.sqrt(Math.max(share, REACH.least ** 2)) *
+    Math.max((1 - staleness) ** 2, LEAST_WEIGHT_WHEN_STALE)
+  );
+}

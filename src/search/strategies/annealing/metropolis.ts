@@ -1,0 +1,125 @@
+import type { Budget } from '../../../base/budget.js';
+import { tolerance } from '../../anneal.js';
+import { costOrNaN, type Landscape, type Move, type Tally, type UndoableMove } from '../../landscape.js';
+import type { BestState } from './best-state.js';
+import { BudgetPoller } from './budget-poller.js';
+import { type PresetRandom, Sweep } from './sweep.js';
+
+/**
+ * Taken off each move's tolerance, so that one in 64 moves that leave the cost as it is are refused. Otherwise a
+ * sweep would go round a plateau in a fixed cycle.
+ */
+const TOLERANCE_OFFSET = 1 / 64;
+
+/** What all the walks of one slice share. */
+export interface WalkContext<State> {
+  landscape: Landscape<State>;
+  random: PresetRandom;
+  budget: Budget;
+  best: BestState<State>;
+  tallies: Map<string, Tally>;
+}
+
+/** A walk's present state and cost, and how far uphill it has gone so far. */
+export interface Position<State> {
+  readonly state: State;
+  cost: number;
+  /** The number of uphill moves made, and the sum of their rises. */
+  climbs: number;
+  climbed: number;
+}
+
+/** Tries one move under the Metropolis rule, many times in a row, which keeps its calls predictable and so quick. */
+export class Metropolis<State> {
+  /** The rise in cost that the last try offered; NaN if the move could not be made. */
+  lastRise = NaN;
+  readonly sweep: Sweep;
+  /** Tries and accepted changes are counted apart, since either may be the slow one. */
+  private readonly tries: BudgetPoller;
+  private readonly changes: BudgetPoller;
+
+  constructor(
+    private readonly context: WalkContext<State>,
+    private readonly position: Position<State>,
+    private readonly move: Move | UndoableMove,
+    readonly tally: Tally,
+  ) {
+    this.sweep = new Sweep(context.random);
+    this.tries = new BudgetPoller(context.budget);
+    this.changes = new BudgetPoller(context.budget);
+  }
+
+  /** Makes `count` tries, or fewer if the search is cut short. Returns how many. */
+  run(count: number, temperature: number): number {
+    const { sweep, tally, tries, changes } = this;
+    const { tried: triedBefore, accepted: acceptedBefore } = tally;
+    let left = count;
+    do {
+      const { tried, accepted } = tally;
+      if (sweep.isLearning) this.tryToLearn(temperature);
+      else this.tryMany(Math.min(left, tries.callsLeft), changes.callsLeft, temperature);
+      left -= tally.tried - tried;
+      tries.count(tally.tried - tried);
+      changes.count(tally.accepted - accepted);
+    } while (left > 0 && !this.context.budget.isCutShort);
+    sweep.adjustWaits(tally.accepted - acceptedBefore);
+    return tally.tried - triedBefore;
+  }
+
+  private tryToLearn(temperature: number): void {
+    this.sweep.beginLearningTry();
+    this.tryMany(1, 1, temperature);
+    this.sweep.learn();
+  }
+
+  private tryMany(mostTried: number, mostAccepted: number, temperature: number): void {
+    const { sweep, position, tally, move } = this;
+    const { random, best } = this.context;
+    const { sign } = this.context.landscape;
+    const isPriced = 'delta' in move;
+    const coldness = 1 / temperature;
+    let { cost, climbed } = position;
+    let tried = 0;
+    let accepted = 0;
+    let improved = 0;
+    let climbs = 0;
+    let rise = NaN;
+    while (tried < mostTried && accepted < mostAccepted) {
+      tried++;
+      if (!isPriced && cost < best.copyThreshold) best.consider(position.state, cost);
+      const bits = random.bits();
+      sweep.presetNext(bits);
+      rise = isPriced ? sign * move.delta() : this.make(move, cost);
+      random.presetDraws = 0;
+      if (!(rise * coldness <= tolerance(bits) - TOLERANCE_OFFSET && rise > -Infinity)) {
+        if (!isPriced && !Number.isNaN(rise)) move.undo();
+        sweep.postpone(rise * coldness, bits);
+        continue;
+      }
+      if (rise > 0) {
+        if (isPriced && cost < best.copyThreshold) best.consider(position.state, cost);
+        climbs++;
+        climbed += rise;
+      } else if (rise < 0) improved++;
+      if (isPriced) move.apply();
+      cost += rise;
+      accepted++;
+    }
+    this.lastRise = rise;
+    tally.tried += tried;
+    tally.accepted += accepted;
+    tally.improved += improved;
+    position.cost = cost;
+    position.climbs += climbs;
+    position.climbed = climbed;
+  }
+
+  /** Returns the rise in cost: NaN if nothing was changed, and Infinity if a rule is now broken. */
+  private make(move: UndoableMove, cost: number): number {
+    const { landscape } = this.context;
+    const change = move.make();
+    if (typeof change === 'number') return landscape.sign * change;
+    const rise = costOrNaN(landscape, this.position.state) - cost;
+    return Number.isNaN(rise) ? Infinity : rise;
+  }
+}

@@ -1,0 +1,110 @@
+import type { Budget } from '../../../base/budget.js';
+import { costOf, type Tally } from '../../landscape.js';
+import { Metropolis, type Position, type WalkContext } from './metropolis.js';
+import { Mix } from './mix.js';
+import { FROZEN } from './schedule.js';
+
+/** Long turns cost less in bookkeeping; short ones mix the moves better and keep the temperature up to date. */
+const LONGEST_TURN = { steps: 2048, seconds: 0.002 };
+const SHORTEST_TURN = { steps: 1, seconds: 0.0001 };
+/** Within those limits, a turn's length is set to give a cooling this many. */
+const TURNS_PER_COOLING = 1000;
+/** Sums of deltas may stray this far by rounding, as a share of the largest cost involved. */
+const MOST_DRIFT = 1e-6;
+
+function tallyOf(name: string, tallies: Map<string, Tally>): Tally {
+  const tally = tallies.get(name) ?? { tried: 0, accepted: 0, improved: 0, gain: 0, seconds: 0 };
+  tallies.set(name, tally);
+  return tally;
+}
+
+/** Anneals one state. Its moves take turns, each a batch of tries. */
+export class Walker<State> implements Position<State> {
+  cost: number;
+  climbs = 0;
+  climbed = 0;
+  private lastExactCost: number;
+  private readonly moves: Metropolis<State>[];
+  private readonly mix: Mix;
+  /** In the budget's unit. */
+  private readonly turnLength: number;
+
+  /** `length` is about how long it will walk, in the budget's unit. */
+  constructor(
+    private readonly context: WalkContext<State>,
+    readonly state: State,
+    length: number,
+  ) {
+    const { landscape, random, tallies, budget } = context;
+    this.cost = this.lastExactCost = costOf(landscape, state);
+    const named = Object.entries(landscape.moves(state, random)).filter(([, { weight = 1 }]) => weight > 0);
+    if (named.length === 0) throw new Error('there must be at least one move');
+    this.moves = named.map(([name, move]) => new Metropolis(context, this, move, tallyOf(name, tallies)));
+    this.mix = new Mix(named.map(([, { weight = 1 }]) => weight));
+    this.turnLength = Math.min(
+      Math.max(length / TURNS_PER_COOLING, SHORTEST_TURN[budget.unit]),
+      LONGEST_TURN[budget.unit],
+    );
+    budget.poll();
+  }
+
+  /** The best state meets the bound. */
+  get isDone(): boolean {
+    return this.context.best.isOptimal;
+  }
+
+  /** Choices that its sweeps have passed over. */
+  get skipped(): number {
+    return this.moves.reduce((sum, { sweep }) => sum + sweep.skipped, 0);
+  }
+
+  /** Gives the next move a turn, and spends its steps. */
+  takeTurn(temperature: number): void {
+    const index = this.mix.next();
+    const { tries, cost } = this.mix.moves[index];
+    // A few quick tries do not prove that all are quick, so turns start with one and grow.
+    const affordable = cost > 0 ? Math.min((this.turnLength * tries) / cost, tries) : 1;
+    this.tryMove(index, Math.ceil(Math.min(affordable, LONGEST_TURN.steps)), temperature);
+  }
+
+  /** Walks downhill one try at a time. Returns the rise in cost that each try offered, if it could be made. */
+  sampleRises(most: number, budget: Budget): number[] {
+    const rises: number[] = [];
+    for (let left = most; left > 0 && !budget.isSpent && !this.isDone; left--) {
+      const index = this.mix.next();
+      this.tryMove(index, 1, FROZEN);
+      if (Number.isFinite(this.moves[index].lastRise)) rises.push(this.moves[index].lastRise);
+    }
+    return rises;
+  }
+
+  /** Replaces the sum of deltas by a full evaluation, which must agree with it. */
+  recomputeCost(): void {
+    const { landscape, best, budget } = this.context;
+    const cost = costOf(landscape, this.state);
+    if (Math.abs(cost - this.cost) > MOST_DRIFT * Math.max(Math.abs(cost), Math.abs(this.lastExactCost), 1)) {
+      throw new Error(
+        "the moves' deltas do not add up to the objective: run with --check-moves to see which is wrong",
+      );
+    }
+    this.cost = this.lastExactCost = cost;
+    best.consider(this.state, cost, true);
+    budget.poll();
+  }
+
+  private tryMove(index: number, count: number, temperature: number): void {
+    const { budget, best } = this.context;
+    const { tally } = this.moves[index];
+    const { cost, climbed } = this;
+    const before = budget.reading;
+    const tries = this.moves[index].run(count, temperature);
+    budget.spend(tries);
+    const price = budget.reading - before;
+    const gain = cost - this.cost;
+    this.mix.charge(this.mix.moves[index], tries, price, gain, gain + 2 * (this.climbed - climbed));
+    tally.gain += gain;
+    if (budget.unit === 'seconds') tally.seconds += price;
+    best.updateThreshold();
+    if (this.cost < best.copyThreshold) best.consider(this.state, this.cost);
+  }
+}

@@ -1,0 +1,96 @@
+import { basename, join } from 'node:path';
+import type { RawFile } from '../../base/text/source.js';
+import { listFolder, readRawFile } from '../files/reading.js';
+import { byNaturalOrder, hasExtension, isFolder, statsOf } from '../inputs/inputs.js';
+import { readZip } from './zip.js';
+
+export interface FileInFolder {
+  /** With no folder in it. */
+  name: string;
+  /** For messages: inside a zip it names nothing on disk. */
+  path: string;
+  read(): RawFile;
+}
+
+/** A folder on disk or in a zip. It lists in natural order, without what a system or an archiver has added. */
+export interface Folder {
+  name: string;
+  path: string;
+  files(): FileInFolder[];
+  folders(): Folder[];
+}
+
+interface NestedFile {
+  /** The names that lead to it from the top of the zip. */
+  parts: string[];
+  bytes: Buffer;
+}
+
+function isVisible(name: string): boolean {
+  return !/^(\.|(__MACOSX|Thumbs\.db|desktop\.ini)$)/i.test(name);
+}
+
+function inOrder<Item extends { name: string }>(items: Item[]): Item[] {
+  return items.sort((left, right) => byNaturalOrder(left.name, right.name));
+}
+
+function folderOnDisk(path: string): Folder {
+  const children = (kind: 'isFile' | 'isDirectory'): string[] =>
+    listFolder(path)
+      .filter(isVisible)
+      .sort(byNaturalOrder)
+      .map((name) => join(path, name))
+      .filter((child) => statsOf(child)?.[kind]());
+  return {
+    name: basename(path),
+    path,
+    files: () =>
+      children('isFile').map((file) => ({ name: basename(file), path: file, read: () => readRawFile(file) })),
+    folders: () => children('isDirectory').map(folderOnDisk),
+  };
+}
+
+function folderInZip(path: string, contents: NestedFile[], depth: number): Folder {
+  const files: FileInFolder[] = [];
+  const below = new Map<string, NestedFile[]>();
+  for (const file of contents) {
+    const name = file.parts[depth];
+    if (file.parts.length === depth + 1) {
+      const raw = { name: join(path, name), bytes: file.bytes };
+      files.push({ name, path: raw.name, read: () => raw });
+    } else if (below.has(name)) below.get(name)?.push(file);
+    else below.set(name, [file]);
+  }
+  return {
+    name: basename(path),
+    path,
+    files: () => inOrder(files),
+    folders: () =>
+      inOrder([...below].map(([name, inner]) => folderInZip(join(path, name), inner, depth + 1))),
+  };
+}
+
+function openZip(path: string, warn: (message: string) => void): Folder {
+  const contents = readZip(path).flatMap(({ name, bytes, isLink }) => {
+    const parts = name.split('/').filter((part) => part !== '' && part !== '.');
+    if (parts.length === 0 || !parts.every(isVisible)) return [];
+    if (isLink) warn(`${join(path, name)} is skipped: it is a link`);
+    return isLink ? [] : [{ parts, bytes }];
+  });
+  // Zipping a folder puts its name before every entry's.
+  const first = contents.at(0)?.parts ?? [];
+  let depth = 0;
+  const isShared = ({ parts }: NestedFile): boolean =>
+    parts.length > depth + 1 && parts[depth] === first[depth];
+  while (contents.length > 0 && contents.every(isShared)) depth++;
+  return folderInZip(join(path, ...first.slice(0, depth)), contents, depth);
+}
+
+export function isFolderOrZip(path: string): boolean {
+  return isFolder(path) || hasExtension(path, '.zip');
+}
+
+/** Any file is taken for a zip. Nothing is unpacked to disk. */
+export function openFolder(path: string, warn: (message: string) => void): Folder {
+  return isFolder(path) ? folderOnDisk(path) : openZip(path, warn);
+}

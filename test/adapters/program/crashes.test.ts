@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { inScratchFolder } from '../../../src/adapters/program/process.js';
+import { checked } from '../../support/checkers.js';
+import { findProgram } from '../../support/tools.js';
+
+/** Runs a script as a testlib checker. With no text, its file is missing. */
+function run(program, script) {
+  return inScratchFolder(script === undefined ? {} : { 'my checker': script }, (folder) =>
+    checked({ command: [program, join(folder, 'my checker')], convention: 'testlib' }),
+  );
+}
+
+it.for([
+  ['python3', 'raise MemoryError()'],
+  ['python3', 'import sys; print("debug\\n" * 999, file=sys.stderr); sys.agrv'],
+  ['python3', 'def broken(:'],
+  ['python3', undefined],
+  ['node', 'null.length'],
+  ['node', 'throw "a string"'],
+  ['node', 'Promise.reject(new Error("late")).catch((error) => { console.error(error); process.exit(1); })'],
+  ['node', undefined],
+  ['sh', 'if then'],
+  ['sh', 'set -u; echo $unset_name'],
+  ['sh', 'set -e; cat absent'],
+  ['bash', 'echo "unclosed'],
+  ['bash', 'set -e; echo $((1 / 0)); exit 1'],
+  ['perl', 'open(my $file, "<", "absent") or die'],
+  ['perl', undefined],
+])('gives no verdict when %s crashes on %j', async ([program, script], { skip }) => {
+  skip(!findProgram(program), `${program} is not installed`);
+  expect(await run(program, script)).toMatch(/^no verdict: the checker exited with code [12]\b/);
+});
+
+const saying = (text, code) => run('sh', `cat >&2 <<'END'\n${text}\nEND\nexit ${code}`);
+
+it.each([
+  'Exception in thread "main" java.lang.NullPointerException',
+  'Error: Could not find or load main class Checker',
+  "check.rb:3:in '<main>': divided by 0 (ZeroDivisionError)",
+  'panic: runtime error: index out of range [3] with length 3',
+  "thread 'main' panicked at src/main.rs:2:5:",
+  'reading\nFAIL the jury is wrong',
+])('gives no verdict for exit 1 with %j', async (text) => {
+  expect(await saying(text, 1)).toMatch(/^no verdict/);
+});
+
+it.each([
+  '',
+  'Error: edge 3 is used twice',
+  'ValueError: not a number',
+  'FAILED at test 3 line 5.',
+  'line 3: expected an integer',
+  '/scratch/output: line 3: expected an integer',
+])("takes exit 1 with the checker's own words %j for a wrong answer", async (message) => {
+  expect(await saying(message, 1)).toBe(`wrong: ${message || 'the checker refused it'}`);
+});
+
+it.each([
+  ['reading', 'wrong answer too far', 0, 'wrong'],
+  ['reading', 'unexpected eof', 1, 'format'],
+  ['Traceback (most recent call last):', 'wrong output format no number', 2, 'format'],
+])("after %j, goes by testlib's line %j", async (before, message, code, verdict) => {
+  expect(await saying(`${before}\n${message}`, code)).toBe(`${verdict}: ${message}`);
+});
