@@ -4,7 +4,6 @@ import { tolerance } from '../../dist/search/anneal.js';
 import { Random } from '../../dist/base/random.js';
 import { runSlice } from '../../dist/execute/slice.js';
 import { Registry } from '../../dist/tasks/registry.js';
-import { solversOf } from '../../dist/model/solver.js';
 import { ROOT } from '../paths.js';
 import { inScratchFolder, median, printHeader, printRow } from './measure.js';
 
@@ -72,7 +71,7 @@ async function compare(task, graph, seconds, seeds) {
     inline.push({ steps: byHand.steps, cut: byHand.cut + Number(task.judge(instance, answer, null)) });
 
     const search = {
-      solver: solversOf(task)[0].name,
+      solver: task.solvers[0].name,
       parameters: {},
       seed,
       limit: { seconds },

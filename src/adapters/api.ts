@@ -24,13 +24,6 @@ export { defineTask } from './module/define.js';
 export type { FunctionSolver, SolveContext } from './module/function-solver.js';
 export type { InputFacts, Problem, ScoreFormula } from './module/problem.js';
 export type { Layer, Picture, Point } from '../model/picture.js';
-export {
-  type Assessment,
-  type Findings,
-  type Generator,
-  type Goal,
-  InvalidAnswer,
-  type Objective,
-  type SearchContext,
-  type TaskDefinition,
-} from '../model/task.js';
+export { type Assessment, type Goal, type Objective } from '../model/scoring.js';
+export { type Findings, type SearchContext } from '../model/solver.js';
+export { type Generator, InvalidAnswer, type TaskDefinition } from '../model/task.js';

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { reasonOf, UserError } from '../base/errors.js';
-import { solversOf } from '../model/solver.js';
-import { InvalidAnswer, type Solver, type Task, type TaskDefinition } from '../model/task.js';
+import type { Solver } from '../model/solver.js';
+import { InvalidAnswer, type Task, type TaskDefinition, taskOf } from '../model/task.js';
 import type { BuildOptions, LoadedFiles, TaskFolder } from './folder.js';
 import { versionOfSolver } from './solver-version.js';
 import { versionOf } from './version.js';
@@ -84,7 +84,7 @@ async function defineFrom(
 }
 
 function checkNames(task: Task): void {
-  const names = solversOf(task).map(({ name }) => name);
+  const names = task.solvers.map(({ name }) => name);
   const twice = names.find((name, index) => names.indexOf(name) < index);
   if (twice !== undefined) throw new Error(`two solvers are named "${twice}"`);
 }
@@ -96,13 +96,12 @@ export async function loadOwnTask(
   options?: BuildOptions,
 ): Promise<Task> {
   try {
-    const definition = await defineFrom(folder, files, options);
+    const bare = taskOf(folder.name, await defineFrom(folder, files, options));
     const asPrograms = { ...folder, entry: join(folder.path, 'task.json') };
     const versions = new Map<Solver, string>();
-    const task = Object.assign(definition, {
-      name: folder.name,
+    const task = Object.assign(bare, {
       version: versionOf(folder.path),
-      solvers: definition.solvers?.map((solver) =>
+      solvers: bare.solvers.map((solver) =>
         withLocatedErrors(solver, solver.kind === 'program' ? asPrograms : folder),
       ),
       versionOfSolver(solver: Solver): string {

@@ -1,4 +1,4 @@
-import { type Assessment, type Goal, isBetter, type KnownFigures, type Objective } from '../model/task.js';
+import { type Assessment, type Goal, isBetter, type KnownFigures, type Objective } from '../model/scoring.js';
 
 const RELATIVE_MAX_SCORE = 100;
 /** A formula may miss its maximum by rounding. */

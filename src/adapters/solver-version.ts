@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
-import type { Solver } from '../model/task.js';
+import type { Solver } from '../model/solver.js';
 import type { LoadedFiles, TaskFolder } from './folder.js';
 import { filesIn } from './version.js';
 

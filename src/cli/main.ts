@@ -11,8 +11,8 @@ async function solveWithoutParser([command, name, ...paths]: string[]): Promise<
   const loadTask = BUILT_IN.get(name);
   if (command !== 'solve' || !loadTask || paths.length > 1 || paths.at(0)?.startsWith('-')) return false;
   const [task, { solveExactly }] = await Promise.all([loadTask(), import('../commands/solve-exactly.js')]);
-  if (!task.search) print(solveExactly(task, paths.at(0)));
-  return !task.search;
+  if (task.isExact) print(solveExactly(task, paths.at(0)));
+  return task.isExact;
 }
 
 ignoreClosedOutputs();

@@ -4,8 +4,8 @@ import { reasonOf, UserError } from '../base/errors.js';
 import { listed, quote } from '../base/text/format.js';
 import type { Executor } from '../execute/executor.js';
 import type { Values } from '../model/parameters.js';
-import { solversOf } from '../model/solver.js';
-import type { Solver, Task } from '../model/task.js';
+import type { Solver } from '../model/solver.js';
+import type { Task } from '../model/task.js';
 import { checkPins, parseValues, pinnedValuesOf } from '../schedule/pins.js';
 import { isSuited } from '../schedule/solver-queue.js';
 import type { Ending } from '../schedule/stopping.js';
@@ -55,7 +55,7 @@ interface Job {
 }
 
 function sideOf(text: string, task: Task): Side {
-  const solvers = solversOf(task);
+  const solvers = task.solvers;
   const named = solvers.find(
     ({ name }) => text.startsWith(name) && /^([:, ]|$)/.test(text.slice(name.length)),
   );

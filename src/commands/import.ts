@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-import type { Goal, Objective, Scoring } from '../model/task.js';
+import type { Goal, Objective, Scoring } from '../model/scoring.js';
 import { reasonOf, UserError } from '../base/errors.js';
 import { listed } from '../base/text/format.js';
 import { AnswerNames, hasAnswerEnding } from '../store/exchange/answer-names.js';

@@ -2,7 +2,6 @@ import { UserError } from '../base/errors.js';
 import { CutOff } from '../execute/deadline.js';
 import { JudgePool } from '../execute/threads/judge-pool.js';
 import { ThreadPool } from '../execute/threads/thread-pool.js';
-import { isSearched } from '../model/solver.js';
 import type { Task } from '../model/task.js';
 import { checkPins } from '../schedule/pins.js';
 import { answerFileOf } from '../store/inputs/input-tests.js';
@@ -66,7 +65,7 @@ export async function solve(
     warn: options.onWarning ?? (() => undefined),
   });
   const task = await registry.load(taskName);
-  return isSearched(task)
-    ? Buffer.from(await searchInput(registry, task, inputPath, options)).toString()
-    : solveExactly(task, inputPath);
+  return task.isExact
+    ? solveExactly(task, inputPath)
+    : Buffer.from(await searchInput(registry, task, inputPath, options)).toString();
 }

@@ -2,8 +2,8 @@ import { Budget, type Horizon, type Limit } from '../base/budget.js';
 import { Random } from '../base/random.js';
 import type { Source } from '../base/text/source.js';
 import type { Values } from '../model/parameters.js';
-import { solversOf } from '../model/solver.js';
-import type { Findings, Task } from '../model/task.js';
+import type { Findings } from '../model/solver.js';
+import type { Task } from '../model/task.js';
 import type { TestAddress } from '../store/inputs/loaded-input.js';
 import { AnswerSender } from './answer-sender.js';
 
@@ -79,7 +79,7 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
   if (!slice.search) return { ...firstLookOf(task, instanceOf(task, slice)), isRepeat: false, steps: 0 };
 
   const { search } = slice;
-  const solver = solversOf(task).find(({ name }) => name === search.solver);
+  const solver = task.solvers.find(({ name }) => name === search.solver);
   if (!solver) throw new Error(`the task ${task.name} has no solver ${search.solver}`);
   const budget = Budget.of(search.limit, () => {
     sender.sendIfDue();

@@ -1,53 +1,79 @@
-import type { Limit } from '../base/budget.js';
-import type { Solver, Task } from './task.js';
+import type { Budget, Horizon, Limit } from '../base/budget.js';
+import type { Random } from '../base/random.js';
+import type { Source } from '../base/text/source.js';
+import type { Parameters, Values } from './parameters.js';
+
+export interface SearchContext<Answer, Notes> {
+  readonly random: Random;
+  readonly budget: Budget;
+  /** What the budget was made from. */
+  readonly limit: Limit;
+  /** How much search time is to come, this slice included. Only for a task with `pausedLanes`. */
+  readonly horizon?: Horizon;
+  /** Slices of a test that run at the same time have different lanes, counted from 0. */
+  readonly lane?: number;
+  /** A value for each of the solver's parameters. */
+  readonly parameters?: Values;
+  /** The best answer when the slice began. */
+  readonly best: Answer;
+  readonly notes: Notes;
+  /** The share of this test's search so far that has gone by with nothing new, from 0 to 1. */
+  readonly staleness: number;
+  /** The user asks that moves be checked against a full evaluation, however slow that is. */
+  readonly isChecking: boolean;
+  /** Announces an answer better than all before it. `latest` is called later, and only if none better follows soon. */
+  offer(this: void, latest: () => Answer): void;
+}
+
+/** What a slice reports when it ends, besides its answers. */
+export interface Findings<Notes> {
+  /** To be merged into the test's notes. */
+  notes: Notes;
+  /** The slice only repeated an earlier result, so more time is unlikely to pay. */
+  isRepeat: boolean;
+  /** The final objectives of searches that did not start from the best answer. */
+  independentResults?: number[];
+  /** The slice's own answer is such a result. */
+  isIndependent?: boolean;
+  /** The solver needed more time than it was given. */
+  isOutOfTime?: boolean;
+  /** What went wrong, if the slice gave an answer all the same. */
+  trouble?: string;
+  /** The end of what a solver program wrote to standard error. */
+  errors?: string;
+  /** If moves were being checked: how often each was. */
+  checks?: Record<string, number>;
+}
+
+/** Answers come and go as text, so that a program's bytes are judged as it wrote them. */
+export interface SolverContext extends Omit<SearchContext<string | null, unknown>, 'offer'> {
+  readonly input: Source;
+  /** What `random` was made from. */
+  readonly seed: string;
+  offer(this: void, latest: () => string): void;
+}
+
+/** One way to find answers. A task may have several, which share each test's best answer. */
+export interface Solver<Instance = unknown> {
+  readonly name: string;
+  /** A `search` is the task's own, and keeps the test's notes. */
+  readonly kind: 'search' | 'function' | 'program';
+  readonly parameters: Parameters;
+  /** It gives the same answer each time, so it runs again only when it or the input changes. */
+  readonly isOnce: boolean;
+  /** The names of the inputs that it is for. All by default. */
+  readonly inputs?: readonly string[];
+  /** Whether it is for a test, by its structure. */
+  suits?(instance: Instance): boolean;
+  /** A function's source or a program's command, from which its files and its version are found. */
+  readonly code?: string;
+  /** `notes` are null unless there are some to merge. */
+  solve(instance: Instance, context: SolverContext): Findings<unknown> | Promise<Findings<unknown>>;
+}
 
 /** Only a task's own search can count its steps. For other solvers, steps and time convert at this rate. */
 export const STEPS_PER_SECOND = 1_000_000;
 
 export function secondsOf(limit: Limit): number {
   return 'seconds' in limit ? limit.seconds : limit.steps / STEPS_PER_SECOND;
-}
-
-function searchOf(task: Task): Solver {
-  return {
-    name: task.searchName ?? 'search',
-    kind: 'search',
-    parameters: task.parameters ?? {},
-    isOnce: false,
-    solve(instance, context) {
-      if (!task.search) throw new Error(`the task ${task.name} has no search`);
-      const { best: text, budget, offer } = context;
-      const best = text === null ? undefined : task.readAnswer(instance, { name: 'the best answer', text });
-      // Polling shows the thread pool that this thread has not hung, after a read that may have been slow.
-      budget.poll();
-      return task.search(instance, {
-        ...context,
-        best,
-        offer: (latest) => offer(() => task.writeAnswer(instance, latest())),
-      });
-    },
-  };
-}
-
-const solversByTask = new WeakMap<Task, Solver[]>();
-
-/** The task's own search, if it has one, and then the others. None if its first look settles a test. */
-export function solversOf(task: Task): Solver[] {
-  const solvers = solversByTask.get(task) ?? [
-    ...(task.search ? [searchOf(task)] : []),
-    ...(task.solvers ?? []),
-  ];
-  solversByTask.set(task, solvers);
-  return solvers;
-}
-
-/** False for a task that its first look settles. */
-export function isSearched(task: Task): boolean {
-  return task.search !== undefined || task.solvers !== undefined;
-}
-
-/** Whether it matters to a user which solver and which values found an answer. */
-export function hasChoices(task: Task): boolean {
-  const solvers = solversOf(task);
-  return solvers.length > 1 || solvers.some(({ parameters }) => Object.keys(parameters).length > 0);
 }

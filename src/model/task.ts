@@ -1,126 +1,9 @@
-import type { Budget, Horizon, Limit } from '../base/budget.js';
 import type { Random } from '../base/random.js';
 import type { Source } from '../base/text/source.js';
-import type { Parameters, Values } from './parameters.js';
+import type { Parameters } from './parameters.js';
 import type { Picture } from './picture.js';
-
-/** What an answer achieves. An exact task gives its number as a decimal string. */
-export type Objective = number | string;
-
-export type Goal = 'minimize' | 'maximize';
-
-/** What a score is measured against, and how far that can be trusted. A task adds its own figures. */
-export interface Reference {
-  kind: 'official' | 'proved' | 'estimated';
-  [figure: string]: number | string | boolean;
-}
-
-/**
- * Where points come from: the contest's `formula`, a comparison with the best figure (`relative`), or the
- * `objective` itself. With `none` they are worked out as for `relative`, but tables show the objective in their
- * place.
- */
-export type Scoring = 'formula' | 'relative' | 'objective' | 'none';
-
-/** What a checker may give beside the objective. */
-export interface Judgement {
-  objective: Objective;
-  points?: number;
-}
-
-/** Figures from outside the task that a score may rest on. */
-export interface KnownFigures {
-  /** From best-known.csv. */
-  bestKnown: number | null;
-  /** What the judge gave the answer with this objective, if it gives points. */
-  points?: number;
-}
-
-/** An objective's points, and how it compares with the bound and the reference. */
-export interface Assessment {
-  /** `formula` by default. */
-  scoring?: Scoring;
-  /** No answer could earn more points, so the search ends, though a better objective may exist. */
-  hasFullMarks?: boolean;
-  isOptimal: boolean;
-  /** Proved: no answer is better. */
-  bound: Objective | null;
-  score: number | null;
-  maxScore: number | null;
-  reference: Reference | null;
-  /** The reference's figure that is to be compared with the objective. */
-  referenceValue?: Objective | null;
-  /** Objective over `referenceValue`, for a task that is scored by it. */
-  ratio?: number | null;
-}
-
-export interface SearchContext<Answer, Notes> {
-  readonly random: Random;
-  readonly budget: Budget;
-  /** What the budget was made from. */
-  readonly limit: Limit;
-  /** How much search time is to come, this slice included. Only for a task with `pausedLanes`. */
-  readonly horizon?: Horizon;
-  /** Slices of a test that run at the same time have different lanes, counted from 0. */
-  readonly lane?: number;
-  /** A value for each of the solver's parameters. */
-  readonly parameters?: Values;
-  /** The best answer when the slice began. */
-  readonly best: Answer;
-  readonly notes: Notes;
-  /** The share of this test's search so far that has gone by with nothing new, from 0 to 1. */
-  readonly staleness: number;
-  /** The user asks that moves be checked against a full evaluation, however slow that is. */
-  readonly isChecking: boolean;
-  /** Announces an answer better than all before it. `latest` is called later, and only if none better follows soon. */
-  offer(this: void, latest: () => Answer): void;
-}
-
-/** What a slice reports when it ends, besides its answers. */
-export interface Findings<Notes> {
-  /** To be merged into the test's notes. */
-  notes: Notes;
-  /** The slice only repeated an earlier result, so more time is unlikely to pay. */
-  isRepeat: boolean;
-  /** The final objectives of searches that did not start from the best answer. */
-  independentResults?: number[];
-  /** The slice's own answer is such a result. */
-  isIndependent?: boolean;
-  /** The solver needed more time than it was given. */
-  isOutOfTime?: boolean;
-  /** What went wrong, if the slice gave an answer all the same. */
-  trouble?: string;
-  /** The end of what a solver program wrote to standard error. */
-  errors?: string;
-  /** If moves were being checked: how often each was. */
-  checks?: Record<string, number>;
-}
-
-/** Answers come and go as text, so that a program's bytes are judged as it wrote them. */
-export interface SolverContext extends Omit<SearchContext<string | null, unknown>, 'offer'> {
-  readonly input: Source;
-  /** What `random` was made from. */
-  readonly seed: string;
-  offer(this: void, latest: () => string): void;
-}
-
-/** One way to find answers. A task may have several, which share each test's best answer. */
-export interface Solver<Instance = unknown> {
-  readonly name: string;
-  /** A `search` is the task's own, and keeps the test's notes. */
-  readonly kind: 'search' | 'function' | 'program';
-  readonly parameters: Parameters;
-  /** It gives the same answer each time, so it runs again only when it or the input changes. */
-  readonly isOnce: boolean;
-  /** The names of the inputs that it is for. All by default. */
-  readonly inputs?: readonly string[];
-  /** Whether it is for a test, by its structure. */
-  suits?(instance: Instance): boolean;
-  /** A function's source or a program's command, from which its files and its version are found. */
-  readonly code?: string;
-  /** `notes` are null unless there are some to merge. */
-  solve(instance: Instance, context: SolverContext): Findings<unknown> | Promise<Findings<unknown>>;
-}
+import type { Assessment, Goal, Judgement, KnownFigures, Objective } from './scoring.js';
+import type { Findings, SearchContext, Solver } from './solver.js';
 
 /** An exact answer with a plan that achieves it, as plain JSON and in words. */
 export interface Explanation {
@@ -218,13 +101,15 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   explain?(instance: Instance): Explanation;
 }
 
-/** A definition under the name by which the registry knows it. */
-export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> extends TaskDefinition<
-  Instance,
-  Answer,
-  Notes
+/** A definition as the rest of Ratchet sees it: under its name, and with its `search` among its solvers. */
+export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> extends Omit<
+  TaskDefinition<Instance, Answer, Notes>,
+  'search' | 'searchName' | 'parameters'
 > {
   readonly name: string;
+  readonly solvers: readonly Solver<Instance>[];
+  /** Its first look settles a test, so there is nothing to search. */
+  readonly isExact: boolean;
   /** Of a user's own task, a hash of its files. */
   readonly version?: string;
   /** Of a user's own task: changes when that solver is edited. */
@@ -233,17 +118,6 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> ext
   readonly isProgram?: boolean;
   /** Changes when the checker is edited or compiled, which may happen while the task stays loaded. */
   checkerStamp?(): string;
-}
-
-export function isBetter(goal: Goal | undefined, candidate: Objective, held: Objective): boolean {
-  if (typeof candidate !== 'number' || typeof held !== 'number') return false;
-  return goal === 'maximize' ? candidate > held : candidate < held;
-}
-
-/** The same sum taken in another order may differ in its last digits. Whole numbers must be equal. */
-export function isSameObjective(one: number, other: number): boolean {
-  const areWhole = Number.isInteger(one) && Number.isInteger(other);
-  return Math.abs(one - other) <= (areWhole ? 0 : 1e-11 * Math.abs(other));
 }
 
 export class InvalidAnswer extends Error {
@@ -255,4 +129,49 @@ export class InvalidAnswer extends Error {
   ) {
     super(message);
   }
+}
+
+/** Makes a solver, which deals in text, of a search that deals in the task's own answers. */
+export function searchSolver<Instance, Answer, Notes>(
+  task: Pick<TaskDefinition<Instance, Answer, Notes>, 'readAnswer' | 'writeAnswer' | 'parameters'>,
+  name: string,
+  search: NonNullable<TaskDefinition<Instance, Answer, Notes>['search']>,
+): Solver<Instance> {
+  return {
+    name,
+    kind: 'search',
+    parameters: task.parameters ?? {},
+    isOnce: false,
+    solve(instance, { best: text, offer, ...context }) {
+      const best = text === null ? undefined : task.readAnswer(instance, { name: 'the best answer', text });
+      // Polling shows the thread pool that this thread has not hung, after a read that may have been slow.
+      context.budget.poll();
+      return search(instance, {
+        ...context,
+        best: best as Answer,
+        notes: context.notes as Notes,
+        offer: (latest) => offer(() => task.writeAnswer(instance, latest())),
+      });
+    },
+  };
+}
+
+/** A user's definition may be an instance of a class, so it is added to and not copied. */
+export function taskOf<Instance, Answer, Notes>(
+  name: string,
+  definition: TaskDefinition<Instance, Answer, Notes>,
+): Task<Instance, Answer, Notes> {
+  const { searchName = 'search', solvers } = definition;
+  const search = definition.search?.bind(definition);
+  const own = search ? [searchSolver(definition, searchName, search)] : [];
+  return Object.assign(definition, {
+    name,
+    solvers: [...own, ...(solvers ?? [])],
+    isExact: !search && !solvers,
+  });
+}
+
+/** Whether it matters to a user which solver and which values found an answer. */
+export function hasChoices({ solvers }: Task): boolean {
+  return solvers.length > 1 || solvers.some(({ parameters }) => Object.keys(parameters).length > 0);
 }

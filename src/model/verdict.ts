@@ -1,6 +1,7 @@
 import { InputError, UserError } from '../base/errors.js';
 import type { Source } from '../base/text/source.js';
-import { InvalidAnswer, type Judgement, type Task } from './task.js';
+import type { Judgement } from './scoring.js';
+import { InvalidAnswer, type Task } from './task.js';
 
 /** An answer to be judged. It is plain data, so another thread can judge it. */
 export interface Submission {

@@ -1,5 +1,5 @@
 import { formatNumber } from '../base/text/format.js';
-import type { Goal, Objective } from '../model/task.js';
+import type { Goal, Objective } from '../model/scoring.js';
 
 export type Tone = 'good' | 'bad' | 'doubtful' | 'faint' | 'strong';
 

@@ -2,9 +2,8 @@ import { UserError } from '../base/errors.js';
 import { signFlipChance } from '../base/sign-flip.js';
 import { ComparisonLoop, type ComparisonSettings, type PairedResults } from '../commands/compare.js';
 import { type RunEvents, type RunOptions, runWorkspace } from '../commands/run/run.js';
-import { isShownByObjective, sumOf } from '../model/figures.js';
 import type { Values } from '../model/parameters.js';
-import type { Goal } from '../model/task.js';
+import { type Goal, isShownByObjective, sumOf } from '../model/scoring.js';
 import type { RunSummary } from './summary.js';
 
 /** A difference is claimed if luck would give it less often than this. Lower claims less, both wrongly and rightly. */

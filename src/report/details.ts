@@ -1,7 +1,7 @@
 import { formatDuration, formatMoment } from '../base/text/duration.js';
 import { printable } from '../base/text/format.js';
-import { isShownByObjective } from '../model/figures.js';
 import { formatValues } from '../model/parameters.js';
+import { isShownByObjective } from '../model/scoring.js';
 import type { Milestone } from '../store/records/history.js';
 import type { Provenance } from '../store/records/solver-record.js';
 import { objectiveCell } from './cells.js';

@@ -1,6 +1,6 @@
 import { formatDuration } from '../base/text/duration.js';
 import { plural, printable } from '../base/text/format.js';
-import { isShownByObjective, sumOf, sumOfObjectives } from '../model/figures.js';
+import { isShownByObjective, sumOf, sumOfObjectives } from '../model/scoring.js';
 import type { Ending } from '../schedule/stopping.js';
 import { type Cell, changeCell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';

@@ -1,6 +1,6 @@
 import { plural, printable } from '../base/text/format.js';
 import type { ImportedTest, ImportSummary } from '../commands/import.js';
-import { isShownByObjective, objectiveGain } from '../model/figures.js';
+import { isShownByObjective, objectiveGain } from '../model/scoring.js';
 import { type Cell, changeCell, gainCell, objectiveCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
 import { verdictsOf } from './remarks.js';

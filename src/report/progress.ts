@@ -1,8 +1,13 @@
 import { formatDuration } from '../base/text/duration.js';
 import { formatNumber, plural } from '../base/text/format.js';
 import type { LiveRun } from '../commands/run/run.js';
-import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../model/figures.js';
-import type { Objective } from '../model/task.js';
+import {
+  isShownByObjective,
+  type Objective,
+  objectiveGain,
+  sumOf,
+  sumOfObjectives,
+} from '../model/scoring.js';
 import { isSettled } from '../schedule/test-weight.js';
 import type { TestEntry } from '../store/test-entry.js';
 import { type Cell, changeCell, objectiveCell, pointsCell, shortfallCell, textOf } from './cells.js';

@@ -1,5 +1,5 @@
 import { formatDuration, formatMoment } from '../base/text/duration.js';
-import { isShownByObjective } from '../model/figures.js';
+import { isShownByObjective } from '../model/scoring.js';
 import { ESTIMATE_NOTE } from './cells.js';
 import { type HistoryReport, isEstimate, type Report, type TestRow } from './rows.js';
 import { stopAdviceRemarks } from './stop-advice.js';

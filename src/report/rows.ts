@@ -1,6 +1,14 @@
-import { isShownByObjective, objectiveGain, sumOf, sumOfObjectives } from '../model/figures.js';
 import type { Values } from '../model/parameters.js';
-import type { Goal, Objective, Reference, Scoring } from '../model/task.js';
+import {
+  type Goal,
+  isShownByObjective,
+  type Objective,
+  objectiveGain,
+  type Reference,
+  type Scoring,
+  sumOf,
+  sumOfObjectives,
+} from '../model/scoring.js';
 import {
   lastImprovement,
   type Milestone,

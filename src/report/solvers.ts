@@ -1,8 +1,8 @@
 import { formatDuration } from '../base/text/duration.js';
 import { formatNumber } from '../base/text/format.js';
-import { isShownByObjective } from '../model/figures.js';
 import { formatValues, type Values } from '../model/parameters.js';
-import { hasChoices } from '../model/solver.js';
+import { isShownByObjective } from '../model/scoring.js';
+import { hasChoices } from '../model/task.js';
 import type { SolverRecord } from '../store/records/solver-record.js';
 import type { TestEntry } from '../store/test-entry.js';
 import { type Cell, pointsCell } from './cells.js';
@@ -68,7 +68,8 @@ function solverRowOf(test: TestEntry, record: SolverRecord): SolverRow {
 export function solverRowsOf(test: TestEntry): SolverRow[] {
   const records = (test.record.solvers ?? []).filter(({ seconds }) => seconds > 0);
   const { task } = test;
-  const isOfInterest = hasChoices(task) || records.length > 1 || (!task.isProgram && !task.search);
+  const isOfInterest =
+    hasChoices(task) || records.length > 1 || (!task.isProgram && task.solvers.at(0)?.kind !== 'search');
   return isOfInterest ? records.map((record) => solverRowOf(test, record)) : [];
 }
 

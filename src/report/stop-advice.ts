@@ -1,6 +1,6 @@
 import { formatDuration } from '../base/text/duration.js';
 import { listed } from '../base/text/format.js';
-import { isShownByObjective } from '../model/figures.js';
+import { isShownByObjective } from '../model/scoring.js';
 import type { Cell } from './cells.js';
 import { left, right } from './columns.js';
 import type { TestRow } from './rows.js';

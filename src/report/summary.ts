@@ -1,6 +1,12 @@
 import { plural } from '../base/text/format.js';
-import { isShownByObjective, objectiveGain, sumOf } from '../model/figures.js';
-import type { Goal, Objective, Scoring } from '../model/task.js';
+import {
+  type Goal,
+  isShownByObjective,
+  type Objective,
+  objectiveGain,
+  type Scoring,
+  sumOf,
+} from '../model/scoring.js';
 import type { Ending } from '../schedule/stopping.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import type { StartupJudging } from '../store/startup-judging.js';

@@ -1,6 +1,6 @@
 import { formatAge, formatDuration } from '../base/text/duration.js';
 import { formatNumber } from '../base/text/format.js';
-import { isShownByObjective } from '../model/figures.js';
+import { isShownByObjective } from '../model/scoring.js';
 import { type Cell, changeCell, gainCell, objectiveCell, pointsCell, shortfallCell } from './cells.js';
 import { type Column, left, right } from './columns.js';
 import { isEstimate, type TaskTotal, type TestRow } from './rows.js';

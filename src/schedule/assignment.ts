@@ -1,6 +1,6 @@
 import type { Horizon, Limit } from '../base/budget.js';
 import type { Values } from '../model/parameters.js';
-import type { Solver } from '../model/task.js';
+import type { Solver } from '../model/solver.js';
 import type { TestEntry } from '../store/test-entry.js';
 
 export interface Limits {

@@ -8,8 +8,8 @@ import {
   type Value,
   type Values,
 } from '../model/parameters.js';
-import { solversOf } from '../model/solver.js';
-import type { Solver, Task } from '../model/task.js';
+import type { Solver } from '../model/solver.js';
+import type { Task } from '../model/task.js';
 
 /** Choices that the user has taken out of Ratchet's hands. */
 export interface Pins {
@@ -20,7 +20,7 @@ export interface Pins {
 }
 
 export function pinnedSolversOf(task: Task, { solvers = [] }: Pins): Solver[] {
-  return solversOf(task).filter(({ name }) => solvers.length === 0 || solvers.includes(name));
+  return task.solvers.filter(({ name }) => solvers.length === 0 || solvers.includes(name));
 }
 
 function valueFor(parameter: Parameter, given: Value): Value | undefined {
@@ -59,7 +59,7 @@ function refuseUnknown(kind: string, wanted: string[], known: string[]): void {
 /** Each pin must mean something to one of the tasks at least. */
 export function checkPins(tasks: Task[], pins: Pins): void {
   const distinct = [...new Set(tasks)];
-  const names = distinct.flatMap(solversOf).map(({ name }) => name);
+  const names = distinct.flatMap((task) => task.solvers).map(({ name }) => name);
   refuseUnknown('solver', pins.solvers ?? [], names);
   const solvers = distinct.flatMap((task) => pinnedSolversOf(task, pins));
   const keys = solvers.flatMap((one) => Object.keys(one.parameters).flatMap((name) => keysFor(one, name)));

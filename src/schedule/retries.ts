@@ -1,5 +1,5 @@
-import { hasChoices } from '../model/solver.js';
-import type { Solver } from '../model/task.js';
+import type { Solver } from '../model/solver.js';
+import { hasChoices } from '../model/task.js';
 import type { TestEntry } from '../store/test-entry.js';
 import type { Assignment, Limits } from './assignment.js';
 

@@ -1,4 +1,4 @@
-import type { Solver } from '../model/task.js';
+import type { Solver } from '../model/solver.js';
 import type { TestEntry } from '../store/test-entry.js';
 import type { Assignment, Limits, SliceOutcome } from './assignment.js';
 import type { Pins } from './pins.js';

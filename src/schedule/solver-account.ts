@@ -1,8 +1,9 @@
 import type { Horizon } from '../base/budget.js';
 import { shortHash } from '../base/hashes.js';
 import { defaultsOf, type Values } from '../model/parameters.js';
-import { hasChoices } from '../model/solver.js';
-import { isBetter, type Solver } from '../model/task.js';
+import { isBetter } from '../model/scoring.js';
+import type { Solver } from '../model/solver.js';
+import { hasChoices } from '../model/task.js';
 import {
   recordOfSolver,
   type SolverRecord,

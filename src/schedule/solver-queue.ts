@@ -1,5 +1,5 @@
 import { reasonOf } from '../base/errors.js';
-import type { Solver } from '../model/task.js';
+import type { Solver } from '../model/solver.js';
 import type { TestEntry } from '../store/test-entry.js';
 import type { Choice, SliceOutcome } from './assignment.js';
 import { pinnedSolversOf, pinnedValuesOf, type Pins } from './pins.js';

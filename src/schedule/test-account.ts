@@ -1,4 +1,5 @@
-import { hasChoices, secondsOf, STEPS_PER_SECOND } from '../model/solver.js';
+import { secondsOf, STEPS_PER_SECOND } from '../model/solver.js';
+import { hasChoices } from '../model/task.js';
 import type { TestEntry } from '../store/test-entry.js';
 import type { Assignment, SliceOutcome } from './assignment.js';
 import { stepsOfSlice } from './slice-length.js';

@@ -1,5 +1,4 @@
-import { isSearched } from '../model/solver.js';
-import type { Assessment } from '../model/task.js';
+import type { Assessment } from '../model/scoring.js';
 import type { TestEntry } from '../store/test-entry.js';
 
 /**
@@ -77,7 +76,7 @@ function expectedShare(test: TestEntry, objective: number, now: Assessment, wort
  * guess. It is 0 if the test has all its points but may still set a record, and null if there is nothing to search for.
  */
 export function weightOf(test: TestEntry): number | null {
-  if (isSettled(test) || !isSearched(test.task)) return null;
+  if (isSettled(test) || test.task.isExact) return null;
   const now = test.assess();
   const { score, maxScore, reference } = now;
   const worth =
@@ -88,8 +87,11 @@ export function weightOf(test: TestEntry): number | null {
   const share = expectedShare(test, test.best.objective, now, worth);
   if (share === 0 && score === maxScore && reference?.kind === 'official') return 0;
   const { seconds } = test.record;
-  const { searchesFromBest, solvers = [] } = test.task;
-  const doubt = BENEFIT_OF_DOUBT_SECONDS[searchesFromBest || solvers.length > 0 ? 'fromBest' : 'afresh'];
+  const { searchesFromBest, solvers } = test.task;
+  const doubt =
+    BENEFIT_OF_DOUBT_SECONDS[
+      searchesFromBest || solvers.some(({ kind }) => kind !== 'search') ? 'fromBest' : 'afresh'
+    ];
   const staleness = (test.staleness * seconds) / (seconds + doubt);
   return (
     worth *

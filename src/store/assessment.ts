@@ -1,5 +1,5 @@
 import { reasonOf } from '../base/errors.js';
-import type { Assessment } from '../model/task.js';
+import type { Assessment } from '../model/scoring.js';
 
 const FIGURES = ['score', 'maxScore', 'bound', 'ratio'] as const;
 const UNKNOWN: Assessment = { isOptimal: false, bound: null, score: null, maxScore: null, reference: null };

@@ -6,8 +6,8 @@ import {
   isSameObjective,
   type Judgement,
   type Objective,
-  type Task,
-} from '../model/task.js';
+} from '../model/scoring.js';
+import type { Task } from '../model/task.js';
 import type { Rejection, Verdict } from '../model/verdict.js';
 import { type AnswerText, writtenAnswer } from './answers/content.js';
 import { safeAssessment } from './assessment.js';

@@ -78,7 +78,7 @@ export function select(options: WorkspaceOptions, building?: Omit<BuildOptions, 
 export function warnOfUnknownInputs({ allFiles, warn }: Selection, tasks: Task[]): void {
   for (const task of new Set(tasks)) {
     const names = allFiles.filter((file) => file.task === task.name).map(({ name }) => name);
-    for (const { name, inputs = [] } of task.solvers ?? []) {
+    for (const { name, inputs = [] } of task.solvers) {
       const unknown = inputs.filter((input) => !names.includes(input));
       if (unknown.length > 0)
         warn(`${task.name}: ${name} is for ${unknown.map(quote).join(', ')}, but no input is named so`);

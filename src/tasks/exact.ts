@@ -1,6 +1,7 @@
 import { NumberReader } from '../base/text/number-reader.js';
 import type { Source } from '../base/text/source.js';
-import { type Generator, InvalidAnswer, type Reference, type Task } from '../model/task.js';
+import type { Reference } from '../model/scoring.js';
+import { type Generator, InvalidAnswer, type Task, taskOf } from '../model/task.js';
 
 /** A problem whose answer is one whole number that an algorithm finds outright. */
 export interface ExactProblem<Input, Plan extends object> {
@@ -38,8 +39,7 @@ function referenceOf(expected: string | null, known: string | null): Reference |
 export function exactTask<Input, Plan extends object>(
   problem: ExactProblem<Input, Plan>,
 ): Task<Instance<Input>, string, Notes> {
-  return {
-    name: problem.name,
+  return taskOf(problem.name, {
     referenceExtension: '.ans',
     generator: problem.generator,
 
@@ -73,5 +73,5 @@ export function exactTask<Input, Plan extends object>(
       const plan = solution.plan();
       return { answer: String(solution.answer), plan, lines: problem.describe(plan) };
     },
-  };
+  });
 }

@@ -19,10 +19,10 @@ const FAULTS = {
 
 if (!isMainThread) {
   const { assembly } = await import('../../dist/tasks/assembly/index.js');
-  const { search } = assembly;
-  assembly.search = (instance, context) => {
+  const { searchSolver } = await import('../../dist/model/task.js');
+  assembly.solvers[0] = searchSolver(assembly, 'search', (instance, context) => {
     appendFileSync('attempts', '.');
     const isFaulty = statSync('attempts').size <= Number(process.env.FAULT_COUNT);
-    return isFaulty ? FAULTS[process.env.FAULT](context) : search(instance, context);
-  };
+    return isFaulty ? FAULTS[process.env.FAULT](context) : assembly.search(instance, context);
+  });
 }

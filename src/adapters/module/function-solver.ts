@@ -1,15 +1,15 @@
 import { reasonOf } from '../../base/errors.js';
 import type { Random } from '../../base/random.js';
 import type { Parameters, Values } from '../../model/parameters.js';
-import { secondsOf, STEPS_PER_SECOND } from '../../model/solver.js';
+import { isBetter } from '../../model/scoring.js';
 import {
   type Findings,
-  InvalidAnswer,
-  isBetter,
+  secondsOf,
   type Solver,
   type SolverContext,
-  type TaskDefinition,
-} from '../../model/task.js';
+  STEPS_PER_SECOND,
+} from '../../model/solver.js';
+import { InvalidAnswer, type TaskDefinition } from '../../model/task.js';
 import { checkParameters } from '../check-parameters.js';
 
 /** What a function is given beside the input. */

@@ -1,8 +1,13 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { decode } from '../../base/text/source.js';
-import { secondsOf, STEPS_PER_SECOND } from '../../model/solver.js';
-import type { Findings, Solver, SolverContext } from '../../model/task.js';
+import {
+  type Findings,
+  secondsOf,
+  type Solver,
+  type SolverContext,
+  STEPS_PER_SECOND,
+} from '../../model/solver.js';
 import { fillIn, placeholdersIn } from './placeholders.js';
 import { describeEnd, inScratchFolder, type ProgramExit, runProgram } from './process.js';
 import type { SolversConfig, SolverSettings } from './solver-settings.js';

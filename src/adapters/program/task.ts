@@ -1,4 +1,4 @@
-import type { Task } from '../../model/task.js';
+import type { Task, TaskDefinition } from '../../model/task.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { type CheckerFiles, runChecker } from './checker/checker.js';
 import { watchChecker } from './checker/checker-stamp.js';
@@ -29,7 +29,8 @@ function scoreRulesOf(
 export function programTask(
   path: string,
   given: Config,
-): Omit<Task<Omit<CheckerFiles, 'output'>, string | undefined, Notes>, 'name'> {
+): TaskDefinition<Omit<CheckerFiles, 'output'>, string | undefined, Notes> &
+  Pick<Task, 'isProgram' | 'checkerStamp'> {
   const config = {
     ...given,
     checker: { ...given.checker, command: resolvedIn(path, given.checker.command) },

@@ -1,7 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { DEFAULT_SOLVE_SECONDS, searchInput } from '../../commands/solve.js';
 import { explain, solveExactly } from '../../commands/solve-exactly.js';
-import { isSearched } from '../../model/solver.js';
 import type { Task } from '../../model/task.js';
 import { Registry } from '../../tasks/registry.js';
 import {
@@ -62,7 +61,7 @@ export const solveCommand: CommandModule<
       const { answer, plan, lines } = explain(task, flags.input);
       if (flags.json) printJson({ task: task.name, answer, plan: flags.plan ? plan : undefined });
       else print(`${[answer, ...lines].join('\n')}\n`);
-    } else if (isSearched(task)) await searchAndPrint(registry, task, flags);
+    } else if (!task.isExact) await searchAndPrint(registry, task, flags);
     else print(solveExactly(task, flags.input));
   },
 };

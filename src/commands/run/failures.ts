@@ -1,7 +1,7 @@
 import { formatDuration } from '../../base/text/duration.js';
 import type { Executor } from '../../execute/executor.js';
 import { formatValues } from '../../model/parameters.js';
-import { hasChoices, isSearched, solversOf } from '../../model/solver.js';
+import { hasChoices } from '../../model/task.js';
 import type { Assignment, Limits } from '../../schedule/assignment.js';
 import { Retries } from '../../schedule/retries.js';
 import type { Scheduler } from '../../schedule/scheduler.js';
@@ -31,8 +31,8 @@ export class Failures {
     private readonly settings: Limits & { warn: (message: string) => void },
   ) {
     this.retries = new Retries(settings);
-    const searched = settings.steps === 0 ? [] : tests.filter(({ task }) => isSearched(task));
-    this.withNoSolver = searched.filter(({ task }) => solversOf(task).length === 0);
+    const searched = settings.steps === 0 ? [] : tests.filter(({ task }) => !task.isExact);
+    this.withNoSolver = searched.filter(({ task }) => task.solvers.length === 0);
     for (const { task } of this.withNoSolver) this.warnOnce(task.name, NO_SOLVER);
   }
 

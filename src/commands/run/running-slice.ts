@@ -1,8 +1,8 @@
 import { reasonOf } from '../../base/errors.js';
 import type { Executor } from '../../execute/executor.js';
 import type { Slice, SliceResult } from '../../execute/slice.js';
+import { isBetter, isSameObjective, type Objective } from '../../model/scoring.js';
 import { secondsOf } from '../../model/solver.js';
-import { isBetter, isSameObjective, type Objective } from '../../model/task.js';
 import type { Assignment, SliceOutcome } from '../../schedule/assignment.js';
 import { type AnswerText, writtenAnswer } from '../../store/answers/content.js';
 import { type Provenance, recordOfSolver, type SolverRecord } from '../../store/records/solver-record.js';

@@ -2,7 +2,6 @@ import { availableParallelism } from 'node:os';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Piscina } from 'piscina';
 import { NoTimeLeft, reasonOf, UserError } from '../../base/errors.js';
-import { isSearched } from '../../model/solver.js';
 import type { Task } from '../../model/task.js';
 import { type Submission, type Verdict, verdictOn } from '../../model/verdict.js';
 import type { TestAddress } from '../../store/inputs/loaded-input.js';
@@ -44,7 +43,7 @@ export class JudgePool {
   prepareFor(tests: TestEntry[]): void {
     const large = tests.find(
       ({ best, input: { task, source, isJudged } }) =>
-        isJudged && !best && isSearched(task) && !task.isProgram && source.text.length > LARGE_INPUT,
+        isJudged && !best && !task.isExact && !task.isProgram && source.text.length > LARGE_INPUT,
     );
     if (large) this.judgeOnThread(large).catch(() => undefined);
   }

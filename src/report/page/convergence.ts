@@ -1,7 +1,7 @@
 import { formatDuration } from '../../base/text/duration.js';
 import { formatNumber } from '../../base/text/format.js';
 import type { Picture } from '../../model/picture.js';
-import type { Goal } from '../../model/task.js';
+import type { Goal } from '../../model/scoring.js';
 import type { TestRecord } from '../../store/test-entry.js';
 
 /** A logarithmic axis has no zero. */

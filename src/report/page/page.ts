@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { formatMoment } from '../../base/text/duration.js';
-import { isShownByObjective } from '../../model/figures.js';
 import { formatValues } from '../../model/parameters.js';
+import { isShownByObjective } from '../../model/scoring.js';
 import { writeResult } from '../../store/files/replace-file.js';
 import type { TestEntry } from '../../store/test-entry.js';
 import { type Cell, objectiveCell, pointsCell, textOf, toneOf } from '../cells.js';

@@ -9,8 +9,7 @@ import {
   type Value,
 } from '../../model/parameters.js';
 import type { Axis, Picture, Point } from '../../model/picture.js';
-import { solversOf } from '../../model/solver.js';
-import type { Goal } from '../../model/task.js';
+import type { Goal } from '../../model/scoring.js';
 import { buildsOnStart, gainIn } from '../../schedule/tuning/trials.js';
 import type { SolverState } from '../../store/records/solver-record.js';
 import type { TestEntry } from '../../store/test-entry.js';
@@ -67,7 +66,7 @@ function picturesOf(
 
 /** For each parameter of each solver, its trials' results against its value. */
 export function trialPicturesOf({ task, record }: TestEntry): Picture[] {
-  return solversOf(task).flatMap((solver) => {
+  return task.solvers.flatMap((solver) => {
     const state = record.solvers?.find(({ name }) => name === solver.name)?.state;
     // Trials from before an edit may lack a parameter, or hold a choice that has gone.
     const fits = ([name, one]: [string, Parameter]): boolean =>

@@ -1,4 +1,4 @@
-import type { Goal } from '../../model/task.js';
+import type { Goal } from '../../model/scoring.js';
 import type { SolverState, Trial } from '../../store/records/solver-record.js';
 import { FIRST_SLICE } from '../slice-length.js';
 import type { Observation } from './tuner.js';

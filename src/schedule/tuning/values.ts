@@ -1,6 +1,7 @@
 import { Random } from '../../base/random.js';
 import type { Parameters, Values } from '../../model/parameters.js';
-import type { Solver, Task } from '../../model/task.js';
+import type { Solver } from '../../model/solver.js';
+import type { Task } from '../../model/task.js';
 import { recordOfSolver, type SolverRecord, type Trial } from '../../store/records/solver-record.js';
 import type { TestEntry } from '../../store/test-entry.js';
 import { observationsOf } from './trials.js';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { NoTimeLeft, reasonOf } from '../../base/errors.js';
 import { shortHash } from '../../base/hashes.js';
-import type { Objective } from '../../model/task.js';
+import type { Objective } from '../../model/scoring.js';
 import { readRawFile, stampOf } from '../files/reading.js';
 import { replaceFile } from '../files/replace-file.js';
 import { answerFileOf, type InputTests, takeAnswers } from '../inputs/input-tests.js';

@@ -1,4 +1,4 @@
-import { type Goal, isBetter, type Objective } from '../../model/task.js';
+import { type Goal, isBetter, type Objective } from '../../model/scoring.js';
 import type { Provenance } from './solver-record.js';
 
 /** A moment at which a test's best answer changed. */

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { fingerprint } from '../../base/hashes.js';
-import type { Objective } from '../../model/task.js';
+import type { Objective } from '../../model/scoring.js';
 import { bytesOf } from '../answers/content.js';
 import { listFolder, readSource } from '../files/reading.js';
 import { replaceFile } from '../files/replace-file.js';

@@ -1,4 +1,4 @@
-import type { Task } from '../../model/task.js';
+import { taskOf } from '../../model/task.js';
 import { type Answer, judge, readAnswer, writeAnswer } from './answer.js';
 import { generator } from './generate.js';
 import { type Instance, readInput } from './instance.js';
@@ -7,8 +7,7 @@ import { draw } from './pictures.js';
 import { assess } from './score.js';
 import { firstLook, isSearchedAlone, search } from './solver.js';
 
-export const assembly: Task<Instance, Answer, Notes> = {
-  name: 'assembly',
+export const assembly = taskOf<Instance, Answer, Notes>('assembly', {
   referenceExtension: '.limits',
   generator,
   readInput,
@@ -22,4 +21,4 @@ export const assembly: Task<Instance, Answer, Notes> = {
   isSearchedAlone,
   mergeNotes,
   draw,
-};
+});

@@ -1,5 +1,5 @@
 import type { Picture, Point } from '../../model/picture.js';
-import type { Assessment } from '../../model/task.js';
+import type { Assessment } from '../../model/scoring.js';
 import type { Answer } from './answer.js';
 import { type Instance, rowSums } from './instance.js';
 

@@ -1,4 +1,4 @@
-import type { Assessment, Objective, Reference } from '../../model/task.js';
+import type { Assessment, Objective, Reference } from '../../model/scoring.js';
 import type { Instance, OfficialLimits } from './instance.js';
 import type { Notes } from './notes.js';
 

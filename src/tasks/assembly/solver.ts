@@ -1,6 +1,6 @@
 import { Budget } from '../../base/budget.js';
 import { perInstance } from '../../base/per-instance.js';
-import type { Findings, SearchContext } from '../../model/task.js';
+import type { Findings, SearchContext } from '../../model/solver.js';
 import { type Answer, answerOf } from './answer.js';
 import { lowerBound } from './bound.js';
 import type { Instance } from './instance.js';

@@ -1,4 +1,4 @@
-import type { Task } from '../../model/task.js';
+import { taskOf } from '../../model/task.js';
 import { judge, layout, readAnswer, writeAnswer } from './answer.js';
 import { generator } from './generate.js';
 import { type Instance, readInput, type Route } from './instance.js';
@@ -7,8 +7,7 @@ import { draw } from './pictures.js';
 import { assess } from './score.js';
 import { firstLook, search } from './solver.js';
 
-export const katamari: Task<Instance, Route, Notes> = {
-  name: 'katamari',
+export const katamari = taskOf<Instance, Route, Notes>('katamari', {
   referenceExtension: '.tsp',
   layout,
   generator,
@@ -21,4 +20,4 @@ export const katamari: Task<Instance, Route, Notes> = {
   search,
   mergeNotes,
   draw,
-};
+});

@@ -1,4 +1,4 @@
-import type { Findings, SearchContext } from '../../model/task.js';
+import type { Findings, SearchContext } from '../../model/solver.js';
 import { isSolvedAtOnce } from './first-effort.js';
 import { type Instance, type Route, timeOf } from './instance.js';
 import { searchLarge } from './large/search.js';

@@ -1,6 +1,6 @@
 import { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
-import type { SearchContext } from '../../model/task.js';
+import type { SearchContext } from '../../model/solver.js';
 import { continueAscent, quickBound } from './bound/held-karp.js';
 import { LARGEST_PROVABLE, proveShortest } from './bound/proof.js';
 import { firstSearchSteps } from './first-effort.js';

@@ -1,4 +1,4 @@
-import type { Findings, SearchContext } from '../../../model/task.js';
+import type { Findings, SearchContext } from '../../../model/solver.js';
 import { canWeightsBind, type Instance, type Route, timeOf } from '../instance.js';
 import { isSameResult, isSameTime, mergeTOpt, type Notes, type TOptEstimate } from '../notes.js';
 import { Nodes } from '../search/nodes.js';
