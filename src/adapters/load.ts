@@ -3,9 +3,8 @@ import { join, sep } from 'node:path';
 import { reasonOf, UserError } from '../base/errors.js';
 import type { Solver } from '../model/solver.js';
 import { InvalidAnswer, type Task, type TaskDefinition, taskOf } from '../model/task.js';
+import { versionOf, versionOfSolver } from './fingerprints.js';
 import type { BuildOptions, LoadedFiles, TaskFolder } from './folder.js';
-import { versionOfSolver } from './solver-version.js';
-import { versionOf } from './version.js';
 
 const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer', 'assess', 'firstLook', 'mergeNotes'];
 
@@ -58,37 +57,6 @@ function withLocatedErrors<Part extends Task | Solver>(part: Part, folder: TaskF
   });
 }
 
-/** The rules from task.ts or else from the checker, with the solvers of both files. */
-async function defineFrom(
-  folder: TaskFolder,
-  files: LoadedFiles,
-  options?: BuildOptions,
-): Promise<TaskDefinition> {
-  const { path } = folder;
-  if (!existsSync(join(path, 'task.json'))) return importModule(folder, files);
-  const [{ build, readSettings }, { programSolversOf }, { programTask }] = await Promise.all([
-    import('./program/settings.js'),
-    import('./program/solver.js'),
-    import('./program/task.js'),
-  ]);
-  const settings = readSettings(folder, files);
-  if (options) await build(path, settings, options);
-  const hasRawTexts = 'checker' in settings;
-  const definition: TaskDefinition = hasRawTexts
-    ? programTask(path, settings)
-    : await importModule(folder, files);
-  const { solvers = [] } = definition;
-  const otherSolvers = solvers.length + (definition.search ? 1 : 0);
-  const programs = programSolversOf(settings, { folder: path, hasRawTexts, otherSolvers });
-  return Object.assign(definition, { solvers: [...solvers, ...programs] });
-}
-
-function checkNames(task: Task): void {
-  const names = task.solvers.map(({ name }) => name);
-  const twice = names.find((name, index) => names.indexOf(name) < index);
-  if (twice !== undefined) throw new Error(`two solvers are named "${twice}"`);
-}
-
 /** Builds the task first, unless there are no `options`, as on a search thread, where it is already built. */
 export async function loadOwnTask(
   folder: TaskFolder,
@@ -96,8 +64,13 @@ export async function loadOwnTask(
   options?: BuildOptions,
 ): Promise<Task> {
   try {
-    const bare = taskOf(folder.name, await defineFrom(folder, files, options));
     const asPrograms = { ...folder, entry: join(folder.path, 'task.json') };
+    const loadModule = (): Promise<TaskDefinition> => importModule(folder, files);
+    // A task with no programs does not wait for their schemas to load.
+    const definition = existsSync(asPrograms.entry)
+      ? (await import('./program/task.js')).withPrograms(folder, files, loadModule, options)
+      : loadModule();
+    const bare = taskOf(folder.name, await definition);
     const versions = new Map<Solver, string>();
     const task = Object.assign(bare, {
       version: versionOf(folder.path),
@@ -110,7 +83,9 @@ export async function loadOwnTask(
         return version;
       },
     });
-    checkNames(task);
+    const names = task.solvers.map(({ name }) => name);
+    const twice = names.find((name, index) => names.indexOf(name) < index);
+    if (twice !== undefined) throw new Error(`two solvers are named "${twice}"`);
     return withLocatedErrors(task, folder);
   } catch (error) {
     throw locatedError(error, folder);

@@ -1,29 +1,16 @@
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { devNull, hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, UserError } from '../../base/errors.js';
-import { BUILD_FOLDER, readBuildStamp, writeBuildStamp } from '../build-stamp.js';
+import { codeOf, reasonOf, UserError } from '../../base/errors.js';
+import { BUILD_FOLDER, buildKeyOf, filesIn, readBuildStamp, writeBuildStamp } from '../fingerprints.js';
 import type { BuildOptions } from '../folder.js';
-import { filesIn, versionOf } from '../version.js';
 import { runProgram } from './process.js';
+import type { Settings } from './settings.js';
 
 /** How much of a failed build's output is shown, from its start, where the errors that matter are. */
 const SHOWN = { characters: 20_000, lines: 40 };
 const LOCK_POLL_MS = 50;
-
-/** What a build depends on. It includes the machine, so that a folder copied with its build/ is built again. */
-function buildKeyOf(folder: string): string {
-  return [versionOf(folder), hostname(), process.platform, process.arch, realpathSync(folder)].join(' ');
-}
 
 function isUpToDate(folder: string): boolean {
   const { builtFrom, made } = readBuildStamp(folder);
@@ -40,14 +27,14 @@ function isHeld(lock: string): boolean {
 }
 
 /** A run and a worker may share a folder, and must not compile into it at once. */
-async function takeLock(lock: string, isStopped: () => boolean): Promise<void> {
+async function takeLock(lock: string, { isStopped }: BuildOptions): Promise<void> {
   for (; ; await sleep(LOCK_POLL_MS)) {
     try {
       return writeFileSync(lock, `${hostname()} ${process.pid}`, { flag: 'wx' });
     } catch (error) {
       if (codeOf(error) !== 'EEXIST') throw error;
     }
-    if (isStopped()) throw new UserError(`another build did not end in time; it holds ${lock}`);
+    if (isStopped?.()) throw new UserError(`another build did not end in time; it holds ${lock}`);
     if (!isHeld(lock)) rmSync(lock, { force: true });
   }
 }
@@ -92,18 +79,30 @@ async function runBuild(folder: string, command: string[], options: BuildOptions
 }
 
 /** Runs the command in the task's folder, if the task's files have changed since it last worked on this machine. */
-export async function buildIfChanged(
-  folder: string,
-  command: string[],
-  options: BuildOptions,
-): Promise<void> {
+async function buildIfChanged(folder: string, command: string[], options: BuildOptions): Promise<void> {
   if (isUpToDate(folder)) return;
   mkdirSync(join(folder, BUILD_FOLDER), { recursive: true });
   const lock = join(folder, BUILD_FOLDER, '.ratchet-lock');
-  await takeLock(lock, options.isStopped ?? (() => false));
+  await takeLock(lock, options);
   try {
     if (!isUpToDate(folder)) await runBuild(folder, command, options);
   } finally {
     rmSync(lock, { force: true });
+  }
+}
+
+/** Builds a task if that is needed. A command that only judges goes on after a failure, if the checker is there. */
+export async function buildTask(
+  folder: string,
+  { build, config }: Settings,
+  options: BuildOptions,
+): Promise<void> {
+  if (!build || !(options.isForSolvers || config)) return;
+  try {
+    await buildIfChanged(folder, build, options);
+  } catch (error) {
+    const isMissing = (word: string): boolean => word.startsWith('./') && !existsSync(join(folder, word));
+    if (options.isForSolvers || config?.checker.command.some(isMissing)) throw error;
+    options.warn(`${reasonOf(error)}; the checker is used as it was`);
   }
 }

@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { readJson } from './json-file.js';
 import { checkPlaceholders, COMMAND } from './placeholders.js';
-import { SOLVERS_CONFIG } from './solver-settings.js';
 
 export const CHECKER_PLACEHOLDERS = ['input', 'output', 'answer', 'feedback'];
 
@@ -17,11 +15,11 @@ function hasOneGroup(pattern: string): boolean {
   }
 }
 
-const SETTINGS = z.strictObject({
+/** The part of task.json that says how answers are judged and scored. */
+export const RULES = {
   goal: z.enum(['minimize', 'maximize']),
   score: z.enum(['objective', 'relative']).optional(),
   maxScore: z.number().positive().optional(),
-  ...SOLVERS_CONFIG,
   checker: z.strictObject({
     command: CHECKER_COMMAND,
     convention: z.enum(['testlib', 'cms', 'kattis', 'atcoder']).optional(),
@@ -29,40 +27,40 @@ const SETTINGS = z.strictObject({
     gives: z.enum(['objective', 'points', 'share']).optional(),
     seconds: z.number().positive().default(30),
   }),
-});
+};
 
-type Settings = z.infer<typeof SETTINGS>;
+type Rules = z.infer<z.ZodObject<typeof RULES>>;
 
-export interface Config extends Settings {
+export interface Config extends Rules {
   /** The pattern finds the objective, while the convention's own number gives the contest's points. */
   hasSeparatePoints: boolean;
 }
 
-function givesPoints({ checker: { gives } }: Settings): boolean {
+function givesPoints({ checker: { gives } }: Rules): boolean {
   return gives === 'points' || gives === 'share';
 }
 
-function hasSeparatePoints(settings: Settings): boolean {
-  const { convention, pattern } = settings.checker;
-  return givesPoints(settings) && convention !== undefined && pattern !== undefined;
+function hasSeparatePoints(rules: Rules): boolean {
+  const { convention, pattern } = rules.checker;
+  return givesPoints(rules) && convention !== undefined && pattern !== undefined;
 }
 
 /** The first setting that is at odds with the others, and why. */
-function conflictIn(settings: Settings): [key: string, reason: string] | undefined {
-  const { goal, score, maxScore, checker } = settings;
+export function conflictIn(rules: Rules): [key: string, reason: string] | undefined {
+  const { goal, score, maxScore, checker } = rules;
   const { convention, pattern, gives } = checker;
-  const isSeparate = hasSeparatePoints(settings);
+  const isSeparate = hasSeparatePoints(rules);
   if (convention === undefined && pattern === undefined)
     return ['checker', 'it needs a "convention", a "pattern" or both'];
   if (gives === 'share' && maxScore === undefined)
     return ['checker.gives', 'a share needs "maxScore", the points of full marks'];
-  if (score && givesPoints(settings) && (score === 'relative' || gives === 'share' || isSeparate))
+  if (score && givesPoints(rules) && (score === 'relative' || gives === 'share' || isSeparate))
     return ['score', `it contradicts checker.gives, by which the checker decides the points`];
   if (gives === 'objective' && maxScore !== undefined && !score)
     return ['maxScore', 'the checker gives no points, so "score" must say where they come from'];
   if (goal === 'maximize' || score === 'relative' || isSeparate) return undefined;
 
-  if (maxScore === undefined && !givesPoints(settings)) return undefined;
+  if (maxScore === undefined && !givesPoints(rules)) return undefined;
   return [
     gives ? 'checker.gives' : 'maxScore',
     'it says that the checker gives points, so the goal must be "maximize"; to minimize an objective beside them, ' +
@@ -70,23 +68,9 @@ function conflictIn(settings: Settings): [key: string, reason: string] | undefin
   ];
 }
 
-function withDefaults(settings: Settings): Config {
-  const { score, maxScore, checker } = settings;
-  const isSeparate = hasSeparatePoints(settings);
-  const hasOpenEndedPoints = checker.gives === 'points' && maxScore === undefined && !isSeparate;
-  return {
-    ...settings,
-    score: hasOpenEndedPoints ? 'objective' : score,
-    hasSeparatePoints: isSeparate,
-  };
-}
-
-const SCHEMA = SETTINGS.superRefine((settings, context) => {
-  const conflict = conflictIn(settings);
-  if (conflict) context.addIssue({ code: 'custom', path: conflict[0].split('.'), message: conflict[1] });
-}).transform(withDefaults);
-
-/** Reads a task.json that gives the rules. */
-export function readConfig(path: string, text: string): Config {
-  return readJson(path, text, SCHEMA);
+export function withDefaults(rules: Rules): Config {
+  const { goal, score, maxScore, checker } = rules;
+  const isSeparate = hasSeparatePoints(rules);
+  const isOpenEnded = checker.gives === 'points' && maxScore === undefined && !isSeparate;
+  return { goal, score: isOpenEnded ? 'objective' : score, maxScore, checker, hasSeparatePoints: isSeparate };
 }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { z } from 'zod';
 
 const PLACEHOLDER = /\{([A-Za-z][\w-]*)\}/g;
@@ -30,4 +31,9 @@ export function fillIn(command: string[], values: Record<string, unknown>): stri
       Object.hasOwn(values, name) ? String(values[name]) : whole,
     ),
   );
+}
+
+/** Programs run in scratch folders, so `./` is made to mean the task's. */
+export function resolvedIn(folder: string, command: string[]): string[] {
+  return command.map((word) => (word.startsWith('./') ? resolve(folder, word) : word));
 }

@@ -63,17 +63,16 @@ if [ "$(ulimit -v)" = unlimited ] && [ "$(ulimit -s)" -lt ${STACK_SIZE} ]; then
 fi 2>/dev/null
 exec "$@" 3<&-`;
 
-/** Gives `use` a new folder that holds the given files, a byte for each character, and removes it after. */
+/** Gives `use` a new folder and the paths of the given files in it, a byte for each character, and removes it after. */
 export async function inScratchFolder<Result>(
   files: Record<string, string>,
-  use: (folder: string) => Promise<Result>,
+  use: (folder: string, paths: Record<string, string>) => Promise<Result>,
 ): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), 'ratchet-scratch-'));
+  const paths = Object.fromEntries(Object.keys(files).map((name) => [name, join(folder, name)]));
   try {
-    await Promise.all(
-      Object.entries(files).map(([name, text]) => writeFile(join(folder, name), text, 'latin1')),
-    );
-    return await use(folder);
+    await Promise.all(Object.entries(files).map(([name, text]) => writeFile(paths[name], text, 'latin1')));
+    return await use(folder, paths);
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
@@ -88,16 +87,8 @@ function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
 }
 
 /** Runs a command in a process group of its own, none of which outlives the call. */
-export async function runProgram({
-  command,
-  folder,
-  stdin,
-  seconds,
-  outputBytes = Infinity,
-  stdout,
-  stderr,
-  isStopped,
-}: ProgramOptions): Promise<ProgramExit> {
+export async function runProgram(options: ProgramOptions): Promise<ProgramExit> {
+  const { command, folder, stdin, seconds, outputBytes = Infinity, stdout, stderr, isStopped } = options;
   const input = await open(stdin);
   const child = spawn('/bin/sh', ['-c', SUPERVISOR, 'ratchet', ...command], {
     cwd: folder,

@@ -1,5 +1,4 @@
 import { readFile, stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
 import { decode } from '../../base/text/source.js';
 import {
   type Findings,
@@ -8,19 +7,12 @@ import {
   type SolverContext,
   STEPS_PER_SECOND,
 } from '../../model/solver.js';
-import { fillIn, placeholdersIn } from './placeholders.js';
-import { describeEnd, inScratchFolder, type ProgramExit, runProgram } from './process.js';
-import type { SolversConfig, SolverSettings } from './solver-settings.js';
-
-interface TaskTraits {
-  folder: string;
-  /** True under a checker, where texts hold a byte in each character. Under task.ts they are decoded. */
-  hasRawTexts: boolean;
-  /** How many solvers it has that are not programs. */
-  otherSolvers: number;
-}
+import { fillIn, placeholdersIn, resolvedIn } from './placeholders.js';
+import { describeEnd, inScratchFolder, runProgram } from './process.js';
+import type { Settings, SolverSettings } from './settings.js';
 
 interface Program extends SolverSettings {
+  /** True under a checker, where texts hold a byte in each character. Under task.ts they are decoded. */
   hasRawTexts: boolean;
   /** Beside other solvers, a clean exit with no output says "not this input". Alone, it is a failure. */
   mayDecline: boolean;
@@ -38,10 +30,6 @@ async function readOutput(path: string, mostBytes: number): Promise<Buffer> {
   return readFile(path);
 }
 
-function troubleOf(exit: ProgramExit): string | undefined {
-  return exit.code === 0 && !exit.cutShortBy ? undefined : describeEnd('solver', exit);
-}
-
 /** One slice: the program runs once, and whatever it wrote is offered, however it ended. */
 function runSolver(program: Program, context: SolverContext): Promise<Findings<unknown>> {
   const { input, best, limit, seed, parameters, budget, offer } = context;
@@ -50,12 +38,8 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
   const seconds = Math.max(SOLVER_TIME_SHARE * allowed, program.minSeconds);
   const outputBytes = program.outputMegabytes * 1e6;
   const raw = (text: string): string => (hasRawTexts ? text : Buffer.from(text).toString('latin1'));
-  return inScratchFolder({ input: raw(input.text), best: raw(best ?? ''), output: '' }, async (folder) => {
-    const paths = {
-      input: join(folder, 'input'),
-      output: join(folder, 'output'),
-      best: join(folder, 'best'),
-    };
+  const files = { input: raw(input.text), best: raw(best ?? ''), output: '' };
+  return inScratchFolder(files, async (folder, paths) => {
     const isStopped = (): boolean => {
       budget.poll();
       return budget.isStopped;
@@ -75,7 +59,7 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
     if (!writesFile && exit.cutShortBy === 'output') throw new Error(describeEnd('solver', exit));
     const bytes = writesFile ? await readOutput(paths.output, outputBytes) : exit.stdout;
     const text = hasRawTexts ? bytes.toString('latin1') : decode('its answer', bytes).text;
-    const trouble = troubleOf(exit);
+    const trouble = exit.code === 0 && !exit.cutShortBy ? undefined : describeEnd('solver', exit);
     if (text !== '') offer(() => text);
     else if (trouble !== undefined || !program.mayDecline)
       throw new Error(`no answer: ${describeEnd('solver', exit)}`);
@@ -92,21 +76,16 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
   });
 }
 
-/** Programs run in scratch folders, so `./` is made to mean the task's. */
-export function resolvedIn(folder: string, command: string[]): string[] {
-  return command.map((word) => (word.startsWith('./') ? resolve(folder, word) : word));
-}
-
-/** The programs in task.json, as solvers. The one under the key `solver` is named "solver". */
+/** The programs in task.json, as solvers. `otherSolvers` counts those of the task's module. */
 export function programSolversOf(
-  { solver, solvers = {} }: SolversConfig,
-  { folder, hasRawTexts, otherSolvers }: TaskTraits,
+  folder: string,
+  { solvers, config }: Settings,
+  otherSolvers: number,
 ): Solver[] {
-  const named = [...Object.entries(solver ? { solver } : {}), ...Object.entries(solvers)];
-  const mayDecline = named.length + otherSolvers > 1;
-  return named.map(([name, settings]) => {
-    const { command, inputs, once, parameters } = settings;
-    const program = { ...settings, command: resolvedIn(folder, command), hasRawTexts, mayDecline };
+  const traits = { hasRawTexts: config !== undefined, mayDecline: solvers.length + otherSolvers > 1 };
+  return solvers.map((settings) => {
+    const { name, command, inputs, once, parameters } = settings;
+    const program = { ...settings, ...traits, command: resolvedIn(folder, command) };
     return {
       name,
       kind: 'program',

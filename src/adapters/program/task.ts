@@ -1,10 +1,14 @@
 import type { Task, TaskDefinition } from '../../model/task.js';
+import { watchChecker } from '../fingerprints.js';
+import type { BuildOptions, LoadedFiles, TaskFolder } from '../folder.js';
 import { assessOwn, type ScoreRules } from '../score.js';
+import { buildTask } from './build.js';
 import { type CheckerFiles, runChecker } from './checker/checker.js';
-import { watchChecker } from './checker/checker-stamp.js';
 import { ShareGuard } from './checker/share-guard.js';
 import type { Config } from './config.js';
-import { resolvedIn } from './solver.js';
+import { resolvedIn } from './placeholders.js';
+import { readSettings } from './settings.js';
+import { programSolversOf } from './solver.js';
 
 interface Notes {
   /** The end of the standard error of a lone solver. */
@@ -26,20 +30,18 @@ function scoreRulesOf(
 }
 
 /** Fits a checker to the task contract. Answers are opaque bytes, and there is none at first. */
-export function programTask(
+function checkerTask(
   path: string,
   given: Config,
 ): TaskDefinition<Omit<CheckerFiles, 'output'>, string | undefined, Notes> &
   Pick<Task, 'isProgram' | 'checkerStamp'> {
-  const config = {
-    ...given,
-    checker: { ...given.checker, command: resolvedIn(path, given.checker.command) },
-  };
+  const command = resolvedIn(path, given.checker.command);
+  const config = { ...given, checker: { ...given.checker, command } };
   const shares = new ShareGuard();
   return {
     goal: config.goal,
     isProgram: true,
-    checkerStamp: watchChecker(path, config.checker.command),
+    checkerStamp: watchChecker(path, command),
     referenceExtension: '.ans',
     readInput: (input, reference) => [{ input: input.text, answer: reference?.text ?? '' }],
     readAnswer: (_, { text }) => text,
@@ -62,4 +64,21 @@ export function programTask(
         .slice(-SHOWN_ERROR_LINES)
         .map((line) => ({ "the solver's last errors": line })),
   };
+}
+
+/** A task that has a task.json: the rules of its checker or else of its module, with the solvers of both files. */
+export async function withPrograms(
+  folder: TaskFolder,
+  files: LoadedFiles,
+  loadModule: () => Promise<TaskDefinition>,
+  building?: BuildOptions,
+): Promise<TaskDefinition> {
+  const settings = readSettings(folder, files);
+  if (building) await buildTask(folder.path, settings, building);
+  const task: TaskDefinition = settings.config
+    ? checkerTask(folder.path, settings.config)
+    : await loadModule();
+  const { solvers = [] } = task;
+  const programs = programSolversOf(folder.path, settings, solvers.length + (task.search ? 1 : 0));
+  return Object.assign(task, { solvers: [...solvers, ...programs] });
 }

@@ -1,7 +1,6 @@
 import { expect, it } from 'vitest';
 import { report, solve } from '../../../dist/index.js';
-import { readConfig } from '../../../src/adapters/program/config.js';
-import { checked, shell } from '../../support/checkers.js';
+import { checked, readConfig, shell } from '../../support/checkers.js';
 import { scripted } from '../../support/own-tasks.js';
 import { sandbox } from '../../support/sandbox.js';
 
@@ -157,7 +156,7 @@ it('judges a task that has no solver, and says so when asked to search it', asyn
 
 function configOf(settings, checker) {
   const task = { goal: 'maximize', ...settings, checker: { command: ['x'], convention: 'cms', ...checker } };
-  return readConfig('task.json', JSON.stringify(task, null, 1));
+  return readConfig(JSON.stringify(task, null, 1));
 }
 
 it.each([

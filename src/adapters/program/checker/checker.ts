@@ -41,18 +41,13 @@ export function runChecker(config: Config, files: CheckerFiles, signal?: AbortSi
   const convention: Convention = name ? CONVENTIONS[name] : NO_CONVENTION;
   const hasPlaceholders = placeholdersIn(command).some((one) => CHECKER_PLACEHOLDERS.includes(one));
   const words = hasPlaceholders ? command : [...command, ...convention.arguments];
-  return inScratchFolder({ ...files }, async (folder) => {
-    const paths = {
-      input: join(folder, 'input'),
-      output: join(folder, 'output'),
-      answer: join(folder, 'answer'),
-      feedback: join(folder, 'feedback/'),
-    };
-    mkdirSync(paths.feedback);
+  return inScratchFolder({ ...files }, async (folder, paths) => {
+    const feedbackFolder = join(folder, 'feedback/');
+    mkdirSync(feedbackFolder);
     const stdout = new Transcript(convention.parseLine, pattern);
     const stderr = new Transcript(convention.parseLine, pattern);
     const exit = await runProgram({
-      command: fillIn(words, paths),
+      command: fillIn(words, { ...paths, feedback: feedbackFolder }),
       folder,
       stdin: paths.output,
       seconds,
@@ -66,9 +61,9 @@ export function runChecker(config: Config, files: CheckerFiles, signal?: AbortSi
     try {
       if (exit.cutShortBy || exit.code === null) throw new NoVerdict();
       const feedback = {
-        message: await readFeedback(join(paths.feedback, 'judgemessage.txt'), pattern),
-        score: await readFeedback(join(paths.feedback, 'score.txt')),
-        multiplier: await readFeedback(join(paths.feedback, 'score_multiplier.txt')),
+        message: await readFeedback(join(feedbackFolder, 'judgemessage.txt'), pattern),
+        score: await readFeedback(join(feedbackFolder, 'score.txt')),
+        multiplier: await readFeedback(join(feedbackFolder, 'score_multiplier.txt')),
       };
       const output = { code: exit.code, stdout, stderr, feedback };
       const result = convention.read(output);
