@@ -6,7 +6,6 @@ import type { Slice, SliceResult } from '../slice.js';
 import type { Address } from './address.js';
 import { CoordinatorSession } from './coordinator-session.js';
 import type { Link } from './link.js';
-import type { RunStatus } from './protocol.js';
 import { Reconnector } from './reconnect.js';
 import { isBadLogin, isRefusal } from './redis-errors.js';
 import type { RemoteWorker } from './remote-worker.js';
@@ -35,17 +34,13 @@ async function waitForFirstContact(): Promise<void> {
 /** Runs slices on this machine's threads, and on whichever workers have joined through Redis. */
 export class Cluster implements Executor {
   private readonly workerOf = new WeakMap<Slice, RemoteWorker>();
-  private readonly ownTasks: RunStatus['ownTasks'];
   private readonly closing = new AbortController();
   private hosting: Promise<void> | undefined;
   private link: Link | undefined;
   private session: CoordinatorSession | undefined;
   private localSlices = 0;
 
-  private constructor(private readonly settings: ClusterSettings) {
-    const own = settings.tasks.flatMap(({ name, version }) => (version ? [[name, version] as const] : []));
-    this.ownTasks = Object.fromEntries(own);
-  }
+  private constructor(private readonly settings: ClusterSettings) {}
 
   static async open(settings: ClusterSettings): Promise<Cluster> {
     const cluster = new Cluster(settings);
@@ -101,7 +96,8 @@ export class Cluster implements Executor {
 
   /** Starts taking workers. Rejects only if the first link shows that the run should not start. */
   private startHosting(): Promise<void> {
-    const { address, localThreads, tell } = this.settings;
+    const { address, localThreads, tasks, tell } = this.settings;
+    const own = tasks.flatMap(({ name, version }) => (version ? [[name, version] as const] : []));
     return new Promise((resolve, reject) => {
       let hasStarted = false;
       const start = (): void => {
@@ -117,7 +113,7 @@ export class Cluster implements Executor {
         use: (link, tellOfLink) => {
           start();
           tellOfLink(`taking workers at ${address.label}`);
-          this.session = new CoordinatorSession(link, this.ownTasks, tellOfLink);
+          this.session = new CoordinatorSession(link, Object.fromEntries(own), tellOfLink);
           return this.session.host();
         },
         onBreak: ({ broken, failure }) => {

@@ -3,8 +3,7 @@ import type { Queue } from 'bullmq';
 import { plural } from '../../base/text/format.js';
 import { VERSION } from '../../base/version.js';
 import type { Slice } from '../slice.js';
-import { nextMessage } from './inbox.js';
-import { openQueue } from './job-queue.js';
+import { nextMessage, openQueue } from './channels.js';
 import { type Link, nextHeartbeat } from './link.js';
 import { liveRuns, removeKeys, removeRun } from './live-runs.js';
 import {
@@ -30,6 +29,7 @@ const CLOSING_MS = 300;
 export class CoordinatorSession {
   private readonly keys = new RunKeys(randomUUID());
   private readonly members = new Map<string, { worker: RemoteWorker; queue: Queue<QueuedJob> }>();
+  /** The keys of the inputs in Redis. */
   private readonly uploaded = new Set<string>();
 
   constructor(
@@ -48,23 +48,16 @@ export class CoordinatorSession {
     await Promise.all([...this.members.keys()].map((id) => this.drop(id)));
   }
 
+  /** Deletes the run's keys, unless Redis has stopped answering. */
   close(): Promise<void> {
     const { link, keys } = this;
-    const known = [...this.inputKeys, ...[...this.members.keys()].flatMap((id) => keys.ofWorker(id))];
-    return link.close(removeRun(link.data, keys, known), CLOSING_MS);
-  }
-
-  private get inputKeys(): string[] {
-    return [...this.uploaded].map((contentHash) => this.keys.input(contentHash));
+    const known = [...this.uploaded, ...[...this.members.keys()].flatMap((id) => keys.ofWorker(id))];
+    return link.guardFor(CLOSING_MS, removeRun(link.data, keys, known));
   }
 
   private status(): string {
-    const status: RunStatus = {
-      version: VERSION,
-      ownTasks: this.ownTasks,
-      workers: [...this.members.keys()],
-    };
-    return JSON.stringify(status);
+    const workers = [...this.members.keys()];
+    return JSON.stringify({ version: VERSION, ownTasks: this.ownTasks, workers } satisfies RunStatus);
   }
 
   private async keepStatusFresh(): Promise<void> {
@@ -84,8 +77,8 @@ export class CoordinatorSession {
   }
 
   private async checkLease(id: string): Promise<void> {
-    if (await this.link.control.exists(this.keys.lease(id))) return;
-    await this.removeWorker(id, 'stopped answering');
+    if (!(await this.link.control.exists(this.keys.lease(id))))
+      await this.removeWorker(id, 'stopped answering');
   }
 
   private async readInbox(): Promise<void> {
@@ -118,10 +111,10 @@ export class CoordinatorSession {
 
   /** A slice as it is queued. Its input is uploaded only once, ahead of its first job on the same connection. */
   private withoutInputs({ input, reference, ...rest }: Slice): QueuedJob['slice'] {
-    if (!this.uploaded.has(rest.inputKey)) {
-      this.uploaded.add(rest.inputKey);
-      const text = JSON.stringify({ input, reference } satisfies Inputs);
-      void this.link.guard(this.link.data.set(this.keys.input(rest.inputKey), text));
+    const key = this.keys.input(rest.inputKey);
+    if (!this.uploaded.has(key)) {
+      this.uploaded.add(key);
+      void this.link.guard(this.link.data.set(key, JSON.stringify({ input, reference } satisfies Inputs)));
     }
     return rest;
   }
@@ -131,14 +124,10 @@ export class CoordinatorSession {
     if (member) this.tell(`worker ${member.worker.name} ${how}`);
     await this.drop(id);
     await removeKeys(this.link.data, this.keys.workerPrefix(id), this.keys.ofWorker(id));
-    await this.forgetEvictedInputs();
-  }
-
-  /** A worker leaves when it misses an input, which a Redis that is short of memory may have evicted. */
-  private async forgetEvictedInputs(): Promise<void> {
+    // A worker leaves when it misses an input, which a Redis that is short of memory may have evicted.
     await Promise.all(
-      [...this.uploaded].map(async (contentHash) => {
-        if (!(await this.link.data.exists(this.keys.input(contentHash)))) this.uploaded.delete(contentHash);
+      [...this.uploaded].map(async (key) => {
+        if (!(await this.link.data.exists(key))) this.uploaded.delete(key);
       }),
     );
   }

@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import { parseAs, RunKeys, RUNS_KEY, RunStatus } from './protocol.js';
 import { isRefusal } from './redis-errors.js';
 
-export interface LiveRunEntry {
+export interface LiveRun {
   keys: RunKeys;
   status: RunStatus;
 }
@@ -24,8 +24,8 @@ export async function removeRun(redis: Redis, keys: RunKeys, known: string[] = [
 }
 
 /** The runs whose coordinators are alive. Also deletes the keys that dead ones left. */
-export async function liveRuns(redis: Redis): Promise<LiveRunEntry[]> {
-  const runs: LiveRunEntry[] = [];
+export async function liveRuns(redis: Redis): Promise<LiveRun[]> {
+  const runs: LiveRun[] = [];
   for (const run of await redis.smembers(RUNS_KEY)) {
     const keys = new RunKeys(run);
     const text = await redis.get(keys.status);

@@ -1,7 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import type { Address } from './address.js';
+import { JobReader, nextMessage, openQueue, post } from './channels.js';
 import { Link, pause } from './link.js';
+import { liveRuns, removeRun } from './live-runs.js';
+import { RunKeys, RUNS_KEY } from './protocol.js';
 import { isRefusal } from './redis-errors.js';
-import { selfTest } from './self-test.js';
 
 type Tell = (message: string) => void;
 
@@ -21,6 +24,39 @@ export interface ReconnectorOptions {
 const PAUSE = { firstMs: 1000, growth: 1.5, longestMs: 10_000 };
 /** A link that lasts this long counts as stable: the pauses start short again, and delayed messages are shown. */
 const STABLE_MS = 20_000;
+/** How long a self-test may take. Its status lasts as long, so that nobody clears away the keys that it waits on. */
+const SELF_TEST_MS = 15_000;
+
+/**
+ * Sends each command that a run needs, on keys of its own, so that a refusal shows before a coordinator or a worker
+ * announces itself.
+ */
+async function selfTest(link: Link): Promise<void> {
+  const { control, data } = link;
+  const [keys, worker] = [new RunKeys(randomUUID()), randomUUID()];
+  // This comes first because the keys of a dead run may be what has filled Redis.
+  await liveRuns(control);
+  // No worker joins a run with an empty status, but its keys are cleared like any run's if the test fails.
+  await control.set(keys.status, '', 'PX', SELF_TEST_MS);
+  await control.sadd(RUNS_KEY, keys.run);
+  await Promise.all([control.get(keys.status), control.pexpire(keys.status, SELF_TEST_MS)]);
+  await post(link, keys, { from: worker, news: { kind: 'leave' } });
+  await nextMessage(data, keys);
+
+  link.broken.throwIfAborted();
+  const [queue, reader] = [openQueue(link, keys, worker), new JobReader(link, keys, worker)];
+  await reader.recoverLostJobs();
+  // A script goes by EVAL the first time, and by EVALSHA after that.
+  for (const id of [1, 2]) {
+    await queue.add('stop', { id });
+    await data.bzpopmin(queue.keys.marker, 1);
+    await reader.next();
+  }
+  await reader.ready();
+  reader.close();
+  await queue.close();
+  await removeRun(data, keys, keys.ofWorker(worker));
+}
 
 /** Opens one link after another, with growing pauses, and reports each kind of failure once. */
 export class Reconnector {
@@ -40,7 +76,7 @@ export class Reconnector {
     while (!signal.aborted) {
       const link = new Link(address);
       this.options.onOpen(link);
-      await selfTest(link);
+      await link.guardFor(SELF_TEST_MS, selfTest(link), new Error('a test message did not come back'));
       const hasPassed = !link.broken.aborted;
       if (hasPassed) await this.use(link);
       else this.shortLinks = 0;
@@ -81,7 +117,8 @@ export class Reconnector {
   }
 
   private tellOnce({ broken, failure }: Link, hasPassed: boolean): void {
-    const kind = kindOf(broken.reason);
+    // A refusal's first word is its code, such as NOPERM or OOM.
+    const kind = isRefusal(broken.reason) ? broken.reason.message.split(' ')[0] : 'no connection';
     const key = isRefusal(broken.reason) ? failure : kind;
     // What broke a link fails the next self-test too, though perhaps at another command.
     const isRepeat = this.reportedErrors.has(key) || (!hasPassed && kind === this.lastBreak);
@@ -89,9 +126,4 @@ export class Reconnector {
     this.reportedErrors.add(key);
     this.lastBreak = hasPassed ? kind : undefined;
   }
-}
-
-/** A refusal's first word is its code, such as NOPERM or OOM. */
-function kindOf(error: unknown): string {
-  return isRefusal(error) ? error.message.split(' ')[0] : 'no connection';
 }

@@ -1,9 +1,6 @@
 import type { Slice, SliceResult } from '../slice.js';
-import { STOP_GRACE_MS } from '../threads/thread-pool.js';
+import { untilStopped } from '../threads/thread-pool.js';
 import type { WorkerEvent } from './protocol.js';
-
-/** Sends a worker a slice or, without one, a request to stop the slice with that id. */
-export type Send = (id: number, slice?: Slice) => void;
 
 interface PendingSlice {
   onAnswer(answer: string): void;
@@ -25,7 +22,8 @@ export class RemoteWorker {
   constructor(
     readonly name: string,
     private readonly threads: number,
-    private readonly send: Send,
+    /** Sends it a slice or, without one, a request to stop the slice with that id. */
+    private readonly send: (id: number, slice?: Slice) => void,
   ) {}
 
   get isPaused(): boolean {
@@ -40,27 +38,16 @@ export class RemoteWorker {
     return this.pending.size < this.capacity;
   }
 
-  async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
+  run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
     const id = ++this.lastId;
-    let giveUp: NodeJS.Timeout | undefined;
-    const askToStop = (): void => {
-      this.send(id);
-      giveUp = setTimeout(
-        () => this.receive({ kind: 'fault', id, reason: 'it did not stop in time' }),
-        STOP_GRACE_MS,
-      );
-    };
-    stop.addEventListener('abort', askToStop);
-    try {
-      return await new Promise((resolve, reject) => {
-        this.pending.set(id, { onAnswer, resolve, reject });
-        this.send(id, slice);
-      });
-    } finally {
-      this.pending.delete(id);
-      stop.removeEventListener('abort', askToStop);
-      clearTimeout(giveUp);
-    }
+    const running = new Promise<SliceResult>((resolve, reject) => {
+      this.pending.set(id, { onAnswer, resolve, reject });
+      this.send(id, slice);
+    });
+    return untilStopped(running, stop, {
+      askToEnd: () => this.send(id),
+      giveUp: (error) => this.pending.get(id)?.reject(error),
+    }).finally(() => this.pending.delete(id));
   }
 
   /** An event for a slice that has already ended is dropped, so a slice that runs twice does no harm. */

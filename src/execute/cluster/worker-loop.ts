@@ -1,16 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
-import { UserError } from '../../base/errors.js';
+import { reasonOf, UserError } from '../../base/errors.js';
 import { ThreadPool } from '../threads/thread-pool.js';
 import type { Address } from './address.js';
-import { Builds } from './builds.js';
-import { post } from './inbox.js';
+import { post } from './channels.js';
 import { type Link, nextHeartbeat } from './link.js';
-import { type LiveRunEntry, liveRuns } from './live-runs.js';
-import { mismatchOf } from './mismatch.js';
+import { type LiveRun, liveRuns } from './live-runs.js';
 import { Reconnector } from './reconnect.js';
 import { isBadLogin } from './redis-errors.js';
 import { WorkerSession } from './worker-session.js';
+import { buildTasks, mismatchOf } from './worker-tasks.js';
 
 export interface WorkerLoopSettings {
   address: Address;
@@ -28,15 +27,12 @@ export class WorkerLoop {
   private readonly name = `${hostname()}/${process.pid}`;
   /** Why it last refused to join, by run. */
   private readonly refusals = new Map<string, string>();
-  private readonly builds: Builds;
+  /** Why a build failed, by run. It is not tried again until the next run. */
+  private readonly buildFaults = new Map<string, string>();
   private tell: WorkerLoopSettings['tell'];
 
   constructor(private readonly settings: WorkerLoopSettings) {
     this.tell = settings.tell;
-    this.builds = new Builds(settings.root, {
-      warn: settings.tell,
-      isStopped: () => settings.signal.aborted,
-    });
   }
 
   async serve(): Promise<void> {
@@ -66,9 +62,8 @@ export class WorkerLoop {
     const { address, root, threads, signal } = this.settings;
     const ending = AbortSignal.any([signal, link.broken]);
     this.tell(`waiting for runs at ${address.label}`);
-    const build = (run: LiveRunEntry): Promise<string | undefined> => this.builds.buildFor(run);
     do {
-      const run = await link.guard(liveRuns(link.control).then((runs) => this.runToJoin(link, runs, build)));
+      const run = await link.guard(liveRuns(link.control).then((runs) => this.runToJoin(link, runs, true)));
       if (!run || ending.aborted) continue;
       // New threads for each run, since the files of a user's own task may have changed.
       const session = new WorkerSession(link, run.keys, new ThreadPool(threads, root));
@@ -96,19 +91,15 @@ export class WorkerLoop {
     if (workers.at(-1) !== session.id) return true;
     const withFewer = runs.filter(({ status }) => status.workers.length < workers.length - 1);
     // A build could outlast the lease, so none is run here: only builds that have already failed rule a run out.
-    return !(await this.runToJoin(link, withFewer, (run) => this.builds.failureIn(run)));
+    return !(await this.runToJoin(link, withFewer, false));
   }
 
   /** Of the runs that this worker may serve, the one with the fewest workers. Each of the others is told why not. */
-  private async runToJoin(
-    link: Link,
-    runs: LiveRunEntry[],
-    faultOf: (run: LiveRunEntry) => Promise<string | undefined> | string | undefined,
-  ): Promise<LiveRunEntry | undefined> {
+  private async runToJoin(link: Link, runs: LiveRun[], mayBuild: boolean): Promise<LiveRun | undefined> {
     for (const run of runs.toSorted(
-      (left, right) => left.status.workers.length - right.status.workers.length,
+      (one, other) => one.status.workers.length - other.status.workers.length,
     )) {
-      const reason = mismatchOf(run.status, this.settings.root) ?? (await faultOf(run));
+      const reason = mismatchOf(run.status, this.settings.root) ?? (await this.buildFaultIn(run, mayBuild));
       if (reason === undefined) return run;
       if (this.refusals.get(run.keys.run) === reason) continue;
       this.refusals.set(run.keys.run, reason);
@@ -116,5 +107,16 @@ export class WorkerLoop {
       await post(link, run.keys, { from: randomUUID(), news: { kind: 'refuse', name: this.name, reason } });
     }
     return undefined;
+  }
+
+  private async buildFaultIn({ keys, status }: LiveRun, mayBuild: boolean): Promise<string | undefined> {
+    const { root, signal, tell } = this.settings;
+    if (mayBuild && !this.buildFaults.has(keys.run)) {
+      const options = { isForSolvers: true, warn: tell, isStopped: () => signal.aborted };
+      await buildTasks(status, root, options).catch((error: unknown) =>
+        this.buildFaults.set(keys.run, reasonOf(error)),
+      );
+    }
+    return this.buildFaults.get(keys.run);
   }
 }

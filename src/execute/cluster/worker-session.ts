@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { reasonOf } from '../../base/errors.js';
 import type { Executor } from '../executor.js';
-import { post } from './inbox.js';
-import { JobReader } from './job-queue.js';
+import { JobReader, post } from './channels.js';
 import type { Link } from './link.js';
 import { removeKeys, removeRun } from './live-runs.js';
 import { type Inputs, LEASE_MS, type QueuedJob, type RunKeys, type WorkerEvent } from './protocol.js';

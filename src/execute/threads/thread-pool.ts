@@ -7,7 +7,7 @@ import { share } from './shared-slice.js';
 import type { AnswerMessage, Job } from './worker.js';
 
 /** After a stop, a slice has this long to hand in its result. More would save slow ones, and keep Ctrl-C waiting. */
-export const STOP_GRACE_MS = 600;
+const STOP_GRACE_MS = 600;
 /** A search that gives no sign of life for this long is hung. Before its first, it is reading or taking a first look. */
 const SILENT_SECONDS = { searching: 15, starting: 600 };
 /** What looked hung may have been one slow move, so the test's next slices get this many times as long. */
@@ -18,6 +18,24 @@ const NURSERY_MB = 12;
 
 function sharedFlag(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4));
+}
+
+/** Waits for a slice. Once `stop` fires it is asked to end, and is given up if it has not done so in time. */
+export async function untilStopped(
+  running: Promise<SliceResult>,
+  stop: AbortSignal,
+  { askToEnd, giveUp }: { askToEnd: () => void; giveUp: (error: Error) => void },
+): Promise<SliceResult> {
+  let timer: NodeJS.Timeout | undefined;
+  const onStop = (): void => {
+    askToEnd();
+    timer = setTimeout(() => giveUp(new Error('it did not stop in time')), STOP_GRACE_MS);
+  };
+  stop.addEventListener('abort', onStop);
+  return running.finally(() => {
+    stop.removeEventListener('abort', onStop);
+    clearTimeout(timer);
+  });
 }
 
 /** Runs slices on this machine's threads. */
@@ -55,22 +73,17 @@ export class ThreadPool implements Executor {
       lifeFlag: sharedFlag(),
     };
     const kill = new AbortController();
-    let killTimer: NodeJS.Timeout | undefined;
-    const askToStop = (): void => {
-      Atomics.store(job.stopFlag, 0, 1);
-      killTimer = setTimeout(() => kill.abort(new Error('it did not stop in time')), STOP_GRACE_MS);
-    };
     const watchdog = this.killIfHung(job, kill);
-    stop.addEventListener('abort', askToStop);
     this.listeners.set(job.id, onAnswer);
     try {
-      return await this.pool.run(job, { signal: kill.signal });
+      return await untilStopped(this.pool.run(job, { signal: kill.signal }), stop, {
+        askToEnd: () => void Atomics.store(job.stopFlag, 0, 1),
+        giveUp: (error) => kill.abort(error),
+      });
     } catch (error) {
       throw kill.signal.aborted ? kill.signal.reason : error;
     } finally {
       this.listeners.delete(job.id);
-      stop.removeEventListener('abort', askToStop);
-      clearTimeout(killTimer);
       clearInterval(watchdog);
     }
   }

@@ -1,19 +1,29 @@
+// Jobs go to each worker through a queue of its own, and all workers' messages come back through one inbox.
 import { randomUUID } from 'node:crypto';
 import { Queue, type QueueOptions, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
 import type { Link } from './link.js';
-import { LEASE_MS, type QueuedJob, type RunKeys } from './protocol.js';
-import { isRefusal } from './redis-errors.js';
+import { LEASE_MS, type Message, type QueuedJob, type RunKeys } from './protocol.js';
+
+const WAIT_SECONDS = 5;
+
+export async function post(link: Link, keys: RunKeys, message: Message): Promise<void> {
+  await link.guard(link.data.lpush(keys.inbox, JSON.stringify(message)));
+}
+
+/** Waits for the oldest message. It is removed only once it is here, so a closed connection loses none. */
+export async function nextMessage(reader: Redis, { inbox }: RunKeys): Promise<string> {
+  for (;;) {
+    const bytes = await reader.brpoplpushBuffer(inbox, inbox, WAIT_SECONDS);
+    if (!bytes) continue;
+    await reader.lrem(inbox, 1, bytes);
+    return bytes.toString();
+  }
+}
 
 function optionsOf(link: Link, keys: RunKeys): QueueOptions {
   // The version check would send INFO, which hosted servers often deny.
   return { connection: link.data, prefix: keys.prefix, skipVersionCheck: true };
-}
-
-/** BullMQ also passes on the errors of sockets, which their connections deal with. */
-function breakOnRefusal(link: Link): (error: Error) => void {
-  return (error) => {
-    if (isRefusal(error)) link.break(error);
-  };
 }
 
 /** The coordinator's end of a worker's queue. */
@@ -22,7 +32,7 @@ export function openQueue(link: Link, keys: RunKeys, worker: string): Queue<Queu
     ...optionsOf(link, keys),
     defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     streams: { events: { maxLen: 1 } },
-  }).on('error', breakOnRefusal(link));
+  }).on('error', link.breakIfRefused);
 }
 
 /** The worker's end of its queue. It fetches jobs itself, since BullMQ's loop retries a refusal with no pause. */
@@ -39,7 +49,7 @@ export class JobReader {
       ...optionsOf(link, keys),
       lockDuration: LEASE_MS,
       stalledInterval: LEASE_MS,
-    }).on('error', breakOnRefusal(link));
+    }).on('error', link.breakIfRefused);
     link.broken.addEventListener('abort', this.close);
   }
 
