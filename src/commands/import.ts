@@ -57,8 +57,8 @@ interface Matches {
   skipped: string[];
 }
 
-function filesIn(from: string, warn: (message: string) => void): FileInFolder[] {
-  const opened = openFolder(from, warn);
+async function filesIn(from: string, warn: (message: string) => void): Promise<FileInFolder[]> {
+  const opened = await openFolder(from, warn);
   const top = opened.folders().find(({ name }) => name === 'outputs') ?? opened;
   const below = top.folders().filter(({ name }) => name !== SET_ASIDE);
   return [top, ...below].flatMap((folder) => folder.files());
@@ -110,14 +110,14 @@ function matchByName(files: FileInFolder[], selection: Selection, template?: str
   return matches;
 }
 
-function findAnswers(from: string, selection: Selection, template?: string): Matches {
+async function findAnswers(from: string, selection: Selection, template?: string): Promise<Matches> {
   if (!isFolderOrZip(from)) {
     const file = { name: basename(from), path: from, read: () => readRawFile(from) };
     const isNamedInput = selection.selectors.length > 0 && selection.files.length === 1;
     if (isNamedInput) return { answers: [{ input: selection.files[0], file }], skipped: [] };
     return matchByName([file], selection, template);
   }
-  const files = filesIn(from, selection.warn);
+  const files = await filesIn(from, selection.warn);
   const mayBeAnswer = ({ name }: FileInFolder): boolean =>
     template !== undefined || (hasAnswerEnding(name) && !hasInputEnding(name));
   const matches = matchByName(files.filter(mayBeAnswer), selection, template);
@@ -167,7 +167,7 @@ async function saveAll(inputs: Set<StoredInput>): Promise<void> {
 /** Takes each answer that is better than the workspace's, test by test. It needs no lock: a live run picks them up. */
 export async function importAnswers({ from, name, ...options }: ImportOptions): Promise<ImportSummary> {
   const selection = select(options);
-  const { answers, skipped } = findAnswers(from, selection, name);
+  const { answers, skipped } = await findAnswers(from, selection, name);
   if (answers.length === 0) {
     const problem = skipped.length > 0 ? listed(skipped, '; ') : `there is no answer file in ${from}`;
     throw new UserError(`${problem}: try ratchet import TASK/NAME FILE, or --name with the files' pattern`);

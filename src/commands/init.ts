@@ -43,7 +43,7 @@ function filesToAdd({ inputs, companions }: Download, folder: string): NewFile[]
 }
 
 /** Adds a task and its inputs to a workspace, new or old. Overwrites nothing. */
-export function initTask(root: string, name: string, options: InitOptions): InitSummary {
+export async function initTask(root: string, name: string, options: InitOptions): Promise<InitSummary> {
   const { template, inputs, onWarning = (): void => undefined } = options;
   if (!/^[a-z\d][\w-]*$/i.test(name))
     throw new UserError(`a task's name is made of letters, digits, - and _, unlike ${quote(name)}`);
@@ -54,7 +54,7 @@ export function initTask(root: string, name: string, options: InitOptions): Init
     throw new UserError(`${folder} is there already: give another name, as in ratchet init second`);
 
   const inputFolder = join(root, 'inputs', name);
-  const download = inputs === undefined ? undefined : readDownload(inputs, onWarning);
+  const download = inputs === undefined ? undefined : await readDownload(inputs, onWarning);
   const copies = download ? filesToAdd(download, inputFolder) : [];
   const made = readdirSync(join(EXAMPLES, template))
     .filter((file) => !(download && file.endsWith('.in')))

@@ -15,10 +15,10 @@ it.each([
   ['tools/in/0000.txt tools/out/0000.txt tools/seeds.txt tools/src/vis.rs', '0000.txt'],
   ['input1.txt output1.txt checker.cpp', 'input1.txt'],
   ['sample/a.in.txt secret/b.in ans/b.ans', 'a.in.txt b.ans b.in'],
-])('finds the inputs among %s', (names, expected) => {
+])('finds the inputs among %s', async (names, expected) => {
   for (const from of ['download', 'a.zip']) {
     const box = sandbox({ ...filesOf(names, 'download/'), 'a.zip': zipOf(filesOf(names, 'round/')) });
-    init(box, from);
+    await init(box, from);
     expect(box.list('work/inputs/own').sort().join(' ')).toBe(expected);
   }
 });
@@ -41,32 +41,32 @@ it.each([
   [{ 'x/a.in': '1', 'y/a.in': '2' }, /x\/a\.in and .*y\/a\.in differ, but have one name/],
   [{ 'task.pdf': '' }, /there is no input in .*a\.zip, only task\.pdf/],
   [{ 'a.in': '', '../../../b.in': '' }, /leads outside the zip/],
-])('writes nothing for %j', (files, message) => {
+])('writes nothing for %j', async (files, message) => {
   const box = sandbox({ 'a.zip': zipOf(files) });
-  expect(() => init(box, 'a.zip')).toThrow(message);
+  await expect(init(box, 'a.zip')).rejects.toThrow(message);
   expect(box.list('.')).toEqual(['a.zip']);
 });
 
-it('skips a link in a zip', () => {
+it('skips a link in a zip', async () => {
   const box = sandbox({ 'a.zip': zipOf({ 'a.in': '1', 'b.in': ['../../b', LINK] }) });
   const said = [];
-  init(box, 'a.zip', (line) => said.push(line));
+  await init(box, 'a.zip', (line) => said.push(line));
   expect(box.list('work/inputs/own')).toEqual(['a.in']);
   expect(said).toEqual([`${box.path('a.zip/b.in')} is skipped: it is a link`]);
 });
 
-it('overwrites nothing, and accepts an input that is there already', () => {
+it('overwrites nothing, and accepts an input that is there already', async () => {
   const box = sandbox({ 'from/a.in': '1', 'from/b.in': '2', 'work/inputs/own/b.in': 'mine' });
-  expect(() => init(box, 'from')).toThrow(/b\.in is there already, and differs/);
+  await expect(init(box, 'from')).rejects.toThrow(/b\.in is there already, and differs/);
   expect([box.list('work'), box.list('work/inputs/own')]).toEqual([['inputs'], ['b.in']]);
   box.write('from/b.in', 'mine');
-  init(box, 'from');
+  await init(box, 'from');
   expect(box.list('work/inputs/own')).toEqual(['a.in', 'b.in']);
 });
 
-it('does not write through a link in the workspace', () => {
+it('does not write through a link in the workspace', async () => {
   const box = sandbox({ 'from/a.in': '1', 'work/inputs/own/b.in': '' });
   symlinkSync(box.path('outside'), box.path('work/inputs/own/a.in'));
-  expect(() => init(box, 'from')).toThrow('cannot write');
+  await expect(init(box, 'from')).rejects.toThrow('cannot write');
   expect(box.has('outside')).toBe(false);
 });

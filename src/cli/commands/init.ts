@@ -52,8 +52,8 @@ export const initCommand: CommandModule<
       .example('$0 init books --inputs qualification.zip', "tasks/books/task.ts, and the contest's inputs")
       .example('$0 init tiles --kind program', 'tasks/tiles/task.json, with a solver and a checker'),
 
-  handler({ workspace = '.', name, kind, inputs }) {
-    const { made, download } = initTask(workspace, name, { template: kind, inputs, onWarning: tell });
+  async handler({ workspace = '.', name, kind, inputs }) {
+    const { made, download } = await initTask(workspace, name, { template: kind, inputs, onWarning: tell });
     const suggestion = `try ratchet run ${name} --time 5s in that workspace`;
     const rest = download
       ? [

@@ -80,13 +80,13 @@ function withoutDuplicates(files: FileInFolder[]): FileInFolder[] {
 }
 
 /** Finds the inputs in a folder or a zip, among statements, tools and answers. Writes nothing. */
-export function readDownload(path: string, warn: (message: string) => void): Download {
+export async function readDownload(path: string, warn: (message: string) => void): Promise<Download> {
   const leftOut = new Map<string, string[]>();
   const leaveOut: LeaveOut = (reason, file) => {
     if (!leftOut.has(reason)) leftOut.set(reason, []);
     leftOut.get(reason)?.push(relative(path, file));
   };
-  const top = openFolder(path, warn);
+  const top = await openFolder(path, warn);
   const files = filesUnder(top, leaveOut);
   const inputs = chooseInputs(files, top.path);
   const companions = chooseCompanions(files, inputs);

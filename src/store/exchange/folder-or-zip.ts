@@ -2,7 +2,6 @@ import { basename, join } from 'node:path';
 import type { RawFile } from '../../base/text/source.js';
 import { listFolder, readRawFile } from '../files/reading.js';
 import { byNaturalOrder, hasExtension, isFolder, statsOf } from '../inputs/inputs.js';
-import { readZip } from './zip.js';
 
 export interface FileInFolder {
   /** With no folder in it. */
@@ -70,8 +69,9 @@ function folderInZip(path: string, contents: NestedFile[], depth: number): Folde
   };
 }
 
-function openZip(path: string, warn: (message: string) => void): Folder {
-  const contents = readZip(path).flatMap(({ name, bytes, isLink }) => {
+async function openZip(path: string, warn: (message: string) => void): Promise<Folder> {
+  const { readZip } = await import('./zip.js');
+  const contents = (await readZip(path)).flatMap(({ name, bytes, isLink }) => {
     const parts = name.split('/').filter((part) => part !== '' && part !== '.');
     if (parts.length === 0 || !parts.every(isVisible)) return [];
     if (isLink) warn(`${join(path, name)} is skipped: it is a link`);
@@ -91,6 +91,6 @@ export function isFolderOrZip(path: string): boolean {
 }
 
 /** Any file is taken for a zip. Nothing is unpacked to disk. */
-export function openFolder(path: string, warn: (message: string) => void): Folder {
+export async function openFolder(path: string, warn: (message: string) => void): Promise<Folder> {
   return isFolder(path) ? folderOnDisk(path) : openZip(path, warn);
 }

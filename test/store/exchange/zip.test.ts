@@ -12,9 +12,9 @@ const CHECKSUM = 16;
 const PACKED_SIZE = 20;
 const SIZE = 24;
 
-function read(zip, box = sandbox()) {
+async function read(zip, box = sandbox()) {
   box.write('a.zip', zip);
-  return readZip(box.path('a.zip')).map(({ name, bytes }) => [name, String(bytes)]);
+  return (await readZip(box.path('a.zip'))).map(({ name, bytes }) => [name, String(bytes)]);
 }
 
 /** A zip of one entry, with a field of its header changed. */
@@ -24,22 +24,26 @@ function changed(field, value, width = 4, name = 'a.in') {
   return zip;
 }
 
-it('reads stored, packed and empty entries, and names from Windows', () => {
-  expect(read(zipOf({ a: [TEXT, { level: 0 }], 'in\\b': TEXT, c: '', 'folder/': '' }))).toEqual([
+it('reads stored, packed and empty entries, and names from Windows', async () => {
+  expect(await read(zipOf({ a: [TEXT, { level: 0 }], 'in\\b': TEXT, c: '', 'folder/': '' }))).toEqual([
     ['a', TEXT],
     ['in/b', TEXT],
     ['c', ''],
   ]);
 });
 
-it('reads a UTF-8 name that is not marked as one', () => {
-  expect(read(changed(FLAGS, 0, 2, '赛道.in'))).toEqual([['赛道.in', TEXT]]);
+it('reads a UTF-8 name that is not marked as one', async () => {
+  expect(await read(changed(FLAGS, 0, 2, '赛道.in'))).toEqual([['赛道.in', TEXT]]);
 });
 
-it('reads zip64', () => {
+it('reads a zip that is padded to a whole block', async () => {
+  expect(await read(Buffer.concat([zipOf({ a: TEXT })], 10_240))).toEqual([['a', TEXT]]);
+});
+
+it('reads zip64', async () => {
   // printf '1 2' > a; zip -X -fz a.zip a
   expect(
-    read(
+    await read(
       Buffer.from(
         'UEsDBC0AAAAAALsTlV2XI7uH//////////8BABQAYQEAEAADAAAAAAAAAAMAAAAAAAAAMSAyUEsBAh4DLQAAAAAAuxOVXZcju4cDAAAA/////wEADAAAAAAAAQAAAKSBAAAAAGEBAAgAAwAAAAAAAABQSwYGLAAAAAAAAAAeAy0AAAAAAAAAAAABAAAAAAAAAAEAAAAAAAAAOwAAAAAAAAA2AAAAAAAAAFBLBgcAAAAAcQAAAAAAAAABAAAAUEsFBgAAAAABAAEAOwAAAP////8AAA==',
         'base64',
@@ -50,8 +54,10 @@ it('reads zip64', () => {
 
 it.each(['../a.in', 'in/../../a.in', '/tmp/a.in', '..\\a.in', '\\a.in', 'C:a.in'])(
   'refuses the path %s',
-  (name) => {
-    expect(() => read(zipOf({ 'b.in': '', [name]: '' }))).toThrow(/a\.zip: ".*" leads outside the zip/);
+  async (name) => {
+    await expect(read(zipOf({ 'b.in': '', [name]: '' }))).rejects.toThrow(
+      /a\.zip: ".*" leads outside the zip/,
+    );
   },
 );
 
@@ -61,29 +67,30 @@ it.each([
   ['"a.in" is damaged', changed(CHECKSUM, 1)],
   ['it is damaged', changed(PACKED_SIZE, 1e6)],
   ['it is encrypted', changed(FLAGS, 1, 2)],
+  ['it is encrypted', changed(FLAGS, 0x41, 2)],
   ['"a.in" is packed by an unusual method', changed(METHOD, 14, 2)],
   ['it is not a zip, or is cut short', zipOf({ a: TEXT }).subarray(0, 60)],
-])('says that %s', (message, zip) => {
-  expect(() => read(zip)).toThrow(`a.zip: ${message}`);
+])('says that %s', async (message, zip) => {
+  await expect(read(zip)).rejects.toThrow(`a.zip: ${message}`);
 });
 
-it('refuses very many entries before it reads any', () => {
+it('refuses very many entries before it reads any', async () => {
   const zip = zipOf({ a: '' });
   zip.writeUInt16LE(20_001, zip.length - 12);
-  expect(() => read(zip)).toThrow('it has more than 20000 entries');
+  await expect(read(zip)).rejects.toThrow('it has more than 20000 entries');
 });
 
-it('gives the true contents of a zip with changed bytes, or a clear error', () => {
+it('gives the true contents of a zip with changed bytes, or a clear error', async () => {
   const box = sandbox();
   const whole = zipOf({ a: TEXT, b: [TEXT.slice(0, 12), { level: 0 }] });
   const edits = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { minLength: 1, maxLength: 3 });
-  fc.assert(
-    fc.property(edits, (list) => {
+  await fc.assert(
+    fc.asyncProperty(edits, async (list) => {
       const zip = Buffer.from(whole);
       for (const [at, byte] of list) zip[at] = byte;
       let entries = [];
       try {
-        entries = read(zip, box);
+        entries = await read(zip, box);
       } catch (error) {
         expect(error).toBeInstanceOf(UserError);
       }
