@@ -66,8 +66,8 @@ export interface Landscape<State> extends Shape<State> {
   write(state: State): string;
   /** Undefined if the text cannot be read back. */
   read(text: string): State | undefined;
-  /** The task's own settings, in place of fitted ones. */
-  settings: CoolingSettings;
+  /** The task's own settings, in place of fitted ones. A benchmark adds `overrides` of a strategy's defaults. */
+  settings: CoolingSettings & { overrides?: object };
 }
 
 /** One move's totals. */

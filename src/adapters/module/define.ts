@@ -1,17 +1,13 @@
 import { perInstance } from '../../base/per-instance.js';
 import type { Source } from '../../base/text/source.js';
 import { defaultsOf, formatValues, type Values } from '../../model/parameters.js';
-import type { TaskDefinition } from '../../model/task.js';
+import type { SearchContext } from '../../model/solver.js';
+import { searchSolver, type TaskDefinition } from '../../model/task.js';
 import type { Landscape } from '../../search/landscape.js';
-import { fittedIn, movesIn } from '../../search/strategies/annealing/describe.js';
-import {
-  emptyNotes,
-  mergeNotes,
-  type Notes,
-  pausedLanes,
-  withDefaults,
-} from '../../search/strategies/annealing/notes.js';
-import { searchByMoves } from '../../search/strategies/annealing/search.js';
+import { annealing } from '../../search/strategies/annealing/annealing.js';
+import { fittedIn, pausedLanes } from '../../search/strategies/annealing/memory.js';
+import { mergeNotes, movesIn, type Notes, searchWith, STRATEGIES } from '../../search/strategies/notes.js';
+import type { Strategy } from '../../search/strategies/strategy.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { functionSolversOf } from './function-solver.js';
 import { firstValidAnswer, landscapeOf } from './landscape.js';
@@ -58,6 +54,11 @@ export function defineTask<Input, Answer, Tables = undefined>(
     judge: ({ input }: Instance<Input>, answer: Answer): number => objectiveOf(problem, input, answer),
     writeAnswer: ({ input }: Instance<Input>, answer: Answer): string => problem.writeAnswer(input, answer),
   };
+  const searchBy = (strategy: Strategy) => (instance: Instance<Input>, slice: SearchContext<Answer, Notes>) =>
+    searchWith(strategy, landscapeFor(instance, slice.parameters), slice);
+  const otherStrategies = STRATEGIES.filter((one) => hasMoves && one !== annealing).map((one) =>
+    searchSolver({ ...rules, parameters }, one.name, searchBy(one)),
+  );
   return {
     ...rules,
     generator,
@@ -77,22 +78,16 @@ export function defineTask<Input, Answer, Tables = undefined>(
         const hasFirst = hasMoves || problem.firstAnswer !== undefined;
         return (hasFirst ? firstValidAnswer(landscapeFor(instance)) : undefined) as Answer;
       },
-      notes: emptyNotes(),
+      notes: mergeNotes({}, {}),
     }),
-    search: hasMoves
-      ? (instance, context) =>
-          searchByMoves(landscapeFor(instance, context.parameters), {
-            ...context,
-            notes: withDefaults(context.notes),
-          })
-      : undefined,
-    searchName: 'moves',
+    search: hasMoves ? searchBy(annealing) : undefined,
+    searchName: annealing.name,
     parameters,
-    solvers: functionSolversOf(solvers, { ...rules, tablesOf }),
-    pausedLanes: (notes) => pausedLanes(withDefaults(notes)),
-    mergeNotes: (_, known, found) => mergeNotes(withDefaults(known), withDefaults(found)),
-    details: (notes) => movesIn(withDefaults(notes)),
-    fitted: (notes) => fittedIn(withDefaults(notes)),
+    solvers: [...otherStrategies, ...functionSolversOf(solvers, { ...rules, tablesOf })],
+    pausedLanes,
+    mergeNotes: (_, known, found) => mergeNotes(known, found),
+    details: movesIn,
+    fitted: fittedIn,
     draw: ({ input }, answer) => problem.draw?.(input, answer) ?? [],
   };
 }

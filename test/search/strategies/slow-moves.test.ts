@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
-import { emptyNotes } from '../../../src/search/strategies/annealing/notes.js';
-import { searchByMoves } from '../../../src/search/strategies/annealing/search.js';
+import { annealing } from '../../../src/search/strategies/annealing/annealing.js';
+import { searchWith } from '../../../src/search/strategies/notes.js';
 
 const NEVER_SET = new Int32Array(new SharedArrayBuffer(4));
 /** Longer than the search aims to go between polls. */
@@ -35,8 +35,8 @@ function search({ limit, size = 30, onCall = () => {}, shouldStop }) {
   const offers = [];
   const budget = Budget.of(limit, () => shouldStop?.(offers) ?? false);
   const offer = (latest) => offers.push(count(latest()));
-  const { notes } = searchByMoves(landscape, {
-    notes: emptyNotes(),
+  const { notes } = searchWith(annealing, landscape, {
+    notes: {},
     best: Array(size).fill(0),
     random: new Random('1'),
     budget,

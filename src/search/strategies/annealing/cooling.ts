@@ -1,8 +1,9 @@
 import type { Budget } from '../../../base/budget.js';
 import { temperatureIn } from '../../anneal.js';
+import { Metropolis } from '../../walk/acceptance.js';
+import type { Walker } from '../../walk/walker.js';
 import type { Profile } from './profile.js';
 import type { Schedule } from './schedule.js';
-import type { Walker } from './walker.js';
 
 /** A cooling's first stages are not measured, since the walk has not yet settled to their temperature. */
 const UNSETTLED_STAGES = 2;
@@ -12,37 +13,27 @@ const UNSETTLED_STAGES = 2;
  */
 const LEAST_CLIMBED_PER_FALL = 2;
 
-export interface CoolingProgress {
-  /** The share of the schedule's time that is done. */
-  progress: number;
-  profile: Profile;
-}
-
 /**
  * Anneals along a schedule until the budget is spent, and measures each band of temperatures on the way. `reach` is
- * the share of the schedule to cover in that time.
+ * the share of the schedule to cover in that time, and `progress` the share that was covered.
  */
 export function cool<State>(
   walker: Walker<State>,
   schedule: Schedule,
   budget: Budget,
   reach = 1,
-): CoolingProgress {
+): { progress: number; profile: Profile } {
   const profile: Profile = {};
   let progress = 0;
   let start = 0;
   let hotter = { band: NaN, meanCost: 0 };
   for (const [index, stage] of schedule.entries()) {
     const end = index === schedule.length - 1 ? Infinity : start + stage.share;
-    const before = {
-      steps: budget.steps,
-      skipped: walker.skipped,
-      climbs: walker.climbs,
-      climbed: walker.climbed,
-    };
+    const { skipped, climbs, climbed } = walker;
+    const stepsBefore = budget.steps;
     let [turns, totalCost] = [0, 0];
     for (; !budget.isSpent && !walker.isDone && (progress = reach * budget.progress) < end; turns++) {
-      walker.takeTurn(temperatureIn(stage, (progress - start) / stage.share));
+      walker.takeTurn(new Metropolis(temperatureIn(stage, (progress - start) / stage.share)));
       totalCost += walker.cost;
     }
     start = end;
@@ -51,11 +42,11 @@ export function cool<State>(
 
     const meanCost = totalCost / turns;
     if (band === hotter.band - 1 && index >= UNSETTLED_STAGES) {
-      const steps = budget.steps - before.steps;
+      const steps = budget.steps - stepsBefore;
       const fall = hotter.meanCost - meanCost;
-      const thermalFall = Math.min(fall, (walker.climbed - before.climbed) / LEAST_CLIMBED_PER_FALL);
-      const [skipped, climbs] = [walker.skipped - before.skipped, walker.climbs - before.climbs];
-      profile[band] = { steps, skipped, climbs, fall: steps * fall, thermalFall: steps * thermalFall };
+      const thermalFall = Math.min(fall, (walker.climbed - climbed) / LEAST_CLIMBED_PER_FALL);
+      const counts = { steps, skipped: walker.skipped - skipped, climbs: walker.climbs - climbs };
+      profile[band] = { ...counts, fall: steps * fall, thermalFall: steps * thermalFall };
     }
     hotter = { band, meanCost };
   }

@@ -1,4 +1,5 @@
 import type { Cooling } from '../../anneal.js';
+import type { Settings } from './settings.js';
 
 /**
  * Temperatures are measured in fixed bands, this many to a doubling, so that all coolings add to the same figures.
@@ -12,13 +13,6 @@ const BANDS_PER_DOUBLING = 3;
 const LOOSE = { melted: 0.6, frozen: 0.08 };
 /** A band is too hot to matter if more than this share of its steps go uphill, since the walk then keeps nothing. */
 const MOST_CLIMBING = 0.15;
-/**
- * The range starts at the hottest band that needs this share of the time that the neediest band does. Less starts
- * hotter: safer, but slower.
- */
-const NEAR_PEAK = 0.55;
-/** The range ends, at the latest, when this share of its fall in cost is left. Less ends colder, and is slower. */
-const NEGLIGIBLE_FALL = 0.008;
 
 /** What restarts have seen in one band of temperatures. */
 interface Band {
@@ -35,12 +29,6 @@ interface Band {
 
 /** Bands by number; a higher one is hotter. */
 export type Profile = Record<number, Band>;
-
-interface Curve {
-  falls: number[];
-  fallsBelow: number[];
-  loose: number[];
-}
 
 export function rangeOfBand(band: number): Cooling {
   return { hot: 2 ** ((band + 0.5) / BANDS_PER_DOUBLING), cold: 2 ** ((band - 0.5) / BANDS_PER_DOUBLING) };
@@ -62,7 +50,11 @@ function smoothed(values: number[]): number[] {
 }
 
 /** For each band, hottest first: the fall in cost in it, the fall from its middle down, and the choices still loose. */
-function curveOf(profile: Profile, bands: number[], figure: 'fall' | 'thermalFall'): Curve {
+function curveOf(
+  profile: Profile,
+  bands: number[],
+  figure: 'fall' | 'thermalFall',
+): Record<'falls' | 'fallsBelow' | 'loose', number[]> {
   const falls = smoothed(bands.map((band) => profile[band][figure] / profile[band].steps));
   const fallsBelow = falls.map((own, at) => falls.slice(at + 1).reduce((sum, fall) => sum + fall, own / 2));
   // Each loose choice adds about the temperature to the mean cost, so the quotient counts them.
@@ -77,7 +69,7 @@ function curveOf(profile: Profile, bands: number[], figure: 'fall' | 'thermalFal
  * proportion to how far the cost falls in it, and to how rarely the walk climbs there. The range starts at the
  * first band whose need is near the greatest, and ends at the last in which enough choices are still loose.
  */
-export function decisiveRange(profile: Profile): Cooling | undefined {
+export function decisiveRange(profile: Profile, { nearPeak, negligibleFall }: Settings): Cooling | undefined {
   const bands = Object.keys(profile)
     .map(Number)
     .sort((one, other) => other - one);
@@ -90,10 +82,10 @@ export function decisiveRange(profile: Profile): Cooling | undefined {
     if (thermal.loose[at] < LOOSE.melted * mostLoose) return 0;
     return (Math.max(thermal.falls[at], 0) * (steps + skipped)) / climbs;
   });
-  const first = needs.findIndex((need) => need >= NEAR_PEAK * Math.max(...needs));
+  const first = needs.findIndex((need) => need >= nearPeak * Math.max(...needs));
   const { loose, fallsBelow } = curveOf(profile, bands, 'fall');
   const last = loose.findLastIndex(
-    (count, at) => count >= LOOSE.frozen * mostLoose && fallsBelow[at] >= NEGLIGIBLE_FALL * fallsBelow[first],
+    (count, at) => count >= LOOSE.frozen * mostLoose && fallsBelow[at] >= negligibleFall * fallsBelow[first],
   );
   const coldest = Math.min(bands[last] ?? Infinity, bands[first] - 1);
   return { hot: rangeOfBand(bands[first]).hot, cold: rangeOfBand(coldest).cold };

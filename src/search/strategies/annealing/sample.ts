@@ -1,11 +1,8 @@
 import type { Cooling } from '../../anneal.js';
+import type { Settings } from './settings.js';
 
-/** The `hot` estimate accepts this share of uphill moves. More is surer to melt a state, and spends longer doing so. */
-const HOT_ACCEPTANCE = 0.45;
 /** The `cold` estimate is the least rise over this, so that it accepts even that rise only once in e^8 tries. */
 const LEAST_RISE_IN_TEMPERATURES = 8;
-/** At the `warm` estimate, uphill moves lose this share of what downhill ones gain. More makes reheats hotter. */
-const WARM_LOSS = 0.2;
 const BISECTIONS = 12;
 
 /** Temperatures estimated from tries on one state, for use before any cooling has been measured. */
@@ -36,7 +33,7 @@ function temperatureFor(
 }
 
 /** `rises` are the changes in cost that some tries offered. */
-export function estimateTemperatures(rises: number[]): TemperatureEstimate {
+export function estimateTemperatures(rises: number[], settings: Settings): TemperatureEstimate {
   const gain = rises.reduce((sum, rise) => sum + Math.max(-rise, 0), 0);
   const uphill = Float64Array.from(rises.filter((rise) => rise > 0)).sort();
   if (uphill.length === 0) return { hot: 1, cold: 1e-6, warm: 1e-6 };
@@ -44,7 +41,7 @@ export function estimateTemperatures(rises: number[]): TemperatureEstimate {
   // A rise that is only rounding would stretch the range over temperatures at which nothing happens.
   const least = uphill.find((rise) => rise > 1e-9 * uphill[uphill.length >> 1]) ?? most;
   const range = { hot: most, cold: least / LEAST_RISE_IN_TEMPERATURES };
-  const hot = temperatureFor(range, uphill, () => 1, HOT_ACCEPTANCE * uphill.length);
-  const warm = temperatureFor({ ...range, hot }, uphill, (rise) => rise, WARM_LOSS * gain);
+  const hot = temperatureFor(range, uphill, () => 1, settings.hotAcceptance * uphill.length);
+  const warm = temperatureFor({ ...range, hot }, uphill, (rise) => rise, settings.warmLoss * gain);
   return { hot, cold: range.cold, warm };
 }

@@ -1,4 +1,4 @@
-import type { RestartResult } from './notes.js';
+import type { RestartResult } from './memory.js';
 
 /** How many standard deviations the best of so many normal draws lies from their mean. */
 const BEST_OF = [

@@ -1,21 +1,18 @@
 import { expect, it } from 'vitest';
-import { PresetRandom, Sweep } from '../../../src/search/strategies/annealing/sweep.js';
+import { WALK_SETTINGS } from '../../../src/search/walk/settings.js';
+import { PresetRandom, Sweep } from '../../../src/search/walk/sweep.js';
 
 /** Gives a function that makes one try of a move which only draws, once the sweep has learnt its ranges. */
 function sweepOf(draw) {
   const random = new PresetRandom('1');
-  const sweep = new Sweep(random);
+  const sweep = new Sweep(random, WALK_SETTINGS);
   function next() {
     sweep.presetNext(random.bits());
     const drawn = draw(random);
     random.presetDraws = 0;
     return drawn;
   }
-  while (sweep.isLearning) {
-    sweep.beginLearningTry();
-    next();
-    sweep.learn();
-  }
+  while (sweep.isLearning) sweep.learnFrom(next);
   return { sweep, random, next, take: (count) => Array.from({ length: count }, next) };
 }
 

@@ -1,14 +1,16 @@
-import type { Budget } from '../../../base/budget.js';
-import { costOf, type Tally } from '../../landscape.js';
-import { Metropolis, type Position, type WalkContext } from './metropolis.js';
+import type { Budget } from '../../base/budget.js';
+import { costOf, type Tally } from '../landscape.js';
+import type { Acceptance } from './acceptance.js';
 import { Mix } from './mix.js';
-import { FROZEN } from './schedule.js';
+import { MoveRunner, type Position, type WalkContext } from './move-runner.js';
+import { WALK_SETTINGS, type WalkSettings } from './settings.js';
+import { Sweep } from './sweep.js';
 
-/** Long turns cost less in bookkeeping; short ones mix the moves better and keep the temperature up to date. */
+/** Long turns cost less in bookkeeping; short ones mix the moves better and let a strategy change its rule sooner. */
 const LONGEST_TURN = { steps: 2048, seconds: 0.002 };
 const SHORTEST_TURN = { steps: 1, seconds: 0.0001 };
-/** Within those limits, a turn's length is set to give a cooling this many. */
-const TURNS_PER_COOLING = 1000;
+/** Within those limits, a turn's length is set to give a walk this many. */
+const TURNS_PER_WALK = 1000;
 /** Sums of deltas may stray this far by rounding, as a share of the largest cost involved. */
 const MOST_DRIFT = 1e-6;
 
@@ -18,13 +20,13 @@ function tallyOf(name: string, tallies: Map<string, Tally>): Tally {
   return tally;
 }
 
-/** Anneals one state. Its moves take turns, each a batch of tries. */
+/** Changes one state in place, and keeps the best up to date. Its moves take turns, each a batch of tries. */
 export class Walker<State> implements Position<State> {
   cost: number;
   climbs = 0;
   climbed = 0;
   private lastExactCost: number;
-  private readonly moves: Metropolis<State>[];
+  private readonly moves: MoveRunner<State>[];
   private readonly mix: Mix;
   /** In the budget's unit. */
   private readonly turnLength: number;
@@ -33,16 +35,23 @@ export class Walker<State> implements Position<State> {
   constructor(
     private readonly context: WalkContext<State>,
     readonly state: State,
-    length: number,
+    length: number = context.budget.left,
+    settings: WalkSettings = WALK_SETTINGS,
   ) {
     const { landscape, random, tallies, budget } = context;
     this.cost = this.lastExactCost = costOf(landscape, state);
     const named = Object.entries(landscape.moves(state, random)).filter(([, { weight = 1 }]) => weight > 0);
     if (named.length === 0) throw new Error('there must be at least one move');
-    this.moves = named.map(([name, move]) => new Metropolis(context, this, move, tallyOf(name, tallies)));
-    this.mix = new Mix(named.map(([, { weight = 1 }]) => weight));
+    this.moves = named.map(
+      ([name, move]) =>
+        new MoveRunner(context, this, move, tallyOf(name, tallies), new Sweep(random, settings)),
+    );
+    this.mix = new Mix(
+      named.map(([, { weight = 1 }]) => weight),
+      settings,
+    );
     this.turnLength = Math.min(
-      Math.max(length / TURNS_PER_COOLING, SHORTEST_TURN[budget.unit]),
+      Math.max(length / TURNS_PER_WALK, SHORTEST_TURN[budget.unit]),
       LONGEST_TURN[budget.unit],
     );
     budget.poll();
@@ -58,27 +67,33 @@ export class Walker<State> implements Position<State> {
     return this.moves.reduce((sum, { sweep }) => sum + sweep.skipped, 0);
   }
 
+  /** Walks until `shouldStop`, which is asked before each turn, or until the slice is over. */
+  walk(acceptance: Acceptance, shouldStop: () => boolean): void {
+    while (!this.context.budget.isSpent && !this.isDone && !shouldStop()) this.takeTurn(acceptance);
+    this.recomputeCost();
+  }
+
   /** Gives the next move a turn, and spends its steps. */
-  takeTurn(temperature: number): void {
+  takeTurn(acceptance: Acceptance): void {
     const index = this.mix.next();
     const { tries, cost } = this.mix.moves[index];
     // A few quick tries do not prove that all are quick, so turns start with one and grow.
     const affordable = cost > 0 ? Math.min((this.turnLength * tries) / cost, tries) : 1;
-    this.tryMove(index, Math.ceil(Math.min(affordable, LONGEST_TURN.steps)), temperature);
+    this.tryMove(index, Math.ceil(Math.min(affordable, LONGEST_TURN.steps)), acceptance);
   }
 
-  /** Walks downhill one try at a time. Returns the rise in cost that each try offered, if it could be made. */
-  sampleRises(most: number, budget: Budget): number[] {
+  /** Walks one try at a time. Returns the rise in cost that each try offered, if it could be made. */
+  sampleRises(most: number, budget: Budget, acceptance: Acceptance): number[] {
     const rises: number[] = [];
     for (let left = most; left > 0 && !budget.isSpent && !this.isDone; left--) {
       const index = this.mix.next();
-      this.tryMove(index, 1, FROZEN);
+      this.tryMove(index, 1, acceptance);
       if (Number.isFinite(this.moves[index].lastRise)) rises.push(this.moves[index].lastRise);
     }
     return rises;
   }
 
-  /** Replaces the sum of deltas by a full evaluation, which must agree with it. */
+  /** Ends a walk: replaces the sum of deltas by a full evaluation, which must agree with it. */
   recomputeCost(): void {
     const { landscape, best, budget } = this.context;
     const cost = costOf(landscape, this.state);
@@ -92,12 +107,12 @@ export class Walker<State> implements Position<State> {
     budget.poll();
   }
 
-  private tryMove(index: number, count: number, temperature: number): void {
+  private tryMove(index: number, count: number, acceptance: Acceptance): void {
     const { budget, best } = this.context;
     const { tally } = this.moves[index];
     const { cost, climbed } = this;
     const before = budget.reading;
-    const tries = this.moves[index].run(count, temperature);
+    const tries = this.moves[index].run(count, acceptance);
     budget.spend(tries);
     const price = budget.reading - before;
     const gain = cost - this.cost;

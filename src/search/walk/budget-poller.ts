@@ -1,4 +1,4 @@
-import type { Budget } from '../../../base/budget.js';
+import type { Budget } from '../../base/budget.js';
 
 /** Less notices a stop sooner, and reads the clock more often. */
 const POLL_GAP_MS = 10;

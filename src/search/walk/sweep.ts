@@ -1,5 +1,6 @@
-import { gcd } from '../../../base/gcd.js';
-import { Random } from '../../../base/random.js';
+import { gcd } from '../../base/gcd.js';
+import { Random } from '../../base/random.js';
+import type { WalkSettings } from './settings.js';
 
 /** A choice is made up of at most this many of a move's random draws. */
 const MOST_DRAWS = 4;
@@ -10,10 +11,7 @@ const MOST_CHOICES = 1 << 22;
  * sweep later.
  */
 const TRIES_TO_LEARN = 16;
-/**
- * A refused choice whose rise is this many times the temperature waits up to one round, and the wait grows with the
- * square of the rise. Less skips more tries, good ones among them.
- */
+/** A refused choice of this scaled rise waits up to one round, and others by their square. Less skips good tries too. */
 const RISE_PER_ROUND = 2.5;
 /** In rounds. Longer waits save more tries, but notice later that a choice has become good. */
 const LONGEST_WAIT = 64;
@@ -78,12 +76,12 @@ export class Sweep {
   private accepted = 0;
   private readonly limitsSeen: number[][] = [];
 
-  constructor(private readonly random: PresetRandom) {}
+  constructor(
+    private readonly random: PresetRandom,
+    private readonly settings: WalkSettings,
+  ) {}
 
-  /**
-   * True during the first tries, which show the ranges of the move's draws. Each of them must come between
-   * `beginLearningTry` and `learn`.
-   */
+  /** True during the first tries, which show the ranges of the move's draws. They must be made by `learnFrom`. */
   get isLearning(): boolean {
     return this.limitsSeen.length < TRIES_TO_LEARN;
   }
@@ -100,7 +98,7 @@ export class Sweep {
   }
 
   /**
-   * Makes a refused choice wait. `rise` is a multiple of the temperature, or NaN. The low 8 `bits` scale the wait
+   * Makes a refused choice wait. `rise` is scaled by the strictness, or NaN. The low 8 `bits` scale the wait
    * at random, so that choices do not all come back together.
    */
   postpone(rise: number, bits: number): void {
@@ -119,17 +117,15 @@ export class Sweep {
     this.rounds = this.accepted = 0;
   }
 
-  beginLearningTry(): void {
-    this.random.limits.fill(0);
-  }
-
-  /** Notes the ranges of the last try's draws and, once it has seen enough, settles what a choice is. */
-  learn(): void {
-    const { random } = this;
+  /** Notes the ranges of a try's draws and, once it has seen enough, settles what a choice is. */
+  learnFrom(makeTry: () => void): void {
+    const { random, settings } = this;
+    random.limits.fill(0);
+    makeTry();
     this.limitsSeen.push([...random.limits].reverse());
     if (this.isLearning) return;
 
-    for (this.draws = 0; this.draws < MOST_DRAWS; this.draws++) {
+    for (this.draws = 0; settings.sweeps && this.draws < MOST_DRAWS; this.draws++) {
       const limit = this.fixedLimitOf(this.draws);
       if (limit === undefined || (this.draws > 0 && this.choices * limit > MOST_CHOICES)) break;
       this.choices *= limit;
@@ -139,7 +135,7 @@ export class Sweep {
     if (this.draws < 2) return;
     this.stride = scatteringStride(this.choices);
     this.dueIn = new Uint8Array(this.choices);
-    this.longestWait = 1;
+    this.longestWait = settings.waits ? 1 : 0;
     this.position = -1;
   }
 

@@ -1,5 +1,5 @@
-import type { Budget } from '../../../base/budget.js';
-import { costOf, type Landscape } from '../../landscape.js';
+import type { Budget } from '../../base/budget.js';
+import { costOf, type Landscape } from '../landscape.js';
 
 /**
  * After judging and copying a state, the walk goes on for this many times as long as that took before the next
@@ -29,7 +29,7 @@ export class BestState<State> {
     private readonly landscape: Landscape<State>,
     public state: State,
     private readonly budget: Budget,
-    private readonly onNewBest: (state: State) => void,
+    private readonly offer: (latest: () => State) => void,
   ) {
     const { sign, bound, guideOf } = landscape;
     this.size = landscape.sizeOf(state);
@@ -58,8 +58,8 @@ export class BestState<State> {
     if (cost < this.cost) {
       this.cost = cost;
       this.walkCost = landscape.guideOf ? walkCost : cost;
-      this.state = landscape.copy(state);
-      this.onNewBest(this.state);
+      const copy = (this.state = landscape.copy(state));
+      this.offer(() => copy);
     }
     // Under a limit in steps, a copy counts as one step for each choice in a state.
     const copyTime = budget.unit === 'steps' ? this.size : (performance.now() - startedAt) / 1000;

@@ -1,15 +1,9 @@
-import type { Budget } from '../../../base/budget.js';
-import { tolerance } from '../../anneal.js';
-import { costOrNaN, type Landscape, type Move, type Tally, type UndoableMove } from '../../landscape.js';
+import type { Budget } from '../../base/budget.js';
+import { costOrNaN, type Landscape, type Move, type Tally, type UndoableMove } from '../landscape.js';
+import type { Acceptance } from './acceptance.js';
 import type { BestState } from './best-state.js';
 import { BudgetPoller } from './budget-poller.js';
-import { type PresetRandom, Sweep } from './sweep.js';
-
-/**
- * Taken off each move's tolerance, so that one in 64 moves that leave the cost as it is are refused. Otherwise a
- * sweep would go round a plateau in a fixed cycle.
- */
-const TOLERANCE_OFFSET = 1 / 64;
+import type { PresetRandom, Sweep } from './sweep.js';
 
 /** What all the walks of one slice share. */
 export interface WalkContext<State> {
@@ -29,11 +23,10 @@ export interface Position<State> {
   climbed: number;
 }
 
-/** Tries one move under the Metropolis rule, many times in a row, which keeps its calls predictable and so quick. */
-export class Metropolis<State> {
+/** The hot loop. It tries one move many times in a row, which keeps its calls predictable and so quick. */
+export class MoveRunner<State> {
   /** The rise in cost that the last try offered; NaN if the move could not be made. */
   lastRise = NaN;
-  readonly sweep: Sweep;
   /** Tries and accepted changes are counted apart, since either may be the slow one. */
   private readonly tries: BudgetPoller;
   private readonly changes: BudgetPoller;
@@ -43,21 +36,21 @@ export class Metropolis<State> {
     private readonly position: Position<State>,
     private readonly move: Move | UndoableMove,
     readonly tally: Tally,
+    readonly sweep: Sweep,
   ) {
-    this.sweep = new Sweep(context.random);
     this.tries = new BudgetPoller(context.budget);
     this.changes = new BudgetPoller(context.budget);
   }
 
   /** Makes `count` tries, or fewer if the search is cut short. Returns how many. */
-  run(count: number, temperature: number): number {
+  run(count: number, acceptance: Acceptance): number {
     const { sweep, tally, tries, changes } = this;
     const { tried: triedBefore, accepted: acceptedBefore } = tally;
     let left = count;
     do {
       const { tried, accepted } = tally;
-      if (sweep.isLearning) this.tryToLearn(temperature);
-      else this.tryMany(Math.min(left, tries.callsLeft), changes.callsLeft, temperature);
+      if (sweep.isLearning) sweep.learnFrom(() => this.tryMany(1, 1, acceptance));
+      else this.tryMany(Math.min(left, tries.callsLeft), changes.callsLeft, acceptance);
       left -= tally.tried - tried;
       tries.count(tally.tried - tried);
       changes.count(tally.accepted - accepted);
@@ -66,18 +59,12 @@ export class Metropolis<State> {
     return tally.tried - triedBefore;
   }
 
-  private tryToLearn(temperature: number): void {
-    this.sweep.beginLearningTry();
-    this.tryMany(1, 1, temperature);
-    this.sweep.learn();
-  }
-
-  private tryMany(mostTried: number, mostAccepted: number, temperature: number): void {
+  private tryMany(mostTried: number, mostAccepted: number, acceptance: Acceptance): void {
     const { sweep, position, tally, move } = this;
     const { random, best } = this.context;
     const { sign } = this.context.landscape;
     const isPriced = 'delta' in move;
-    const coldness = 1 / temperature;
+    const { strictness } = acceptance;
     let { cost, climbed } = position;
     let tried = 0;
     let accepted = 0;
@@ -91,9 +78,9 @@ export class Metropolis<State> {
       sweep.presetNext(bits);
       rise = isPriced ? sign * move.delta() : this.make(move, cost);
       random.presetDraws = 0;
-      if (!(rise * coldness <= tolerance(bits) - TOLERANCE_OFFSET && rise > -Infinity)) {
+      if (!(Number.isFinite(rise) && acceptance.accepts(rise, cost, bits))) {
         if (!isPriced && !Number.isNaN(rise)) move.undo();
-        sweep.postpone(rise * coldness, bits);
+        sweep.postpone(rise * strictness, bits);
         continue;
       }
       if (rise > 0) {

@@ -1,7 +1,6 @@
-import { charge, type Claim, furthestBehind } from '../../../base/stride.js';
+import { charge, type Claim, furthestBehind } from '../../base/stride.js';
+import type { WalkSettings } from './settings.js';
 
-/** A move that earns nothing keeps this much of its share. More lets it open the way for others, but wastes time. */
-const LEAST_MERIT = 0.1;
 /** Multiplies a move's figures after each of its turns. Less follows the temperature sooner, but is noisier. */
 const DECAY = 0.995;
 /**
@@ -37,19 +36,13 @@ export class Mix {
   readonly moves: MoveStats[];
   private turns = 0;
 
-  constructor(weights: number[]) {
+  constructor(
+    weights: number[],
+    private readonly settings: WalkSettings,
+  ) {
     const total = sumOf(weights);
-    this.moves = weights.map((weight) => {
-      return {
-        weight: weight / total,
-        share: weight / total,
-        tries: 0,
-        cost: 0,
-        gain: 0,
-        travel: 0,
-        virtualTime: 0,
-      };
-    });
+    const unused = { tries: 0, cost: 0, gain: 0, travel: 0, virtualTime: 0 };
+    this.moves = weights.map((weight) => ({ weight: weight / total, share: weight / total, ...unused }));
   }
 
   /** The index of the move whose turn it is. */
@@ -72,11 +65,12 @@ export class Mix {
     const travels = relativeToBest(moves.map(({ travel, cost }) => travel / cost));
     const costs = moves.map(({ weight, cost, tries }) => (weight * cost) / tries);
     const totalCost = sumOf(costs);
+    const leastMerit = this.settings.followsGains ? this.settings.leastMerit : 1;
     moves.forEach((move, index) => {
       // A weight could mean a share of the tries or of the time. Their mean starves neither slow moves nor quick.
       const baseShare = (costs[index] / totalCost + move.weight) / 2;
       const merit = Math.sqrt(SHARE_BY_GAIN * gains[index] + (1 - SHARE_BY_GAIN) * travels[index]);
-      move.share = baseShare * Math.max(merit, LEAST_MERIT);
+      move.share = baseShare * Math.max(merit, leastMerit);
     });
   }
 }

@@ -1,0 +1,2 @@
+// Each strategy exported here is a solver of every task that has moves.
+export { annealing } from './annealing/annealing.js';

@@ -1,0 +1,51 @@
+import type { Findings, SearchContext } from '../../model/solver.js';
+import type { Landscape, Tally } from '../landscape.js';
+import { annealing } from './annealing/annealing.js';
+import { type Memory, mergeMemories } from './annealing/memory.js';
+import { addedByKey, rounded } from './figures.js';
+import * as listed from './listed.js';
+import { runStrategy, type Strategy } from './strategy.js';
+
+export const STRATEGIES: Strategy[] = Object.values(listed);
+
+/** A test's notes, or what a slice adds. Annealing's memory lies at the top, where saved workspaces have it. */
+export interface Notes extends Partial<Memory> {
+  /** Of all strategies together. */
+  moves?: Record<string, Tally>;
+  /** The other strategies', by name. */
+  memories?: Record<string, unknown>;
+}
+
+/** One slice of a strategy, which reads and writes its own part of the notes. */
+export function searchWith<State>(
+  strategy: Strategy,
+  landscape: Landscape<State>,
+  slice: SearchContext<State | undefined, Notes | null>,
+): Findings<Notes> {
+  const isAtTop = strategy === annealing;
+  const known = isAtTop ? (slice.notes ?? undefined) : slice.notes?.memories?.[strategy.name];
+  const { memory, moves, ...findings } = runStrategy(strategy, landscape, slice, known);
+  const own = isAtTop ? (memory as Memory) : { memories: { [strategy.name]: memory } };
+  return { ...findings, notes: { moves, ...own } };
+}
+
+export function mergeNotes(known: Notes, found: Notes): Notes {
+  const memories = { ...known.memories };
+  for (const strategy of STRATEGIES) {
+    const [old, added] = [memories[strategy.name], found.memories?.[strategy.name]];
+    if (added === undefined) continue;
+    memories[strategy.name] = old !== undefined && strategy.merge ? strategy.merge(old, added) : added;
+  }
+  return {
+    moves: addedByKey(known.moves, found.moves),
+    ...mergeMemories(known, found),
+    ...(Object.keys(memories).length > 0 && { memories }),
+  };
+}
+
+/** A row for each move. */
+export function movesIn({ moves = {} }: Notes): Record<string, string | number>[] {
+  return Object.entries(moves).map(([move, tally]) => {
+    return { move, ...tally, gain: rounded(tally.gain), seconds: rounded(tally.seconds) };
+  });
+}
