@@ -45,6 +45,16 @@ const flags = yargs(process.argv.slice(2))
       choices: MODES,
       default: MODES[0],
     },
+    set: {
+      describe: "For search: annealing's settings to compare, as in waits=false,fade.hotter=0.5",
+      type: 'string',
+    },
+    steps: {
+      describe: 'With --set: limits in steps, in place of --seconds',
+      type: 'string',
+      coerce: numbers,
+    },
+    'slow-move': { describe: 'With --set: add a slow move that earns nothing', type: 'boolean' },
     example: { describe: 'For example: a folder of examples/', type: 'string' },
     plot: { describe: 'Write an SVG plot here', type: 'string' },
     keep: { describe: "Keep each run's workspace in this folder", type: 'string' },

@@ -1,9 +1,11 @@
-// Ratchet's search beside a hand-tuned annealer, on the same task files. It needs ../shared.
+// Ratchet's search beside a hand-tuned annealer, on the same task files, or beside itself with other settings.
+// It needs ../shared.
 import { execFile } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { promisify } from 'node:util';
 import { report } from '../../dist/index.js';
+import { SETTINGS } from '../../dist/search/strategies/annealing/settings.js';
 import { CLI, ROOT } from '../paths.js';
 import { inScratchFolder, median, printHeader, printRow } from './measure.js';
 
@@ -15,7 +17,7 @@ import { inScratchFolder, median, printHeader, printRow } from './measure.js';
 /** @typedef {{ task: string, file: string, hot: number, cold: number }} Case */
 /** @typedef {(run: (flags: Argument[], options?: ExecFileOptions) => Promise<unknown>) => Promise<unknown>} Search */
 /** @typedef {Pick<TestRow, 'objective'> & Partial<TestRow>} Result */
-/** @typedef {{ titles: string[], measure: (one: Case, seconds: number, seed: number) => Promise<Result[]> }} Mode */
+/** @typedef {{ titles: string[], measure: (one: Case, limit: number, seed: number) => Promise<Result[]> }} Mode */
 
 const SHARED = join(ROOT, '..', 'shared');
 /** The baseline's temperatures were tuned by hand for each input. */
@@ -79,11 +81,14 @@ async function baseline({ task, file, hot, cold }, seconds, seed) {
  * @param {Case} one
  * @param {number} seed
  * @param {Search} search
+ * @param {(source: string) => string} edit Changes the copy of task.ts.
  */
-function ratchet(one, seed, search) {
+function ratchet(one, seed, search, edit = (source) => source) {
   const { task } = one;
   return inScratchFolder(async (workspace) => {
-    cpSync(join(SHARED, 'baseline', 'tasks', task), join(workspace, 'tasks', task), { recursive: true });
+    const source = readFileSync(join(SHARED, 'baseline', 'tasks', task, 'task.ts'), 'utf8');
+    mkdirSync(join(workspace, 'tasks', task), { recursive: true });
+    writeFileSync(join(workspace, 'tasks', task, 'task.ts'), edit(source));
     addCase(workspace, one);
     await search((flags, options) =>
       node([CLI, 'run', '--workspace', workspace, '--seed', seed, ...flags], options),
@@ -144,44 +149,111 @@ const MODES = {
   },
 };
 
+/**
+ * Annealing's settings, with those changed that a text like `waits=false,fade.hotter=0.5` names.
+ * @param {string} text
+ */
+function settingsFrom(text) {
+  /** @type {Record<string, any>} */
+  const settings = structuredClone(SETTINGS);
+  for (const [path, json] of text.split(',').map((one) => one.split('='))) {
+    const [outer, inner] = path.split('.');
+    const [owner, name] = inner ? [settings[outer], inner] : [settings, outer];
+    const value = json === 'true' || (json !== 'false' && Number(json || NaN));
+    if (typeof owner?.[name] !== typeof value || Number.isNaN(value))
+      throw new Error(`cannot set ${path} to ${json}; the defaults are ${JSON.stringify(SETTINGS)}`);
+    owner[name] = value;
+  }
+  return settings;
+}
+
+/**
+ * Edits a task's source to give it these settings and, if asked, a move that judges in full and changes nothing.
+ * @param {object} overrides
+ * @param {boolean} [hasSlowMove]
+ */
+function overriding(overrides, hasSlowMove) {
+  const slowMove = '{ slow: { delta: () => problem.judge(input, answer) * NaN, apply() {} } }';
+  return (
+    /** @type {string} */ source,
+  ) => `${source.replace('export default defineTask', 'export default withOverrides')}
+    function withOverrides(problem) {
+      const moves = (input, answer, ...rest) =>
+        ({ ...problem.moves(input, answer, ...rest), ...${hasSlowMove ? slowMove : '{}'} });
+      return defineTask({ ...problem, moves, cooling: () => (${JSON.stringify({ overrides })}) });
+    }`;
+}
+
+/**
+ * The defaults beside the settings of --set. They run in turn, so that neither slows the other.
+ * @param {string} set
+ * @param {Settings} flags
+ * @returns {Mode}
+ */
+function settingsMode(set, { steps, slowMove }) {
+  const edits = [SETTINGS, settingsFrom(set)].map((settings) => overriding(settings, slowMove));
+  return {
+    titles: ['defaults', set],
+    async measure(one, limit, seed) {
+      /** @type {Search} */
+      const search = steps ? (run) => run(['--steps', limit, '--threads', 1]) : timed(limit);
+      return [await ratchet(one, seed, search, edits[0]), await ratchet(one, seed, search, edits[1])];
+    },
+  };
+}
+
 /** @param {number[]} values */
 function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
 /**
- * The median gap to the best known figure, in percent, for each of a mode's titles.
+ * For each of a mode's titles, each seed's gap to the best known figure, in percent.
  * @param {Case} one
  * @param {Mode} mode
- * @param {number} seconds
+ * @param {number} limit
  * @param {number[]} seeds
  */
-async function gapsOf(one, { titles, measure }, seconds, seeds) {
+async function gapsOf(one, { titles, measure }, limit, seeds) {
   /** @type {number[][]} */
   const gaps = titles.map(() => []);
   for (const seed of seeds) {
-    const results = await measure(one, seconds, seed);
+    const results = await measure(one, limit, seed);
     const { bestKnown, goal } = results[results.length - 1];
     const best = Number(bestKnown);
     const sign = goal === 'maximize' ? -1 : 1;
     results.forEach(({ objective }, at) => gaps[at].push((100 * sign * (Number(objective) - best)) / best));
   }
-  return gaps.map(median);
+  return gaps;
 }
 
 /** @type {Bench} */
-export async function benchAll(_, inputs, { seconds: limits, seeds, mode }) {
+export async function benchAll(_, inputs, flags) {
+  const { set, seeds } = flags;
   const cases = casesNamed(inputs);
-  const { titles } = MODES[mode];
-  for (const seconds of limits) {
-    printHeader(`input, ${seconds} s`, ...titles, ...titles.slice(1).map(() => 'ratio'));
+  const mode = set ? settingsMode(set, flags) : MODES[flags.mode];
+  const { titles } = mode;
+  if (!set && (flags.steps || flags.slowMove)) throw new Error('--steps and --slow-move need --set');
+  for (const limit of flags.steps ?? flags.seconds) {
+    printHeader(
+      `input, ${limit} ${flags.steps ? 'steps' : 's'}`,
+      ...titles,
+      ...titles.slice(1).map(() => 'ratio'),
+    );
     /** @type {number[][]} */
     const table = [];
     for (const one of cases) {
-      const gaps = await gapsOf(one, MODES[mode], seconds, seeds);
+      const bySeed = await gapsOf(one, mode, limit, seeds);
+      const gaps = bySeed.map(median);
       const ratios = gaps.slice(1).map((gap) => Math.max(gap, LEAST_GAP) / Math.max(gaps[0], LEAST_GAP));
       table.push(ratios);
-      printRow(parse(one.file).name, ...[...gaps, ...ratios].map((figure) => figure.toFixed(2)));
+      const cells = [...gaps, ...ratios].map((figure) => figure.toFixed(2));
+      // A setting's effect is often within the luck of a seed, which the range shows.
+      if (set)
+        bySeed.forEach(
+          (all, at) => (cells[at] += ` (${Math.min(...all).toFixed(2)} to ${Math.max(...all).toFixed(2)})`),
+        );
+      printRow(parse(one.file).name, ...cells);
     }
     const means = table[0].map((_, at) => geometricMean(table.map((ratios) => ratios[at])).toFixed(2));
     printRow('geometric mean', ...titles.map(() => ''), ...means);
