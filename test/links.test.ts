@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from './support/sandbox.js';
 
-const PAGES = ['docs', 'examples', 'inputs']
+const PAGES = ['docs', 'examples', 'inputs', 'src']
   .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((file) => join(folder, file)))
   .concat('README.md')
   .filter((path) => path.endsWith('.md'));
@@ -26,7 +26,7 @@ function resolves(page, link) {
   return existsSync(join(ROOT, target)) && (anchor === undefined || anchorsOf(target).includes(anchor));
 }
 
-it('every relative link in the manual leads to a file, and to a heading if it names one', () => {
+it('every relative link in the manual or a README leads to a file, and to a heading if it names one', () => {
   const links = PAGES.flatMap((page) =>
     [...proseOf(page).matchAll(/\]\((?!https?:)([^)]+)\)/g)].map(([, link]) => ({ page, link })),
   );

@@ -20,7 +20,7 @@ import { rejectedPathOf } from '../store/records/score-file.js';
 import type { TestEntry } from '../store/test-entry.js';
 import { type SolverRow, solverRowsOf, type SolverTotal, solverTotalsOf } from './solvers.js';
 
-/** docs/reports.md describes each field. */
+/** docs/scripting.md describes each field. */
 export interface TestRow {
   task: string;
   input: string;
