@@ -52,7 +52,7 @@ export function isSearchedAlone({ rows, columns }: Instance): boolean {
 
 export function search(instance: Instance, context: SearchContext<Answer, Notes>): Findings<Notes> {
   const { random, budget, best, notes, offer, lane = 0 } = context;
-  const reportProgress = (): void => budget.spend(0);
+  const reportProgress = (): void => budget.poll();
   reportProgress();
   const normalized = normalizedOf(instance);
   const arrangement = Arrangement.of(normalized, best.matrix, reportProgress);

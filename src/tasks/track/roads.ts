@@ -1,4 +1,5 @@
 import type { NumberReader } from '../../base/text/number-reader.js';
+import { DisjointSets } from '../disjoint-sets.js';
 
 export const LIMITS = { junctions: 5_000_000, length: 1e9 };
 
@@ -8,24 +9,10 @@ export interface Network {
   roads: Int32Array;
 }
 
-/** Union-find with path halving. A leader's link is minus the size of its set. */
-function leaderOf(link: Int32Array, junction: number): number {
-  let at = junction;
-  while (link[at] > 0) at = link[link[at]] > 0 ? (link[at] = link[link[at]]) : link[at];
-  return at;
-}
-
 /** The index in `roads` of the first road that closes a cycle, or null. */
 function findCycle(roads: Int32Array, junctions: number): number | null {
-  const link = new Int32Array(junctions + 1).fill(-1);
-  for (let at = 0; at < roads.length; at += 3) {
-    const one = leaderOf(link, roads[at]);
-    const other = leaderOf(link, roads[at + 1]);
-    if (one === other) return at;
-    const larger = link[one] <= link[other] ? one : other;
-    link[larger] = link[one] + link[other];
-    link[one + other - larger] = larger;
-  }
+  const sets = new DisjointSets(junctions + 1);
+  for (let at = 0; at < roads.length; at += 3) if (!sets.join(roads[at], roads[at + 1])) return at;
   return null;
 }
 

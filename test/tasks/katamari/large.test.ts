@@ -6,12 +6,15 @@ import { katamari } from '../../../src/tasks/katamari/index.js';
 import { crossRoutes } from '../../../src/tasks/katamari/large/crossing.js';
 import { FreeSearch } from '../../../src/tasks/katamari/large/free-search.js';
 import { OpeningRegion } from '../../../src/tasks/katamari/large/opening-region.js';
+import { PlaneProblem } from '../../../src/tasks/katamari/large/plane-problem.js';
+import { Region } from '../../../src/tasks/katamari/large/region.js';
 import { sketchOf } from '../../../src/tasks/katamari/large/sketch.js';
 import { freeStretches } from '../../../src/tasks/katamari/large/stretches.js';
 import { Annealer } from '../../../src/tasks/katamari/search/annealer.js';
 import { nearestEdibleOrder } from '../../../src/tasks/katamari/search/greedy.js';
 import { Nodes } from '../../../src/tasks/katamari/search/nodes.js';
 import { Tour } from '../../../src/tasks/katamari/search/tour.js';
+import { expectTour } from '../../search/tour/problems.js';
 import { generate, readOne } from '../../support/tasks.js';
 import { inputs, keepsWeightRule } from './naive.js';
 
@@ -43,6 +46,13 @@ it('splits a route into stretches that stay valid with their heaviest objects fi
         .reverse(),
     ]);
     expectValid(nodes, Int32Array.from([0, ...parts.flat(), nodes.end]));
+  }));
+
+it('draws tours of a region that keep its fixed legs', () =>
+  forRoutes(30, (nodes, route, random) => {
+    const isChosen = Uint8Array.from(route, (_, place) => Number(place < 3 || random.fraction() < 0.7));
+    const problem = new PlaneProblem(new Region(nodes, route, isChosen));
+    for (let again = 0; again < 2; again++) expectTour(problem, problem.randomOrder(0.2, random, steps(1e6)));
   }));
 
 it('keeps a route valid and no longer, whether its regions are small or whole', () =>

@@ -49,7 +49,7 @@ it.each(Object.keys(EXPECTED))(
         const random = new Random(String(seed));
         const tour = tourOf(graph, graph.orderOf(graph.instance.edible));
         tour.price = 5 * tour.meanLeg * random.fraction();
-        for (let move = 0; move < 30; move++) {
+        for (let round = 0; round < 30; round++) {
           const cuts = random
             .shuffle([...Array(graph.end).keys()])
             .slice(0, 3)
@@ -62,7 +62,8 @@ it.each(Object.keys(EXPECTED))(
             tour.tolerance;
           outcomes.add(isMade);
 
-          expect(moves[name](tour, ...cuts)).toBe(isMade);
+          const move = name === 'twoOpt' ? moves.twoOpt : moves.orOpt;
+          expect(move(tour, ...cuts, name.endsWith('First'), name.endsWith('Second'))).toBe(isMade);
           const { order, place, ball, violation } = isMade ? after : before;
           expect([tour.order, tour.place, tour.ball].join(';')).toBe([order, place, ball].join(';'));
           expect(tour.violation).toBeCloseTo(violation, 6);

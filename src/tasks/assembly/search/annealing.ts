@@ -1,8 +1,8 @@
+import type { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
 import { anneal, tolerance, type Walk } from '../../../search/anneal.js';
 import type { Arrangement } from './arrangement.js';
 import type { Method } from './method.js';
-import { type RowSet, rowsOver } from './row-set.js';
 
 /** More read the clock less often, and make the cooling coarser. */
 const MOVES_PER_SWEEP = 1024;
@@ -15,14 +15,14 @@ const MOST_COLUMNS = 6;
 class ExchangeWalk implements Walk {
   /** The greatest rise in cost that the present move may make. */
   private allowance = 0;
-  private readonly over: RowSet;
+  private readonly over: IndexSet;
 
   constructor(
     private readonly arrangement: Arrangement,
     private readonly target: number,
     private readonly random: Random,
   ) {
-    this.over = rowsOver(arrangement.load, target);
+    this.over = arrangement.rowsOver(target);
   }
 
   sweep(temperature: number): number {
@@ -32,7 +32,7 @@ class ExchangeWalk implements Walk {
     for (; moves < MOVES_PER_SWEEP && over.size > 0; moves++) {
       const bits = random.bits();
       this.allowance = temperature * tolerance(bits);
-      const row = bits & 1 ? over.members[random.below(over.size)] : random.below(rows);
+      const row = bits & 1 ? over.pick(random) : random.below(rows);
       const column = random.below(columns);
       if (bits & 2) this.exchangeWithNeighbour(row, column, bits & 4 ? 0 : random.bits());
       else this.exchangeForBestFit(row, column);

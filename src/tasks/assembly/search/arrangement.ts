@@ -1,9 +1,10 @@
+import { IndexSet } from '../../../base/index-set.js';
 import { columnOf, largest, type Matrix } from '../instance.js';
 import { Sorter } from '../sorter.js';
 import type { NormalizedMatrix } from './normalized-matrix.js';
 
-export function rowsInOrder(rows: number): Int32Array {
-  return new Int32Array(rows).map((_, row) => row);
+export function inOrder(count: number): Int32Array {
+  return new Int32Array(count).map((_, index) => index);
 }
 
 /** Which row holds each item of a normalized matrix. */
@@ -27,9 +28,9 @@ export class Arrangement {
     this.item = new Int32Array(rows * columns);
     this.holder = new Int32Array(rows * columns);
     this.load = new Float64Array(rows);
-    const inOrder = rowsInOrder(rows);
+    const rowsInOrder = inOrder(rows);
     for (let column = 0; column < columns; column++)
-      this.assignColumn(column, holdersOf?.(column, this.load) ?? inOrder);
+      this.assignColumn(column, holdersOf?.(column, this.load) ?? rowsInOrder);
   }
 
   /** A large arrangement takes a second or so, and `onProgress` is called for each column. */
@@ -46,6 +47,12 @@ export class Arrangement {
   /** The largest load. */
   get peak(): number {
     return largest(this.load);
+  }
+
+  rowsOver(target: number): IndexSet {
+    const over = new IndexSet(this.load.length);
+    for (let row = 0; row < this.load.length; row++) if (this.load[row] > target) over.add(row);
+    return over;
   }
 
   toMatrix(): Matrix {

@@ -1,11 +1,11 @@
 import type { Budget } from '../../../base/budget.js';
+import { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
 import { tolerance } from '../../../search/anneal.js';
 import type { Arrangement } from './arrangement.js';
 import { Hardness } from './hardness.js';
 import type { Method } from './method.js';
 import { RemainingValues } from './remaining-values.js';
-import { RowSet } from './row-set.js';
 
 /** More read the clock less often, and adapt the temperature more slowly. */
 const DRAWS_PER_SWEEP = 512;
@@ -30,7 +30,7 @@ const MOST_COLUMNS = 500;
  */
 class EjectionWalk {
   private readonly remaining: RemainingValues;
-  private readonly loose: RowSet;
+  private readonly loose: IndexSet;
   private readonly hardness: Hardness;
   /** For each column, the row that holds the value drawn. */
   private readonly sourceRow: Int32Array;
@@ -47,7 +47,7 @@ class EjectionWalk {
   ) {
     const { normalized, load, holder } = arrangement;
     this.remaining = new RemainingValues(normalized);
-    this.loose = new RowSet(normalized.rows);
+    this.loose = new IndexSet(normalized.rows);
     this.hardness = new Hardness(arrangement, this.remaining, this.loose, random);
     this.sourceRow = new Int32Array(normalized.columns);
     this.removeEasyRows();
@@ -128,7 +128,7 @@ class EjectionWalk {
     let room = this.target;
     for (let column = 0; column < sourceRow.length; column++) {
       if (column === open) continue;
-      sourceRow[column] = loose.members[random.below(loose.size)];
+      sourceRow[column] = loose.pick(random);
       room -= arrangement.valueAt(sourceRow[column], column);
     }
     const first = remaining.first[open];
@@ -167,7 +167,7 @@ class EjectionWalk {
 
   private loosen(row: number): void {
     if (this.loose.has(row)) return;
-    this.loose.set(row, true);
+    this.loose.add(row);
     this.looseSlack += this.target - this.arrangement.load[row];
   }
 
@@ -178,7 +178,7 @@ class EjectionWalk {
     const row = sourceRows[0];
     for (let column = 1; column < sourceRows.length; column++)
       arrangement.exchange(column, row, sourceRows[column]);
-    this.loose.set(row, false);
+    this.loose.delete(row);
     this.looseSlack -= this.target - arrangement.load[row];
   }
 }

@@ -1,7 +1,7 @@
+import type { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
-import type { Arrangement } from './arrangement.js';
+import { type Arrangement, inOrder } from './arrangement.js';
 import type { RemainingValues } from './remaining-values.js';
-import type { RowSet } from './row-set.js';
 
 /** A larger step against the first hardness protects a value sooner, but also those that were loose by chance. */
 const FIRST_HARDNESS = 1;
@@ -24,14 +24,14 @@ export class Hardness {
   constructor(
     private readonly arrangement: Arrangement,
     private readonly remaining: RemainingValues,
-    private readonly loose: RowSet,
+    private readonly loose: IndexSet,
     private readonly random: Random,
   ) {
     const { columns } = arrangement.normalized;
     this.ofItem = new Float64Array(arrangement.item.length).fill(FIRST_HARDNESS);
     this.best = new Int32Array(columns);
     this.trial = new Int32Array(columns);
-    this.columnOrder = Int32Array.from({ length: columns }, (_, column) => column);
+    this.columnOrder = inOrder(columns);
   }
 
   /** Counts every loose item as harder, and returns the hardest. */

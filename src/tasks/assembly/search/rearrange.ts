@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import { columnOf } from '../instance.js';
 import { Sorter } from '../sorter.js';
-import { Arrangement, rowsInOrder } from './arrangement.js';
+import { Arrangement, inOrder } from './arrangement.js';
 import type { NormalizedMatrix } from './normalized-matrix.js';
 
 /** About how many annealing moves it costs to sort one row into place. */
@@ -25,10 +25,10 @@ function oppositeOrder(holders: Int32Array, rest: Float64Array, sorter: Sorter):
  */
 export function greedyArrangement(normalized: NormalizedMatrix, onProgress?: () => void): Arrangement {
   const sorter = new Sorter(normalized.rows);
-  const inOrder = rowsInOrder(normalized.rows);
+  const rows = inOrder(normalized.rows);
   return new Arrangement(normalized, (_, soFar) => {
     onProgress?.();
-    return oppositeOrder(inOrder, soFar, sorter);
+    return oppositeOrder(rows, soFar, sorter);
   });
 }
 

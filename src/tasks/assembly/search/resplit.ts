@@ -1,8 +1,8 @@
 import type { Budget } from '../../../base/budget.js';
+import type { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
-import type { Arrangement } from './arrangement.js';
+import { type Arrangement, inOrder } from './arrangement.js';
 import type { Method } from './method.js';
-import { type RowSet, rowsOver } from './row-set.js';
 
 /** Each further one gives a closer fit, and doubles the time of a step. */
 const MOST_COLUMNS_A_HALF = 12;
@@ -48,7 +48,7 @@ class SubsetSums {
  * columns they exchange, so that the first just fits and what excess is left moves on to the second.
  */
 class Resplitter {
-  private readonly over: RowSet;
+  private readonly over: IndexSet;
   private readonly columnOrder: Int32Array;
   /** How much the heavy row's load falls by exchanging each chosen column. */
   private readonly reduction = new Float64Array(2 * MOST_COLUMNS_A_HALF);
@@ -60,14 +60,14 @@ class Resplitter {
     private readonly target: number,
     private readonly random: Random,
   ) {
-    this.over = rowsOver(arrangement.load, target);
-    this.columnOrder = Int32Array.from({ length: arrangement.normalized.columns }, (_, column) => column);
+    this.over = arrangement.rowsOver(target);
+    this.columnOrder = inOrder(arrangement.normalized.columns);
   }
 
   run(budget: Budget): void {
     const { over, random, arrangement } = this;
     while (over.size > 0 && !budget.isSpent) {
-      const heavy = over.members[random.below(over.size)];
+      const heavy = over.pick(random);
       const other = this.lightRow();
       const width = Math.min(arrangement.normalized.columns, 2 * MOST_COLUMNS_A_HALF - 2 * random.below(4));
       if (heavy !== other) this.resplit(heavy, other, width);

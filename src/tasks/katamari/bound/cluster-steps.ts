@@ -1,4 +1,4 @@
-import { DisjointSets } from './disjoint-sets.js';
+import { DisjointSets } from '../../disjoint-sets.js';
 import type { PointCells } from './point-cells.js';
 import type { SpanningTree } from './spanning-tree.js';
 

@@ -39,7 +39,6 @@ function loadHighs(): Promise<Highs> {
  */
 class Proof {
   lowerBound = 0;
-  private readonly nodeCount: number;
   private readonly scale: number;
   private bestCost = PATH_COST;
 
@@ -50,10 +49,7 @@ class Proof {
     private readonly random: Random,
     private readonly budget: Budget,
   ) {
-    this.nodeCount = graph.end + 1;
-    this.scale =
-      PATH_COST /
-      order.reduce((sum, node, place) => sum + (place && graph.distance(order[place - 1], node)), 0);
+    this.scale = PATH_COST / graph.lengthOf(order);
   }
 
   /** Returns whether it finished. */
@@ -76,7 +72,7 @@ class Proof {
     use: (relaxation: Relaxation) => Result,
   ): Result {
     const others = edges.filter((edge) => !this.isForced(edge));
-    const relaxation = new Relaxation(this.highs, this.nodeCount, {
+    const relaxation = new Relaxation(this.highs, this.graph.count, {
       edges: [this.edge(ORIGIN, this.graph.end), ...others],
       cuts,
       clusters,
@@ -101,15 +97,15 @@ class Proof {
   }
 
   private keyOf({ from, to }: Edge): number {
-    return from * this.nodeCount + to;
+    return from * this.graph.count + to;
   }
 
   /** The edges to start from: those between neighbours, and the known path's, which make the program feasible. */
   private firstEdges(): Edge[] {
-    const { firstNeighbour, neighbours } = this.graph;
+    const { first, node: near } = this.graph.neighbours;
     const edges = [...this.order.subarray(0, -1)].flatMap((node, place) =>
-      [this.order[place + 1], ...neighbours.subarray(firstNeighbour[node], firstNeighbour[node + 1])].map(
-        (other) => this.edge(node, other),
+      [this.order[place + 1], ...near.subarray(first[node], first[node + 1])].map((other) =>
+        this.edge(node, other),
       ),
     );
     return [...new Map(edges.map((edge) => [this.keyOf(edge), edge])).values()];
@@ -130,7 +126,7 @@ class Proof {
       );
       if (wanted.length === 0 || this.budget.isSpent) return { edges: priced, cuts: tightCuts };
       root.addEdges(
-        wanted.sort((left, right) => left.reducedCost - right.reducedCost).slice(0, this.nodeCount),
+        wanted.sort((left, right) => left.reducedCost - right.reducedCost).slice(0, this.graph.count),
       );
     }
   }
@@ -141,7 +137,7 @@ class Proof {
     priced: (Edge & { reducedCost: number })[];
     tightCuts: Cut[];
   } {
-    const { nodeCount } = this;
+    const nodeCount = this.graph.count;
     const { ofNode, ofCut } = root.duals();
     const cutTerms = new Float64Array(nodeCount * nodeCount);
     let bound = ofNode.reduce((sum, dual) => sum + 2 * dual, 0);
@@ -214,12 +210,12 @@ class Proof {
   /** Takes a whole solution with no subtour as the best path. */
   private takeAsBest({ edges, cost }: Solution): void {
     // Each node keeps the xor of its two neighbours, so that the one before it gives the one after.
-    const bothNeighbours = new Int32Array(this.nodeCount);
+    const bothNeighbours = new Int32Array(this.graph.count);
     for (const { from, to } of edges) {
       bothNeighbours[from] ^= to;
       bothNeighbours[to] ^= from;
     }
-    const order = new Int32Array(this.nodeCount);
+    const order = new Int32Array(this.graph.count);
     for (let place = 1; place < order.length; place++) {
       order[place] = bothNeighbours[order[place - 1]] ^ (place === 1 ? this.graph.end : order[place - 2]);
     }

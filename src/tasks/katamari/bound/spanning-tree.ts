@@ -1,5 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
-import { DisjointSets } from './disjoint-sets.js';
+import { DisjointSets } from '../../disjoint-sets.js';
 import type { PointCells } from './point-cells.js';
 
 const MIXED = -1;

@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
-import { Cycle } from '../cycles/cycle.js';
-import { crossByParts } from '../cycles/partition-crossover.js';
-import { Points } from '../cycles/points.js';
+import { Cycle } from '../../../search/tour/cycle.js';
+import { crossByParts } from '../../../search/tour/partition-crossover.js';
+import { Points } from './points.js';
 import { canAbsorb } from '../instance.js';
 import { type Nodes, ORIGIN } from '../search/nodes.js';
 

@@ -1,8 +1,9 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
+import { affordableSize, TourSearch } from '../../../search/tour/search.js';
 import type { Nodes } from '../search/nodes.js';
+import { PlaneProblem } from './plane-problem.js';
 import { Region } from './region.js';
-import { affordableSize, RegionSearch } from './region-search.js';
 import { freeStretches, type Stretch } from './stretches.js';
 
 /** Each search of a stretch copies the route, which shorter ones do not repay. */
@@ -12,7 +13,7 @@ const SMALLEST_REGION = 50;
 /** The most of a budget that goes to 3-opt over a whole stretch, where only a part of it can be bred. */
 const DESCENT_SHARE = 0.6;
 /** Enough to compare two routes by. More would compare them more exactly, and fewer of them. */
-const MEMBERS_TO_SETTLE = 10;
+const SETTLING = { mostMembers: 10 };
 /** A short route is bred hundreds of times a second. Keeping more of the results would only take memory. */
 const MOST_INDEPENDENT = 100;
 const PLACES_PER_STEP = 4;
@@ -38,20 +39,26 @@ export class FreeSearch {
       const descended = isWhole ? route : this.descend(route, stretch, share.share(DESCENT_SHARE));
       const size = isWhole ? Infinity : Math.max(affordableSize(share), SMALLEST_REGION);
       const centre = descended[this.random.between(stretch.first, stretch.last)];
-      const { winner, merged } = this.searchAround(descended, stretch, centre, size, share).breed(others);
+      const region = this.regionAround(descended, stretch, centre, size);
+      const { winner, merged } = new TourSearch(new PlaneProblem(region), this.random, share).breed(
+        region.presentOrder,
+        others.map((other) => region.orderAsIn(other)),
+      );
       const isIndependent = isWhole && sizeOf(stretch) === this.nodes.size && !share.isStopped;
-      if (isIndependent && this.independent.length < MOST_INDEPENDENT) this.independent.push(winner);
-      return merged;
+      if (isIndependent && this.independent.length < MOST_INDEPENDENT)
+        this.independent.push(region.routeWith(winner));
+      return region.routeWith(merged);
     });
   }
 
   /** Quickly mends a route whose opening has changed, within the `size` objects of each stretch nearest its start. */
   settle(start: Int32Array, size: number, budget: Budget): Int32Array {
     return this.overStretches(start, budget, (route, stretch, share) => {
-      const search = this.searchAround(route, stretch, route[stretch.first], size, share);
-      return affordableSize(share) < Math.min(size, sizeOf(stretch)) / 2
-        ? search.descend()
-        : search.breed([], MEMBERS_TO_SETTLE).merged;
+      const region = this.regionAround(route, stretch, route[stretch.first], size);
+      const search = new TourSearch(new PlaneProblem(region), this.random, share, SETTLING);
+      const canBreed = affordableSize(share) >= Math.min(size, sizeOf(stretch)) / 2;
+      const { presentOrder } = region;
+      return region.routeWith(canBreed ? search.breed(presentOrder).merged : search.descend(presentOrder));
     });
   }
 
@@ -77,17 +84,13 @@ export class FreeSearch {
   }
 
   private descend(route: Int32Array, stretch: Stretch, budget: Budget): Int32Array {
-    return this.searchAround(route, stretch, route[stretch.first], Infinity, budget).descend();
+    const region = this.regionAround(route, stretch, route[stretch.first], Infinity);
+    const search = new TourSearch(new PlaneProblem(region), this.random, budget);
+    return region.routeWith(search.descend(region.presentOrder));
   }
 
-  /** A search of about `size` objects of a stretch, those nearest to the node `centre`. */
-  private searchAround(
-    route: Int32Array,
-    stretch: Stretch,
-    centre: number,
-    size: number,
-    budget: Budget,
-  ): RegionSearch {
+  /** About `size` objects of a stretch, those nearest to the node `centre`. */
+  private regionAround(route: Int32Array, stretch: Stretch, centre: number, size: number): Region {
     const { x, y } = this.nodes;
     const { first, last } = stretch;
     const isChosen = new Uint8Array(route.length).fill(1, first - 1, last + 2);
@@ -101,6 +104,6 @@ export class FreeSearch {
       for (let place = first + 1; place < last; place++)
         if (squares[place - first] >= reach) isChosen[place] = 0;
     }
-    return new RegionSearch(new Region(this.nodes, route, isChosen), this.random, budget);
+    return new Region(this.nodes, route, isChosen);
   }
 }

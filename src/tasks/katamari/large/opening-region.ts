@@ -1,5 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
-import { NONE } from '../cycles/points.js';
+import { NONE } from '../../../search/tour/problem.js';
 import { instanceOf, timeOf } from '../instance.js';
 import { Graph } from '../search/graph.js';
 import type { Nodes } from '../search/nodes.js';

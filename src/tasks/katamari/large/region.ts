@@ -1,4 +1,4 @@
-import { NONE } from '../cycles/points.js';
+import { NONE } from '../../../search/tour/problem.js';
 import type { Nodes } from '../search/nodes.js';
 
 /**

@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
 import { anneal, type Cooling, tolerance, type Walk } from '../../../search/anneal.js';
-import { orOpt, orOptTurningFirst, orOptTurningSecond, twoOpt } from './moves.js';
+import { orOpt, twoOpt } from './moves.js';
 import { batchSizeFor, copyLayout, type Layout, type Tour } from './tour.js';
 
 /** Longer stretches move more at once, and are accepted less often. */
@@ -63,13 +63,13 @@ export class Annealer implements Walk {
   /** Mostly the place of a neighbour, the nearer the likelier; one time in eight, any place. */
   private placeNear(place: number): number {
     const { tour } = this;
-    const { firstNeighbour, neighbours, end } = tour.graph;
+    const { neighbours, end } = tour.graph;
     const node = tour.order[place];
-    const count = firstNeighbour[node + 1] - firstNeighbour[node];
+    const count = neighbours.first[node + 1] - neighbours.first[node];
     const bits = this.random.bits();
     if ((bits & 7) === 0 || count === 0) return this.random.below(end);
     const rank = (((bits >>> 3) & 1023) * ((bits >>> 13) & 1023) * count) >>> 20;
-    return tour.place[neighbours[firstNeighbour[node] + rank]];
+    return tour.place[neighbours.node[neighbours.first[node] + rank]];
   }
 
   private tryTwoOpt(here: number, there: number, side: number): boolean {
@@ -94,7 +94,6 @@ export class Annealer implements Walk {
     const c = Math.max(first, second, third);
     const b = first + second + third - a - c;
     if (a < 0 || a === b || b === c || c >= tour.graph.end) return false;
-    if (way === 1) return orOptTurningFirst(tour, a, b, c);
-    return way === 2 ? orOptTurningSecond(tour, a, b, c) : orOpt(tour, a, b, c);
+    return orOpt(tour, a, b, c, way === 1, way === 2);
   }
 }

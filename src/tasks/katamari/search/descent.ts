@@ -1,4 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
+import { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
 import { relocate, twoOpt } from './moves.js';
 import { batchSizeFor, type Tour } from './tour.js';
@@ -16,9 +17,8 @@ const STEPS_PER_NODE = 8;
  * traveling salesman problems", 1992).
  */
 export class Descent {
-  private readonly waiting: Int32Array;
-  private readonly isWaiting: Uint8Array;
-  private waitingCount = 0;
+  /** The nodes that are worth a look. */
+  private readonly waiting: IndexSet;
   /** The most that the move being built can still gain, if it removes all violation. Most moves are dropped on this alone. */
   private gain = 0;
 
@@ -26,15 +26,12 @@ export class Descent {
     private readonly tour: Tour,
     private readonly random: Random,
   ) {
-    this.waiting = new Int32Array(tour.order.length);
-    this.isWaiting = new Uint8Array(tour.order.length);
+    this.waiting = new IndexSet(tour.order.length);
   }
 
   /** Marks a node as worth a look. */
   enqueue(node: number): void {
-    if (this.isWaiting[node] === 1 || node === this.tour.graph.end) return;
-    this.isWaiting[node] = 1;
-    this.waiting[this.waitingCount++] = node;
+    if (node !== this.tour.graph.end) this.waiting.add(node);
   }
 
   enqueueAll(): void {
@@ -49,29 +46,28 @@ export class Descent {
     const batchSize = batchSizeFor(tour.graph);
     do {
       let looks = 0;
-      for (; looks < batchSize && this.waitingCount > 0; looks++) {
-        const index = this.random.below(this.waitingCount);
-        const node = waiting[index];
-        waiting[index] = waiting[--this.waitingCount];
-        this.isWaiting[node] = 0;
+      for (; looks < batchSize && waiting.size > 0; looks++) {
+        const node = waiting.pick(this.random);
+        waiting.delete(node);
         if (!this.replaceLeg(node, 1)) this.replaceLeg(node, -1);
       }
       budget.spend(tour.chargeBatch(looks * STEPS_PER_NODE));
-    } while (this.waitingCount > 0 && !budget.isSpent);
+    } while (waiting.size > 0 && !budget.isSpent);
     return tour.violation === 0;
   }
 
   /** Tries to join a node to a neighbour in place of its leg behind. `ahead` is the direction, 1 or -1. */
   private replaceLeg(node: number, ahead: number): boolean {
-    const { order, place, leg, graph } = this.tour;
+    const { order, place, leg } = this.tour;
+    const { neighbours } = this.tour.graph;
     const here = place[node];
     const behind = here - ahead;
     if (behind < 0) return false;
     const nodeBehind = order[behind];
     const oldLeg = leg[Math.min(here, behind)];
-    const end = graph.firstNeighbour[node + 1];
-    for (let at = graph.firstNeighbour[node]; at < end && graph.neighbourDistance[at] < oldLeg; at++) {
-      const neighbour = graph.neighbours[at];
+    const end = neighbours.first[node + 1];
+    for (let at = neighbours.first[node]; at < end && neighbours.distance[at] < oldLeg; at++) {
+      const neighbour = neighbours.node[at];
       const there = place[neighbour];
       if (Math.abs(there - here) === 1) continue;
       if (this.join(here, ahead, there, ahead) || this.join(here, ahead, there, -ahead)) {

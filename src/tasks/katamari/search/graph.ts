@@ -1,3 +1,4 @@
+import { NeighbourLists } from '../../../search/tour/neighbour-lists.js';
 import type { Instance } from '../instance.js';
 import { Nodes } from './nodes.js';
 
@@ -6,17 +7,14 @@ const LARGEST_TABLE = 400;
 const NEAREST = 6;
 const NEAREST_WITHOUT_WEIGHTS = 10;
 const NEAREST_ALIKE = 5;
-/** With the free end. */
-const MOST_NEIGHBOURS = 1 + Math.max(NEAREST + NEAREST_ALIKE, NEAREST_WITHOUT_WEIGHTS);
 /** Objects are alike if their ranks by weight differ by at most this share of all objects. */
 const ALIKE_RANKS = 1 / 8;
 
 /** A test's nodes, with their distances and each one's near neighbours. */
 export class Graph extends Nodes {
-  /** Node `v` has `neighbours[firstNeighbour[v]]` up to the next node's first, nearest first. */
-  readonly firstNeighbour: Int32Array;
-  readonly neighbours: Int32Array;
-  readonly neighbourDistance: Float64Array;
+  /** Of all nodes. */
+  readonly count = this.end + 1;
+  readonly neighbours: NeighbourLists;
   /** The other end of each node's fixed leg, or the node itself. */
   readonly partner: Int32Array;
   /** A fixed leg is so far below 0 that no move drops it. This is what all of them take off a route's length. */
@@ -35,12 +33,7 @@ export class Graph extends Nodes {
       for (let to = 0; to < tabled; to++) this.table[from * tabled + to] = this.distance(from, to);
     }
     this.hasTable = tabled > 0;
-
-    this.firstNeighbour = new Int32Array(end + 2);
-    this.neighbours = new Int32Array(end * MOST_NEIGHBOURS);
-    this.neighbourDistance = new Float64Array(end * MOST_NEIGHBOURS);
-    for (let node = 0; node < end; node++) this.findNeighbours(node);
-    this.firstNeighbour[end + 1] = this.firstNeighbour[end];
+    this.neighbours = new NeighbourLists(this, (node) => this.neighboursOf(node));
   }
 
   distance(from: number, to: number): number {
@@ -66,40 +59,22 @@ export class Graph extends Nodes {
 
   /** The mean distance to a node's three nearest: about what a visit to it adds to a route. */
   isolation(node: number): number {
-    const first = this.firstNeighbour[node] + 1;
-    const nearest = this.neighbourDistance.subarray(
-      first,
-      Math.min(first + 3, this.firstNeighbour[node + 1]),
-    );
-    return nearest.reduce((sum, distance) => sum + distance, 0) / nearest.length;
+    const { first, distance } = this.neighbours;
+    const nearest = distance.subarray(first[node] + 1, Math.min(first[node] + 4, first[node + 1]));
+    return nearest.reduce((sum, each) => sum + each, 0) / nearest.length;
   }
 
   /** A route sweeps the plane once for each band of weights, so the nearest objects alone would not do. */
-  private findNeighbours(node: number): void {
-    this.firstNeighbour[node + 1] = this.firstNeighbour[node];
-    this.addNeighbour(node, this.end);
-    this.addNearest(node, this.hasWeightRule ? NEAREST : NEAREST_WITHOUT_WEIGHTS, this.size);
-    if (this.hasWeightRule) this.addNearest(node, NEAREST_ALIKE, Math.floor(this.size * ALIKE_RANKS));
-  }
-
-  /** Adds the nearest nodes among those at most `ranks` lighter or heavier. */
-  private addNearest(node: number, wanted: number, ranks: number): void {
-    const { tree } = this;
-    const count = tree.findNearest(node, wanted, Math.max(node - ranks, 0), node + ranks);
-    for (let index = 0; index < count; index++) this.addNeighbour(node, tree.found[index]);
-  }
-
-  private addNeighbour(node: number, neighbour: number): void {
-    const { firstNeighbour, neighbours, neighbourDistance } = this;
-    const first = firstNeighbour[node];
-    for (let at = first; at < firstNeighbour[node + 1]; at++) if (neighbours[at] === neighbour) return;
-    const distance = this.distance(node, neighbour);
-    let at = firstNeighbour[node + 1]++;
-    for (; at > first && neighbourDistance[at - 1] > distance; at--) {
-      neighbours[at] = neighbours[at - 1];
-      neighbourDistance[at] = neighbourDistance[at - 1];
-    }
-    neighbours[at] = neighbour;
-    neighbourDistance[at] = distance;
+  private neighboursOf(node: number): number[] {
+    const { tree, size, end, hasWeightRule } = this;
+    if (node === end) return [];
+    const list = [end];
+    const addNearest = (wanted: number, ranks: number): void => {
+      const count = tree.findNearest(node, wanted, Math.max(node - ranks, 0), node + ranks);
+      for (let index = 0; index < count; index++) list.push(tree.found[index]);
+    };
+    addNearest(hasWeightRule ? NEAREST : NEAREST_WITHOUT_WEIGHTS, size);
+    if (hasWeightRule) addNearest(NEAREST_ALIKE, Math.floor(size * ALIKE_RANKS));
+    return list;
   }
 }

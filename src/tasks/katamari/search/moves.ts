@@ -13,45 +13,32 @@ export function twoOpt(tour: Tour, a: number, b: number): boolean {
   return tour.propose(a, b, delta) && tour.visit(b, a + 1) && tour.commit();
 }
 
-function legsAt(tour: Tour, a: number, b: number, c: number): number {
-  return tour.leg[a] + tour.leg[b] + tour.leg[c];
-}
-
-/** Or-opt of any length: the two stretches between cuts a < b < c change places. */
-export function orOpt(tour: Tour, a: number, b: number, c: number): boolean {
-  const added = between(tour, a, b + 1) + between(tour, c, a + 1) + between(tour, b, c + 1);
+/** Or-opt of any length: the two stretches between cuts a < b < c change places, and either may be turned. */
+export function orOpt(
+  tour: Tour,
+  a: number,
+  b: number,
+  c: number,
+  turnsFirst: boolean,
+  turnsSecond: boolean,
+): boolean {
+  const firstIn = turnsFirst ? b : a + 1;
+  const firstOut = turnsFirst ? a + 1 : b;
+  const secondIn = turnsSecond ? c : b + 1;
+  const secondOut = turnsSecond ? b + 1 : c;
+  const added =
+    between(tour, a, secondIn) + between(tour, secondOut, firstIn) + between(tour, firstOut, c + 1);
+  const delta = added - (tour.leg[a] + tour.leg[b] + tour.leg[c]);
   return (
-    tour.propose(a, c, added - legsAt(tour, a, b, c)) &&
-    tour.visit(b + 1, c) &&
-    tour.visit(a + 1, b) &&
-    tour.commit()
-  );
-}
-
-/** Or-opt that also turns the stretch that moves earlier. */
-export function orOptTurningSecond(tour: Tour, a: number, b: number, c: number): boolean {
-  const added = between(tour, a, c) + between(tour, b + 1, a + 1) + between(tour, b, c + 1);
-  return (
-    tour.propose(a, c, added - legsAt(tour, a, b, c)) &&
-    tour.visit(c, b + 1) &&
-    tour.visit(a + 1, b) &&
-    tour.commit()
-  );
-}
-
-/** Or-opt that also turns the stretch that moves later. */
-export function orOptTurningFirst(tour: Tour, a: number, b: number, c: number): boolean {
-  const added = between(tour, a, b + 1) + between(tour, c, b) + between(tour, a + 1, c + 1);
-  return (
-    tour.propose(a, c, added - legsAt(tour, a, b, c)) &&
-    tour.visit(b + 1, c) &&
-    tour.visit(b, a + 1) &&
+    tour.propose(a, c, delta) &&
+    tour.visit(secondIn, secondOut) &&
+    tour.visit(firstIn, firstOut) &&
     tour.commit()
   );
 }
 
 /** Moves the stretch between cuts `from` < `to` to another cut, outside it. */
 export function relocate(tour: Tour, from: number, to: number, cut: number, isTurned: boolean): boolean {
-  if (cut > to) return isTurned ? orOptTurningFirst(tour, from, to, cut) : orOpt(tour, from, to, cut);
-  return cut < from && (isTurned ? orOptTurningSecond(tour, cut, from, to) : orOpt(tour, cut, from, to));
+  if (cut > to) return orOpt(tour, from, to, cut, isTurned, false);
+  return cut < from && orOpt(tour, cut, from, to, false, isTurned);
 }

@@ -1,6 +1,6 @@
-import type { Budget } from '../../../base/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { Cycle } from './cycle.js';
-import type { Points } from './points.js';
+import type { Metric } from './problem.js';
 import { ADD, DROP, Rewiring } from './rewiring.js';
 
 /** Parts that split the tour when taken alone are tried in pairs. More find more, at a quadratic cost. */
@@ -17,8 +17,8 @@ interface Part {
 
 type Rule = (cycle: Cycle) => boolean;
 
-function partsOf(points: Points, host: Cycle, donor: Cycle): Part[] {
-  const isSeen = new Uint8Array(points.count);
+function partsOf(metric: Metric, host: Cycle, donor: Cycle): Part[] {
+  const isSeen = new Uint8Array(metric.count);
   const waiting: number[] = [];
 
   /** Lists a node's legs that only `owner` has, and returns their length. Each leg is listed from its lower end. */
@@ -31,13 +31,13 @@ function partsOf(points: Points, host: Cycle, donor: Cycle): Part[] {
       isSeen[beside] = 1;
       if (beside < node) continue;
       legs.push(node, beside);
-      length += points.distance(node, beside);
+      length += metric.distance(node, beside);
     }
     return length;
   }
 
   const parts: Part[] = [];
-  for (let first = 0; first < points.count; first++) {
+  for (let first = 0; first < metric.count; first++) {
     const isShared =
       donor.hasLeg(first, host.links[2 * first]) && donor.hasLeg(first, host.links[2 * first + 1]);
     if (isShared || isSeen[first] === 1) continue;
@@ -52,9 +52,9 @@ function partsOf(points: Points, host: Cycle, donor: Cycle): Part[] {
 }
 
 /** The host, with each part of the donor that shortens it and leaves one tour. */
-function withBetterParts(points: Points, host: Cycle, donor: Cycle, isAllowed: Rule, budget: Budget): Cycle {
-  const child = new Cycle(points, host.order);
-  const rewiring = new Rewiring(points, child);
+function withBetterParts(metric: Metric, host: Cycle, donor: Cycle, isAllowed: Rule, budget: Budget): Cycle {
+  const child = new Cycle(metric, host.order);
+  const rewiring = new Rewiring(metric, child);
 
   /** Returns whether the parts leave one tour. They are kept if that is shorter and allowed. */
   function tryTaking(parts: Part[]): { isWhole: boolean; isTaken: boolean } {
@@ -64,14 +64,14 @@ function withBetterParts(points: Points, host: Cycle, donor: Cycle, isAllowed: R
     }
     const isWhole = rewiring.findSubtours() === 1;
     const isBetter = isWhole && rewiring.gain > child.rounding;
-    budget.spend(Math.ceil(rewiring.changesEnd / 6 + (isBetter ? points.count / NODES_PER_STEP : 0)));
+    budget.spend(Math.ceil(rewiring.changesEnd / 6 + (isBetter ? metric.count / NODES_PER_STEP : 0)));
     const isTaken = isBetter && isAllowed(child);
     if (isTaken) rewiring.commit();
     else rewiring.undo();
     return { isWhole, isTaken };
   }
 
-  const splitting = partsOf(points, host, donor).filter(
+  const splitting = partsOf(metric, host, donor).filter(
     (part) => !budget.isStopped && !tryTaking([part]).isWhole,
   );
   const left = new Set(splitting.sort((a, b) => Math.abs(b.gain) - Math.abs(a.gain)).slice(0, MOST_PAIRED));
@@ -88,18 +88,18 @@ function withBetterParts(points: Points, host: Cycle, donor: Cycle, isAllowed: R
 
 /**
  * Partition crossover (Whitley, Hains and Howe, "Tunneling between optima", 2009): where two tours differ in separate
- * parts, the child takes the shorter way through each. It is no longer than either. Both must link their last node to
- * node 0. `isAllowed` may read only the links of the cycle that it is given.
+ * parts, the child takes the shorter way through each. It is no longer than either. `isAllowed` may read only the
+ * links of the cycle that it is given.
  */
 export function crossByParts(
-  points: Points,
+  metric: Metric,
   first: Cycle,
   second: Cycle,
   budget: Budget,
   isAllowed: Rule = () => true,
 ): Cycle {
-  const fromFirst = withBetterParts(points, first, second, isAllowed, budget);
+  const fromFirst = withBetterParts(metric, first, second, isAllowed, budget);
   // Parts that can only be taken all together are had by starting from the other tour.
-  const fromSecond = withBetterParts(points, second, fromFirst, isAllowed, budget);
+  const fromSecond = withBetterParts(metric, second, fromFirst, isAllowed, budget);
   return fromSecond.length < fromFirst.length ? fromSecond : fromFirst;
 }

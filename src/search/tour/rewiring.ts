@@ -1,5 +1,5 @@
 import type { Cycle } from './cycle.js';
-import { NONE, type Points } from './points.js';
+import { type Metric, NONE } from './problem.js';
 
 export const DROP = -1;
 export const ADD = 1;
@@ -24,10 +24,10 @@ export class Rewiring {
   private readonly subtourOfSegment: Int32Array;
 
   constructor(
-    private readonly points: Points,
+    private readonly metric: Metric,
     public cycle: Cycle,
   ) {
-    const { count } = points;
+    const { count } = metric;
     // Every leg may be replaced, and then each of up to count / 3 subtours joined with four changes.
     this.changes = new Int32Array(3 * 4 * count);
     this.cuts = new Int32Array(count);
@@ -42,7 +42,7 @@ export class Rewiring {
     this.changes[this.changesEnd++] = from;
     this.changes[this.changesEnd++] = to;
     this.changes[this.changesEnd++] = kind;
-    this.gain -= kind * this.points.distance(from, to);
+    this.gain -= kind * this.metric.distance(from, to);
   }
 
   undo(): void {

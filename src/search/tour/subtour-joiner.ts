@@ -1,5 +1,5 @@
-import { NONE } from './points.js';
-import { MOST_CANDIDATES, type Problem } from './problem.js';
+import type { NeighbourLists } from './neighbour-lists.js';
+import { NONE, type TourProblem } from './problem.js';
 import { ADD, DROP, type Rewiring } from './rewiring.js';
 
 /** Makes one tour of a rewiring's subtours: the smallest joins another by the cheapest exchange of two legs. */
@@ -15,7 +15,8 @@ export class SubtourJoiner {
   private costToBeat = 0;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: TourProblem,
+    private readonly neighbours: NeighbourLists,
     private readonly rewiring: Rewiring,
   ) {
     this.members = new Int32Array(problem.count);
@@ -49,8 +50,7 @@ export class SubtourJoiner {
   }
 
   private findExchange(subtour: number): boolean {
-    const { members, listedIn, rewiring, problem } = this;
-    const { candidates, candidateDistance, candidateCount } = problem;
+    const { members, listedIn, rewiring, problem, neighbours } = this;
     const size = this.list(subtour);
     this.costToBeat = rewiring.gain;
     let legBefore = problem.distance(members[size - 1], members[0]);
@@ -59,9 +59,9 @@ export class SubtourJoiner {
       const legAfter = problem.distance(node, members[index + 1 === size ? 0 : index + 1]);
       // A new leg much longer than the old one hardly ever makes the cheapest exchange.
       const reach = Math.max(legBefore, legAfter) + Math.max(this.costToBeat, 0);
-      const end = node * MOST_CANDIDATES + candidateCount[node];
-      for (let at = node * MOST_CANDIDATES; at < end && candidateDistance[at] < reach; at++) {
-        if (listedIn[candidates[at]] !== this.listing) this.priceExchanges(node, at);
+      const end = neighbours.first[node + 1];
+      for (let at = neighbours.first[node]; at < end && neighbours.distance[at] < reach; at++) {
+        if (listedIn[neighbours.node[at]] !== this.listing) this.priceExchanges(node, at);
       }
       legBefore = legAfter;
     }
@@ -84,15 +84,15 @@ export class SubtourJoiner {
     return size;
   }
 
-  /** The four exchanges that join a node to its candidate at `at`. */
+  /** The four exchanges that join a node to its neighbour at `at`. */
   private priceExchanges(node: number, at: number): void {
-    const { problem, exchange } = this;
+    const { problem, neighbours, exchange } = this;
     const { links } = this.rewiring.cycle;
-    const other = problem.candidates[at];
+    const other = neighbours.node[at];
     for (let side = 0; side < 2; side++) {
       const beside = links[2 * node + side];
       if (problem.partner[node] === beside) continue;
-      const firstCost = problem.candidateDistance[at] - problem.distance(node, beside);
+      const firstCost = neighbours.distance[at] - problem.distance(node, beside);
       for (let otherSide = 0; otherSide < 2; otherSide++) {
         const besideOther = links[2 * other + otherSide];
         if (problem.partner[other] === besideOther) continue;

@@ -1,16 +1,14 @@
-import type { Budget } from '../../../base/budget.js';
-import type { Random } from '../../../base/random.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import { AlternatingCycles } from './alternating-cycles.js';
 import type { Cycle } from './cycle.js';
 import { LegCounts } from './leg-counts.js';
-import type { Problem } from './problem.js';
+import type { NeighbourLists } from './neighbour-lists.js';
+import type { TourProblem } from './problem.js';
 import { ADD, DROP, Rewiring } from './rewiring.js';
+import type { TourSettings } from './settings.js';
 import { SubtourJoiner } from './subtour-joiner.js';
 
-/** More children for a pair of parents give a better choice, and slower generations. */
-const CHILDREN = 30;
-/** Generations in a row that may change no member. More find the last few gains, slowly. */
-const IDLE_GENERATIONS = 3;
 /** A child that costs no entropy counts as costing this, so that it beats all that do. */
 const LEAST_LOSS = 1e-9;
 /** A population that is behind time shrinks, but not below this. Fewer end sooner, on a worse tour. */
@@ -39,23 +37,25 @@ export class EdgeAssembly {
 
   /** The members are changed in place, and some may be dropped. */
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: TourProblem,
+    neighbours: NeighbourLists,
     private readonly members: Cycle[],
     private readonly random: Random,
+    private readonly settings: TourSettings,
   ) {
     this.counts = new LegCounts(members);
     this.alternating = new AlternatingCycles(problem.count, random);
     this.rewiring = new Rewiring(problem, members[0]);
-    this.joiner = new SubtourJoiner(problem, this.rewiring);
+    this.joiner = new SubtourJoiner(problem, neighbours, this.rewiring);
     this.bestChanges = new Int32Array(this.rewiring.changes.length);
   }
 
   /** Breeds until the members stop changing or the budget ends. */
   evolve(budget: Budget): void {
-    const { members } = this;
+    const { members, settings } = this;
     let firstSpread = 0;
     let pairs = 0;
-    for (let idle = 0, generations = 1; idle < IDLE_GENERATIONS; idle++, generations++) {
+    for (let idle = 0, generations = 1; idle < settings.idleGenerations; idle++, generations++) {
       this.random.shuffle(members);
       this.differences = 0;
       for (let index = 0; index < members.length; index++) {
@@ -68,7 +68,7 @@ export class EdgeAssembly {
       // The members' differences fall about as the square of the generations, to nothing.
       const done = Math.sqrt(1 - spread / firstSpread);
       const { progress } = budget;
-      if (Math.max(done, progress) < PACING_START || done === 1) continue;
+      if (!settings.shrinksPopulation || Math.max(done, progress) < PACING_START || done === 1) continue;
       const pairsLeft = (pairs * (1 - progress)) / progress;
       const generationsLeft = (generations * (1 - done)) / done;
       if (members.length > LEAST_MEMBERS && members.length * generationsLeft > pairsLeft) this.dropLongest();
@@ -88,7 +88,7 @@ export class EdgeAssembly {
     this.bestMerit = 0;
     this.differences += alternating.compare(host, donor);
     let children = 0;
-    for (; children < CHILDREN; children++) {
+    for (; children < this.settings.children; children++) {
       const legs = alternating.next();
       if (legs === 0) break;
       this.tryChild(legs);
@@ -120,6 +120,7 @@ export class EdgeAssembly {
   private merit(): number {
     const { counts } = this;
     const { changes, changesEnd, gain } = this.rewiring;
+    if (!this.settings.keepsDiversity) return gain;
     let loss = 0;
     for (let at = 0; at < changesEnd; at += 3)
       loss -= counts.change(changes[at], changes[at + 1], changes[at + 2]);

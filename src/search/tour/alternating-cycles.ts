@@ -1,6 +1,6 @@
-import type { Random } from '../../../base/random.js';
+import type { Random } from '../../base/random.js';
 import type { Cycle } from './cycle.js';
-import { NONE } from './points.js';
+import { NONE } from './problem.js';
 
 /** Splits the legs in which two tours differ into closed walks that take a leg of each in turn: AB-cycles. */
 export class AlternatingCycles {

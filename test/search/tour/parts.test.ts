@@ -1,40 +1,19 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
-import { Random } from '../../../src/base/random.js';
-import { AlternatingCycles } from '../../../src/tasks/katamari/cycles/alternating-cycles.js';
-import { Cycle } from '../../../src/tasks/katamari/cycles/cycle.js';
-import { EdgeAssembly } from '../../../src/tasks/katamari/cycles/edge-assembly.js';
-import { LegCounts } from '../../../src/tasks/katamari/cycles/leg-counts.js';
-import { crossByParts } from '../../../src/tasks/katamari/cycles/partition-crossover.js';
-import { NONE, Points } from '../../../src/tasks/katamari/cycles/points.js';
-import { Problem } from '../../../src/tasks/katamari/cycles/problem.js';
-import { ADD, DROP, Rewiring } from '../../../src/tasks/katamari/cycles/rewiring.js';
-import { ThreeOpt } from '../../../src/tasks/katamari/cycles/three-opt.js';
+import { AlternatingCycles } from '../../../src/search/tour/alternating-cycles.js';
+import { Cycle } from '../../../src/search/tour/cycle.js';
+import { EdgeAssembly } from '../../../src/search/tour/edge-assembly.js';
+import { LegCounts } from '../../../src/search/tour/leg-counts.js';
+import { crossByParts } from '../../../src/search/tour/partition-crossover.js';
+import { NeighbourLists } from '../../../src/search/tour/neighbour-lists.js';
+import { randomOrder } from '../../../src/search/tour/random-order.js';
+import { ADD, DROP, Rewiring } from '../../../src/search/tour/rewiring.js';
+import { ThreeOpt } from '../../../src/search/tour/three-opt.js';
+import { TOUR_DEFAULTS } from '../../../src/search/tour/settings.js';
+import { expectTour, forProblems, legsOf, lengthOf, nameOf, plenty } from './problems.js';
 
-const plenty = () => Budget.of({ steps: 1e9 });
-const nameOf = (from, to) => `${Math.min(from, to)}-${Math.max(from, to)}`;
-const legsOf = (order) => Array.from(order, (node, at) => nameOf(node, order[(at + 1) % order.length]));
-const lengthOf = (points, order) =>
-  order.reduce((sum, node, at) => sum + points.distance(node, order[(at + 1) % order.length]), 0);
-
-/** A small reach makes points share places and lines. */
-function forProblems({ least = 6, most = 40, fixedShare = 0.2, numRuns = 40 }, check) {
-  const count = fc.integer({ min: least, max: most });
-  fc.assert(
-    fc.property(count, fc.constantFrom(2, 1000), fc.boolean(), fc.nat(), (size, reach, hasFreeEnd, seed) => {
-      const random = new Random(String(seed));
-      const [x, y] = [0, 1].map(() => Float64Array.from({ length: size }, () => random.between(0, reach)));
-      const partner = new Int32Array(size).fill(NONE);
-      [partner[0], partner[size - 1]] = [size - 1, 0];
-      for (let node = 1; node < size - 2; node += 2) {
-        if (random.fraction() < fixedShare) [partner[node], partner[node + 1]] = [node + 1, node];
-      }
-      check(new Problem(x, y, hasFreeEnd, partner, plenty()), random);
-    }),
-    { numRuns, seed: 1 },
-  );
-}
+const listsOf = (problem) => new NeighbourLists(problem, problem.neighboursOf, problem.partner);
+const drawOrder = (problem, random) => randomOrder(problem, listsOf(problem), 0.2, random, plenty());
 
 function shuffledCycle(problem, random) {
   const inner = random.shuffle(Array.from({ length: problem.count - 2 }, (_, index) => index + 1));
@@ -44,25 +23,23 @@ function shuffledCycle(problem, random) {
 function expectSound(problem, cycle) {
   const { order, length, links } = cycle;
   const legs = legsOf(order);
-  expect(order.toSorted()).toEqual(order.map((_, node) => node));
+  expectTour(problem, order);
   expect(length).toBeCloseTo(lengthOf(problem, order), 6);
   expect(new Set(Array.from(links, (other, at) => nameOf(at >> 1, other)))).toEqual(new Set(legs));
-  const fixed = [...problem.partner.entries()].filter(([, other]) => other !== NONE);
-  expect(fixed.filter(([node, other]) => !legs.includes(nameOf(node, other)))).toEqual([]);
 }
 
 it('descends to a shorter tour that keeps the fixed legs', () =>
   forProblems({}, (problem, random) => {
-    const start = problem.randomOrder(random, plenty());
+    const start = drawOrder(problem, random);
     expectSound(problem, new Cycle(problem, start));
-    const cycle = new ThreeOpt(problem, random).descend(start, plenty());
+    const cycle = new ThreeOpt(problem, listsOf(problem), random).descend(start, plenty());
     expectSound(problem, cycle);
     expect(cycle.length).toBeLessThanOrEqual(lengthOf(problem, start) + 1e-9);
   }));
 
-it('stays at a tour only if no exchange of two or three legs shortens it, where all points are candidates', () =>
+it('stays at a tour only if no exchange of two or three legs shortens it, where all nodes are neighbours', () =>
   forProblems({ least: 7, most: 7, fixedShare: 0, numRuns: 100 }, (problem, random) => {
-    const search = new ThreeOpt(problem, random);
+    const search = new ThreeOpt(problem, listsOf(problem), random);
     let { order } = shuffledCycle(problem, random);
     for (let round = 0; round < 5; round++) ({ order } = search.descend(order, plenty()));
     const stops = [...order];
@@ -133,21 +110,31 @@ it('follows the entropy of a population as a fresh count does', () =>
 
 it('breeds sound tours, none longer than it was', () =>
   forProblems({ least: 20, most: 80, numRuns: 15 }, (problem, random) => {
-    const members = Array.from(
-      { length: 6 },
-      () => new Cycle(problem, problem.randomOrder(random, plenty())),
-    );
+    const members = Array.from({ length: 6 }, () => new Cycle(problem, drawOrder(problem, random)));
     const before = new Map(members.map((member) => [member, member.length]));
-    new EdgeAssembly(problem, members, random).evolve(plenty());
+    new EdgeAssembly(problem, listsOf(problem), members, random, TOUR_DEFAULTS).evolve(plenty());
     for (const member of members) expectSound(problem, member);
     expect(members.every((member) => member.length <= before.get(member))).toBe(true);
     expect(members.some((member) => member.length < before.get(member))).toBe(true);
   }));
 
+it('drops members when it is behind time, unless that is switched off', () =>
+  forProblems({ least: 80, most: 80, numRuns: 3 }, (problem, random) => {
+    const [shrunk, whole] = [true, false].map((shrinksPopulation) => {
+      const members = Array.from({ length: 20 }, () => new Cycle(problem, drawOrder(problem, random)));
+      const settings = { ...TOUR_DEFAULTS, shrinksPopulation };
+      new EdgeAssembly(problem, listsOf(problem), members, random, settings).evolve(
+        Budget.of({ steps: 5000 }),
+      );
+      return members.length;
+    });
+    expect([shrunk < 20, whole]).toEqual([true, 20]);
+  }));
+
 it('crosses two tours into a sound one that is no longer than either', () =>
   forProblems({}, (problem, random) => {
-    const search = new ThreeOpt(problem, random);
-    const [first, second] = [0, 1].map(() => search.descend(problem.randomOrder(random, plenty()), plenty()));
+    const search = new ThreeOpt(problem, listsOf(problem), random);
+    const [first, second] = [0, 1].map(() => search.descend(drawOrder(problem, random), plenty()));
     const child = crossByParts(problem, first, second, plenty());
     expectSound(problem, child);
     expect(child.length).toBeLessThanOrEqual(Math.min(first.length, second.length) + 1e-6);
@@ -155,7 +142,7 @@ it('crosses two tours into a sound one that is no longer than either', () =>
 
 it('takes the better way through each part, even where two parts can only be taken together', () => {
   const line = Float64Array.from({ length: 40 }, (_, node) => node);
-  const points = new Points(line, new Float64Array(40), true);
+  const points = { count: 40, distance: (from, to) => (from === 39 || to === 39 ? 0 : Math.abs(from - to)) };
   const straight = Array.from(line);
   const withDoubleBridge = (at) =>
     new Cycle(

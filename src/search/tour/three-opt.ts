@@ -1,7 +1,9 @@
-import type { Budget } from '../../../base/budget.js';
-import type { Random } from '../../../base/random.js';
+import type { Budget } from '../../base/budget.js';
+import { IndexSet } from '../../base/index-set.js';
+import type { Random } from '../../base/random.js';
 import { Cycle } from './cycle.js';
-import { MOST_CANDIDATES, type Problem } from './problem.js';
+import type { NeighbourLists } from './neighbour-lists.js';
+import type { TourProblem } from './problem.js';
 
 const LOOKS_PER_BATCH = 256;
 const STEPS_PER_LOOK = 2;
@@ -15,9 +17,8 @@ const SWAPS_PER_STEP = 100;
 export class ThreeOpt {
   private readonly order: Int32Array;
   private readonly place: Int32Array;
-  private readonly waiting: Int32Array;
-  private readonly isWaiting: Uint8Array;
-  private waitingCount = 0;
+  /** The nodes that are worth a look. */
+  private readonly waiting: IndexSet;
   private swaps = 0;
   private rounding = 0;
   /** The direction from t1 to t2, 1 or -1. */
@@ -26,26 +27,24 @@ export class ThreeOpt {
   private gain = 0;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: TourProblem,
+    private readonly neighbours: NeighbourLists,
     private readonly random: Random,
   ) {
     this.order = new Int32Array(problem.count);
     this.place = new Int32Array(problem.count);
-    this.waiting = new Int32Array(problem.count);
-    this.isWaiting = new Uint8Array(problem.count);
+    this.waiting = new IndexSet(problem.count);
   }
 
   /** A local optimum near `start`, unless the budget ends first. */
   descend(start: Int32Array, budget: Budget): Cycle {
     const { waiting, problem } = this;
     this.load(start);
-    while (this.waitingCount > 0 && !budget.isSpent) {
+    while (waiting.size > 0 && !budget.isSpent) {
       let looks = 0;
-      for (; looks < LOOKS_PER_BATCH && this.waitingCount > 0; looks++) {
-        const index = this.random.below(this.waitingCount);
-        const node = waiting[index];
-        waiting[index] = waiting[--this.waitingCount];
-        this.isWaiting[node] = 0;
+      for (; looks < LOOKS_PER_BATCH && waiting.size > 0; looks++) {
+        const node = waiting.pick(this.random);
+        waiting.delete(node);
         if (!this.replaceLeg(node, 1)) this.replaceLeg(node, -1);
       }
       budget.spend(looks * STEPS_PER_LOOK + Math.floor(this.swaps / SWAPS_PER_STEP));
@@ -61,9 +60,8 @@ export class ThreeOpt {
     this.order.set(start);
     this.place.set(cycle.place);
     this.rounding = cycle.rounding;
-    this.waiting.set(start);
-    this.isWaiting.fill(1);
-    this.waitingCount = start.length;
+    this.waiting.clear();
+    for (let place = 0; place < start.length; place++) this.waiting.add(start[place]);
   }
 
   private beside(node: number, direction: number): number {
@@ -81,20 +79,20 @@ export class ThreeOpt {
   }
 
   private replaceLeg(t2: number, ahead: number): boolean {
-    const { problem } = this;
-    const { candidates, candidateDistance, partner } = problem;
+    const { problem, neighbours } = this;
+    const { partner } = problem;
     const t1 = this.beside(t2, -ahead);
     if (partner[t1] === t2) return false;
     this.ahead = ahead;
     const dropped = problem.distance(t1, t2);
-    const end = t2 * MOST_CANDIDATES + problem.candidateCount[t2];
-    for (let at = t2 * MOST_CANDIDATES; at < end && candidateDistance[at] < dropped; at++) {
-      const t3 = candidates[at];
+    const end = neighbours.first[t2 + 1];
+    for (let at = neighbours.first[t2]; at < end && neighbours.distance[at] < dropped; at++) {
+      const t3 = neighbours.node[at];
       if (t3 === this.beside(t2, ahead)) continue;
       for (let side = -1; side <= 1; side += 2) {
         const t4 = this.beside(t3, side * ahead);
         if (partner[t3] === t4) continue;
-        this.gain = dropped - candidateDistance[at] + problem.distance(t3, t4);
+        this.gain = dropped - neighbours.distance[at] + problem.distance(t3, t4);
         if (side === -1 ? this.tryReversals(t1, t2, t3, t4) : this.tryOrOpt(t1, t2, t3, t4)) return true;
       }
     }
@@ -103,15 +101,14 @@ export class ThreeOpt {
 
   /** With t4 behind t3, a 2-opt move closes the tour. If it does not pay, a second may. */
   private tryReversals(t1: number, t2: number, t3: number, t4: number): boolean {
-    const { problem, gain, ahead } = this;
-    const { candidates, candidateDistance } = problem;
+    const { problem, neighbours, gain, ahead } = this;
     if (gain - problem.distance(t4, t1) > this.rounding) {
       this.twoOpt(t1, t2, t4, t3);
       return true;
     }
-    const end = t4 * MOST_CANDIDATES + problem.candidateCount[t4];
-    for (let at = t4 * MOST_CANDIDATES; at < end && candidateDistance[at] < gain; at++) {
-      const t5 = candidates[at];
+    const end = neighbours.first[t4 + 1];
+    for (let at = neighbours.first[t4]; at < end && neighbours.distance[at] < gain; at++) {
+      const t5 = neighbours.node[at];
       if (t5 === t3 || t5 === t1) continue;
       const t6 = this.beside(t5, this.isBetween(t2, t5, t4) ? ahead : -ahead);
       if (t6 === t4 || !this.doesClosingPay(t1, at, t6)) continue;
@@ -124,11 +121,10 @@ export class ThreeOpt {
 
   /** With t4 ahead of t3, the stretch from t2 to t3 becomes a loop, which is opened at t5-t6 and put back. */
   private tryOrOpt(t1: number, t2: number, t3: number, t4: number): boolean {
-    const { problem, gain, ahead } = this;
-    const { candidates, candidateDistance } = problem;
-    const end = t4 * MOST_CANDIDATES + problem.candidateCount[t4];
-    for (let at = t4 * MOST_CANDIDATES; at < end && candidateDistance[at] < gain; at++) {
-      const t5 = candidates[at];
+    const { neighbours, gain, ahead } = this;
+    const end = neighbours.first[t4 + 1];
+    for (let at = neighbours.first[t4]; at < end && neighbours.distance[at] < gain; at++) {
+      const t5 = neighbours.node[at];
       if (t5 === t3 || !this.isBetween(t2, t5, t3)) continue;
       const after = this.beside(t5, ahead);
       if (this.doesClosingPay(t1, at, after)) {
@@ -147,12 +143,12 @@ export class ThreeOpt {
     return false;
   }
 
-  /** t5 is the candidate at `at`. */
+  /** t5 is the neighbour at `at`. */
   private doesClosingPay(t1: number, at: number, t6: number): boolean {
-    const { problem } = this;
-    const t5 = problem.candidates[at];
+    const { problem, neighbours } = this;
+    const t5 = neighbours.node[at];
     if (problem.partner[t5] === t6) return false;
-    const gain = this.gain - problem.candidateDistance[at] + problem.distance(t5, t6);
+    const gain = this.gain - neighbours.distance[at] + problem.distance(t5, t6);
     return gain - problem.distance(t6, t1) > this.rounding;
   }
 
@@ -160,10 +156,10 @@ export class ThreeOpt {
   private twoOpt(a: number, b: number, c: number, d: number): void {
     if (this.beside(a, 1) === b) this.reverse(this.place[b], this.place[c]);
     else this.reverse(this.place[c], this.place[b]);
-    this.enqueue(a);
-    this.enqueue(b);
-    this.enqueue(c);
-    this.enqueue(d);
+    this.waiting.add(a);
+    this.waiting.add(b);
+    this.waiting.add(c);
+    this.waiting.add(d);
   }
 
   /** Reverses the places from `from` up to `to`, or all others if those are fewer, which makes the same cycle. */
@@ -186,11 +182,5 @@ export class ThreeOpt {
       place[lowNode] = high;
     }
     this.swaps += swaps;
-  }
-
-  private enqueue(node: number): void {
-    if (this.isWaiting[node] === 1) return;
-    this.isWaiting[node] = 1;
-    this.waiting[this.waitingCount++] = node;
   }
 }

@@ -1,7 +1,7 @@
-export const NONE = -1;
+import { type Metric, NONE } from '../../../search/tour/problem.js';
 
 /** Points in the plane, and perhaps a free end at distance 0 from all, which makes a cycle of an open path. */
-export class Points {
+export class Points implements Metric {
   readonly count: number;
   /** The last point, or NONE. */
   readonly freeEnd: number;

@@ -1,6 +1,6 @@
-import type { Points } from './points.js';
+import type { Metric } from './problem.js';
 
-/** A closed tour through all points, both as a sequence and as links. */
+/** A closed tour through all nodes, both as a sequence and as links. */
 export class Cycle {
   readonly order: Int32Array;
   readonly place: Int32Array;
@@ -8,7 +8,7 @@ export class Cycle {
   readonly links: Int32Array;
   length = 0;
 
-  constructor(points: Points, order: Int32Array) {
+  constructor(metric: Metric, order: Int32Array) {
     this.order = order.slice();
     this.place = new Int32Array(order.length);
     this.links = new Int32Array(2 * order.length);
@@ -17,7 +17,7 @@ export class Cycle {
       this.place[node] = place;
       this.links[2 * node] = before;
       this.links[2 * before + 1] = node;
-      this.length += points.distance(before, node);
+      this.length += metric.distance(before, node);
     }
   }
 
@@ -35,13 +35,14 @@ export class Cycle {
     return this.links[2 * node] ^ this.links[2 * node + 1] ^ before;
   }
 
-  /** Rewrites the sequence from the links, so that it runs from node 0 to the last node, which must be linked. */
+  /** Rewrites the sequence from the links, so that it starts at node 0, and ends at the last node if that is linked to it. */
   followLinks(): void {
     const { order, place, links } = this;
-    for (let at = 0, before = order.length - 1, node = 0; at < order.length; at++) {
+    const last = this.hasLeg(0, order.length - 1) ? order.length - 1 : links[0];
+    for (let at = 0, before = last, node = 0; at < order.length; at++) {
       order[at] = node;
       place[node] = at;
-      const next = links[2 * node] ^ links[2 * node + 1] ^ before;
+      const next = this.beyond(before, node);
       before = node;
       node = next;
     }
