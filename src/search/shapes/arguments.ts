@@ -40,17 +40,35 @@ export function checkName(what: string, name: string, known: readonly string[]):
   if (!known.includes(name)) throw new Error(`${what} cannot have "${name}": use ${known.join(', ')}`);
 }
 
-type Type = 'function' | 'number' | 'boolean' | 'array';
+/** Of the shapes' options and deltas. All the others are functions. */
+const TYPES: Partial<Record<string, string>> = { moves: 'array', count: 'number', canLeaveOut: 'boolean' };
 
 /** Every member is optional. A misspelt one is refused, since it would be passed over in silence. */
-export function checkMembers(what: string, members: unknown, types: Record<string, Type>): void {
+function checkMembers(what: string, members: unknown, names: string[]): void {
   if (typeof members !== 'object' || members === null || isList(members)) refuse(what, 'an object', members);
   for (const [name, value] of Object.entries(members)) {
-    checkName(what, name, Object.keys(types));
-    const type = types[name];
+    checkName(what, name, names);
+    const type = TYPES[name] ?? 'function';
     if (value !== undefined && (Array.isArray(value) ? 'array' : typeof value) !== type)
       refuse(`${name} in ${what}`, type === 'array' ? 'an array' : `a ${type}`, value);
   }
+}
+
+export function checkShape(shape: string, size: unknown, options: unknown, names: string[]): void {
+  checkWhole(`the size of ${shape}`, size);
+  checkMembers(`the options of ${shape}`, options, names);
+}
+
+/** What a task's `deltas` gives for an answer. */
+export function deltasOf<Answer, Deltas>(
+  shape: string,
+  options: { deltas?: (answer: Answer) => Deltas },
+  answer: Answer,
+  names: (keyof Deltas & string)[],
+): Partial<Deltas> {
+  const given = options.deltas ? options.deltas(answer) : {};
+  checkMembers(`the deltas of ${shape}`, given, names);
+  return given;
 }
 
 /** Checks that the lists hold items under `size`, none of them twice. Returns how many they hold. */

@@ -16,7 +16,7 @@ export interface Change extends Move {
 export interface ChangeKind {
   /** Whether the task gives a delta for it. */
   isPriced: boolean;
-  /** By the suffix of the move's name, such as `Near`. They draw in different ways; the search learns which pay. */
+  /** One for each way to draw. */
   variants: Record<string, Change>;
 }
 
@@ -47,6 +47,15 @@ export function variantsOf<Draw, Built>(
   build: (draw: Draw) => Built,
 ): Record<string, Built> {
   return Object.fromEntries(Object.entries(draws).map(([ending, draw]) => [ending, build(draw)]));
+}
+
+/** A kind of change, built for each way to draw. `price` is the task's delta for it, if there is one. */
+export function kindOf<Draw>(
+  price: unknown,
+  draws: Record<string, Draw>,
+  build: (draw: Draw) => Change,
+): ChangeKind {
+  return { isPriced: !!price, variants: variantsOf(draws, build) };
 }
 
 /**

@@ -1,12 +1,12 @@
 import type { Random } from '../../base/random.js';
 import type { Shape } from '../landscape.js';
-import { checkMembers, checkWhole } from './arguments.js';
+import { checkShape, deltasOf } from './arguments.js';
 import { movesOf, variantsOf } from './changes.js';
 import { Labelling, type LabelRules } from './labelling.js';
 import { lazyTable, type Neighbours } from './neighbours.js';
 import type { Numbers } from './order.js';
-import { neighbourDraws, type Pairs, REACH } from './pairs.js';
-import { type LabelDeltas, Relabelling } from './relabelling.js';
+import { type Draws, neighbourDraws, Pairs, REACH } from './pairs.js';
+import { type LabelDeltas, relabels, swaps } from './relabelling.js';
 
 export interface LabelOptions extends LabelRules {
   neighbours?: Neighbours;
@@ -17,82 +17,54 @@ export interface LabelOptions extends LabelRules {
 /** The move to an adjacent label needs this many labels. With fewer, it hardly differs from a move to any label. */
 const FEWEST_FOR_NEAR_LABELS = 6;
 
+interface Labelled {
+  labelling: Labelling;
+  labels: Numbers;
+  random: Random;
+}
+
 /** A free item and any other label. */
-class AnyLabels implements Pairs {
-  first = 0;
-  second = 0;
-
-  constructor(
-    private readonly labelling: Labelling,
-    private readonly labels: Numbers,
-    private readonly random: Random,
-  ) {}
-
+class AnyLabels extends Pairs<Labelled> {
   draw(): void {
-    const { free, limits } = this.labelling;
-    const item = (this.first = free[this.random.below(free.length)]);
+    const { labelling, labels, random } = this.given;
+    const { free, limits } = labelling;
+    const item = (this.first = free[random.below(free.length)]);
     const others = limits[item] - 1;
-    const label = this.labels[item] + 1 + (others > 1 ? this.random.below(others) : 0);
+    const label = labels[item] + 1 + (others > 1 ? random.below(others) : 0);
     this.second = label > others ? label - limits[item] : label;
   }
 }
 
 /** A free item and the label above or below its own, for labels that are amounts or times. */
-class NearLabels implements Pairs {
-  first = 0;
-  second = 0;
-
-  constructor(
-    private readonly labelling: Labelling,
-    private readonly labels: Numbers,
-    private readonly random: Random,
-  ) {}
-
+class NearLabels extends Pairs<Labelled> {
   draw(): void {
-    const { free, limits } = this.labelling;
-    const item = (this.first = free[this.random.below(free.length)]);
-    const label = this.labels[item] + 2 * this.random.below(2) - 1;
-    this.second = Math.max(0, Math.min(label, limits[item] - 1));
+    const { labelling, labels, random } = this.given;
+    const item = (this.first = labelling.free[random.below(labelling.free.length)]);
+    const label = labels[item] + 2 * random.below(2) - 1;
+    this.second = Math.max(0, Math.min(label, labelling.limits[item] - 1));
   }
 }
 
 /** A free item and the label of one of its neighbours. */
-class NeighbourLabels implements Pairs {
-  first = 0;
-  second = 0;
-
-  constructor(
-    private readonly labelling: Labelling,
-    private readonly labels: Numbers,
-    private readonly items: Pairs,
-  ) {}
-
+class NeighbourLabels extends Pairs<{ labelling: Labelling; labels: Numbers; items: Pairs }> {
   draw(): void {
-    const { items, labels } = this;
+    const { labelling, labels, items } = this.given;
     items.draw();
     const item = (this.first = items.first);
-    this.second = labels[labels[items.second] < this.labelling.limits[item] ? items.second : item];
+    this.second = labels[labels[items.second] < labelling.limits[item] ? items.second : item];
   }
 }
 
 /** A free item and one of the next `reach` in its group, wrapping round. One that is alone is paired with itself. */
-class GroupPairs implements Pairs {
-  first = 0;
-  second = 0;
-
-  constructor(
-    private readonly labelling: Labelling,
-    private readonly reach: number,
-    private readonly random: Random,
-  ) {}
-
+class GroupPairs extends Pairs<{ labelling: Labelling; random: Random; reach: number }> {
   draw(): void {
-    const { free, groups, starts } = this.labelling;
-    const slot = this.random.below(free.length);
+    const { labelling, random, reach } = this.given;
+    const { free, groups, starts } = labelling;
+    const slot = random.below(free.length);
     const group = groups[(this.first = free[slot])];
     const end = starts[group + 1];
     const count = end - starts[group];
-    const other = slot + 1 + this.random.below(Math.max(Math.min(count - 1, this.reach), 1));
+    const other = slot + 1 + random.below(Math.max(Math.min(count - 1, reach), 1));
     this.second = free[other < end ? other : other - count];
   }
 }
@@ -103,15 +75,7 @@ export function labels(
   labelCount: number | ((item: number) => number),
   options: LabelOptions = {},
 ): Shape<Int32Array<ArrayBuffer>> {
-  checkWhole('the size of labels', size);
-  checkMembers('the options of labels', options, {
-    fixed: 'function',
-    counts: 'function',
-    group: 'function',
-    neighbours: 'function',
-    deltas: 'function',
-    moves: 'array',
-  });
+  checkShape('labels', size, options, ['fixed', 'counts', 'group', 'neighbours', 'deltas', 'moves']);
   const labelling = new Labelling(size, labelCount, options);
   const { free, groups, largestGroup, largestLimit, keepsCounts } = labelling;
   if (keepsCounts && options.moves?.includes('relabel'))
@@ -123,18 +87,21 @@ export function labels(
     (item, other) => labelling.isFree(item) && labelling.isFree(other) && groups[item] === groups[other],
   );
 
-  function labelDraws(answer: Numbers, random: Random): Record<string, Pairs> {
+  function labelDraws(labels: Numbers, random: Random): Draws {
     if (keepsCounts || free.length === 0 || largestLimit < 2) return {};
-    const draws: Record<string, Pairs> = { '': new AnyLabels(labelling, answer, random) };
-    if (largestLimit >= FEWEST_FOR_NEAR_LABELS) draws.Near = new NearLabels(labelling, answer, random);
+    const draws: Draws = { '': new AnyLabels({ labelling, labels, random }) };
+    if (largestLimit >= FEWEST_FOR_NEAR_LABELS) draws.Near = new NearLabels({ labelling, labels, random });
     const neighbours = neighbourDraws(random, table());
-    return { ...draws, ...variantsOf(neighbours, (items) => new NeighbourLabels(labelling, answer, items)) };
+    return {
+      ...draws,
+      ...variantsOf(neighbours, (items) => new NeighbourLabels({ labelling, labels, items })),
+    };
   }
 
-  function itemDraws(random: Random): Record<string, Pairs> {
+  function itemDraws(random: Random): Draws {
     if (largestGroup < 2 || largestLimit < 2) return {};
-    const draws: Record<string, Pairs> = { '': new GroupPairs(labelling, largestGroup, random) };
-    if (largestGroup > 2 * REACH) draws.Near = new GroupPairs(labelling, REACH, random);
+    const draws: Draws = { '': new GroupPairs({ labelling, random, reach: largestGroup }) };
+    if (largestGroup > 2 * REACH) draws.Near = new GroupPairs({ labelling, random, reach: REACH });
     return { ...draws, ...neighbourDraws(random, table()) };
   }
 
@@ -142,16 +109,10 @@ export function labels(
     first: (random) => labelling.draw(random),
     moves(answer, random) {
       labelling.check(answer);
-      const deltas = options.deltas ? options.deltas(answer) : {};
-      checkMembers('the deltas of labels', deltas, {
-        relabel: 'function',
-        swap: 'function',
-        changed: 'function',
-      });
-      const changes = new Relabelling(answer, deltas);
+      const deltas = deltasOf('labels', options, answer, ['relabel', 'swap', 'changed']);
       const kinds = {
-        relabel: changes.relabels(labelDraws(answer, random)),
-        swap: changes.swaps(itemDraws(random), limits),
+        relabel: relabels(answer, deltas, labelDraws(answer, random)),
+        swap: swaps(answer, deltas, itemDraws(random), limits),
       };
       return movesOf('labels', kinds, options.moves);
     },

@@ -10,7 +10,7 @@ export class Draft {
   private length = 0;
 
   /** Adds the items from `start` up to `end`. */
-  add(list: readonly number[], start: number, end: number, isReversed = false): this {
+  add(list: readonly number[], start = 0, end: number = list.length, isReversed = false): this {
     const { items } = this;
     let { length } = this;
     if (isReversed) for (let place = end - 1; place >= start; place--) items[length++] = list[place];

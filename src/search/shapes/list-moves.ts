@@ -79,7 +79,7 @@ export class NearTarget extends Target {
 }
 
 /** Drafts a change for a target just drawn. False if it would change nothing. */
-export type Edit = (editor: ListEditor, target: Target, random: Random) => boolean;
+type Edit = (editor: ListEditor, target: Target, random: Random) => boolean;
 
 /** Moves a run that starts or ends with the item, so that the item comes just before or after the target. */
 function moveRun(editor: ListEditor, target: Target, length: number, random: Random): boolean {
@@ -94,59 +94,55 @@ function moveRun(editor: ListEditor, target: Target, length: number, random: Ran
   const end = start + length;
   if (start < 0 || end > from.length) return false;
   if (home !== other) {
-    editor.draft(other).add(into, 0, gap).add(from, start, end, isReversed).add(into, gap, into.length);
-    editor.draft(home).add(from, 0, start).add(from, end, from.length);
+    editor.draft(other).add(into, 0, gap).add(from, start, end, isReversed).add(into, gap);
+    editor.draft(home).add(from, 0, start).add(from, end);
   } else if (gap < start) {
     editor
       .draft(home)
       .add(from, 0, gap)
       .add(from, start, end, isReversed)
       .add(from, gap, start)
-      .add(from, end, from.length);
+      .add(from, end);
   } else if (gap > end) {
     editor
       .draft(home)
       .add(from, 0, start)
       .add(from, end, gap)
       .add(from, start, end, isReversed)
-      .add(from, gap, from.length);
+      .add(from, gap);
   } else return false;
   return true;
 }
 
-export function insert(editor: ListEditor, target: Target, random: Random): boolean {
+function insert(editor: ListEditor, target: Target, random: Random): boolean {
   if (target.home !== LEFT_OUT) return moveRun(editor, target, 1, random);
   const { item, other, otherPlace } = target;
   const into = editor.lists[other];
   const gap = random.below(2) === 0 && otherPlace < into.length ? otherPlace + 1 : otherPlace;
-  editor.draft(other).add(into, 0, gap).addItem(item).add(into, gap, into.length);
+  editor.draft(other).add(into, 0, gap).addItem(item).add(into, gap);
   return true;
 }
 
-export function insertRun(editor: ListEditor, target: Target, random: Random): boolean {
+function insertRun(editor: ListEditor, target: Target, random: Random): boolean {
   return target.home !== LEFT_OUT && moveRun(editor, target, random.between(2, LONGEST_RUN), random);
 }
 
 /** Swaps the item with the target's. If the item was in no list, the target's item is left out in its place. */
-export function swap(editor: ListEditor, { item, home, place, other, otherPlace }: Target): boolean {
+function swap(editor: ListEditor, { item, home, place, other, otherPlace }: Target): boolean {
   const into = editor.lists[other];
   if (otherPlace === into.length) return false;
-  const { items } = editor.draft(other).add(into, 0, into.length);
+  const { items } = editor.draft(other).add(into);
   items[otherPlace] = item;
   if (home === other) items[place] = into[otherPlace];
   else if (home !== LEFT_OUT) {
     const from = editor.lists[home];
-    editor.draft(home).add(from, 0, from.length).items[place] = into[otherPlace];
+    editor.draft(home).add(from).items[place] = into[otherPlace];
   }
   return true;
 }
 
 /** Within one list, brings the item and the target side by side by reversing what lies between, with one of them. */
-export function reverse(
-  editor: ListEditor,
-  { home, place, other, otherPlace }: Target,
-  random: Random,
-): boolean {
+function reverse(editor: ListEditor, { home, place, other, otherPlace }: Target, random: Random): boolean {
   if (home !== other) return false;
   const list = editor.lists[home];
   let start = Math.min(place, otherPlace);
@@ -157,12 +153,12 @@ export function reverse(
     else end--;
   }
   if (end - start < 2) return false;
-  editor.draft(home).add(list, 0, start).add(list, start, end, true).add(list, end, list.length);
+  editor.draft(home).add(list, 0, start).add(list, start, end, true).add(list, end);
   return true;
 }
 
 /** Cuts two lists and joins them crosswise, so that the target follows the item: head to tail, or head to head. */
-export function exchangeTails(
+function exchangeTails(
   editor: ListEditor,
   { home, place, other, otherPlace }: Target,
   random: Random,
@@ -172,21 +168,18 @@ export function exchangeTails(
   const into = editor.lists[other];
   const cut = place + 1;
   if (otherPlace < into.length && random.below(2) === 0) {
-    editor
-      .draft(home)
-      .add(from, 0, cut)
-      .add(into, 0, otherPlace + 1, true);
-    editor
-      .draft(other)
-      .add(from, cut, from.length, true)
-      .add(into, otherPlace + 1, into.length);
+    const otherCut = otherPlace + 1;
+    editor.draft(home).add(from, 0, cut).add(into, 0, otherCut, true);
+    editor.draft(other).add(from, cut, from.length, true).add(into, otherCut);
     return true;
   }
   if (cut === from.length && otherPlace === into.length) return false;
-  editor.draft(home).add(from, 0, cut).add(into, otherPlace, into.length);
-  editor.draft(other).add(into, 0, otherPlace).add(from, cut, from.length);
+  editor.draft(home).add(from, 0, cut).add(into, otherPlace);
+  editor.draft(other).add(into, 0, otherPlace).add(from, cut);
   return true;
 }
+
+export const EDITS = { insert, insertRun, swap, reverse, exchangeTails };
 
 function changeOf(editor: ListEditor, drawDrafts: () => boolean): Change {
   const exchange = (): void => editor.exchangeDrafts();
@@ -211,10 +204,8 @@ export function dropOf(editor: ListEditor, random: Random): Change {
     if (home === LEFT_OUT) return false;
     const list = editor.lists[home];
     const place = editor.places[item];
-    editor
-      .draft(home)
-      .add(list, 0, place)
-      .add(list, place + 1, list.length);
+    const next = place + 1;
+    editor.draft(home).add(list, 0, place).add(list, next);
     return true;
   });
 }

@@ -1,23 +1,11 @@
 import type { Shape } from '../landscape.js';
-import { checkDistinct, checkMembers, checkWhole, isList, refuse } from './arguments.js';
-import { type ChangeKind, movesOf, variantsOf } from './changes.js';
+import { checkDistinct, checkShape, checkWhole, isList, refuse } from './arguments.js';
+import { kindOf, movesOf, variantsOf } from './changes.js';
 import { type ListCost, ListEditor } from './list-editor.js';
-import {
-  dropOf,
-  type Edit,
-  editOf,
-  exchangeTails,
-  insert,
-  insertRun,
-  NearTarget,
-  PairedTarget,
-  reverse,
-  swap,
-  type Target,
-} from './list-moves.js';
+import { dropOf, EDITS, editOf, NearTarget, PairedTarget, type Target } from './list-moves.js';
 import { lazyTable, type Neighbours } from './neighbours.js';
 import { identity } from './order.js';
-import { AnyPairs, neighbourDraws, type Pairs } from './pairs.js';
+import { AnyPairs, type Draws, neighbourDraws } from './pairs.js';
 
 export interface ListOptions {
   /** Whether an item may be in no list. */
@@ -47,13 +35,7 @@ function normalize(answer: number[][], size: number, listCount: number, canLeave
 
 /** The items 0 to `size - 1`, dealt into `listCount` lists in which their order matters. A list may be empty. */
 export function lists(size: number, listCount: number, options: ListOptions = {}): Shape<number[][]> {
-  checkWhole('the size of lists', size);
-  checkMembers('the options of lists', options, {
-    canLeaveOut: 'boolean',
-    neighbours: 'function',
-    cost: 'function',
-    moves: 'array',
-  });
+  checkShape('lists', size, options, ['canLeaveOut', 'neighbours', 'cost', 'moves']);
   const { canLeaveOut = false, cost } = options;
   checkWhole('the number of lists', listCount, canLeaveOut ? 0 : Math.min(size, 1));
   if (!canLeaveOut && options.moves?.includes('drop'))
@@ -70,22 +52,18 @@ export function lists(size: number, listCount: number, options: ListOptions = {}
       normalize(answer, size, listCount, canLeaveOut);
       const editor = new ListEditor(answer, size, cost);
       const canChange = size > 0 && listCount > 0;
-      const pairs: Record<string, Pairs> = canChange
-        ? { '': new AnyPairs(random, size, size + listCount), ...neighbourDraws(random, table()) }
-        : {};
+      const anyPairs = new AnyPairs({ random, size, secondSize: size + listCount });
+      const pairs: Draws = canChange ? { '': anyPairs, ...neighbourDraws(random, table()) } : {};
       const paired = variantsOf(pairs, (items) => new PairedTarget(editor, random, items));
       const all = canChange ? { ...paired, Near: new NearTarget(editor, random) } : {};
-      const kindOf = (edit: Edit, targets: Record<string, Target>): ChangeKind => ({
-        isPriced: !!cost,
-        variants: variantsOf(targets, (target) => editOf(editor, target, edit, random)),
+      const kinds = variantsOf(EDITS, (edit) => {
+        const targets: Record<string, Target> =
+          edit !== EDITS.exchangeTails ? all : listCount > 1 ? paired : {};
+        return kindOf(cost, targets, (target) => editOf(editor, target, edit, random));
       });
-      const kinds: Record<string, ChangeKind> = {
-        insert: kindOf(insert, all),
-        insertRun: kindOf(insertRun, all),
-        swap: kindOf(swap, all),
-        reverse: kindOf(reverse, all),
-        exchangeTails: kindOf(exchangeTails, listCount > 1 ? paired : {}),
-        drop: { isPriced: !!cost, variants: canLeaveOut && canChange ? { '': dropOf(editor, random) } : {} },
+      kinds.drop = {
+        isPriced: !!cost,
+        variants: canLeaveOut && canChange ? { '': dropOf(editor, random) } : {},
       };
       return movesOf('lists', kinds, options.moves);
     },

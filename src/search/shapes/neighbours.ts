@@ -46,11 +46,10 @@ export interface NeighbourTable {
   starts: Int32Array;
 }
 
-function tabulate(
-  size: number,
-  neighbours: Neighbours | undefined,
-  canPair: (item: number, partner: number) => boolean,
-): NeighbourTable {
+/** Whether a move can be made on an item and its partner. */
+type CanPair = (item: number, partner: number) => boolean;
+
+function tabulate(size: number, neighbours?: Neighbours, canPair?: CanPair): NeighbourTable {
   const items: number[] = [];
   const partners: number[] = [];
   const starts = new Int32Array(size + 1);
@@ -61,7 +60,7 @@ function tabulate(
       const partner = list[rank];
       if (!isWhole(partner, 0, size - 1))
         refuse(`each neighbour of item ${item}`, `from 0 to ${size - 1}`, partner);
-      if (partner === item || !canPair(item, partner)) continue;
+      if (partner === item || canPair?.(item, partner) === false) continue;
       items.push(item);
       partners.push(partner);
     }
@@ -71,11 +70,7 @@ function tabulate(
 }
 
 /** The table is made when first asked for, since a thread that wants only a first answer need not pay for it. */
-export function lazyTable(
-  size: number,
-  neighbours: Neighbours | undefined,
-  canPair: (item: number, partner: number) => boolean = () => true,
-): () => NeighbourTable {
+export function lazyTable(size: number, neighbours?: Neighbours, canPair?: CanPair): () => NeighbourTable {
   let table: NeighbourTable | undefined;
   return () => (table ??= tabulate(size, neighbours, canPair));
 }

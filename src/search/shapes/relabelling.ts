@@ -1,6 +1,7 @@
-import { type Change, type ChangeKind, unpriced, variantsOf } from './changes.js';
+// The changes to an answer that has a label for each item. A subset is one too, with the labels 0 and 1.
+import { type ChangeKind, kindOf, unpriced } from './changes.js';
 import type { Numbers } from './order.js';
-import type { Pairs } from './pairs.js';
+import type { Draws } from './pairs.js';
 
 /** What a change would add to the objective, or NaN if it is not allowed. */
 export interface LabelDeltas {
@@ -12,80 +13,55 @@ export interface LabelDeltas {
   changed?(this: void, item: number, oldLabel: number): void;
 }
 
-/** The changes to an answer that has a label for each item. A subset is one too, with the labels 0 and 1. */
-export class Relabelling {
-  constructor(
-    private readonly labels: Numbers,
-    private readonly deltas: LabelDeltas,
-  ) {}
+function setLabel(labels: Numbers, deltas: LabelDeltas, item: number, label: number): void {
+  const oldLabel = labels[item];
+  labels[item] = label;
+  deltas.changed?.(item, oldLabel);
+}
 
-  /** Each draw gives an item and its new label, or its present one if there is no other. */
-  relabels(draws: Record<string, Pairs>): ChangeKind {
-    const { relabel } = this.deltas;
-    return { isPriced: !!relabel, variants: variantsOf(draws, (pairs) => this.relabelOf(pairs, relabel)) };
-  }
+/** Each draw gives an item and its new label, or its present one if there is no other. */
+export function relabels(labels: Numbers, deltas: LabelDeltas, draws: Draws): ChangeKind {
+  const price = deltas.relabel ?? unpriced;
+  let oldLabel = 0;
+  return kindOf(deltas.relabel, draws, (pairs) => ({
+    delta() {
+      pairs.draw();
+      oldLabel = labels[pairs.first];
+      return pairs.second === oldLabel ? NaN : price(pairs.first, pairs.second);
+    },
+    apply: () => setLabel(labels, deltas, pairs.first, pairs.second),
+    undo: () => setLabel(labels, deltas, pairs.first, oldLabel),
+  }));
+}
 
-  /** Each draw gives two items. `limits` says how many labels each may choose from, if that differs. */
-  swaps(draws: Record<string, Pairs>, limits?: Int32Array): ChangeKind {
-    const { relabel, swap = relabel && this.twoRelabels(relabel) } = this.deltas;
-    return { isPriced: !!swap, variants: variantsOf(draws, (pairs) => this.swapOf(pairs, limits, swap)) };
-  }
-
-  private set(item: number, label: number): void {
-    const oldLabel = this.labels[item];
-    this.labels[item] = label;
-    this.deltas.changed?.(item, oldLabel);
-  }
-
+/** Each draw gives two items. `limits` says how many labels each may choose from, if that differs. */
+export function swaps(labels: Numbers, deltas: LabelDeltas, draws: Draws, limits?: Int32Array): ChangeKind {
+  const { relabel } = deltas;
   /** The second relabelling is priced with the first one made, since they may affect each other. */
-  private twoRelabels(relabel: NonNullable<LabelDeltas['relabel']>): LabelDeltas['swap'] {
-    const { labels } = this;
-    return (item, other) => {
-      const label = labels[item];
-      const first = relabel(item, labels[other]);
-      if (Number.isNaN(first)) return NaN;
-      this.set(item, labels[other]);
-      const second = relabel(other, label);
-      this.set(item, label);
-      return first + second;
-    };
+  function twoRelabels(item: number, other: number): number {
+    if (!relabel) return unpriced();
+    const label = labels[item];
+    const first = relabel(item, labels[other]);
+    if (Number.isNaN(first)) return NaN;
+    setLabel(labels, deltas, item, labels[other]);
+    const second = relabel(other, label);
+    setLabel(labels, deltas, item, label);
+    return first + second;
   }
-
-  private relabelOf(pairs: Pairs, price: LabelDeltas['relabel'] = unpriced): Change {
-    const { labels } = this;
-    let oldLabel = 0;
-    return {
-      delta() {
-        pairs.draw();
-        oldLabel = labels[pairs.first];
-        return pairs.second === oldLabel ? NaN : price(pairs.first, pairs.second);
-      },
-      apply: () => this.set(pairs.first, pairs.second),
-      undo: () => this.set(pairs.first, oldLabel),
-    };
-  }
-
-  private swapOf(
-    pairs: Pairs,
-    limits: Int32Array | undefined,
-    price: LabelDeltas['swap'] = unpriced,
-  ): Change {
-    const { labels } = this;
-    const swap = (): void => {
+  const price = deltas.swap ?? twoRelabels;
+  return kindOf(deltas.swap ?? relabel, draws, (pairs) => {
+    function swap(): void {
       const held = labels[pairs.first];
-      this.set(pairs.first, labels[pairs.second]);
-      this.set(pairs.second, held);
-    };
-    return {
-      delta() {
-        pairs.draw();
-        const { first, second } = pairs;
-        if (labels[first] === labels[second]) return NaN;
-        if (limits && (labels[first] >= limits[second] || labels[second] >= limits[first])) return NaN;
-        return price(first, second);
-      },
-      apply: swap,
-      undo: swap,
-    };
-  }
+      setLabel(labels, deltas, pairs.first, labels[pairs.second]);
+      setLabel(labels, deltas, pairs.second, held);
+    }
+    function delta(): number {
+      pairs.draw();
+      const { first, second } = pairs;
+      if (labels[first] === labels[second]) return NaN;
+      if (limits && (labels[first] >= limits[second] || labels[second] >= limits[first])) return NaN;
+      return price(first, second);
+    }
+    return { delta, apply: swap, undo: swap };
+  });
 }

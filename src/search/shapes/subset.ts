@@ -1,11 +1,11 @@
 import type { Random } from '../../base/random.js';
 import type { Shape } from '../landscape.js';
-import { checkLength, checkMembers, checkWhole, refuse } from './arguments.js';
+import { checkLength, checkShape, checkWhole, deltasOf, refuse } from './arguments.js';
 import { movesOf, variantsOf } from './changes.js';
 import { lazyTable, type Neighbours } from './neighbours.js';
 import { identity, type Numbers, Order } from './order.js';
-import { neighbourDraws, type Pairs } from './pairs.js';
-import { Relabelling } from './relabelling.js';
+import { type Draws, neighbourDraws, Pairs } from './pairs.js';
+import { relabels, swaps } from './relabelling.js';
 
 /** What a change would add to the objective, or NaN if it is not allowed. */
 export interface SubsetDeltas {
@@ -26,33 +26,22 @@ export interface SubsetOptions {
 }
 
 /** An item and the opposite of its flag. */
-class Flips implements Pairs {
-  first = 0;
-  second = 0;
-
-  constructor(
-    private readonly isChosen: Numbers,
-    private readonly random: Random,
-  ) {}
-
+class Flips extends Pairs<{ isChosen: Numbers; random: Random }> {
   draw(): void {
-    this.first = this.random.below(this.isChosen.length);
-    this.second = 1 - this.isChosen[this.first];
+    const { isChosen, random } = this.given;
+    this.first = random.below(isChosen.length);
+    this.second = 1 - isChosen[this.first];
   }
 }
 
 /** Any item, and one with the opposite flag, however few of those there are. With none, it is paired with itself. */
-class OppositePairs implements Pairs {
-  first = 0;
-  second = 0;
+class OppositePairs extends Pairs<{ isChosen: Numbers; random: Random }> {
   /** The chosen items, `count` of them, and then the rest. */
   private readonly order: Order;
   private count = 0;
 
-  constructor(
-    private readonly isChosen: Numbers,
-    private readonly random: Random,
-  ) {
+  constructor(isChosen: Numbers, random: Random) {
+    super({ isChosen, random });
     this.order = new Order('subset', identity(isChosen.length), isChosen.length);
     for (let item = 0; item < isChosen.length; item++) this.update(item);
   }
@@ -60,37 +49,29 @@ class OppositePairs implements Pairs {
   /** Moves an item to the chosen or the unchosen part of `order`, by its flag. */
   update(item: number): void {
     const place = this.order.placeOf(item);
-    if (this.isChosen[item] === 1) {
+    if (this.given.isChosen[item] === 1) {
       if (place >= this.count) this.order.swap(place, this.count++);
     } else if (place < this.count) this.order.swap(place, --this.count);
   }
 
   draw(): void {
-    const { isChosen, order, random } = this;
-    const item = (this.first = random.below(order.size));
+    const { isChosen, random } = this.given;
+    const item = (this.first = random.below(isChosen.length));
     // A task's own moves may have changed flags, so `order` is corrected for each item that is drawn.
     this.update(item);
     const start = isChosen[item] === 1 ? this.count : 0;
-    const end = isChosen[item] === 1 ? order.size : this.count;
-    this.second = start < end ? order.items[random.between(start, end - 1)] : item;
+    const end = isChosen[item] === 1 ? isChosen.length : this.count;
+    this.second = start < end ? this.order.items[random.between(start, end - 1)] : item;
     this.update(this.second);
   }
 }
 
 /** A drawn pair with the chosen item first, so that it is dropped before the other is added. */
-class ChosenFirst implements Pairs {
-  first = 0;
-  second = 0;
-
-  constructor(
-    private readonly isChosen: Numbers,
-    private readonly items: Pairs,
-  ) {}
-
+class ChosenFirst extends Pairs<{ isChosen: Numbers; items: Pairs }> {
   draw(): void {
-    const { items } = this;
+    const { isChosen, items } = this.given;
     items.draw();
-    this.first = this.isChosen[items.first] === 1 ? items.first : items.second;
+    this.first = isChosen[items.first] === 1 ? items.first : items.second;
     this.second = items.first + items.second - this.first;
   }
 }
@@ -109,13 +90,7 @@ function checkFlags(isChosen: Numbers, size: number, count: number | undefined):
 
 /** Some of the items 0 to `size - 1`, as a flag for each: 1 if it is chosen, and 0 if not. */
 export function subset(size: number, options: SubsetOptions = {}): Shape<Uint8Array<ArrayBuffer>> {
-  checkWhole('the size of subset', size);
-  checkMembers('the options of subset', options, {
-    count: 'number',
-    neighbours: 'function',
-    deltas: 'function',
-    moves: 'array',
-  });
+  checkShape('subset', size, options, ['count', 'neighbours', 'deltas', 'moves']);
   const { count } = options;
   if (count !== undefined) {
     checkWhole('the count of subset', count, 0, size);
@@ -125,28 +100,21 @@ export function subset(size: number, options: SubsetOptions = {}): Shape<Uint8Ar
   const table = lazyTable(size, options.neighbours);
   return {
     first: (random) => random.shuffle(new Uint8Array(size).fill(1, 0, count ?? 0)),
-    moves(answer, random) {
-      checkFlags(answer, size, count);
-      const deltas = options.deltas ? options.deltas(answer) : {};
-      checkMembers('the deltas of subset', deltas, {
-        flip: 'function',
-        exchange: 'function',
-        changed: 'function',
-      });
-      const opposites = new OppositePairs(answer, random);
-      const changes = new Relabelling(answer, {
-        relabel: deltas.flip,
-        swap: deltas.exchange,
-        changed(item) {
-          opposites.update(item);
-          deltas.changed?.(item);
-        },
-      });
-      const draws: Record<string, Pairs> =
-        size > 1 ? { '': opposites, ...neighbourDraws(random, table()) } : {};
+    moves(isChosen, random) {
+      checkFlags(isChosen, size, count);
+      const deltas = deltasOf('subset', options, isChosen, ['flip', 'exchange', 'changed']);
+      const opposites = new OppositePairs(isChosen, random);
+      function changed(item: number): void {
+        opposites.update(item);
+        deltas.changed?.(item);
+      }
+      const asLabels = { relabel: deltas.flip, swap: deltas.exchange, changed };
+      const flips: Draws = count === undefined && size > 0 ? { '': new Flips({ isChosen, random }) } : {};
+      const pairs: Draws = size > 1 ? { '': opposites, ...neighbourDraws(random, table()) } : {};
+      const exchanges = variantsOf(pairs, (items) => new ChosenFirst({ isChosen, items }));
       const kinds = {
-        flip: changes.relabels(count === undefined && size > 0 ? { '': new Flips(answer, random) } : {}),
-        exchange: changes.swaps(variantsOf(draws, (items) => new ChosenFirst(answer, items))),
+        flip: relabels(isChosen, asLabels, flips),
+        exchange: swaps(isChosen, asLabels, exchanges),
       };
       return movesOf('subset', kinds, options.moves);
     },

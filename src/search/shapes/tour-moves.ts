@@ -46,6 +46,7 @@ abstract class ThreeEdges implements Move {
     private readonly distance: Distance,
     private readonly pairs: Pairs,
     protected readonly random: Random,
+    protected readonly table: NeighbourTable,
   ) {}
 
   abstract delta(): number;
@@ -104,16 +105,6 @@ export class OrOpt extends ThreeEdges {
 
 /** Joins t4 to a neighbour too, so that paths of any length can change places. */
 export class ThreeOpt extends ThreeEdges {
-  constructor(
-    cycle: Cycle,
-    distance: Distance,
-    pairs: Pairs,
-    random: Random,
-    private readonly table: NeighbourTable,
-  ) {
-    super(cycle, distance, pairs, random);
-  }
-
   delta(): number {
     if (!this.drawTwoEdges()) return NaN;
     const { cycle, random, step, t1, t2, t3, t4 } = this;

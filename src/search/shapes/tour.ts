@@ -1,6 +1,6 @@
 import type { Random } from '../../base/random.js';
 import { isNear, type Moves, type Shape } from '../landscape.js';
-import { checkFunction, checkMembers, checkWhole } from './arguments.js';
+import { checkFunction, checkShape } from './arguments.js';
 import { orNone } from './changes.js';
 import { Cycle } from './cycle.js';
 import { lazyTable, nearest, type Neighbours, type NeighbourTable } from './neighbours.js';
@@ -62,9 +62,8 @@ export function tour(
   distance: Distance,
   options: TourOptions = {},
 ): Shape<Int32Array<ArrayBuffer>> {
-  checkWhole('the size of tour', size);
+  checkShape('tour', size, options, ['neighbours']);
   checkFunction('the distance of tour', distance);
-  checkMembers('the options of tour', options, { neighbours: 'function' });
   const table = lazyTable(size, options.neighbours ?? nearest(size, distance));
   return {
     first: (random) => nearestNeighbourTour(size, distance, table(), random),
@@ -73,10 +72,11 @@ export function tour(
       if (size < FEWEST_TO_CHANGE) return orNone({});
       answer.forEach((item, place) => checkSymmetry(item, answer[(place + 1) % size], distance));
       // Neighbours alone may never join two clusters of items.
-      const moves: Moves = { twoOpt: twoOpt(cycle, distance, new AnyPairs(random, size), random) };
+      const anyPairs = new AnyPairs({ random, size, secondSize: size });
+      const moves: Moves = { twoOpt: twoOpt(cycle, distance, anyPairs, random) };
       for (const [ending, pairs] of Object.entries(neighbourDraws(random, table()))) {
         moves[`twoOpt${ending}`] = twoOpt(cycle, distance, pairs, random);
-        moves[`orOpt${ending}`] = new OrOpt(cycle, distance, pairs, random);
+        moves[`orOpt${ending}`] = new OrOpt(cycle, distance, pairs, random, table());
         moves[`threeOpt${ending}`] = new ThreeOpt(cycle, distance, pairs, random, table());
       }
       return moves;
