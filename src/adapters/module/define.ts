@@ -1,7 +1,6 @@
 import { perInstance } from '../../base/per-instance.js';
 import type { Source } from '../../base/text/source.js';
 import { defaultsOf, formatValues, type Values } from '../../model/parameters.js';
-import type { SearchContext } from '../../model/solver.js';
 import { searchSolver, type TaskDefinition } from '../../model/task.js';
 import type { Landscape } from '../../search/landscape.js';
 import { annealing } from '../../search/strategies/annealing/annealing.js';
@@ -54,8 +53,11 @@ export function defineTask<Input, Answer, Tables = undefined>(
     judge: ({ input }: Instance<Input>, answer: Answer): number => objectiveOf(problem, input, answer),
     writeAnswer: ({ input }: Instance<Input>, answer: Answer): string => problem.writeAnswer(input, answer),
   };
-  const searchBy = (strategy: Strategy) => (instance: Instance<Input>, slice: SearchContext<Answer, Notes>) =>
-    searchWith(strategy, landscapeFor(instance, slice.parameters), slice);
+  function searchBy(
+    strategy: Strategy,
+  ): NonNullable<TaskDefinition<Instance<Input>, Answer, Notes>['search']> {
+    return (instance, slice) => searchWith(strategy, landscapeFor(instance, slice.parameters), slice);
+  }
   const otherStrategies = STRATEGIES.filter((one) => hasMoves && one !== annealing).map((one) =>
     searchSolver({ ...rules, parameters }, one.name, searchBy(one)),
   );

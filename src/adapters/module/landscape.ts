@@ -6,12 +6,8 @@ import type { CoolingSettings, Landscape, Moves } from '../../search/landscape.j
 import type { Problem } from './problem.js';
 import { objectiveOf, readWhole } from './rules.js';
 
-/**
- * A state's size is estimated from its text: a choice for each word or, if that gives more, as in a grid, for each
- * this many characters.
- */
+/** A state has a choice for each word of its text or, if that gives more, as in a grid, for so many characters. */
 const CHARACTERS_PER_CHOICE = 12;
-
 /** A shape knows nothing of a task's rules, so up to this many first answers are drawn to find a valid one. */
 const MOST_DRAWS = 100;
 

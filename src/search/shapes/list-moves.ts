@@ -32,10 +32,7 @@ export abstract class Target {
   }
 }
 
-/**
- * Draws the item and the target as a pair. A second number past the last item stands for the end of a list, so that
- * an empty list can be filled.
- */
+/** A drawn pair. A second number past the last item stands for a list's end, so that an empty list can be filled. */
 export class PairedTarget extends Target {
   constructor(
     editor: ListEditor,
@@ -204,8 +201,10 @@ export function dropOf(editor: ListEditor, random: Random): Change {
     if (home === LEFT_OUT) return false;
     const list = editor.lists[home];
     const place = editor.places[item];
-    const next = place + 1;
-    editor.draft(home).add(list, 0, place).add(list, next);
+    editor
+      .draft(home)
+      .add(list, 0, place)
+      .add(list, place + 1);
     return true;
   });
 }

@@ -6,19 +6,13 @@ import type { WalkSettings } from './settings.js';
 const MOST_DRAWS = 4;
 /** The most choices in a sweep of several draws. Each takes a byte, and a larger sweep would seldom finish a round. */
 const MOST_CHOICES = 1 << 22;
-/**
- * A draw is part of a choice if its range stays the same over this many first tries. More is surer, but starts the
- * sweep later.
- */
+/** A draw is part of a choice if its range stays the same over this many tries. More is surer, but sweeps later. */
 const TRIES_TO_LEARN = 16;
 /** A refused choice of this scaled rise waits up to one round, and others by their square. Less skips good tries too. */
 const RISE_PER_ROUND = 2.5;
 /** In rounds. Longer waits save more tries, but notice later that a choice has become good. */
 const LONGEST_WAIT = 64;
-/**
- * Waits are capped so that, during one, the state changes at most this many times for each choice. More skips more
- * tries, on older information.
- */
+/** During a wait, the state changes at most this many times for each choice. More skips on older information. */
 const CHANGES_PER_WAIT = 0.4;
 const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 

@@ -1,5 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { costOf, type Tally } from '../landscape.js';
+import { costOf } from '../landscape.js';
 import type { Acceptance } from './acceptance.js';
 import { Mix } from './mix.js';
 import { MoveRunner, type Position, type WalkContext } from './move-runner.js';
@@ -13,12 +13,6 @@ const SHORTEST_TURN = { steps: 1, seconds: 0.0001 };
 const TURNS_PER_WALK = 1000;
 /** Sums of deltas may stray this far by rounding, as a share of the largest cost involved. */
 const MOST_DRIFT = 1e-6;
-
-function tallyOf(name: string, tallies: Map<string, Tally>): Tally {
-  const tally = tallies.get(name) ?? { tried: 0, accepted: 0, improved: 0, gain: 0, seconds: 0 };
-  tallies.set(name, tally);
-  return tally;
-}
 
 /** Changes one state in place, and keeps the best up to date. Its moves take turns, each a batch of tries. */
 export class Walker<State> implements Position<State> {
@@ -42,18 +36,17 @@ export class Walker<State> implements Position<State> {
     this.cost = this.lastExactCost = costOf(landscape, state);
     const named = Object.entries(landscape.moves(state, random)).filter(([, { weight = 1 }]) => weight > 0);
     if (named.length === 0) throw new Error('there must be at least one move');
-    this.moves = named.map(
-      ([name, move]) =>
-        new MoveRunner(context, this, move, tallyOf(name, tallies), new Sweep(random, settings)),
-    );
+    this.moves = named.map(([name, move]) => {
+      const tally = tallies.get(name) ?? { tried: 0, accepted: 0, improved: 0, gain: 0, seconds: 0 };
+      tallies.set(name, tally);
+      return new MoveRunner(context, this, move, tally, new Sweep(random, settings));
+    });
     this.mix = new Mix(
       named.map(([, { weight = 1 }]) => weight),
       settings,
     );
-    this.turnLength = Math.min(
-      Math.max(length / TURNS_PER_WALK, SHORTEST_TURN[budget.unit]),
-      LONGEST_TURN[budget.unit],
-    );
+    const { unit } = budget;
+    this.turnLength = Math.min(Math.max(length / TURNS_PER_WALK, SHORTEST_TURN[unit]), LONGEST_TURN[unit]);
     budget.poll();
   }
 

@@ -15,10 +15,7 @@ const LEAST_SPLIT_LENGTH = 4;
  */
 const CALIBRATION = { count: 4, mostGrowth: 4 };
 const SAME_LENGTH_FACTOR = 1.3;
-/**
- * Once this many restarts are known, they go on only if their trend comes within this many standard deviations of
- * the best cost. More deviations keep restarting for longer, in place of reheating.
- */
+/** With this many restarts known, they go on only if their trend comes within so many deviations of the best cost. */
 const TREND = { restarts: 4, deviations: 3 };
 
 /** With fewer steps than this for each choice in a state, a cooling says nothing about its temperatures. */

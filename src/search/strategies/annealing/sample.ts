@@ -11,10 +11,7 @@ export interface TemperatureEstimate extends Cooling {
   warm: number;
 }
 
-/**
- * Finds by bisection the temperature at which the sum of `term(rise)`, each weighted by its chance of being
- * accepted, reaches `target`.
- */
+/** By bisection, the temperature at which the rises' terms, weighted by their chances, add up to `target`. */
 function temperatureFor(
   range: Cooling,
   rises: Float64Array,

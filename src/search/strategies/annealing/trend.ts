@@ -14,11 +14,8 @@ const BEST_OF = [
  */
 const PRIOR_NOISE_PER_GAIN = { scale: 40, most: 3 };
 /** A few restarts can show any ratio of noise to gain, so the measured one is kept within these limits. */
-const NOISE_PER_GAIN_LIMITS = { least: 0.1, most: 10 };
-/**
- * Added to the variance of the restarts' log lengths, so that restarts of nearly one length cannot show a steep
- * slope. More also flattens a true slope.
- */
+const LIMITS = { least: 0.1, most: 10 };
+/** Added to the variance of log lengths, so that restarts of nearly one length show no steep slope. */
 const SLOPE_DAMPING = 0.05;
 
 /** A line through the costs at which restarts ended, against the logarithm of their length. */
@@ -54,10 +51,7 @@ export function trendOf(restarts: RestartResult[]): Trend {
 export function bestCount(restarts: RestartResult[], size: number): number {
   const { gain, noise } = trendOf(restarts);
   const expected = Math.min(PRIOR_NOISE_PER_GAIN.scale / Math.sqrt(size), PRIOR_NOISE_PER_GAIN.most);
-  const measured = Math.min(
-    Math.max(noise / gain || 1, NOISE_PER_GAIN_LIMITS.least),
-    NOISE_PER_GAIN_LIMITS.most,
-  );
+  const measured = Math.min(Math.max(noise / gain || 1, LIMITS.least), LIMITS.most);
   // Two points always lie on a line.
   const trust = Math.max(restarts.length - 2, 0) / (restarts.length + 2);
   const noisePerGain = measured ** trust * expected ** (1 - trust);
