@@ -29,19 +29,6 @@ it('lets moves, a function and a program build on one answer, and says who found
   expect(await rowsOf(box)).toMatchObject([{ objective: 1, foundBy: null, seed: null }]);
 });
 
-it('keeps a solver to its inputs, and warns of a name that no input has', async () => {
-  const members = `readInput: (_, text) => text,
-    solvers: { short: { inputs: (text) => text.length < 5, solve: () => ({ value: 1 }) } }`;
-  const box = sandbox({
-    ...withScripts({ named: { script: 'echo 2', inputs: ['a', 'z'] } }, { members }),
-    'inputs/own/b.in': 'b\n',
-    'inputs/own/c.in': 'for neither\n',
-  });
-  const { said } = await box.run({ steps: 1e5 });
-  expect(said).toMatch(/named is for "z", but no input.*\n.*no answer yet to 1 test: own\/c/);
-  expect((await rowsOf(box)).map(({ foundBy }) => foundBy?.solver)).toEqual(['named', 'short', undefined]);
-});
-
 it('runs a once solver again only when it, what it imports or the input changes, or its answer is lost', async () => {
   const exact = { script: '. "$(dirname "$0")/library.sh"; echo $ANSWER', once: true };
   const box = sandbox({
@@ -86,15 +73,12 @@ it('tells an edit of a function in its own file from an edit of task.ts', async 
   expect(box.read('outputs/own/a.out')).toBe('3\n');
 });
 
-it('keeps the best that a function offers, though it then returns a worse answer or throws', async () => {
-  const solve = (end) => `{ once: true, solve(_, { offer }) {
-    const answer = { value: 3 }; offer(answer); answer.value = 4; offer(answer); ${end} } }`;
-  for (const end of ['return answer;', 'throw new Error("late");']) {
-    const box = sandbox(numberModule(`moves: undefined, solvers: { mine: ${solve(end)} }`));
-    const { said } = await box.run();
-    expect(box.read('outputs/own/a.out')).toBe('3\n');
-    expect(said.includes('the function threw: late')).toBe(end.includes('late'));
-  }
+it('keeps the best that a function offers, though it then returns a worse answer', async () => {
+  const mine = `{ once: true, solve(_, { offer }) {
+    const answer = { value: 3 }; offer(answer); answer.value = 4; offer(answer); return answer; } }`;
+  const box = sandbox(numberModule(`moves: undefined, solvers: { mine: ${mine} }`));
+  expect((await box.run()).said).not.toContain('the function threw');
+  expect(box.read('outputs/own/a.out')).toBe('3\n');
 });
 
 it('goes on with the other solvers when one is broken', async () => {

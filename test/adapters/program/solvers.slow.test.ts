@@ -111,8 +111,8 @@ it.each([
   expect(box.read('scores/runs.jsonl').length).toBeLessThan(1000);
 });
 
-it('keeps the answer and the last errors of a solver that crashes after answering', async () => {
+it('reports the last errors of a lone solver under a checker', async () => {
   const box = sandbox(scripted({ solver: 'echo 5; echo oops >&2; exit 1' }));
-  expect((await runOnce(box)).stderr).toContain('exited with code 1, saying: oops; what it wrote is valid');
+  expect((await box.run({ steps: 1000 })).said).toContain('saying: oops; what it wrote is valid');
   expect((await box.ratchet('report')).stdout).toContain("the solver's last errors\noops\n");
 });
