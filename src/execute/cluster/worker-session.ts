@@ -74,8 +74,10 @@ export class WorkerSession {
   private async run(id: number, slice: NonNullable<QueuedJob['slice']>, stop: AbortSignal): Promise<void> {
     const sendAnswer = (answer: string): void => void this.send({ kind: 'answer', id, answer });
     try {
+      const fetching = this.inputs.get(slice.inputKey) ?? this.fetchInputs(slice.inputKey);
+      this.inputs.set(slice.inputKey, fetching);
       // An input that cannot be had is a fault of Redis, and must not count against the test.
-      const inputs = await this.link.guard(this.inputsOf(slice.inputKey));
+      const inputs = await this.link.guard(fetching);
       if (!inputs) return;
       stop.throwIfAborted();
       const result = await this.pool.run({ ...slice, ...inputs }, stop, sendAnswer);
@@ -85,12 +87,6 @@ export class WorkerSession {
     } catch (error) {
       if (!this.isEnding) await this.send({ kind: 'fault', id, reason: reasonOf(error) });
     }
-  }
-
-  private inputsOf(contentHash: string): Promise<Inputs> {
-    const inputs = this.inputs.get(contentHash) ?? this.fetchInputs(contentHash);
-    this.inputs.set(contentHash, inputs);
-    return inputs;
   }
 
   private async fetchInputs(contentHash: string): Promise<Inputs> {

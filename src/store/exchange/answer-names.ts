@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { inputOfCopy } from '../answers/copy-names.js';
 import { nameOf, numberIn, withoutPadding } from '../inputs/input-names.js';
 import { hasExtension, type InputFile } from '../inputs/inputs.js';
+import { Multimap } from './multimap.js';
 
 const WORD = '(?:output|out|answer|solution|sol|submission|result)';
 const WORD_BEFORE = new RegExp(`^${WORD}(?:[._-]|(?=\\d))`, 'i');
@@ -29,25 +30,19 @@ function possibleNamesOf(name: string): string[] {
     .flatMap((one) => [one, one.replace(/\.(in|in\.txt|txt|dat)$/i, '')]);
 }
 
-function add(index: Map<string, InputFile[]>, key: string, input: InputFile): void {
-  const inputs = index.get(key) ?? [];
-  inputs.push(input);
-  index.set(key, inputs);
-}
-
 /** Recognises the usual names of answer files. */
 export class AnswerNames {
-  private readonly byName = new Map<string, InputFile[]>();
-  private readonly byTaskAndName = new Map<string, InputFile[]>();
-  private readonly byNumber = new Map<string, InputFile[]>();
+  private readonly byName = new Multimap<InputFile>();
+  private readonly byTaskAndName = new Multimap<InputFile>();
+  private readonly byNumber = new Multimap<InputFile>();
 
   constructor(inputs: InputFile[]) {
     for (const input of inputs) {
       const name = input.name.normalize();
       const number = numberIn(name);
-      add(this.byName, name, input);
-      for (const mark of '-_.') add(this.byTaskAndName, `${input.task.normalize()}${mark}${name}`, input);
-      if (number) add(this.byNumber, withoutPadding(number), input);
+      this.byName.add(name, input);
+      for (const mark of '-_.') this.byTaskAndName.add(`${input.task.normalize()}${mark}${name}`, input);
+      if (number) this.byNumber.add(withoutPadding(number), input);
     }
   }
 
@@ -55,7 +50,7 @@ export class AnswerNames {
   inputsFor(file: string, task?: string): InputFile[] {
     const name = inputOfCopy(file) ?? nameOf(file);
     const possibleNames = [file, ...possibleNamesOf(name)];
-    const find = (index: Map<string, InputFile[]>, keys: string[]): InputFile[] =>
+    const find = (index: Multimap<InputFile>, keys: string[]): InputFile[] =>
       keys.flatMap((key) => index.get(key) ?? []).filter((input) => input.task === (task ?? input.task));
     const levels = [
       find(this.byName, hasExtension(file, '.out') ? [name] : []),

@@ -5,6 +5,7 @@ import { BEST_KNOWN, hasInputEnding, mayBeInput, nameOf } from '../inputs/input-
 import { hasExtension } from '../inputs/inputs.js';
 import { isCalledAnswer } from './answer-names.js';
 import { type FileInFolder, type Folder, openFolder } from './folder-or-zip.js';
+import { Multimap } from './multimap.js';
 
 /** A contest's files, sorted by what a workspace needs. */
 export interface Download {
@@ -26,9 +27,11 @@ const PROGRAM_OR_ARCHIVE =
 const AS_ANSWERS = 'as answers, which ratchet import takes';
 const AS_OTHER = 'as not inputs';
 
-type LeaveOut = (reason: string, path: string) => void;
-
-function filesUnder(folder: Folder, leaveOut: LeaveOut, depth = 0): FileInFolder[] {
+function filesUnder(
+  folder: Folder,
+  leaveOut: (reason: string, path: string) => void,
+  depth = 0,
+): FileInFolder[] {
   const below = folder.folders().flatMap((inner) => {
     if (ANSWER_FOLDER.test(inner.name)) leaveOut(AS_ANSWERS, inner.path);
     else if (depth === DEEPEST) leaveOut('as too many folders down', inner.path);
@@ -55,9 +58,8 @@ function chooseInputs(files: FileInFolder[], top: string): FileInFolder[] {
 
 /** The `.ans` beside each input, or else the only one of its name; and the first `best-known.csv`. */
 function chooseCompanions(files: FileInFolder[], inputs: FileInFolder[]): FileInFolder[] {
-  const references = new Map<string, FileInFolder[]>();
-  for (const file of files.filter(({ name }) => hasExtension(name, '.ans')))
-    references.set(nameOf(file.name), [...(references.get(nameOf(file.name)) ?? []), file]);
+  const references = new Multimap<FileInFolder>();
+  for (const file of files) if (hasExtension(file.name, '.ans')) references.add(nameOf(file.name), file);
   const chosen = inputs.flatMap((input) => {
     const named = references.get(nameOf(input.name)) ?? [];
     return named.length === 1 ? named : named.filter(({ path }) => dirname(path) === dirname(input.path));
@@ -81,11 +83,8 @@ function withoutDuplicates(files: FileInFolder[]): FileInFolder[] {
 
 /** Finds the inputs in a folder or a zip, among statements, tools and answers. Writes nothing. */
 export async function readDownload(path: string, warn: (message: string) => void): Promise<Download> {
-  const leftOut = new Map<string, string[]>();
-  const leaveOut: LeaveOut = (reason, file) => {
-    if (!leftOut.has(reason)) leftOut.set(reason, []);
-    leftOut.get(reason)?.push(relative(path, file));
-  };
+  const leftOut = new Multimap<string>();
+  const leaveOut = (reason: string, file: string): void => leftOut.add(reason, relative(path, file));
   const top = await openFolder(path, warn);
   const files = filesUnder(top, leaveOut);
   const inputs = chooseInputs(files, top.path);

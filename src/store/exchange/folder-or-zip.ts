@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import type { RawFile } from '../../base/text/source.js';
 import { listFolder, readRawFile } from '../files/reading.js';
 import { byNaturalOrder, hasExtension, isFolder, statsOf } from '../inputs/inputs.js';
+import { Multimap } from './multimap.js';
 
 export interface FileInFolder {
   /** With no folder in it. */
@@ -51,14 +52,12 @@ function folderOnDisk(path: string): Folder {
 
 function folderInZip(path: string, contents: NestedFile[], depth: number): Folder {
   const files: FileInFolder[] = [];
-  const below = new Map<string, NestedFile[]>();
+  const below = new Multimap<NestedFile>();
   for (const file of contents) {
     const name = file.parts[depth];
-    if (file.parts.length === depth + 1) {
-      const raw = { name: join(path, name), bytes: file.bytes };
-      files.push({ name, path: raw.name, read: () => raw });
-    } else if (below.has(name)) below.get(name)?.push(file);
-    else below.set(name, [file]);
+    const raw = { name: join(path, name), bytes: file.bytes };
+    if (file.parts.length > depth + 1) below.add(name, file);
+    else files.push({ name, path: raw.name, read: () => raw });
   }
   return {
     name: basename(path),

@@ -1,0 +1,7 @@
+/** Lists of values by key. */
+export class Multimap<Value> extends Map<string, Value[]> {
+  add(key: string, value: Value): void {
+    if (this.has(key)) this.get(key)?.push(value);
+    else this.set(key, [value]);
+  }
+}
