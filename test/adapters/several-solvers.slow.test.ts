@@ -50,7 +50,8 @@ it('runs a once solver again only when it, what it imports or the input changes,
   box.write('inputs/own/a.in', 'another\n');
   expect(await runs()).toEqual(['exact', 'other', 'more']);
   box.remove('outputs/own');
-  expect(await runs()).toEqual(['exact', 'other']);
+  // Both have run before, so their order follows the time that each took.
+  expect((await runs()).sort()).toEqual(['exact', 'other']);
   expect(box.read('outputs/own/a.out')).toBe('6\n');
 });
 
