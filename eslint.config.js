@@ -4,28 +4,32 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Each folder of src/ may import only from those after it. */
-const LAYERS = ['cli', 'report', 'run', 'workspace', 'tasks', 'search', 'text'];
+const LAYERS = 'cli commands report execute store schedule tasks adapters search model base'.split(' ');
+/** These do no I/O and read no clock but a Budget's, so that they can be simulated and repeated. */
+const PURE = ['schedule', 'search', 'model'];
+/** The scheduler knows records, and nothing of how a task is loaded or searched. */
+const ALSO_BARRED = { schedule: ['tasks', 'adapters', 'search'] };
 
-const layerRules = LAYERS.slice(1).map((layer, index) => ({
-  files: [`src/${layer}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})/`,
-            message: 'Imports point down the layers.',
-          },
-          { regex: '/tasks/(?!own/)[^/]+/', message: 'Only the registry knows a task by name.' },
-        ],
-      },
-    ],
-  },
-}));
+const layerRules = LAYERS.map((layer, index) => {
+  const barred = [...LAYERS.slice(0, index), ...(ALSO_BARRED[layer] ?? [])];
+  const isPure = PURE.includes(layer);
+  const patterns = [
+    index > 0 && { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: 'Imports point down the layers.' },
+    { regex: '/tasks/[^/]+/', message: 'Only the registry knows a task by name.' },
+    isPure && { regex: '^node:', message: 'This layer does no I/O.' },
+  ].filter(Boolean);
+  const impure = isPure ? ['Date', 'performance', 'process', 'console', 'setTimeout', 'setInterval'] : [];
+  return {
+    files: [`src/${layer}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': ['error', ...impure],
+    },
+  };
+});
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'test/fixtures'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   { files: ['test/**/*.ts', 'examples/**/*.ts', '*.ts'], extends: [typescript.configs.recommended] },

@@ -1,7 +1,8 @@
 import { type RunOptions, runWorkspace } from './commands/run/run.js';
 import type { RunSummary } from './report/summary.js';
 
-export { compare, type CompareOptions, type Comparison } from './report/comparison.js';
+export { compare, type CompareOptions } from './commands/compare.js';
+export { type Comparison } from './report/comparison.js';
 export { check, report, type ReportOptions, type WorkspaceReport } from './commands/report.js';
 export type { Report, TaskTotal, TestRow } from './report/rows.js';
 export type { SearchOptions } from './commands/options.js';
@@ -10,10 +11,11 @@ export { solve, type SolveOptions } from './commands/solve.js';
 export type { CheckedMove, RunSummary, TestGain } from './report/summary.js';
 export { work, type WorkOptions } from './commands/work.js';
 export * from './adapters/api.js';
-export { importAnswers, type ImportOptions, type ImportSummary } from './commands/import.js';
+export { importAnswers, type ImportOptions } from './commands/import.js';
+export { type ImportSummary } from './report/terminal/imported.js';
 export { pack, type PackOptions, type PackSummary } from './commands/pack.js';
 export type { RunRecord } from './store/records/run-log.js';
-export type { WorkspaceOptions } from './store/workspace.js';
+export type { WorkspaceOptions } from './store/inputs/selection.js';
 
 /** Improves a workspace's answers until a limit is reached, the signal fires or all is proved optimal. */
 export function run(options: RunOptions = {}): Promise<RunSummary> {

@@ -45,3 +45,12 @@ export class NoTimeLeft extends Error {
     super('there was no time left');
   }
 }
+
+/** Passes on only the first warning about each subject. */
+export function oncePerSubject(warn: (message: string) => void): (subject: string, message: string) => void {
+  const warned = new Set<string>();
+  return (subject, message) => {
+    if (!warned.has(subject)) warn(`${subject}: ${message}`);
+    warned.add(subject);
+  };
+}

@@ -1,8 +1,7 @@
 import { MultiBar, type SingleBar } from 'cli-progress';
 import stringWidth from 'string-width';
 import { formatDuration } from '../base/text/duration.js';
-import type { LiveRun } from '../commands/run/run.js';
-import { Progress } from '../report/progress.js';
+import { type LiveRun, Progress } from '../report/terminal/progress.js';
 import { messageLine, tell } from './output.js';
 
 export interface Display {

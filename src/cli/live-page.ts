@@ -1,6 +1,6 @@
 import { reasonOf } from '../base/errors.js';
 import { reportWithHistory } from '../commands/report.js';
-import type { LiveRun } from '../commands/run/run.js';
+import type { LiveRun } from '../report/terminal/progress.js';
 
 const SHORTEST_PAUSE_MS = 5000;
 /** The pause is at least this many times as long as writing the page took. More slows the run less; less is fresher. */
@@ -40,7 +40,7 @@ export class LivePage {
   private async write(isLive: boolean): Promise<number> {
     const { writePage } = await import('../report/page/page.js');
     const { runs } = this.live;
-    const tests = this.live.tests.filter(({ input }) => input.isJudged);
+    const tests = this.live.tests.filter((test) => test.isJudged);
     const before = performance.eventLoopUtilization();
     try {
       await writePage(this.path, reportWithHistory(tests, runs), tests, isLive);

@@ -1,8 +1,9 @@
 import { UserError } from '../base/errors.js';
 import { plural } from '../base/text/format.js';
 import { MOST_THREADS } from '../commands/options.js';
-import type { LiveRun, RunEvents, RunOptions } from '../commands/run/run.js';
+import type { RunEvents, RunOptions } from '../commands/run/run.js';
 import type { RunSummary } from '../report/summary.js';
+import type { LiveRun } from '../report/terminal/progress.js';
 import { type Display, showProgress } from './display.js';
 import { countFlag } from './flags.js';
 import { LivePage } from './live-page.js';

@@ -1,19 +1,20 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Limit } from '../base/budget.js';
-import { reasonOf, UserError } from '../base/errors.js';
+import { oncePerSubject, UserError } from '../base/errors.js';
 import { listed, quote } from '../base/text/format.js';
-import type { Executor } from '../execute/executor.js';
-import type { Values } from '../model/parameters.js';
+import { solverRecordIn } from '../model/record.js';
 import type { Solver } from '../model/solver.js';
 import type { Task } from '../model/task.js';
-import { checkPins, parseValues, pinnedValuesOf } from '../schedule/pins.js';
-import { isSuited } from '../schedule/solver-queue.js';
+import { type Comparison, comparisonOf, type PairedResults } from '../report/comparison.js';
+import type { Assignment } from '../schedule/assignment.js';
+import { checkPins, parseValues, type PinnedSolver, pinnedValuesOf } from '../schedule/pins.js';
 import type { Ending } from '../schedule/stopping.js';
-import { Tuning } from '../schedule/tuning/values.js';
-import type { StartupJudging } from '../store/startup-judging.js';
+import { lendersAmong, valuesFor } from '../schedule/tuning/values.js';
 import type { TestEntry } from '../store/test-entry.js';
-import { Driver, type RunLoop, type RunSettings, WATCH_INTERVAL_MS } from './run/driver.js';
+import type { RunSettings } from './options.js';
+import type { Plan } from './run/driver.js';
+import { type RunEvents, type RunOptions, runWorkspace } from './run/run.js';
 import { RunningSlice } from './run/running-slice.js';
+import { isSuited, search, type SearchScope } from './run/search-plan.js';
 
 /** Unless told, it makes at least this many pairs of slices. Fewer miss small differences; more take longer. */
 const LEAST_PAIRS = 20;
@@ -23,26 +24,14 @@ const DEFAULT_SECONDS_EACH = 1;
 /** Of a given time, the rest is for starting and judging the slices. */
 const SHARE_FOR_SLICES = 0.85;
 
-export interface ComparisonSettings {
-  /** Each is `SOLVER`, `SOLVER:heat=3,order=near`, or only values if one solver has them. */
-  sides: [string, string];
+export interface CompareOptions extends Omit<
+  RunOptions,
+  'selectors' | 'target' | 'patience' | 'solvers' | 'set'
+> {
   /** How often each side runs on each test. */
   seeds?: number;
   /** The length of each slice. */
   secondsEach?: number;
-}
-
-/** What the two sides did on one test. */
-export interface PairedResults {
-  test: TestEntry;
-  parameters: Values[];
-  /** For each seed, the two objectives. Null where a side gave no valid answer. */
-  pairs: (number | null)[][];
-}
-
-interface Side {
-  solver: Solver;
-  pinned: Values;
 }
 
 /** One side's slice for one seed. */
@@ -54,8 +43,8 @@ interface Job {
   pair: Map<number, number | null>;
 }
 
-function sideOf(text: string, task: Task): Side {
-  const solvers = task.solvers;
+function sideOf(text: string, task: Task): PinnedSolver {
+  const { solvers } = task;
   const named = solvers.find(
     ({ name }) => text.startsWith(name) && /^([:, ]|$)/.test(text.slice(name.length)),
   );
@@ -73,113 +62,115 @@ function sideOf(text: string, task: Task): Side {
 }
 
 /** Runs two solvers from scratch on the same tests, seeds and budgets. Their answers are judged and kept as in any run. */
-export class ComparisonLoop implements RunLoop {
+class ComparisonPlan implements Plan {
   readonly results: PairedResults[];
-  private readonly sides: Side[];
-  private readonly runningSlices = new Set<RunningSlice>();
-  private readonly warned = new Set<string>();
-  private wake = (): void => undefined;
+  private readonly solvers: Solver[];
+  private waiting: Job[] | undefined;
+  private limit: Limit | undefined;
+  private readonly running = new Map<Assignment, Job>();
+  private readonly warnOnce: (subject: string, message: string) => void;
 
   constructor(
-    private readonly tests: TestEntry[],
-    private readonly executor: Executor,
-    private readonly settings: RunSettings,
-    private readonly comparison: ComparisonSettings,
+    { tests, recordsElsewhere }: SearchScope,
+    private readonly names: [string, string],
+    private readonly settings: RunSettings & CompareOptions,
   ) {
-    const { task } = tests[0];
-    const sides = (this.sides = comparison.sides.map((text) => sideOf(text, task)));
-    const suited = tests.filter((test) => sides.every(({ solver }) => isSuited(solver, test)));
+    const { warn } = settings;
+    const sides = names.map((text) => sideOf(text, tests[0].task));
+    const suited = tests.filter((test) => sides.every(({ solver }) => isSuited(solver, test, warn)));
     if (suited.length === 0) throw new UserError('there is no input that both solvers are for');
     const others = tests.filter((test) => !suited.includes(test)).map(({ label }) => label);
-    if (others.length > 0) settings.warn(`left out, since a solver is not for them: ${listed(others)}`);
-    const tuning = new Tuning(tests, settings);
+    if (others.length > 0) warn(`left out, since a solver is not for them: ${listed(others)}`);
+
+    const lenders = lendersAmong(tests, recordsElsewhere);
     this.results = suited.map((test) => ({
       test,
-      parameters: sides.map(({ solver, pinned }) => tuning.bestValues(test, solver, pinned)),
+      parameters: sides.map((side) =>
+        valuesFor(test, side, solverRecordIn(test.record, side.solver.name), lenders),
+      ),
       pairs: [],
     }));
+    this.solvers = sides.map(({ solver }) => solver);
+    this.warnOnce = oncePerSubject(warn);
   }
 
-  get elapsed(): number {
-    return (performance.now() - this.settings.startedAt) / 1000;
+  next(elapsed: number, capacity: number): Assignment<TestEntry> | undefined {
+    if (capacity === 0) return undefined;
+    this.limit ??= this.limitFor(Math.ceil(this.jobs.length / capacity), elapsed);
+    const job = this.jobs.shift();
+    if (!job) return undefined;
+    const { test, parameters } = job.results;
+    const seed = JSON.stringify([this.settings.seed, 'compare', test.label, job.seed]);
+    const choice = {
+      solver: this.solvers[job.side],
+      parameters: parameters[job.side],
+      isFromScratch: true,
+      seed,
+    };
+    const assignment = { test, choice, limit: this.limit };
+    this.running.set(assignment, job);
+    return assignment;
   }
 
-  isRunning(test: TestEntry): boolean {
-    return [...this.runningSlices].some((running) => running.test === test);
+  finish({ assignment, test, fault, objective, cutShortBy }: RunningSlice): void {
+    const job = this.running.get(assignment);
+    if (!job) return;
+    const { results, side, pair } = job;
+    this.running.delete(assignment);
+    if (fault) this.warnOnce(`${test.label}, ${this.names[side]}`, `a slice failed: ${fault.message}`);
+    if (fault && fault.culprit !== 'test') this.jobs.unshift(job);
+    else if (cutShortBy !== 'stop') pair.set(side, objective);
+    if (pair.size === 2) results.pairs.push([pair.get(0) ?? null, pair.get(1) ?? null]);
   }
 
-  async drive(judging: StartupJudging): Promise<Ending> {
-    const { tests, executor, settings } = this;
-    await judging.done;
-    await new Driver(tests, executor, { ...settings, steps: 0 }).drive();
-    while (executor.capacity === 0 && !this.ending) await sleep(WATCH_INTERVAL_MS);
-    const jobs = this.jobs();
-    const limit = this.limitFor(jobs.length);
-    const watch = setInterval(() => this.wake(), WATCH_INTERVAL_MS);
-    while (this.runningSlices.size > 0 || (jobs.length > 0 && !this.ending)) {
-      if (this.ending) for (const running of this.runningSlices) running.stop();
-      else
-        for (const job of jobs.splice(0, executor.capacity - this.runningSlices.size))
-          void this.run(job, limit, jobs);
-      await new Promise<void>((resolve) => (this.wake = resolve));
-    }
-    clearInterval(watch);
-    return this.ending ?? 'done';
-  }
-
-  private get ending(): Ending | undefined {
-    const { signal, seconds = Infinity } = this.settings;
-    return signal?.aborted ? 'stopped' : this.elapsed >= seconds ? 'time' : undefined;
+  endingAt(_: number, isIdle: boolean): Ending | undefined {
+    return isIdle && this.jobs.length === 0 ? 'done' : undefined;
   }
 
   /** A pair runs side by side, and the sides take turns to go first, so that a change in the machine's speed favours neither. */
-  private jobs(): Job[] {
-    const open = this.results.filter(({ test }) => test.input.isJudged && test.hasFirstLook);
-    const { seeds = Math.max(Math.ceil(LEAST_PAIRS / this.results.length), LEAST_SEEDS) } = this.comparison;
-    return Array.from({ length: seeds }).flatMap((_, seed) =>
+  private get jobs(): Job[] {
+    const { seeds = Math.max(Math.ceil(LEAST_PAIRS / this.results.length), LEAST_SEEDS) } = this.settings;
+    const open = this.results.filter(({ test }) => test.isJudged && test.record.hasFirstLook);
+    return (this.waiting ??= Array.from({ length: seeds }).flatMap((_, seed) =>
       open.flatMap((results, index) => {
         const pair = new Map<number, number | null>();
         return ((seed + index) % 2 === 0 ? [0, 1] : [1, 0]).map((side) => ({ results, side, seed, pair }));
       }),
-    );
+    ));
   }
 
-  private limitFor(jobCount: number): Limit {
-    const { steps, seconds } = this.settings;
+  private limitFor(rounds: number, elapsed: number): Limit {
+    const { steps, seconds, secondsEach } = this.settings;
     if (steps !== undefined) return { steps };
-    const rounds = Math.ceil(jobCount / this.executor.capacity);
     const fitted =
-      seconds === undefined ? DEFAULT_SECONDS_EACH : (SHARE_FOR_SLICES * (seconds - this.elapsed)) / rounds;
-    return { seconds: this.comparison.secondsEach ?? fitted };
+      seconds === undefined ? DEFAULT_SECONDS_EACH : (SHARE_FOR_SLICES * (seconds - elapsed)) / rounds;
+    return { seconds: secondsEach ?? fitted };
   }
+}
 
-  /** A job that is lost with its worker goes back to `waiting`. */
-  private async run(job: Job, limit: Limit, waiting: Job[]): Promise<void> {
-    const { results, side, pair } = job;
-    const { test, parameters, pairs } = results;
-    const seed = JSON.stringify([this.settings.seed, 'compare', test.label, job.seed]);
-    const choice = {
-      solver: this.sides[side].solver,
-      parameters: parameters[side],
-      isFromScratch: true,
-      seed,
+/**
+ * Runs two solvers or settings from scratch on the selected tests of one task, and says whether they differ. A side is
+ * `SOLVER`, `SOLVER:heat=3,order=near`, or only values if one solver has them.
+ */
+export async function compare(
+  selector: string,
+  sides: [string, string],
+  options: CompareOptions = {},
+  events?: RunEvents,
+): Promise<Comparison> {
+  const { seeds, secondsEach } = options;
+  if (seeds !== undefined && !(Number.isSafeInteger(seeds) && seeds > 0))
+    throw new UserError('seeds must be a whole number, 1 or more');
+  if (secondsEach !== undefined && !(secondsEach > 0)) throw new UserError('secondsEach must be more than 0');
+  let results: PairedResults[] = [];
+  const run = await runWorkspace({ ...options, selectors: [selector] }, events, (driver, scope) => {
+    if (scope.tests.length === 0) throw new UserError(`no input of ${selector} can be used`);
+    const plan = new ComparisonPlan(scope, sides, { ...driver.settings, seeds, secondsEach });
+    results = plan.results;
+    return async () => {
+      await search(driver, scope, { ...driver.settings, steps: 0 });
+      return driver.drive(plan);
     };
-    const running = new RunningSlice({ test, choice, limit }, this.settings);
-    this.runningSlices.add(running);
-    let isLost = false;
-    try {
-      await running.runOn(this.executor);
-      this.executor.credit?.(running.slice);
-    } catch (error) {
-      isLost = (this.executor.blame?.(running.slice)?.culprit ?? 'test') !== 'test';
-      const subject = `${test.label}, ${this.comparison.sides[side]}`;
-      if (!this.warned.has(subject)) this.settings.warn(`${subject}: a slice failed: ${reasonOf(error)}`);
-      this.warned.add(subject);
-    }
-    if (isLost) waiting.unshift(job);
-    else if (running.cutShortBy !== 'stop') pair.set(side, running.objective);
-    if (pair.size === 2) pairs.push([pair.get(0) ?? null, pair.get(1) ?? null]);
-    this.runningSlices.delete(running);
-    this.wake();
-  }
+  });
+  return comparisonOf(sides, results, run);
 }

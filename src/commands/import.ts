@@ -1,7 +1,9 @@
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { objectiveOf } from '../model/test-state.js';
+import type { ImportedTest, ImportSummary } from '../report/terminal/imported.js';
 
-import type { Goal, Objective, Scoring } from '../model/scoring.js';
+import type { Objective } from '../model/scoring.js';
 import { reasonOf, UserError } from '../base/errors.js';
 import { listed } from '../base/text/format.js';
 import { AnswerNames, hasAnswerEnding } from '../store/exchange/answer-names.js';
@@ -14,39 +16,16 @@ import { fillName } from '../store/exchange/name-template.js';
 import { readRawFile } from '../store/files/reading.js';
 import { pruneCopies, tryCopies, warnOfBetterCopies } from '../store/answers/restore.js';
 import type { StoredInput } from '../store/stored-input.js';
-import type { Outcome, TestEntry } from '../store/test-entry.js';
-import { openWorkspace, select, type Selection, type WorkspaceOptions } from '../store/workspace.js';
+import type { Outcome } from '../store/answers/keeper.js';
+import type { TestEntry } from '../store/test-entry.js';
+import { openWorkspace } from '../store/workspace.js';
+import { select, type Selection, type WorkspaceOptions } from '../store/inputs/selection.js';
 
 export interface ImportOptions extends WorkspaceOptions {
   /** An answer file, or a folder or zip: a workspace, its outputs/, or any that holds answers. */
   from: string;
   /** How the files are named, as for `pack`. By default the usual names are recognised. */
   name?: string;
-}
-
-export interface ImportedTest {
-  /** The test's selector. */
-  label: string;
-  file: string;
-  /** Only a `better` answer is taken. */
-  outcome: 'better' | 'no better' | 'invalid' | 'missing';
-  ours: Objective | null;
-  theirs: Objective | null;
-  /** In points. */
-  gain: number | null;
-  isEstimate: boolean;
-  goal: Goal;
-  scoring: Scoring;
-  verdict?: string;
-  message?: string;
-}
-
-export interface ImportSummary {
-  tests: ImportedTest[];
-  /** For each file that is left out, the reason. */
-  skipped: string[];
-  /** Why each input that is left out could not be used. */
-  badInputs: string[];
 }
 
 /** A live run may replace a file at the same instant as the import, so the import saves again after this long. */
@@ -151,7 +130,7 @@ function describe(
 
 async function merge(stored: StoredInput, tests: TestEntry[], file: FileInFolder): Promise<ImportedTest[]> {
   for (const test of tests) await test.lookIfNeeded();
-  const ours = tests.map((test) => test.best?.objective ?? null);
+  const ours = tests.map(objectiveOf);
   const { outcomes } = await takeAnswers(stored, file.read(), 'file', { only: tests });
   return tests.map((test, index) => describe(test, file.path, ours[index], outcomes[index]));
 }

@@ -2,12 +2,18 @@ import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { UserError } from '../base/errors.js';
 import type { Pins } from '../schedule/pins.js';
-import type { StopConditions } from '../schedule/stopping.js';
-import type { RunSettings } from './run/driver.js';
 
 export const MOST_THREADS = 1024;
 
-export interface SearchOptions extends StopConditions, Pins {
+export interface SearchOptions extends Pins {
+  /** Wall time for everything. */
+  seconds?: number;
+  /** Stops once the selected tests have this many points in all. */
+  target?: number;
+  /** Stops after this many seconds in which no answer improved. */
+  patience?: number;
+  /** Ends the search early; all that was found is kept. */
+  signal?: AbortSignal;
   /** A repeatable budget of moves for each test. */
   steps?: number;
   /** One for each core by default. */
@@ -18,6 +24,15 @@ export interface SearchOptions extends StopConditions, Pins {
   checkMoves?: boolean;
   /** Receives warnings, one line each. */
   onWarning?: (message: string) => void;
+}
+
+/** The options of a search, checked and with their defaults. */
+export interface RunSettings extends SearchOptions {
+  threads: number;
+  seed: string;
+  /** The `performance.now()` from which `seconds` counts. It is monotonic, so setting the clock has no effect. */
+  startedAt: number;
+  warn: (message: string) => void;
 }
 
 export function randomSeed(): string {
@@ -31,8 +46,8 @@ export function threadsOf(given: number | undefined, least: number): number {
 }
 
 /** Checks the options, fills in the defaults and starts the clock. */
-export function settingsOf(options: SearchOptions, leastThreads = 1): RunSettings & { threads: number } {
-  const { seconds, steps, target, patience, signal, solvers, set, seed = randomSeed() } = options;
+export function settingsOf(options: SearchOptions, leastThreads = 1): RunSettings {
+  const { seconds, steps, target, patience, seed = randomSeed() } = options;
   if (seconds !== undefined && !(seconds > 0)) throw new UserError('seconds must be more than 0');
   if (patience !== undefined && !(patience > 0)) throw new UserError('patience must be more than 0');
   if (target !== undefined && !Number.isFinite(target)) throw new UserError('target must be a number');
@@ -40,19 +55,11 @@ export function settingsOf(options: SearchOptions, leastThreads = 1): RunSetting
     throw new UserError('steps must be a whole number, 0 or more');
   }
 
-  const warn = options.onWarning ?? ((): void => undefined);
   return {
-    seconds,
-    steps,
-    target,
-    patience,
-    signal,
-    solvers,
-    set,
+    ...options,
     threads: threadsOf(options.threads, leastThreads),
     seed: String(seed),
-    isChecking: options.checkMoves ?? false,
     startedAt: performance.now(),
-    warn,
+    warn: options.onWarning ?? ((): void => undefined),
   };
 }

@@ -5,8 +5,9 @@ import { tryCopies, warnOfBetterCopies } from '../store/answers/restore.js';
 import { fillName } from '../store/exchange/name-template.js';
 import { writeResult } from '../store/files/replace-file.js';
 import { answerFileOf } from '../store/inputs/input-tests.js';
+import { select, type WorkspaceOptions } from '../store/inputs/selection.js';
 import { prepareToScore, type TestEntry } from '../store/test-entry.js';
-import { openWorkspace, select, type WorkspaceOptions } from '../store/workspace.js';
+import { openWorkspace } from '../store/workspace.js';
 
 export const DEFAULT_NAME = '{name}.out';
 
@@ -43,7 +44,7 @@ function refuseDuplicateNames(files: PackSummary['files']): void {
   }
 }
 
-function problemOf({ label, best, rejection }: TestEntry): string[] {
+function problemOf({ label, best, keeper: { rejection } }: TestEntry): string[] {
   if (best) return [];
   return [
     rejection ? `${label} is invalid: ${rejection.verdict}: ${rejection.message}` : `${label} has no answer`,

@@ -1,15 +1,16 @@
 import { dirname } from 'node:path';
 import { UserError } from '../base/errors.js';
-import { type HistoryReport, type Period, type Report, reportOn } from '../report/rows.js';
+import { type HistoryReport, type Period, type Report, reportOn, searchFiguresOf } from '../report/rows.js';
 import { tryCopies, warnOfBetterCopies } from '../store/answers/restore.js';
 import { readRawFile } from '../store/files/reading.js';
 import { BestKnown } from '../store/inputs/best-known.js';
 import { takeAnswers } from '../store/inputs/input-tests.js';
 import { readLooseInput } from '../store/inputs/inputs.js';
+import { select, type WorkspaceOptions } from '../store/inputs/selection.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import { ScoreFile } from '../store/records/score-file.js';
 import { prepareToScore, type TestEntry } from '../store/test-entry.js';
-import { openWorkspace, select, type WorkspaceOptions } from '../store/workspace.js';
+import { openWorkspace } from '../store/workspace.js';
 import { Registry } from '../tasks/registry.js';
 
 export interface ReportOptions extends WorkspaceOptions {
@@ -52,12 +53,7 @@ export async function report(options: ReportOptions = {}): Promise<WorkspaceRepo
     await writePage(options.html, result, selected);
   }
   if (selected.length === 1) {
-    const [test] = selected;
-    Object.assign(result.tests[0], {
-      history: test.record.history,
-      details: test.details(),
-      fitted: test.fitted(),
-    });
+    Object.assign(result.tests[0], searchFiguresOf(selected[0]));
   }
   return result;
 }
@@ -67,11 +63,12 @@ export async function check(
   taskName: string,
   inputPath: string,
   outputPath: string,
-  { workspace = '.', onWarning = () => undefined }: Omit<WorkspaceOptions, 'selectors'> = {},
+  { workspace = '.', onWarning: warn = () => undefined }: Omit<WorkspaceOptions, 'selectors'> = {},
 ): Promise<Report> {
-  const read = readLooseInput(await new Registry(workspace, { warn: onWarning }).load(taskName), inputPath);
-  new BestKnown(dirname(inputPath), onWarning).applyTo(read);
-  if (read.input.task.version) new ScoreFile(workspace, read).loadBestSeen();
+  const task = await new Registry(workspace, { warn }).load(taskName);
+  const { figuresFor } = new BestKnown(dirname(inputPath), warn);
+  const read = readLooseInput(task, inputPath, { warn, figuresFor });
+  if (task.version) new ScoreFile(workspace, read).loadBestSeen();
   await takeAnswers(read, readRawFile(outputPath), 'file', { isStrict: true });
   await prepareToScore(read.tests);
   return reportOn(read.tests, null);

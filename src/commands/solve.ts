@@ -9,6 +9,7 @@ import { readLooseInput } from '../store/inputs/inputs.js';
 import { Registry } from '../tasks/registry.js';
 import { type SearchOptions, settingsOf } from './options.js';
 import { Driver } from './run/driver.js';
+import { search } from './run/search-plan.js';
 import { solveExactly } from './solve-exactly.js';
 
 export const DEFAULT_SOLVE_SECONDS = 10;
@@ -33,20 +34,31 @@ export async function searchInput(
   const judges = new JudgePool(registry, cutOff.signal);
   let pool: ThreadPool | undefined;
   try {
-    const read = readLooseInput(task, path, { judge: judges.judge, warn: options.onWarning });
+    const read = readLooseInput(task, path, {
+      judge: judges.judge,
+      warn: options.onWarning ?? (() => undefined),
+    });
     onRead?.();
     const seconds = options.seconds ?? (steps === undefined ? DEFAULT_SOLVE_SECONDS : undefined);
     const settings = settingsOf({ ...options, seconds });
     pool = new ThreadPool(settings.threads, registry.root, registry.files);
-    await new Driver(read.tests, pool, settings).drive();
-    const isLacking = (): boolean => read.tests.some((test) => !test.best && !test.failure);
-    if (isLacking() && !cutOff.signal.aborted) {
-      const firstLooksOnly = { ...settings, seconds: undefined, steps: 0, signal: cutOff.signal };
-      await new Driver(read.tests, pool, firstLooksOnly).drive();
+    const driver = new Driver(pool, settings);
+    await search(driver, read);
+    if (read.tests.some((test) => !test.best && !driver.failures.has(test)) && !cutOff.signal.aborted) {
+      const firstLooks = new Driver(pool, {
+        ...settings,
+        seconds: undefined,
+        steps: 0,
+        signal: cutOff.signal,
+      });
+      await search(firstLooks, read);
+      for (const [test, failure] of firstLooks.failures) driver.failures.set(test, failure);
     }
     const unanswered = read.tests.find((test) => !test.best);
     if (unanswered)
-      throw new UserError(`no valid answer was found: ${unanswered.failure ?? 'allow more time'}`);
+      throw new UserError(
+        `no valid answer was found: ${driver.failures.get(unanswered) ?? 'allow more time'}`,
+      );
     return answerFileOf(read);
   } finally {
     cutOff.fire();

@@ -4,7 +4,7 @@ import type { Source } from '../base/text/source.js';
 import type { Values } from '../model/parameters.js';
 import type { Findings } from '../model/solver.js';
 import type { Task } from '../model/task.js';
-import type { TestAddress } from '../store/inputs/loaded-input.js';
+import type { Test } from '../model/test.js';
 import { AnswerSender } from './answer-sender.js';
 
 /** The unit of work. It is plain data, so it can run anywhere. */
@@ -50,7 +50,7 @@ export interface SliceLink {
 }
 
 /** Names a test to a thread, with all that it needs to read it. */
-export function firstLookAt({ input, number }: TestAddress): Slice {
+export function firstLookAt({ input, number }: Test): Slice {
   const { task, name, source, reference, contentHash } = input;
   return { task: task.name, name, inputKey: contentHash, input: source, reference, test: number };
 }

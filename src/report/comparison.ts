@@ -1,18 +1,20 @@
-import { UserError } from '../base/errors.js';
 import { signFlipChance } from '../base/sign-flip.js';
-import { ComparisonLoop, type ComparisonSettings, type PairedResults } from '../commands/compare.js';
-import { type RunEvents, type RunOptions, runWorkspace } from '../commands/run/run.js';
 import type { Values } from '../model/parameters.js';
 import { type Goal, isShownByObjective, sumOf } from '../model/scoring.js';
+import { assess } from '../model/test-state.js';
+import type { TestEntry } from '../store/test-entry.js';
 import type { RunSummary } from './summary.js';
 
 /** A difference is claimed if luck would give it less often than this. Lower claims less, both wrongly and rightly. */
 export const SIGNIFICANCE = 0.02;
 
-export interface CompareOptions
-  extends
-    Omit<RunOptions, 'selectors' | 'target' | 'patience' | 'solvers' | 'set'>,
-    Omit<ComparisonSettings, 'sides'> {}
+/** What the two sides did on one test. */
+export interface PairedResults {
+  test: TestEntry;
+  parameters: Values[];
+  /** For each seed, the two objectives. Null where a side gave no valid answer. */
+  pairs: (number | null)[][];
+}
 
 /** One side's figures: means over the seeds on a test, or the sums of those over the tests. */
 export interface SideFigures {
@@ -69,7 +71,7 @@ function comparedTest(results: PairedResults): ComparedTest {
   const leads = leadsIn(results);
   const sides = [1, -1].map((sign, side) => {
     const objectives = pairs.map((pair) => pair[side]);
-    const scores = objectives.map((objective) => test.assess(objective, true).score);
+    const scores = objectives.map((objective) => assess(test, objective).score);
     return {
       objective: meanOf(objectives),
       score: isShownByObjective(test.assess()) || scores.includes(null) ? null : meanOf(scores),
@@ -91,29 +93,7 @@ function totalOf(figures: SideFigures[]): SideFigures {
   };
 }
 
-/** Runs two solvers or settings from scratch on the selected tests of one task, and says whether they differ. */
-export async function compare(
-  selector: string,
-  sides: [string, string],
-  options: CompareOptions = {},
-  events?: RunEvents,
-): Promise<Comparison> {
-  const { seeds, secondsEach } = options;
-  if (seeds !== undefined && !(Number.isSafeInteger(seeds) && seeds > 0))
-    throw new UserError('seeds must be a whole number, 1 or more');
-  if (secondsEach !== undefined && !(secondsEach > 0)) throw new UserError('secondsEach must be more than 0');
-  let results: PairedResults[] = [];
-  const run = await runWorkspace(
-    { ...options, selectors: [selector] },
-    events,
-    (tests, executor, settings) => {
-      if (tests.length === 0) throw new UserError(`no input of ${selector} can be used`);
-      const loop = new ComparisonLoop(tests, executor, settings, { sides, seeds, secondsEach });
-      results = loop.results;
-      return loop;
-    },
-  );
-
+export function comparisonOf(sides: [string, string], results: PairedResults[], run: RunSummary): Comparison {
   const tests = results.filter(({ pairs }) => pairs.length > 0).map(comparedTest);
   const leads = results.flatMap(leadsIn);
   const pValue = signFlipChance(leads);

@@ -1,6 +1,10 @@
+import { groupBy } from '../base/collections.js';
 import type { Values } from '../model/parameters.js';
+import type { Milestone } from '../model/record.js';
 import {
   type Goal,
+  isBetter,
+  isSameObjective,
   isShownByObjective,
   type Objective,
   objectiveGain,
@@ -9,12 +13,8 @@ import {
   sumOf,
   sumOfObjectives,
 } from '../model/scoring.js';
-import {
-  lastImprovement,
-  type Milestone,
-  objectiveAfter,
-  objectiveBefore,
-} from '../store/records/history.js';
+import { finderOf, objectiveOf, type TestState } from '../model/test-state.js';
+import { lastImprovement, objectiveAfter, objectiveBefore } from '../store/records/history.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import { rejectedPathOf } from '../store/records/score-file.js';
 import type { TestEntry } from '../store/test-entry.js';
@@ -111,7 +111,7 @@ function gainOver(
   const [from, to] =
     period.kind === 'in'
       ? [objectiveBefore(history, period.run), objectiveAfter(history, period.run)]
-      : [objectiveAfter(history, period.run), test.best?.objective ?? null];
+      : [objectiveAfter(history, period.run), objectiveOf(test)];
   const [before, after] = [test.assess(from).score, test.assess(to).score];
   return {
     gain: after === null ? null : after - (before ?? 0),
@@ -120,8 +120,18 @@ function gainOver(
   };
 }
 
+/** How many independent searches ended on the best objective, the first included. Null if none is known. */
+function timesFoundOf(test: TestState): number | null {
+  const { found } = test.record;
+  const counted = found && test.best && isSameObjective(found.objective, Number(test.best.objective));
+  const times = counted ? found.times : null;
+  return finderOf(test) ? Math.max(times ?? 0, 1) : times;
+}
+
 function rowOf(test: TestEntry, period: Period | null): TestRow {
-  const { input, best, rejection, record, foundBy } = test;
+  const { input, best, bestKnown, record } = test;
+  const { rejection } = test.keeper;
+  const foundBy = finderOf(test);
   const assessment = test.assess();
   const { isOptimal, bound, score, maxScore, reference, referenceValue = null, ratio = null } = assessment;
   const objective = best?.objective ?? null;
@@ -150,11 +160,12 @@ function rowOf(test: TestEntry, period: Period | null): TestRow {
     improvedAfterSeconds: latest?.seconds ?? null,
     goal: input.task.goal ?? 'minimize',
     scoring: assessment.scoring ?? 'formula',
-    bestKnown: test.bestKnown,
-    beatsBestKnown: test.beatsBestKnown,
+    bestKnown,
+    beatsBestKnown:
+      best !== null && bestKnown !== null && isBetter(input.task.goal, best.objective, bestKnown),
     hasFullMarks: assessment.hasFullMarks ?? false,
     rejected: record.rejected ? { path: rejectedPathOf(test), ...record.rejected } : null,
-    timesFound: test.timesFound,
+    timesFound: timesFoundOf(test),
     foundBy: foundBy && { solver: foundBy.solver, parameters: foundBy.parameters },
     seed: foundBy?.seed ?? null,
     solvers: solverRowsOf(test),
@@ -186,14 +197,18 @@ function totalOf(task: string, rows: TestRow[]): TaskTotal {
 
 export function reportOn(entries: TestEntry[], period: Period | null): Report {
   const tests = entries.map((entry) => rowOf(entry, period));
-  const tasks = [...new Set(tests.map((row) => row.task))];
   return {
     tests,
-    totals: tasks.map((task) =>
-      totalOf(
-        task,
-        tests.filter((row) => row.task === task),
-      ),
-    ),
+    totals: [...groupBy(tests, ({ task }) => task)].map(([task, rows]) => totalOf(task, rows)),
   };
+}
+
+/** The fields that a row has only when its test is the one selected. */
+export function searchFiguresOf({
+  task,
+  record,
+}: TestState): Required<Pick<TestRow, 'history' | 'details' | 'fitted'>> {
+  const { history, notes } = record;
+  const [details = [], fitted = {}] = notes === null ? [] : [task.details?.(notes), task.fitted?.(notes)];
+  return { history: [...history], details, fitted };
 }

@@ -1,9 +1,11 @@
+import { groupBy, sumBy } from '../base/collections.js';
 import { formatDuration } from '../base/text/duration.js';
 import { formatNumber } from '../base/text/format.js';
 import { formatValues, type Values } from '../model/parameters.js';
+import type { SolverRecord } from '../model/record.js';
 import { isShownByObjective } from '../model/scoring.js';
 import { hasChoices } from '../model/task.js';
-import type { SolverRecord } from '../store/records/solver-record.js';
+import { finderOf } from '../model/test-state.js';
 import type { TestEntry } from '../store/test-entry.js';
 import { type Cell, pointsCell } from './cells.js';
 import { left, right } from './columns.js';
@@ -38,20 +40,10 @@ export const SOLVER_COLUMNS = [
 ];
 
 function solverRowOf(test: TestEntry, record: SolverRecord): SolverRow {
-  const {
-    name,
-    seconds,
-    slices,
-    gains,
-    objectiveGain,
-    points,
-    failure = null,
-    errors = null,
-    state,
-  } = record;
+  const { name, seconds, slices, gains, objectiveGain, points, state } = record;
   return {
     solver: name,
-    bests: Number(test.foundBy?.solver === name),
+    bests: Number(finderOf(test)?.solver === name),
     seconds,
     slices,
     gains,
@@ -59,8 +51,8 @@ function solverRowOf(test: TestEntry, record: SolverRecord): SolverRow {
     points: isShownByObjective(test.assess()) ? null : points,
     trials: state.trials.length,
     tuned: state.tuned ?? null,
-    failure,
-    errors,
+    failure: record.failure ?? null,
+    errors: record.errors ?? null,
   };
 }
 
@@ -74,10 +66,8 @@ export function solverRowsOf(test: TestEntry): SolverRow[] {
 }
 
 export function solverTotalsOf(rows: SolverRow[]): SolverTotal[] {
-  return [...new Set(rows.map(({ solver }) => solver))].map((solver) => {
-    const own = rows.filter((row) => row.solver === solver);
-    const sum = (field: Exclude<keyof SolverTotal, 'solver'>): number =>
-      own.reduce((total, row) => total + (row[field] ?? 0), 0);
+  return [...groupBy(rows, ({ solver }) => solver)].map(([solver, own]) => {
+    const sum = (field: Exclude<keyof SolverTotal, 'solver'>): number => sumBy(own, (row) => row[field] ?? 0);
     return {
       solver,
       bests: sum('bests'),

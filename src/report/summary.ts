@@ -7,7 +7,10 @@ import {
   type Scoring,
   sumOf,
 } from '../model/scoring.js';
+import type { Test } from '../model/test.js';
+import { objectiveOf } from '../model/test-state.js';
 import type { Ending } from '../schedule/stopping.js';
+import { isJudged } from '../store/inputs/input-tests.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import type { StartupJudging } from '../store/startup-judging.js';
 import type { TestEntry } from '../store/test-entry.js';
@@ -53,9 +56,9 @@ function gainOf(test: TestEntry): TestGain {
     label: test.label,
     goal: test.task.goal ?? 'minimize',
     scoring,
-    before: test.inherited,
-    after: test.best?.objective ?? null,
-    scoreBefore: test.assess(test.inherited).score,
+    before: test.keeper.inherited,
+    after: objectiveOf(test),
+    scoreBefore: test.assess(test.keeper.inherited).score,
     scoreAfter: score,
     isEstimate: reference?.kind === 'estimated',
     isOptimal,
@@ -71,25 +74,16 @@ export function objectiveGained({ goal, before, after }: TestGain): number | nul
 }
 
 export function gainsIn({ selected }: Workspace): TestGain[] {
-  return selected.filter((test) => test.input.isJudged).map(gainOf);
+  return selected.filter((test) => test.isJudged).map(gainOf);
 }
 
-export function failuresIn({ inputs }: Workspace): string[] {
-  return inputs
-    .flatMap(({ tests }) => tests)
-    .flatMap(({ label, failure }) => (failure === null ? [] : [`${label} failed: ${failure}`]));
+export function failuresIn({ inputs }: Workspace, failures: ReadonlyMap<Test, string>): string[] {
+  const failed = inputs.flatMap(({ tests }) => tests.filter((test) => failures.has(test)));
+  return failed.map((test) => `${test.label} failed: ${failures.get(test)}`);
 }
 
-export function checkedMovesIn({ selected }: Workspace): CheckedMove[] {
-  const moves = new Map<string, CheckedMove>();
-  for (const { input, checks } of selected) {
-    const task = input.task.name;
-    for (const [move, count] of checks) {
-      const key = JSON.stringify([task, move]);
-      moves.set(key, { task, move, count: count + (moves.get(key)?.count ?? 0) });
-    }
-  }
-  return [...moves.values()];
+export function checkedMovesIn(checks: Map<string, Map<string, number>>): CheckedMove[] {
+  return [...checks].flatMap(([task, counts]) => [...counts].map(([move, count]) => ({ task, move, count })));
 }
 
 export function uncheckedIn(moves: CheckedMove[]): string[] {
@@ -102,6 +96,7 @@ export function uncheckedIn(moves: CheckedMove[]): string[] {
 /** For the run's line in the log. */
 export function progressIn(
   workspace: Workspace,
+  failures: ReadonlyMap<Test, string>,
 ): Pick<RunRecord, 'gain' | 'objectiveGain' | 'improved' | 'failures' | 'isEstimate'> {
   const gains = gainsIn(workspace);
   const improved = gains.filter((test) => test.before !== test.after);
@@ -110,7 +105,7 @@ export function progressIn(
     gain: improved.reduce((sum, test) => sum + (pointsGained(test) ?? 0), 0),
     objectiveGain: gains.every(isShownByObjective) ? byObjective : undefined,
     improved: improved.length,
-    failures: failuresIn(workspace),
+    failures: failuresIn(workspace, failures),
     isEstimate: improved.some((test) => test.isEstimate),
   };
 }
@@ -119,8 +114,8 @@ export function progressIn(
 export function omissionsIn({ selected, inputs, unread }: Workspace, { problems }: StartupJudging): string[] {
   const line = (start: string, noun: string, names: string[]): string[] =>
     names.length === 0 ? [] : [`${start} ${plural(names.length, noun)}: ${names.join(', ')}`];
-  const unjudged = inputs.filter((stored) => !stored.input.isJudged && !problems.has(stored));
-  const unanswered = selected.filter((test) => test.input.isJudged && !test.best);
+  const unjudged = inputs.filter((stored) => !isJudged(stored) && !problems.has(stored));
+  const unanswered = selected.filter((test) => test.isJudged && !test.best);
   const [unreadNames, unjudgedNames] = [unread, unjudged.map(({ file }) => file)].map((files) =>
     files.map(({ task, name }) => `${task}/${name}`),
   );

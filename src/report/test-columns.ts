@@ -1,3 +1,4 @@
+import { groupBy } from '../base/collections.js';
 import { formatAge, formatDuration } from '../base/text/duration.js';
 import { formatNumber } from '../base/text/format.js';
 import { isShownByObjective } from '../model/scoring.js';
@@ -145,10 +146,8 @@ function standingTitleOf(rows: TestRow[]): string {
 
 /** Replaces the `gap` column by one for each title that the tasks need: `gap`, `ratio` or `status`. */
 export function titledFor(columns: TestColumn[], rows: TestRow[]): TestColumn[] {
-  const tasks = [...new Set(rows.map(({ task }) => task))];
-  const titles = new Map(
-    tasks.map((task) => [task, standingTitleOf(rows.filter((row) => row.task === task))]),
-  );
+  const byTask = [...groupBy(rows, ({ task }) => task)];
+  const titles = new Map(byTask.map(([task, own]) => [task, standingTitleOf(own)]));
   const standingColumn = (title: string): TestColumn => ({
     ...right(title),
     cell: (row) => (titles.get(row.task) === title ? standingCell(row) : ''),

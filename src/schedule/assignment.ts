@@ -1,7 +1,7 @@
 import type { Horizon, Limit } from '../base/budget.js';
 import type { Values } from '../model/parameters.js';
 import type { Solver } from '../model/solver.js';
-import type { TestEntry } from '../store/test-entry.js';
+import type { TestState } from '../model/test-state.js';
 
 export interface Limits {
   /** Wall time for the whole run. */
@@ -10,6 +10,16 @@ export interface Limits {
   steps?: number;
   /** The seconds without a gain after which the run ends. */
   patience?: number;
+}
+
+/** A run at one moment. */
+export interface Moment {
+  /** In seconds. */
+  elapsed: number;
+  /** How many slices can run at once. At 0, first looks still can. */
+  capacity: number;
+  /** The inputs that are still being judged. Each is expected to claim as much time as the test in hand. */
+  waitingInputs?: number;
 }
 
 /** Who runs a slice, and how. */
@@ -25,8 +35,8 @@ export interface Choice {
 }
 
 /** A slice to run: a solver's turn within a limit or, with neither, a first look. */
-export interface Assignment {
-  test: TestEntry;
+export interface Assignment<Entry extends TestState = TestState> {
+  test: Entry;
   choice?: Choice;
   limit?: Limit;
   horizon?: Horizon;

@@ -19,6 +19,12 @@ export interface Pins {
   set?: Values;
 }
 
+/** A solver, with the values that the user has chosen for it. */
+export interface PinnedSolver {
+  readonly solver: Solver;
+  readonly pinned: Values;
+}
+
 export function pinnedSolversOf(task: Task, { solvers = [] }: Pins): Solver[] {
   return task.solvers.filter(({ name }) => solvers.length === 0 || solvers.includes(name));
 }

@@ -1,7 +1,7 @@
-import type { Solver } from '../model/solver.js';
+import { solverRecordIn } from '../model/record.js';
 import { hasChoices } from '../model/task.js';
-import type { TestEntry } from '../store/test-entry.js';
-import type { Assignment, Limits } from './assignment.js';
+import { type Account, type Candidate, unfinishedIn } from './account.js';
+import type { Limits } from './assignment.js';
 
 /** A trial may fail only because of its values, so trials get more tries. */
 const TRIES_WITHOUT_PAUSE = { plain: 3, trial: 10 };
@@ -10,57 +10,48 @@ const MOST_PAUSES_UNDER_STEPS = 3;
 /** Pauses double from the first to the longest, so that a broken solver costs little and a mended one is soon back. */
 const PAUSE_SECONDS = { first: 0.25, longest: 300 };
 
-/** Decides whether and when a solver whose slice failed is tried again on that test. */
-export class Retries {
-  /** By test, and then by solver; a first look has none. A success leaves 0. */
-  private readonly failuresInARow = new Map<TestEntry, Map<Solver | undefined, number>>();
-  /** Those with a slice that has succeeded in this run. */
-  private readonly working = new Set<TestEntry | Solver>();
+/** What becomes of a slice that failed. */
+export interface Setback {
+  /** In a row. */
+  failures: number;
+  /** The seconds until it is tried again; null if it is given up. */
+  pause: number | null;
+  /** Another solver still works on the test. */
+  hasWorkingOther: boolean;
+}
 
-  constructor(private readonly limits: Limits) {}
+/** A first look is the same each time, and so is its failure: no pause would help. */
+export function setbackOfFirstLook(failures: number): Setback {
+  return { failures, pause: failures < TRIES_WITHOUT_PAUSE.plain ? 0 : null, hasWorkingOther: false };
+}
 
-  hasWorked(test: TestEntry): boolean {
-    return this.working.has(test);
-  }
+/** `all` are the run's accounts. */
+export function setbackOf(
+  account: Account,
+  candidate: Candidate,
+  isTrial: boolean,
+  all: Account[],
+  { steps, seconds }: Limits,
+): Setback {
+  const { failures, solver } = candidate;
+  const { task, record } = account.test;
+  const hasWorkingOther = unfinishedIn(account).some(
+    (other) => other !== candidate && other.failures < TRIES_WITHOUT_PAUSE.plain,
+  );
+  const pauses = failures - TRIES_WITHOUT_PAUSE[isTrial ? 'trial' : 'plain'];
+  if (pauses < 0) return { failures, pause: 0, hasWorkingOther };
 
-  isFailing(test: TestEntry, solver: Solver): boolean {
-    return (this.countsOf(test).get(solver) ?? 0) >= TRIES_WITHOUT_PAUSE.plain;
-  }
-
-  noteSuccess({ test, choice }: Assignment): void {
-    this.countsOf(test).set(choice?.solver, 0);
-    if (choice) this.working.add(test).add(choice.solver);
-  }
-
-  /** `pause` is in seconds, and null if the solver is to be given up. `hasWorkingOther` says that another solver still works on the test. */
-  noteFailure(assignment: Assignment, hasWorkingOther: boolean): { failures: number; pause: number | null } {
-    const { test, choice } = assignment;
-    const failures = (this.countsOf(test).get(choice?.solver) ?? 0) + 1;
-    this.countsOf(test).set(choice?.solver, failures);
-    const pauses = failures - TRIES_WITHOUT_PAUSE[choice?.isTrial ? 'trial' : 'plain'];
-    if (pauses < 0) return { failures, pause: 0 };
-    const pause = Math.min(PAUSE_SECONDS.first * 2 ** pauses, PAUSE_SECONDS.longest);
-    return { failures, pause: this.isWorthWaitingFor(assignment, pauses, hasWorkingOther) ? pause : null };
-  }
-
-  private countsOf(test: TestEntry): Map<Solver | undefined, number> {
-    const counts = this.failuresInARow.get(test) ?? new Map<Solver | undefined, number>();
-    this.failuresInARow.set(test, counts);
-    return counts;
-  }
-
-  private isWorthWaitingFor({ test, choice }: Assignment, pauses: number, hasWorkingOther: boolean): boolean {
-    // A first look is the same each time, and so is its failure.
-    if (!choice) return false;
-    const hasEverWorked = hasChoices(test.task)
-      ? (test.record.solvers?.some(({ name, slices }) => name === choice.solver.name && slices > 0) ?? false)
-      : this.working.has(test) || test.record.steps > 0;
-    if (this.limits.steps !== undefined) return hasEverWorked && pauses < MOST_PAUSES_UNDER_STEPS;
-    // It may only be waiting for another solver's answer to start from.
-    return (
-      hasEverWorked ||
-      hasWorkingOther ||
-      (this.limits.seconds !== undefined && this.working.has(choice.solver))
-    );
-  }
+  const hasEverWorked = hasChoices(task)
+    ? solverRecordIn(record, solver.name).slices > 0
+    : candidate.hasWorked || record.steps > 0;
+  const worksElsewhere = all.some(({ candidates }) =>
+    candidates.some((one) => one.solver === solver && one.hasWorked),
+  );
+  // It may only be waiting for another solver's answer to start from.
+  const isWorthWaitingFor =
+    steps === undefined
+      ? hasEverWorked || hasWorkingOther || (seconds !== undefined && worksElsewhere)
+      : hasEverWorked && pauses < MOST_PAUSES_UNDER_STEPS;
+  const pause = Math.min(PAUSE_SECONDS.first * 2 ** pauses, PAUSE_SECONDS.longest);
+  return { failures, pause: isWorthWaitingFor ? pause : null, hasWorkingOther };
 }

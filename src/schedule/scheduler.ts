@@ -1,205 +1,216 @@
-import type { Solver } from '../model/solver.js';
-import type { TestEntry } from '../store/test-entry.js';
-import type { Assignment, Limits, SliceOutcome } from './assignment.js';
+import { furthestBehind } from '../base/stride.js';
+import type { QueueUpdate, SolverRecord } from '../model/record.js';
+import { secondsOf, type Solver } from '../model/solver.js';
+import type { Task } from '../model/task.js';
+import type { Test } from '../model/test.js';
+import type { TestState } from '../model/test-state.js';
+import { type Account, type Candidate, closeGrant, grant, openAccount, unfinishedIn } from './account.js';
+import type { Assignment, Limits, Moment, SliceOutcome } from './assignment.js';
 import type { Pins } from './pins.js';
-import { Shares } from './shares.js';
-import { FIRST_SLICE } from './slice-length.js';
-import { SolverQueue } from './solver-queue.js';
-import { TestAccount } from './test-account.js';
-import { isSettled } from './test-weight.js';
-import { Tuning, type TuningSettings } from './tuning/values.js';
+import { type Setback, setbackOf, setbackOfFirstLook } from './retries.js';
+import { allowanceOf, weightsOf } from './shares.js';
+import { hasUntried, nextCandidate, readyIn, shareOf, statesAfter } from './solver-queue.js';
+import { endsOnce } from './solver-state.js';
+import { weightOf } from './test-weight.js';
+import { type Lenders, lendersAmong } from './tuning/values.js';
+import { type Tuning, turnInSteps, turnOf } from './turn.js';
 
-export interface SchedulerSettings extends Limits, Pins, TuningSettings {
-  /** The selected tests and those that share their inputs. An answer file must be whole, so all get first answers. */
-  allTests?: TestEntry[];
+export interface SchedulerSettings extends Limits, Pins {
+  seed: string;
+  /** The solvers' records on tests that are not part of this run. */
+  recordsElsewhere?: ReadonlyMap<Task, SolverRecord[]>;
 }
 
-type Filter = (account: TestAccount) => boolean;
+type Filter = (account: Account) => boolean;
+
+function turnIn({ record }: TestState): number {
+  return record.turn ?? 0;
+}
 
 /** Those that have waited longest come first, so that short runs in a row reach every test. */
-function byWait(one: TestEntry, other: TestEntry): number {
+function byWait({ test: one }: Account, { test: other }: Account): number {
   return (
-    one.turn - other.turn ||
+    turnIn(one) - turnIn(other) ||
     Number(one.best !== null) - Number(other.best !== null) ||
     one.input.source.text.length - other.input.source.text.length
   );
 }
 
-/** Decides which test runs next, and for how long: first looks, then stride scheduling (Waldspurger and Weihl). */
-export class Scheduler {
-  /** Those whose saved answers are still being judged. */
-  private waiting: TestEntry[];
-  private readonly selected: Set<TestEntry>;
-  private readonly firstLooks: TestEntry[] = [];
-  private readonly accounts = new Map<TestEntry, TestAccount>();
-  private readonly tuning: Tuning;
+/**
+ * Decides which test runs next: first looks, then by stride scheduling. It reads records and writes none; what a
+ * slice changes in them is returned.
+ */
+export class Scheduler<Entry extends TestState> {
+  private readonly accounts = new Map<TestState, Account<Entry>>();
+  private readonly firstLooks: Account<Entry>[] = [];
+  private readonly lendersAtStart: Lenders;
   private lastTurn: number;
   private hasFinishedSearch = false;
 
   constructor(
-    selected: TestEntry[],
+    private readonly selected: Entry[],
     private readonly settings: SchedulerSettings,
-    private readonly executor: { readonly capacity: number },
   ) {
-    this.waiting = settings.allTests ?? selected;
-    this.selected = new Set(selected);
-    this.tuning = new Tuning(selected, settings);
-    this.lastTurn = selected.reduce((last, { turn }) => Math.max(last, turn), 0);
+    this.lendersAtStart = lendersAmong(selected, settings.recordsElsewhere);
+    this.lastTurn = selected.reduce((last, test) => Math.max(last, turnIn(test)), 0);
   }
 
   get hasWork(): boolean {
-    return this.firstLooks.length > 0 || this.furthestBehind(this.hasStepsLeft) !== undefined;
+    return this.firstLooks.length > 0 || this.searched.some(this.hasStepsLeft);
   }
 
   /** Whether some test is untried, or gained in its last slice. */
   get isImproving(): boolean {
-    const shares = this.shares();
-    const isActive: Filter = (one) =>
-      shares.weightOf(one) > 0 && (this.hasStepsLeft(one) || one.running.size > 0);
-    const mayGain: Filter = (one) => one.isImproving || one.solvers.hasUntried(Infinity);
-    return this.furthestBehind((one) => isActive(one) && mayGain(one)) !== undefined;
+    const weigh = weightsOf(this.searched);
+    const isActive: Filter = (one) => weigh(one) > 0 && (this.hasStepsLeft(one) || one.running.size > 0);
+    return this.searched.some((one) => isActive(one) && (one.isImproving || hasUntried(one, Infinity)));
   }
 
-  /** Starts to schedule the tests whose saved answers have been judged since the last call. */
-  admitJudgedTests(): void {
-    const judged = this.waiting.filter(({ input }) => input.isJudged);
-    if (judged.length === 0) return;
-    this.waiting = this.waiting.filter(({ input }) => !input.isJudged);
-    for (const test of judged) {
-      if (this.selected.has(test))
-        this.accounts.set(test, new TestAccount(test, new SolverQueue(test, this.settings, this.tuning)));
-      if (test.best && test.hasFirstLook) this.accounts.get(test)?.updateWeight();
-      else this.firstLooks.push(test);
+  /** Whether a search of the test has succeeded in this run. */
+  hasWorked(test: Entry): boolean {
+    return this.accounts.get(test)?.candidates.some(({ hasWorked }) => hasWorked) ?? false;
+  }
+
+  /** Starts to schedule tests. One with no solver gets only its first look. */
+  admit(tests: Entry[], solversOf: (test: Entry) => Solver[]): void {
+    for (const test of tests) {
+      const account = openAccount(test, solversOf(test), this.settings);
+      this.accounts.set(test, account);
+      if (test.best && test.record.hasFirstLook) this.updateWeight(account);
+      else this.firstLooks.push(account);
     }
-    this.firstLooks.sort(byWait);
+    if (tests.length > 0) this.firstLooks.sort(byWait);
   }
 
   /** Undefined if there is nothing to start until a running slice or a pause ends. */
-  next(elapsed: number): Assignment | undefined {
+  next(now: Moment): Assignment<Entry> | undefined {
     const { steps } = this.settings;
     const look = this.firstLooks.at(0);
     // First looks come before searches. But one that took up a whole run must let the other tests go first in the next.
-    const mayPassLook: Filter = (one) => !look || (one.granted === 0 && one.test.turn < look.turn);
-    const isReady: Filter = (one) => mayPassLook(one) && one.solvers.next(elapsed) !== undefined;
-    const search =
-      steps === undefined ? this.nextByTime(elapsed, isReady) : this.nextBySteps(elapsed, steps, isReady);
-    return search ? { ...search, isEarly: !this.hasFinishedSearch } : this.nextFirstLook();
+    const mayPassLook: Filter = (one) => !look || (one.granted === 0 && turnIn(one.test) < turnIn(look.test));
+    const ready = this.searched.filter(
+      (one) => now.capacity > 0 && mayPassLook(one) && readyIn(one, now.elapsed).length > 0,
+    );
+    const search = steps === undefined ? this.nextByTime(ready, now) : this.nextBySteps(ready, now, steps);
+    const assignment =
+      search ??
+      this.firstLooks
+        .splice(0, 1)
+        .map(({ test }) => ({ test }))
+        .at(0);
+    return assignment && { ...assignment, isEarly: !this.hasFinishedSearch };
   }
 
-  nextFirstLook(): Assignment | undefined {
-    const test = this.firstLooks.shift();
-    return test && { test, isEarly: !this.hasFinishedSearch };
-  }
-
-  /** False once the test is settled or given up. */
-  isNeeded({ test, limit }: Assignment): boolean {
-    return !limit || (this.accounts.has(test) && !isSettled(test));
-  }
-
-  /** The test's solvers that may still run. */
-  solversLeft(test: TestEntry): Solver[] {
-    return this.accounts.get(test)?.solvers.unfinished.map(({ solver }) => solver) ?? [];
-  }
-
-  finish(assignment: Assignment, outcome: SliceOutcome): void {
-    const { test, limit, isEarly } = assignment;
+  finish(assignment: Assignment<Entry>, outcome: SliceOutcome): QueueUpdate {
+    const { candidate } = this.ownersOf(assignment);
+    if (candidate && outcome.isComplete) Object.assign(candidate, { failures: 0, hasWorked: true });
     // A slice that the end of the run cut short keeps its place in the queue, unless it could not have begun sooner.
-    if (outcome.isComplete ? limit : isEarly) this.sendToBack(test);
-    this.updateAccount(assignment, outcome);
+    const isSentBack = outcome.isComplete ? candidate : assignment.isEarly;
+    return { turn: isSentBack ? ++this.lastTurn : undefined, states: this.settle(assignment, outcome) };
   }
 
-  /**
-   * Takes back a slice that failed, so that it is given out again: at the given second of the run or later, or with
-   * null not at all. With no `outcome`, the failure was not its solver's.
-   */
-  retry(assignment: Assignment, notBefore: number | null = 0, outcome?: SliceOutcome): void {
-    const { test, choice, limit } = assignment;
-    if (!choice && notBefore !== null) return void this.firstLooks.push(test);
-    this.sendToBack(test);
-    const account = this.accounts.get(test);
-    if (!choice || !limit || !account) return void this.accounts.delete(test);
-    const solver = account.solvers.accountOf(choice);
-    if (notBefore === null) solver.isFinished = true;
-    else solver.pausedUntil = notBefore;
+  /** Takes back a slice that its solver failed, to be given out again at once, after a pause, or not at all. */
+  fail(assignment: Assignment<Entry>, outcome: SliceOutcome, elapsed: number): QueueUpdate & Setback {
+    const { account, candidate } = this.ownersOf(assignment);
+    if (!candidate) {
+      const setback = setbackOfFirstLook(++account.failures);
+      return {
+        ...setback,
+        ...(setback.pause === null ? { turn: ++this.lastTurn } : this.takeBack(assignment)),
+      };
+    }
+    candidate.failures++;
+    const isTrial = assignment.choice?.isTrial ?? false;
+    const setback = setbackOf(account, candidate, isTrial, [...this.accounts.values()], this.settings);
+    if (setback.pause === null) candidate.isFinished = true;
+    else candidate.pausedUntil = elapsed + setback.pause;
+    return { ...setback, ...this.takeBack(assignment, outcome) };
+  }
+
+  /** With no `outcome` the slice was lost, and says nothing of its solver. */
+  takeBack(assignment: Assignment<Entry>, outcome?: SliceOutcome): QueueUpdate {
+    const { account } = this.ownersOf(assignment);
+    const { limit } = assignment;
+    if (!limit) {
+      this.firstLooks.push(account);
+      return {};
+    }
     if ('steps' in limit) account.granted -= limit.steps;
-    this.updateAccount(assignment, outcome);
+    return { turn: ++this.lastTurn, states: this.settle(assignment, outcome) };
+  }
+
+  private get searched(): Account<Entry>[] {
+    return [...this.accounts.values()].filter(({ weight }) => weight !== null);
+  }
+
+  /** Under `--steps`, timing must not change a result, so tests lend only what they knew as the run began. */
+  private get tuning(): Tuning {
+    const { seed, steps, recordsElsewhere } = this.settings;
+    const latest: Lenders = (test) => lendersAmong(this.selected, recordsElsewhere)(test);
+    return { seed, lenders: steps === undefined ? latest : this.lendersAtStart };
   }
 
   private readonly hasStepsLeft: Filter = ({ granted }) => granted < (this.settings.steps ?? Infinity);
 
-  private updateAccount(assignment: Assignment, outcome?: SliceOutcome): void {
-    this.hasFinishedSearch ||= assignment.limit !== undefined;
-    const account = this.accounts.get(assignment.test);
-    if (!account) return;
-    account.finish(assignment, outcome);
-    const before = this.shares().weightOf(account);
-    account.updateWeight();
-    const shares = this.shares();
-    const after = shares.weightOf(account);
-    if (before > 0 && after > before) {
-      // A test whose weight has risen need not sit out the long wait that its low weight gave it.
-      const now = this.furthestBehind((one) => shares.weightOf(one) > 0)?.virtualTime ?? 0;
-      account.virtualTime = now + ((account.virtualTime - now) * before) / after;
-    }
-  }
-
-  private sendToBack(test: TestEntry): void {
-    test.record.turn = ++this.lastTurn;
-    test.input.hasUnsavedRecords = true;
+  private ownersOf({ test, choice }: Assignment): { account: Account<Entry>; candidate?: Candidate } {
+    const account = this.accounts.get(test);
+    if (!account) throw new Error(`${test.label} is not being scheduled`);
+    return { account, candidate: account.candidates.find(({ solver }) => solver === choice?.solver) };
   }
 
   /** One slice of a test at a time, so that what each starts from never depends on timing or threads. */
-  private nextBySteps(elapsed: number, stepsPerTest: number, isReady: Filter): Assignment | undefined {
-    const account = this.furthestBehind(
-      (one) => one.running.size === 0 && this.hasStepsLeft(one) && isReady(one),
-    );
-    const solver = account?.solvers.next(elapsed);
-    return solver && account?.startBySteps(solver, stepsPerTest);
+  private nextBySteps(ready: Account<Entry>[], now: Moment, total: number): Assignment<Entry> | undefined {
+    const idle = ready.filter((one) => one.running.size === 0 && this.hasStepsLeft(one));
+    const account = furthestBehind(idle, byWait);
+    const candidate = account && nextCandidate(account, now.elapsed);
+    if (!account || !candidate) return undefined;
+    const { steps, ...turn } = turnInSteps(account, candidate, total, this.tuning);
+    return grant(account, { candidate, seconds: turn.seconds, weight: 1, endsAt: Infinity }, turn, { steps });
   }
 
-  private nextByTime(elapsed: number, isReady: Filter): Assignment | undefined {
-    const { seconds: total, patience = Infinity } = this.settings;
-    const shares = this.shares();
-    const mayStart: Filter = (one) =>
-      shares.weightOf(one) > 0 && (one.running.size === 0 || !one.test.isSearchedAlone) && isReady(one);
-    const isNew: Filter = (one) => one.granted === 0 || one.solvers.hasUntried(elapsed);
-    const account =
-      this.furthestBehind((one) => isNew(one) && mayStart(one)) ?? this.furthestBehind(mayStart);
-    const solver = account?.solvers.next(elapsed);
-    const left = (total ?? Infinity) - elapsed;
-    if (!account || !solver || left <= 0) return undefined;
+  private nextByTime(ready: Account<Entry>[], now: Moment): Assignment<Entry> | undefined {
+    const { elapsed } = now;
+    const weigh = weightsOf(this.searched);
+    const mayShare = ({ task, instance }: Test): boolean => !task.isSearchedAlone?.(instance);
+    const open = ready.filter((one) => weigh(one) > 0 && (one.running.size === 0 || mayShare(one.test)));
+    const untried = open.filter((one) => one.granted === 0 || hasUntried(one, elapsed));
+    const account = furthestBehind(untried, byWait) ?? furthestBehind(open, byWait);
+    const candidate = account && nextCandidate(account, elapsed);
+    if (!account || !candidate || elapsed >= (this.settings.seconds ?? Infinity)) return undefined;
 
-    // So that all get their turns, one slice takes at most half its share of this run, or of the patience.
-    const { capacity } = this.executor;
-    const span = Math.min(total ?? 2 * elapsed, patience);
-    const part = account.solvers.shareOf(solver);
-    const fairShare = part * shares.fractionOf(account) * span * capacity;
-    const fair = Math.min(Math.max(fairShare / 2, FIRST_SLICE.seconds), patience / 2);
-    const ahead = (): number =>
-      Math.min(
-        part * shares.secondsAhead(account, capacity, elapsed, left),
-        patience < Infinity ? fair : Infinity,
-      );
-    return account.startByTime(
-      solver,
-      solver.nextTurn({ fair, left }, ahead),
-      shares.weightOf(account),
-      elapsed,
-    );
+    const allowance = allowanceOf(account, shareOf(candidate, account), this.searched, now, this.settings);
+    const turn = turnOf(account.test, candidate, allowance, this.tuning);
+    const { seconds } = turn;
+    return grant(account, { candidate, seconds, weight: weigh(account), endsAt: elapsed + seconds }, turn, {
+      seconds,
+    });
   }
 
-  /** Of the tests that are being searched and pass the filter. */
-  private furthestBehind(filter: Filter): TestAccount | undefined {
-    let found: TestAccount | undefined;
-    for (const account of this.accounts.values()) {
-      if (account.weight === null || !filter(account)) continue;
-      if (!found || (account.virtualTime - found.virtualTime || byWait(account.test, found.test)) < 0)
-        found = account;
+  /** Closes a slice's grant, learns from it, and weighs its test again. */
+  private settle(assignment: Assignment, outcome?: SliceOutcome): QueueUpdate['states'] {
+    const { account, candidate } = this.ownersOf(assignment);
+    const { choice, limit, lane = 0 } = assignment;
+    let states;
+    if (candidate && choice && limit) {
+      this.hasFinishedSearch = true;
+      const seconds = closeGrant(account, lane, limit, outcome);
+      const slice = outcome && { ...outcome, choice, seconds, allowed: secondsOf(limit) };
+      states = slice && statesAfter(account, candidate, slice, this.tuning.lenders);
+      candidate.isFinished ||= slice !== undefined && endsOnce(slice);
     }
-    return found;
+
+    const before = weightsOf(this.searched)(account);
+    this.updateWeight(account);
+    const weigh = weightsOf(this.searched);
+    if (before > 0 && weigh(account) > before) {
+      // A test whose weight has risen need not sit out the long wait that its low weight gave it.
+      const front = furthestBehind(this.searched.filter((one) => weigh(one) > 0))?.virtualTime ?? 0;
+      account.virtualTime = front + ((account.virtualTime - front) * before) / weigh(account);
+    }
+    return states;
   }
 
-  private shares(): Shares {
-    return new Shares([...this.accounts.values()], new Set(this.waiting.map(({ input }) => input)).size);
+  private updateWeight(account: Account): void {
+    account.weight = unfinishedIn(account).length > 0 ? weightOf(account.test) : null;
   }
 }

@@ -1,68 +1,69 @@
-import type { TestAccount } from './test-account.js';
+import { sumBy } from '../base/collections.js';
+import type { Claim } from '../base/stride.js';
+import type { Account } from './account.js';
+import type { Limits, Moment } from './assignment.js';
+import { FIRST_SLICE, type TimeFacts } from './slice-length.js';
 
 /** The least weight of a test that can gain, as a share of the greatest. More starves none, but wastes more on the hopeless. */
 const LEAST_SHARE = 0.002;
 
-/** A test's standing in stride scheduling. */
-interface Claim {
+interface Share extends Claim {
   weight: number;
-  /** Time granted, each second divided by the weight at that moment. */
-  virtualTime: number;
 }
 
-/** The virtual time at which `seconds` run out, if each of them goes to the claim that is furthest behind. */
-function finalVirtualTime(claims: Claim[], seconds: number): number {
-  let weight = 0;
-  let weightedTime = 0;
-  let reached = Infinity;
-  for (const claim of claims.toSorted((one, other) => one.virtualTime - other.virtualTime)) {
-    if (claim.virtualTime >= reached) break;
-    weight += claim.weight;
-    weightedTime += claim.weight * claim.virtualTime;
+/** Gives the weights by which the tests share the time now. One that can gain no points has none while any other can. */
+export function weightsOf(accounts: Account[]): (account: Account) => number {
+  const greatest = accounts.reduce((most, { weight }) => Math.max(most, weight ?? 0), 0);
+  return ({ weight }) => {
+    if (weight === null) return 0;
+    if (weight === 0) return greatest > 0 ? 0 : 1;
+    return Math.max(weight, LEAST_SHARE * greatest);
+  };
+}
+
+/** What a share will get of these seconds, if each of them goes to the share that is furthest behind. */
+function secondsFor(own: Share, all: Share[], seconds: number): number {
+  let [weight, weightedTime, reached] = [0, 0, Infinity];
+  for (const share of all.toSorted((one, other) => one.virtualTime - other.virtualTime)) {
+    if (share.virtualTime >= reached) break;
+    weight += share.weight;
+    weightedTime += share.weight * share.virtualTime;
     reached = (weightedTime + seconds) / weight;
   }
-  return reached;
+  return own.weight * (reached - own.virtualTime);
 }
 
-/** How the tests share the time, as their weights stand at one moment. */
-export class Shares {
-  private readonly greatest: number;
+/** What a run can give one solver on one test, in seconds. */
+export interface Allowance extends Omit<TimeFacts, 'spent'> {
+  /** What the solver can expect there in the rest of the run. */
+  ahead: () => number;
+}
 
-  /** Each of the `waitingInputs`, which are still being judged, counts as much as the test that is asked about. */
-  constructor(
-    private readonly accounts: TestAccount[],
-    private readonly waitingInputs: number,
-  ) {
-    this.greatest = accounts.reduce((greatest, { weight }) => Math.max(greatest, weight ?? 0), 0);
-  }
+/** The allowance of a solver that gets this `part` of its test's time. */
+export function allowanceOf(
+  account: Account,
+  part: number,
+  all: Account[],
+  { elapsed, capacity, waitingInputs = 0 }: Moment,
+  { seconds: total, patience = Infinity }: Limits,
+): Allowance {
+  const weigh = weightsOf(all);
+  const shareOf = (one: Account): Share => ({ weight: weigh(one), virtualTime: one.virtualTime });
+  const own = shareOf(account);
+  const waiting = Array<Share>(waitingInputs).fill({ ...own, virtualTime: 0 });
+  const shares = [...waiting, ...all.map(shareOf).filter(({ weight }) => weight > 0)];
+  const left = (total ?? Infinity) - elapsed;
 
-  /** A test that can gain no points has none while any other can. */
-  weightOf({ weight }: TestAccount): number {
-    if (weight === null) return 0;
-    if (weight === 0) return this.greatest > 0 ? 0 : 1;
-    return Math.max(weight, LEAST_SHARE * this.greatest);
-  }
+  // So that all get their turns, one slice takes at most half its share of this run, or of the patience.
+  const span = Math.min(total ?? 2 * elapsed, patience);
+  const fairShare = part * (own.weight / sumBy(shares, ({ weight }) => weight)) * span * capacity;
+  const fair = Math.min(Math.max(fairShare / 2, FIRST_SLICE.seconds), patience / 2);
 
-  /** From 0 to 1. */
-  fractionOf(account: TestAccount): number {
-    return this.weightOf(account) / this.claimsBeside(account).reduce((sum, { weight }) => sum + weight, 0);
+  function ahead(): number {
+    const grants = all.flatMap(({ running }) => [...running.values()]);
+    const free = left * capacity - sumBy(grants, ({ endsAt }) => Math.max(endsAt - elapsed, 0));
+    const seconds = left === Infinity ? left : Math.min(secondsFor(own, shares, free), left);
+    return Math.min(part * seconds, patience < Infinity ? fair : Infinity);
   }
-
-  /** The seconds that one thread can still give to a test, of the `left` that each of `threads` has. */
-  secondsAhead(account: TestAccount, threads: number, elapsed: number, left: number): number {
-    if (left === Infinity) return left;
-    const grants = this.accounts.flatMap(({ running }) => [...running.values()]);
-    const free = grants.reduce(
-      (seconds, { endsAt }) => seconds - Math.max(endsAt - elapsed, 0),
-      left * threads,
-    );
-    const virtualTimeLeft = finalVirtualTime(this.claimsBeside(account), free) - account.virtualTime;
-    return Math.min(this.weightOf(account) * virtualTimeLeft, left);
-  }
-
-  private claimsBeside(account: TestAccount): Claim[] {
-    const waiting = Array<Claim>(this.waitingInputs).fill({ weight: this.weightOf(account), virtualTime: 0 });
-    const claims = this.accounts.map((one) => ({ weight: this.weightOf(one), virtualTime: one.virtualTime }));
-    return [...waiting, ...claims.filter(({ weight }) => weight > 0)];
-  }
+  return { fair, left, ahead };
 }

@@ -1,75 +1,82 @@
-import { reasonOf } from '../base/errors.js';
-import type { Solver } from '../model/solver.js';
-import type { TestEntry } from '../store/test-entry.js';
-import type { Choice, SliceOutcome } from './assignment.js';
-import { pinnedSolversOf, pinnedValuesOf, type Pins } from './pins.js';
-import { SolverAccount, type Usage } from './solver-account.js';
-import type { Tuning } from './tuning/values.js';
+// Shares one test's time between its solvers.
 
-/** A user's function decides this, and its failure must not end the run. */
-export function isSuited(solver: Solver, { input, instance, label }: TestEntry): boolean {
-  try {
-    return (solver.inputs?.includes(input.name) ?? true) && (solver.suits?.(instance) ?? true);
-  } catch (error) {
-    input.services.warn(`${label}: ${solver.name} is left out: ${reasonOf(error)}`);
-    return false;
-  }
+import { sumBy } from '../base/collections.js';
+import { charge, furthestBehind } from '../base/stride.js';
+import { solverRecordIn, type SolverState } from '../model/record.js';
+import { type Account, type Candidate, type Grant, unfinishedIn } from './account.js';
+import { type EndedSlice, stateAfter, weightOfSolver } from './solver-state.js';
+import { type Lenders, valuesFor } from './tuning/values.js';
+
+/** With fewer trials, a report would show guesses as if they had been learnt. */
+const TRIALS_BEFORE_TUNED = 10;
+
+function stateOf({ test }: Account, { solver }: Candidate): SolverState {
+  return solverRecordIn(test.record, solver.name).state;
 }
 
-function byTurn(one: SolverAccount, other: SolverAccount): number {
-  return Number(other.isUntried) - Number(one.isUntried) || one.wait - other.wait;
+function grantsTo(candidate: Candidate, { running }: Account): Grant[] {
+  return [...running.values()].filter((grant) => grant.candidate === candidate);
 }
 
-/** Shares one test's time between its solvers, by stride scheduling. */
-export class SolverQueue {
-  private readonly accounts: SolverAccount[];
+export function readyIn(account: Account, elapsed: number): Candidate[] {
+  return unfinishedIn(account).filter(
+    (one) => one.pausedUntil <= elapsed && !(one.solver.isOnce && grantsTo(one, account).length > 0),
+  );
+}
 
-  constructor(test: TestEntry, pins: Pins, tuning: Tuning) {
-    this.accounts = pinnedSolversOf(test.task, pins)
-      .filter((solver) => isSuited(solver, test))
-      .map((solver) => new SolverAccount(test, solver, pinnedValuesOf(solver, pins), tuning));
+/** A solver that is new or changed, and can start now. */
+function untriedIn(account: Account, elapsed: number): Candidate | undefined {
+  return readyIn(account, elapsed).find(
+    (one) => stateOf(account, one).spent === 0 && grantsTo(one, account).length === 0,
+  );
+}
+
+/** Whether one of several solvers is untried. */
+export function hasUntried(account: Account, elapsed: number): boolean {
+  return account.candidates.length > 1 && untriedIn(account, elapsed) !== undefined;
+}
+
+/** Whose turn it is on a test: an untried solver's, or else by stride scheduling, with running slices counted. */
+export function nextCandidate(account: Account, elapsed: number): Candidate | undefined {
+  const claims = readyIn(account, elapsed).map((candidate) => {
+    const state = stateOf(account, candidate);
+    const claim = { candidate, virtualTime: state.wait };
+    for (const { seconds } of grantsTo(candidate, account)) charge(claim, seconds, weightOfSolver(state));
+    return claim;
+  });
+  return untriedIn(account, elapsed) ?? furthestBehind(claims)?.candidate;
+}
+
+/** A solver's share of its test's time, from 0 to 1. */
+export function shareOf(candidate: Candidate, account: Account): number {
+  const weigh = (one: Candidate): number => weightOfSolver(stateOf(account, one));
+  const lasting = unfinishedIn(account).filter(({ solver }) => !solver.isOnce);
+  return weigh(candidate) / Math.max(sumBy(lasting, weigh), weigh(candidate));
+}
+
+/** The solvers' states after a slice of one of them, by name. */
+export function statesAfter(
+  account: Account,
+  candidate: Candidate,
+  slice: EndedSlice,
+  lenders: Lenders,
+): Map<string, SolverState> {
+  const { test, candidates } = account;
+  const { solver } = candidate;
+  const others = unfinishedIn(account).filter((one) => one !== candidate);
+  let state = stateAfter(test, slice, Math.max(0, ...others.map((one) => stateOf(account, one).rate)));
+  if (slice.choice.isTrial && state.trials.length >= TRIALS_BEFORE_TUNED) {
+    const own = { ...solverRecordIn(test.record, solver.name), state };
+    state = { ...state, tuned: valuesFor(test, { solver, pinned: {} }, own, lenders) };
   }
 
-  /** Those that may still run. */
-  get unfinished(): SolverAccount[] {
-    return this.accounts.filter(({ isFinished }) => !isFinished);
-  }
-
-  /** Whether one of several solvers is new or changed, and can start now. */
-  hasUntried(elapsed: number): boolean {
-    return this.accounts.length > 1 && this.accounts.some((one) => one.isUntried && one.isReady(elapsed));
-  }
-
-  next(elapsed: number): SolverAccount | undefined {
-    return this.accounts.filter((one) => one.isReady(elapsed)).sort(byTurn)[0];
-  }
-
-  /** From 0 to 1. */
-  shareOf({ weight }: SolverAccount): number {
-    const lasting = this.unfinished.filter(({ solver }) => !solver.isOnce);
-    return (
-      weight /
-      Math.max(
-        lasting.reduce((sum, one) => sum + one.weight, 0),
-        weight,
-      )
-    );
-  }
-
-  accountOf({ solver }: Choice): SolverAccount {
-    return this.accounts.filter((one) => one.solver === solver)[0];
-  }
-
-  /** With no `outcome` the slice was lost, and says nothing of its solver. */
-  finish(choice: Choice, usage: Usage, outcome?: SliceOutcome): void {
-    const account = this.accountOf(choice);
-    account.running.delete(choice);
-    if (!outcome) return;
-    const others = this.unfinished.filter((one) => one !== account);
-    account.learn(choice, outcome, usage, Math.max(0, ...others.map(({ state }) => state.rate)));
-    // The front of the queue stays at 0, where a new solver joins it. One that is paused saves up no time.
-    const active = [account, ...others.filter(({ pausedUntil }) => pausedUntil === 0)];
-    const front = Math.min(...active.map(({ state }) => state.wait));
-    for (const { state } of this.accounts) state.wait = Math.max(state.wait - front, 0);
-  }
+  // The front of the queue stays at 0, where a new solver joins it. One that is paused saves up no time.
+  const active = others.filter(({ pausedUntil }) => pausedUntil === 0);
+  const front = Math.min(state.wait, ...active.map((one) => stateOf(account, one).wait));
+  return new Map(
+    candidates.map((one) => {
+      const latest = one === candidate ? state : stateOf(account, one);
+      return [one.solver.name, { ...latest, wait: Math.max(latest.wait - front, 0) }];
+    }),
+  );
 }

@@ -1,5 +1,5 @@
 import type { Assessment } from '../model/scoring.js';
-import type { TestEntry } from '../store/test-entry.js';
+import { assess, isSettled, stalenessOf, type TestState } from '../model/test-state.js';
 
 /**
  * How far a test's objective may be expected to move, as a share of its size: as far as it did in the later half of
@@ -21,14 +21,8 @@ const BENEFIT_OF_DOUBT_SECONDS = { afresh: 0.5, fromBest: 10 };
 /** The least share of its weight that a test keeps however often it repeats itself. */
 const LEAST_WEIGHT_WHEN_STALE = 0.01;
 
-/** Whether a test's search is over for good. */
-export function isSettled(test: TestEntry): boolean {
-  const { isOptimal, hasFullMarks = false } = test.assess();
-  return isOptimal || hasFullMarks;
-}
-
 /** In the objective's own units. */
-function reachOf({ record }: TestEntry, objective: number, size: number): number {
+function reachOf({ record }: TestState, objective: number, size: number): number {
   const halfway = record.history.findLast(({ seconds }) => seconds <= record.seconds / 2);
   const recent =
     halfway && record.steps > 0 ? Math.abs(Number(halfway.objective) - objective) / size : REACH.untried;
@@ -39,7 +33,7 @@ function reachOf({ record }: TestEntry, objective: number, size: number): number
  * The share of its worth that a test can be expected to gain: each point on the way to the bound counts by the chance
  * of getting that far. So a near threshold counts for much, and a far one for little.
  */
-function expectedShare(test: TestEntry, objective: number, now: Assessment, worth: number): number {
+function expectedShare(test: TestState, objective: number, now: Assessment, worth: number): number {
   const direction = test.task.goal === 'maximize' ? 1 : -1;
   const distanceTo = (figure: unknown): number =>
     figure === null ? Infinity : direction * (Number(figure) - objective);
@@ -54,7 +48,7 @@ function expectedShare(test: TestEntry, objective: number, now: Assessment, wort
 
   const gainAt = (step: number): number => {
     const isByFormula = (now.scoring ?? 'formula') === 'formula' && now.score !== null;
-    const score = isByFormula ? test.assess(objective + direction * step, true).score : null;
+    const score = isByFormula ? assess(test, objective + direction * step).score : null;
     // With no formula to ask, points are taken to move in proportion to the objective.
     if (score === null) return step / size;
     return (Math.min(score, now.maxScore ?? Infinity) - (now.score ?? 0)) / worth;
@@ -75,9 +69,9 @@ function expectedShare(test: TestEntry, objective: number, now: Assessment, wort
  * A test's claim on time: in proportion to its worth, and to the square root of what it may gain, since that is only a
  * guess. It is 0 if the test has all its points but may still set a record, and null if there is nothing to search for.
  */
-export function weightOf(test: TestEntry): number | null {
+export function weightOf(test: TestState): number | null {
   if (isSettled(test) || test.task.isExact) return null;
-  const now = test.assess();
+  const now = assess(test);
   const { score, maxScore, reference } = now;
   const worth =
     (maxScore ??
@@ -92,7 +86,7 @@ export function weightOf(test: TestEntry): number | null {
     BENEFIT_OF_DOUBT_SECONDS[
       searchesFromBest || solvers.some(({ kind }) => kind !== 'search') ? 'fromBest' : 'afresh'
     ];
-  const staleness = (test.staleness * seconds) / (seconds + doubt);
+  const staleness = (stalenessOf(test.record) * seconds) / (seconds + doubt);
   return (
     worth *
     Math.sqrt(Math.max(share, REACH.least ** 2)) *

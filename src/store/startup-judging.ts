@@ -4,6 +4,7 @@ import { NoTimeLeft, reasonOf, UserError } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
 import { BACKUP, SET_ASIDE } from './answers/copy-names.js';
 import { restoreCopies, tryCopies } from './answers/restore.js';
+import { isJudged } from './inputs/input-tests.js';
 import { judgeAnswerFile, markJudged, type StoredInput } from './stored-input.js';
 import type { Workspace } from './workspace.js';
 
@@ -12,7 +13,7 @@ const TRIES = 3;
 const PAUSE_MS = { first: 1000, longest: 300_000 };
 
 function lastTurnOf({ tests }: StoredInput): number {
-  return tests.reduce((least, { turn }) => Math.min(least, turn), Infinity);
+  return tests.reduce((least, { record }) => Math.min(least, record.turn ?? 0), Infinity);
 }
 
 /**
@@ -49,7 +50,7 @@ export class StartupJudging {
   }
 
   private async judge(stored: StoredInput, tries: number): Promise<void> {
-    const { warn } = stored.input.services;
+    const { warn } = stored;
     try {
       await this.judgeWithRetries(stored, tries);
     } catch (error) {
@@ -75,7 +76,7 @@ export class StartupJudging {
   }
 
   private async restore(stored: StoredInput, folder: typeof BACKUP | typeof SET_ASIDE): Promise<void> {
-    if (!stored.input.isJudged) return;
+    if (!isJudged(stored)) return;
     const judged = await restoreCopies(stored, folder, this.workspace.nextRun);
     stored.judgedCopies.push(...judged);
   }

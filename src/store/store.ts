@@ -5,6 +5,7 @@ import { inParallel } from '../base/parallel.js';
 import { BACKUP, SET_ASIDE } from './answers/copy-names.js';
 import { pruneCopies } from './answers/restore.js';
 import { removeTemporaryFiles } from './files/replace-file.js';
+import { isJudged } from './inputs/input-tests.js';
 import type { RunLog, RunRecord } from './records/run-log.js';
 import type { StoredInput } from './stored-input.js';
 import type { Workspace } from './workspace.js';
@@ -19,16 +20,12 @@ const ROUNDS_PER_LOG = 15;
 const FILES_AT_ONCE = 16;
 
 function forEachInput(inputs: StoredInput[], save: (stored: StoredInput) => Promise<void>): Promise<void> {
-  return inParallel(
-    inputs.filter(({ input }) => input.isJudged),
-    FILES_AT_ONCE,
-    save,
-  );
+  return inParallel(inputs.filter(isJudged), FILES_AT_ONCE, save);
 }
 
 /** Whether to save before the next full pass: only if every test has an answer, so that a new file is whole. */
-function isReady({ input, tests }: StoredInput): boolean {
-  return input.hasUnsavedAnswers && tests.every((test) => test.best);
+function isReady({ answers, tests }: StoredInput): boolean {
+  return answers.hasUnsaved && tests.every((test) => test.best);
 }
 
 /** Keeps the disk up to date with the tests during a run. What cannot be written is held and tried again. */
@@ -58,7 +55,7 @@ export class Store {
         this.saveAnswers((round + 1) % ROUNDS_PER_FULL_PASS === 0 ? inputs : inputs.filter(isReady)),
       ),
       this.repeat(PAUSE_MS.records, async (round) => {
-        const hasNews = inputs.some(({ input }) => input.hasUnsavedRecords);
+        const hasNews = inputs.some(({ scores }) => scores.hasUnsaved);
         if (hasNews || round % ROUNDS_PER_LOG === 0) await this.saveRecords();
       }),
     ];
@@ -86,7 +83,7 @@ export class Store {
       this.attempt(stored.answers.path, async () => {
         const judgedCopies = stored.judgedCopies.splice(0);
         await stored.answers.save(isClosing);
-        for (const test of stored.tests) test.markMilestone(this.run);
+        for (const { keeper } of stored.tests) keeper.markMilestone(this.run);
         if (isClosing) await stored.answers.saveUnjudged();
         pruneCopies(stored, judgedCopies);
       }),

@@ -3,10 +3,10 @@ import { UserError } from '../base/errors.js';
 import { AnswerFile } from './answers/answer-file.js';
 import { Copies } from './answers/copies.js';
 import type { Copy } from './answers/copy-names.js';
+import type { Outcome } from './answers/keeper.js';
 import type { InputTests } from './inputs/input-tests.js';
 import type { InputFile } from './inputs/inputs.js';
 import { ScoreFile } from './records/score-file.js';
-import type { Outcome } from './test-entry.js';
 
 /** A copy, with how each test's part of it compares with the answer held. */
 export interface JudgedCopy {
@@ -40,7 +40,7 @@ export function storedInputOf(
   const answers = new AnswerFile(join(outputs, `${file.name}.out`), read, copies);
   const scores = new ScoreFile(root, read);
   scores.load();
-  read.input.isJudged = false;
+  for (const test of read.tests) test.isJudged = false;
   return { ...read, file, answers, scores, copies, judgedCopies: [] };
 }
 
@@ -53,9 +53,11 @@ export async function judgeAnswerFile({ answers }: StoredInput): Promise<void> {
 }
 
 /** Once the answer file is judged, brings the records into line with it, so that the input can be searched. */
-export function markJudged({ input, tests, answers, scores }: StoredInput, nextRun: number): void {
+export function markJudged({ tests, answers, scores }: StoredInput, nextRun: number): void {
   scores.compareWithAnswers();
-  const at = answers.changedAt.toISOString();
-  for (const test of tests) test.markInherited(nextRun, at);
-  input.isJudged = true;
+  const at = answers.changedAt;
+  for (const test of tests) {
+    test.keeper.markInherited(nextRun, at);
+    test.isJudged = true;
+  }
 }

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { check, report } from '../../dist/index.js';
-import { reportTable } from '../../dist/report/table.js';
+import { reportTable } from '../../dist/report/terminal/table.js';
 import { COUNTING_DOWN, numberModule, scripted } from '../support/own-tasks.js';
 import { sandbox } from '../support/sandbox.js';
 

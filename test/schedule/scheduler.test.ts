@@ -1,37 +1,24 @@
 import { expect, it } from 'vitest';
-import { Scheduler } from '../../src/schedule/scheduler.js';
 import { katamari } from '../../src/tasks/katamari/index.js';
 import { sample } from '../support/sandbox.js';
-import { answerAtOnce, generate, outcomeOf, source, testsOf } from '../support/tasks.js';
+import { amend, finish, play, schedulerOf } from '../support/simulation.js';
+import { answerAtOnce, generate, source, testsOf } from '../support/tasks.js';
 
 const answeredTests = (text, task = katamari) => answerAtOnce(testsOf(task, 'a', source(text)));
 
-function schedulerOf(tests, seconds, capacity = 1) {
-  const scheduler = new Scheduler(tests, { seconds }, { capacity });
-  scheduler.admitJudgedTests();
-  return scheduler;
-}
+const at = (elapsed, capacity = 1) => ({ elapsed, capacity });
 
-/** Plays a one-thread run through, with each slice taking just its time. Returns each test's slices. */
-function play(tests, seconds, repeating = []) {
-  const scheduler = schedulerOf(tests, seconds);
-  const slices = tests.map(() => []);
-  for (let now = 0, next; (next = scheduler.next(now)); now += next.limit.seconds) {
-    const { record } = next.test;
-    record.seconds += next.limit.seconds;
-    record.steps += 1e6 * next.limit.seconds;
-    if (repeating.includes(next.test)) record.repeatedSteps += 1e6 * next.limit.seconds;
-    slices[tests.indexOf(next.test)].push(next.limit.seconds);
-    scheduler.finish(next, outcomeOf(next));
-  }
-  return slices;
+/** The lengths of each test's slices in a one-thread run. */
+function lengthsIn(tests, seconds, repeating = []) {
+  const slices = play(tests, { seconds, behave: ({ test }) => ({ isRepeat: repeating.includes(test) }) });
+  return tests.map((test) => slices.filter((slice) => slice.test === test).map((slice) => slice.seconds));
 }
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const openTests = () => answeredTests(generate(katamari, { tests: 3, objects: 30, kind: 'tiers' }));
 
 it('starts short, grows, and ends at the deadline', async () => {
-  const slices = play(await openTests(), 600);
+  const slices = lengthsIn(await openTests(), 600);
   for (const ofTest of slices) {
     expect(ofTest[0]).toBeLessThanOrEqual(0.1);
     expect(Math.max(...ofTest)).toBeGreaterThan(30);
@@ -41,29 +28,29 @@ it('starts short, grows, and ends at the deadline', async () => {
 
 it('moves time away from a test that repeats itself, without starving it', async () => {
   const tests = await openTests();
-  const [stale, ...others] = play(tests, 3600, [tests[0]]).map(sum);
+  const [stale, ...others] = lengthsIn(tests, 3600, [tests[0]]).map(sum);
   expect(stale).toBeGreaterThan(5);
   expect(stale).toBeLessThan(Math.min(...others) / 20);
 });
 
 it('gives every test a turn in a short run after a long one', async () => {
   const tests = await openTests();
-  play(tests, 28_800);
-  for (const ofTest of play(tests, 5)) expect(ofTest.length).toBeGreaterThan(0);
+  lengthsIn(tests, 28_800);
+  for (const ofTest of lengthsIn(tests, 5)) expect(ofTest.length).toBeGreaterThan(0);
 });
 
 it('gives nothing to tests that are proved optimal', async () => {
-  expect(play(await answeredTests(sample('katamari/example.in')), 10)).toEqual([[], []]);
+  expect(lengthsIn(await answeredTests(sample('katamari/example.in')), 10)).toEqual([[], []]);
 });
 
 it('returns at once to a stale test that improves', async () => {
   const tests = await openTests();
-  Object.assign(tests[0].record, { steps: 1e9, repeatedSteps: 1e9 });
-  const scheduler = schedulerOf(tests, 60);
+  amend(tests[0], { steps: 1e9, repeatedSteps: 1e9 });
+  const scheduler = schedulerOf(tests, { seconds: 60 });
   const turns = Array.from({ length: 8 }, () => {
-    const next = scheduler.next(0);
-    next.test.record.repeatedSteps = 0;
-    scheduler.finish(next, outcomeOf(next));
+    const next = scheduler.next(at(0));
+    amend(next.test, { repeatedSteps: 0 });
+    finish(scheduler, next);
     return next.test.number;
   });
   expect(turns.filter((number) => number === 1).length).toBeGreaterThan(1);
@@ -72,30 +59,18 @@ it('returns at once to a stale test that improves', async () => {
 it.each([false, true])('overlaps the slices of a test unless it is searched alone: %s', async (isAlone) => {
   const text = generate(katamari, { tests: 1, objects: 30, kind: 'tiers' });
   const tests = await answeredTests(text, { ...katamari, isSearchedAlone: () => isAlone });
-  const scheduler = schedulerOf(tests, 60, 2);
-  const first = scheduler.next(0);
-  expect(scheduler.next(0) === undefined).toBe(isAlone);
-  scheduler.finish(first, outcomeOf(first));
-  expect(scheduler.next(1)).toBeDefined();
+  const scheduler = schedulerOf(tests, { seconds: 60 });
+  const first = scheduler.next(at(0, 2));
+  expect(scheduler.next(at(0, 2)) === undefined).toBe(isAlone);
+  finish(scheduler, first);
+  expect(scheduler.next(at(1, 2))).toBeDefined();
 });
 
 /** Plays a run of a task that plans ahead, on several threads. Returns each slice, with the time at which it began. */
 async function playPlanned(count, seconds, capacity, paused = []) {
   const task = { ...katamari, pausedLanes: () => paused };
   const tests = await answeredTests(generate(katamari, { tests: count, objects: 30, kind: 'tiers' }), task);
-  const scheduler = schedulerOf(tests, seconds, capacity);
-  const [slices, running] = [[], []];
-  for (let now = 0; now < (seconds ?? 100);) {
-    for (let next; running.length < capacity && (next = scheduler.next(now));) {
-      slices.push({ ...next, now });
-      running.push({ next, endsAt: now + next.limit.seconds });
-    }
-    const { next, endsAt } = running.sort((one, other) => other.endsAt - one.endsAt).pop();
-    now = endsAt + 1e-9;
-    next.test.record.seconds += next.limit.seconds;
-    scheduler.finish(next, outcomeOf(next));
-  }
-  return { slices, tests };
+  return { slices: play(tests, { seconds, capacity, until: seconds ?? 100 }), tests };
 }
 
 it('gives a search that plans ahead nearly all its share in one slice', async () => {
@@ -123,4 +98,28 @@ it('promises nothing firm without a deadline', async () => {
     true,
   );
   expect(slices.at(-1).limit.seconds).toBeGreaterThan(40);
+});
+
+it('writes no record itself, and decides alike from the same records', async () => {
+  const tests = await openTests();
+  lengthsIn(tests, 60);
+  const records = tests.map(({ record }) => structuredClone(record));
+  const decide = () => {
+    const scheduler = schedulerOf(tests, { seconds: 600 });
+    return Array.from({ length: 20 }, (_, second) => {
+      const slice = scheduler.next(at(second));
+      const outcome = { isComplete: true, seconds: 1, objective: null, gain: null, cutShortBy: null };
+      return [slice.test.label, slice.limit, scheduler.finish(slice, outcome)];
+    });
+  };
+  expect(decide()).toEqual(decide());
+  expect(tests.map(({ record }) => record)).toEqual(records);
+});
+
+it('keeps eight threads busy through a night of twenty tests, and reaches each', async () => {
+  const tests = await answeredTests(generate(katamari, { tests: 20, objects: 30, kind: 'tiers' }));
+  const slices = play(tests, { seconds: 28_800, capacity: 8 });
+  expect(sum(slices.map(({ seconds }) => seconds))).toBeCloseTo(8 * 28_800, 3);
+  expect(Math.max(...slices.map(({ now, seconds }) => now + seconds))).toBeCloseTo(28_800, 6);
+  for (const { record } of tests) expect(record.seconds).toBeGreaterThan(3600);
 });

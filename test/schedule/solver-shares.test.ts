@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
 import { defineTask } from '../../src/adapters/module/define.js';
-import { Scheduler } from '../../src/schedule/scheduler.js';
+import { taskOf } from '../../src/model/task.js';
 import { observationsOf } from '../../src/schedule/tuning/trials.js';
-import { answerAtOnce, outcomeOf, source, testsOf } from '../support/tasks.js';
+import { play as playRun, secondsIn } from '../support/simulation.js';
+import { answerAtOnce, source, testsOf } from '../support/tasks.js';
 
 const nothing = () => undefined;
 
@@ -16,27 +17,21 @@ async function testWith(solvers) {
     firstAnswer: () => 1e9,
     solvers,
   });
-  return (await answerAtOnce(testsOf({ ...task, name: 'own' }, 'a', source(''))))[0];
+  return (await answerAtOnce(testsOf(taskOf('own', task), 'a', source(''))))[0];
 }
 
 /** Plays a one-thread run through. `behave` says what a slice finds; by default it takes its time, 0.5 s at least. */
 function play(test, seconds, behave) {
-  const scheduler = new Scheduler([test], { seconds }, { capacity: 1 });
-  scheduler.admitJudgedTests();
-  const slices = [];
-  for (let now = 0, next; (next = scheduler.next(now)); now += slices.at(-1).seconds) {
-    const { name } = next.choice.solver;
-    const earlier = slices.filter((slice) => slice.name === name).length;
-    const outcome = outcomeOf(next, {
-      seconds: Math.max(next.limit.seconds, 0.5),
-      ...behave(name, earlier, next),
-    });
-    if (outcome.gain) test.best.foundBy = { solver: name };
-    slices.push({ name, seconds: outcome.seconds, isTrial: next.choice.isTrial });
-    scheduler.finish(next, outcome);
-  }
-  const timeOf = (some) => some.reduce((sum, slice) => sum + slice.seconds, 0);
-  const shareOf = (name) => timeOf(slices.filter((slice) => slice.name === name)) / timeOf(slices);
+  const slices = playRun([test], {
+    seconds,
+    behave(next, before) {
+      const { solver, isTrial } = next.choice;
+      const earlier = before.filter(({ name }) => name === solver.name).length;
+      const found = behave(solver.name, earlier, next);
+      return { name: solver.name, isTrial, seconds: Math.max(next.limit.seconds, 0.5), ...found };
+    },
+  });
+  const shareOf = (name) => secondsIn(slices.filter((slice) => slice.name === name)) / secondsIn(slices);
   return { slices, shareOf };
 }
 

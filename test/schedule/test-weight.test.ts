@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { defineTask } from '../../src/adapters/module/define.js';
-import { Scheduler } from '../../src/schedule/scheduler.js';
+import { taskOf } from '../../src/model/task.js';
 import { weightOf } from '../../src/schedule/test-weight.js';
+import { amend, play, secondsIn } from '../support/simulation.js';
 import { answerAtOnce, source, testsOf } from '../support/tasks.js';
 
 /** A test whose answer costs 1000, and which has been searched for a minute. */
@@ -17,9 +18,9 @@ async function testScoredBy(score, { bestKnown = null, halfway = 1000, bound } =
     bound: () => bound,
     score,
   });
-  const [test] = await answerAtOnce(testsOf({ ...task, name: 'own' }, 'a', source('')));
-  Object.assign(test.record, { seconds: 60, steps: 1e9, history: [{ seconds: 1, objective: halfway }] });
-  return Object.assign(test, { bestKnown });
+  const [test] = await answerAtOnce(testsOf(taskOf('own', task), 'a', source(''), bestKnown));
+  amend(test, { seconds: 60, steps: 1e9, history: [{ seconds: 1, objective: halfway }] });
+  return test;
 }
 
 const linear = (max) => ({ max, of: (_, cost) => (max * 500) / cost });
@@ -29,13 +30,8 @@ it('gives no time to a test at full marks, and the rest by worth', async () => {
   const tests = await Promise.all(
     [threshold(1000), linear(1000), linear(1)].map((score) => testScoredBy(score)),
   );
-  const scheduler = new Scheduler(tests, { seconds: 20 }, { capacity: 1 });
-  scheduler.admitJudgedTests();
-  const seconds = [0, 0, 0];
-  for (let now = 0, next; (next = scheduler.next(now)); now += next.limit.seconds) {
-    seconds[tests.indexOf(next.test)] += next.limit.seconds;
-    scheduler.finish(next, { isComplete: true, hasImproved: false });
-  }
+  const slices = play(tests, { seconds: 20 });
+  const seconds = tests.map((test) => secondsIn(slices.filter((slice) => slice.test === test)));
   expect(seconds[0]).toBe(0);
   expect(seconds[2]).toBeGreaterThan(0);
   expect(seconds[1]).toBeGreaterThan(50 * seconds[2]);
@@ -58,11 +54,11 @@ it.each([
 
 it('is slow to write off a search that starts from the best answer', async () => {
   const test = await testScoredBy(linear(10));
-  Object.assign(test.record, { seconds: 1 });
+  amend(test, { seconds: 1 });
   test.task.searchesFromBest = true;
   const fresh = weightOf(test);
-  test.record.repeatedSteps = test.record.steps;
+  amend(test, { repeatedSteps: test.record.steps });
   expect(weightOf(test)).toBeGreaterThan(0.75 * fresh);
-  test.record.seconds = 100;
+  amend(test, { seconds: 100 });
   expect(weightOf(test)).toBeLessThan(0.05 * fresh);
 });

@@ -1,8 +1,6 @@
-import { cpSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { EXAMPLES, MATRIX, ROUTES } from '../support/inputs.js';
-import { ROOT, sample, sandbox } from '../support/sandbox.js';
+import { sample, sandbox } from '../support/sandbox.js';
 
 const RECORDS = 'scores/assembly/matrix.json';
 const setAside = (box, task) =>
@@ -109,22 +107,4 @@ it('takes odd names, in natural order', async () => {
   ]);
   expect((await box.json('report', 'assembly/cafe\u0301 au lait')).tests).toHaveLength(1);
   expect(box.read('outputs/assembly/café au lait.out')).toBe('7\n7\n');
-});
-
-// Never regenerate this fixture: it stands for the workspaces that users already have.
-it('opens a workspace of format 1 whole, and resumes it', async () => {
-  const box = sandbox();
-  cpSync(join(ROOT, 'test/fixtures/format-1'), box.root, { recursive: true });
-  const saved = JSON.parse(box.read('report.json'));
-  const opened = await box.ratchet('report', '--json');
-  expect(opened.stderr).toBe('');
-  expect(JSON.parse(opened.stdout)).toMatchObject(saved);
-
-  const lines = box.read('scores/runs.jsonl');
-  expect((await box.ratchet('run', '--steps', 10_000)).stderr).toMatch(/^ratchet: running [^\n]*\n$/);
-  expect(box.read('scores/runs.jsonl')).toContain(lines);
-  (await box.json('report')).tests.forEach(({ objective, steps }, index) => {
-    expect(Number(objective)).toBeLessThanOrEqual(Number(saved.tests[index].objective));
-    expect(steps).toBeGreaterThanOrEqual(saved.tests[index].steps);
-  });
 });

@@ -1,9 +1,10 @@
 import { Budget } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';
+import { Input } from '../../src/model/test.js';
 import { readTests } from '../../src/store/inputs/input-tests.js';
-import { LoadedInput } from '../../src/store/inputs/loaded-input.js';
 
-export const testsOf = (task, name, text) => readTests(new LoadedInput(task, name, text));
+export const testsOf = (task, name, text, bestKnown = null) =>
+  readTests(new Input(task, name, text), { warn: () => undefined, figuresFor: () => [bestKnown] });
 export const source = (text, name = 'test.in') => ({ name, text });
 
 export function generate(task, options = {}, seed = 1) {
@@ -19,15 +20,9 @@ export async function answerAtOnce({ input: { task }, tests }) {
     const { answer, notes } = task.firstLook(test.instance);
     await test.learnFirstLook(notes);
     const text = task.writeAnswer(test.instance, answer);
-    await test.offer({ content: text, source: source(text) }, 'solver');
+    await test.keeper.offer({ content: text, source: source(text) }, 'solver');
   }
   return tests;
-}
-
-/** A slice that took just its time, and by default found nothing. */
-export function outcomeOf({ limit }, found = {}) {
-  const nothing = { hasImproved: false, objective: null, start: null, gain: null, cutShortBy: null };
-  return { isComplete: true, seconds: limit?.seconds ?? 0, ...nothing, ...found };
 }
 
 /** A first look and then slices, on this thread. Every answer offered is judged, and must beat the one before. */

@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { check } from '../../commands/report.js';
-import { checkTable } from '../../report/table.js';
+import { checkTable } from '../../report/terminal/table.js';
 import { type GlobalFlags, jsonFlag, taskArgument } from '../flags.js';
 import { print, printJson, tell } from '../output.js';
 import { screen } from '../screen.js';

@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { compare } from '../../report/comparison.js';
-import { comparisonTable } from '../../report/comparison-table.js';
+import { compare } from '../../commands/compare.js';
+import { comparisonTable } from '../../report/terminal/comparison.js';
 import {
   countFlag,
   durationFlag,

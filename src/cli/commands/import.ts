@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { importAnswers } from '../../commands/import.js';
-import { importTable } from '../../report/imported.js';
+import { importTable } from '../../report/terminal/imported.js';
 import { FIELDS } from '../../store/exchange/name-template.js';
 import { type GlobalFlags, jsonFlag, textFlag } from '../flags.js';
 import { EXIT, print, printJson, tell } from '../output.js';

@@ -2,7 +2,7 @@ import type { CommandModule } from 'yargs';
 import { report, type WorkspaceReport } from '../../commands/report.js';
 import type { Report } from '../../report/rows.js';
 import { runsTable } from '../../report/runs.js';
-import { reportTable } from '../../report/table.js';
+import { reportTable } from '../../report/terminal/table.js';
 import { countFlag, type GlobalFlags, jsonFlag, selectorsArgument, textFlag } from '../flags.js';
 import { EXIT, print, printJson, tell } from '../output.js';
 import { screen } from '../screen.js';

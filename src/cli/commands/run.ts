@@ -1,7 +1,7 @@
 import type { CommandModule } from 'yargs';
 import { plural } from '../../base/text/format.js';
 import { runWorkspace } from '../../commands/run/run.js';
-import { gainsTable } from '../../report/gains.js';
+import { gainsTable } from '../../report/terminal/gains.js';
 import {
   durationFlag,
   type GlobalFlags,

@@ -1,96 +1,91 @@
-import { reasonOf } from '../../base/errors.js';
 import type { Executor } from '../../execute/executor.js';
-import { Scheduler, type SchedulerSettings } from '../../schedule/scheduler.js';
-import { type Ending, endingWithNoWork, type StopConditions, StopRule } from '../../schedule/stopping.js';
-import type { StartupJudging } from '../../store/startup-judging.js';
+import type { Test } from '../../model/test.js';
+import type { Assignment } from '../../schedule/assignment.js';
+import type { Ending } from '../../schedule/stopping.js';
 import type { TestEntry } from '../../store/test-entry.js';
-import { Failures } from './failures.js';
+import type { RunSettings } from '../options.js';
 import { RunningSlice } from './running-slice.js';
-import type { SliceSettings } from './slice-of.js';
-
-export interface RunSettings extends SliceSettings, SchedulerSettings, StopConditions {
-  seed: string;
-  /** The `performance.now()` from which `seconds` counts. It is monotonic, so setting the clock has no effect. */
-  startedAt: number;
-  warn: (message: string) => void;
-}
-
-/** What keeps a run's executor busy. */
-export interface RunLoop {
-  readonly elapsed: number;
-  isRunning(test: TestEntry): boolean;
-  drive(judging: StartupJudging): Promise<Ending>;
-}
 
 /** How often limits and signals are looked at. More often would end a run sooner, and wake this thread more. */
-export const WATCH_INTERVAL_MS = 50;
+const WATCH_INTERVAL_MS = 50;
 
-/** Keeps an executor busy with slices until a limit is reached or nothing is left to gain. */
-export class Driver implements RunLoop {
-  private readonly runningSlices = new Set<RunningSlice>();
-  private readonly scheduler: Scheduler;
-  private readonly failures: Failures;
+/** Says which slices to run: those of a search, or of a comparison. */
+export interface Plan {
+  /** Undefined if there is nothing to start just now. */
+  next(elapsed: number, capacity: number): Assignment<TestEntry> | undefined;
+  /** Takes back a slice that has ended, well or badly. */
+  finish(slice: RunningSlice, elapsed: number): void;
+  /** False if a running slice may be stopped. */
+  isNeeded?(assignment: Assignment): boolean;
+  /** Why to end now, if at all. `isIdle` says that no slice is running. */
+  endingAt(elapsed: number, isIdle: boolean): Ending | undefined;
+}
+
+/** Keeps an executor busy with a plan's slices. */
+export class Driver {
+  /** Why each test that this run could not search was paused or given up. */
+  readonly failures = new Map<Test, string>();
+  /** How often each move has been checked, by task. */
+  readonly checks = new Map<string, Map<string, number>>();
+  private readonly running = new Set<RunningSlice>();
   private wake = (): void => undefined;
 
   constructor(
-    private readonly tests: TestEntry[],
-    private readonly executor: Executor,
-    private readonly settings: RunSettings,
-  ) {
-    this.scheduler = new Scheduler(tests, settings, executor);
-    this.failures = new Failures(tests, this.scheduler, executor, settings);
-  }
+    readonly executor: Executor,
+    readonly settings: RunSettings,
+  ) {}
 
   get elapsed(): number {
     return (performance.now() - this.settings.startedAt) / 1000;
   }
 
-  isRunning(test: TestEntry): boolean {
-    return [...this.runningSlices].some((running) => running.test === test);
+  isRunning(test: Test): boolean {
+    return [...this.running].some((slice) => slice.test === test);
   }
 
-  /** Each test joins once its saved answers have been judged. */
-  async drive(judging: { readonly isDone: boolean } = { isDone: true }): Promise<Ending> {
+  /** Returns once the plan, the deadline or a signal has ended the run, and every slice is in. */
+  async drive(plan: Plan): Promise<Ending> {
+    const { running } = this;
     const watch = setInterval(() => this.wake(), WATCH_INTERVAL_MS);
-    const cutShortBy = await this.keepBusy(judging).finally(() => clearInterval(watch));
-    this.failures.close(cutShortBy !== undefined);
-    return cutShortBy ?? endingWithNoWork(this.tests, this.settings.steps !== undefined);
-  }
-
-  private async keepBusy(judging: { readonly isDone: boolean }): Promise<Ending | undefined> {
-    const { scheduler, settings } = this;
-    const rule = new StopRule(this.tests, settings, () => scheduler.isImproving);
-    for (let ending: Ending | undefined; ;) {
-      // For a run in steps to be repeatable, its slices must start from all that was saved.
-      if (judging.isDone || settings.steps === undefined) scheduler.admitJudgedTests();
-      ending ??= rule.endingAt(this.elapsed, !judging.isDone);
-      for (const running of this.runningSlices)
-        if (ending || !scheduler.isNeeded(running.assignment)) running.stop();
-      if (!ending) this.startSlices();
-      if (this.runningSlices.size === 0 && (ending || (judging.isDone && !scheduler.hasWork))) return ending;
-      await new Promise<void>((resolve) => (this.wake = resolve));
-    }
-  }
-
-  private startSlices(): void {
-    const { capacity } = this.executor;
-    while (this.runningSlices.size < Math.max(capacity, 1)) {
-      const assignment = capacity > 0 ? this.scheduler.next(this.elapsed) : this.scheduler.nextFirstLook();
-      if (!assignment) return;
-      void this.runToEnd(new RunningSlice(assignment, this.settings));
-    }
-  }
-
-  private async runToEnd(running: RunningSlice): Promise<void> {
-    this.runningSlices.add(running);
     try {
-      await running.runOn(this.executor);
-      this.failures.noteResult(running);
-      this.scheduler.finish(running.assignment, running);
-    } catch (error) {
-      this.failures.noteFault(running, reasonOf(error), this.elapsed);
+      for (let ending: Ending | undefined; ;) {
+        ending ??= this.interruption ?? plan.endingAt(this.elapsed, running.size === 0);
+        if (ending && running.size === 0) return ending;
+        for (const slice of running) if (ending || plan.isNeeded?.(slice.assignment) === false) slice.stop();
+        if (!ending) this.startSlices(plan);
+        await new Promise<void>((resolve) => (this.wake = resolve));
+      }
+    } finally {
+      clearInterval(watch);
     }
-    this.runningSlices.delete(running);
+  }
+
+  private get interruption(): Ending | undefined {
+    const { signal, seconds = Infinity } = this.settings;
+    return signal?.aborted ? 'stopped' : this.elapsed >= seconds ? 'time' : undefined;
+  }
+
+  private startSlices(plan: Plan): void {
+    const { capacity } = this.executor;
+    while (this.running.size < Math.max(capacity, 1)) {
+      const assignment = plan.next(this.elapsed, capacity);
+      if (!assignment) return;
+      void this.runToEnd(new RunningSlice(assignment, this.settings), plan);
+    }
+  }
+
+  private async runToEnd(slice: RunningSlice, plan: Plan): Promise<void> {
+    this.running.add(slice);
+    await slice.runOn(this.executor);
+    this.countChecks(slice);
+    plan.finish(slice, this.elapsed);
+    this.running.delete(slice);
     this.wake();
+  }
+
+  private countChecks({ test: { task }, checks }: RunningSlice): void {
+    const counts = this.checks.get(task.name) ?? new Map<string, number>();
+    for (const [move, count] of Object.entries(checks)) counts.set(move, (counts.get(move) ?? 0) + count);
+    this.checks.set(task.name, counts);
   }
 }

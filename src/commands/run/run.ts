@@ -6,7 +6,7 @@ import { CutOff } from '../../execute/deadline.js';
 import type { Executor } from '../../execute/executor.js';
 import { JudgePool } from '../../execute/threads/judge-pool.js';
 import { ThreadPool } from '../../execute/threads/thread-pool.js';
-import type { Task } from '../../model/task.js';
+import { hasChoices, type Task } from '../../model/task.js';
 import {
   checkedMovesIn,
   failuresIn,
@@ -16,24 +16,24 @@ import {
   type RunSummary,
   uncheckedIn,
 } from '../../report/summary.js';
+import type { LiveRun } from '../../report/terminal/progress.js';
 import { checkPins } from '../../schedule/pins.js';
 import type { Ending } from '../../schedule/stopping.js';
 import { lockWorkspace } from '../../store/files/lock.js';
+import {
+  select,
+  type Selection,
+  warnOfUnknownInputs,
+  type WorkspaceOptions,
+} from '../../store/inputs/selection.js';
 import type { RunRecord } from '../../store/records/run-log.js';
 import { solverRecordsIn } from '../../store/records/score-file.js';
-import type { SolverRecord } from '../../store/records/solver-record.js';
 import { StartupJudging } from '../../store/startup-judging.js';
 import { Store } from '../../store/store.js';
-import type { TestEntry } from '../../store/test-entry.js';
-import {
-  readWorkspace,
-  select,
-  warnOfUnknownInputs,
-  type Workspace,
-  type WorkspaceOptions,
-} from '../../store/workspace.js';
+import { readWorkspace, type Workspace } from '../../store/workspace.js';
 import { type SearchOptions, settingsOf } from '../options.js';
-import { Driver, type RunLoop, type RunSettings } from './driver.js';
+import { Driver } from './driver.js';
+import { search, type SearchScope } from './search-plan.js';
 
 /** The search waits this long for the saved answers to be judged. That is enough for most workspaces, and delays the rest little. */
 const QUICK_JUDGING_MS = 200;
@@ -43,47 +43,53 @@ export interface RunOptions extends SearchOptions, WorkspaceOptions {
   redis?: string;
 }
 
-/** A run in progress, for a display to look at. */
-export interface LiveRun {
-  seed: string;
-  threads: number;
-  tests: TestEntry[];
-  /** The workspace's log. It includes this run once that has been saved. */
-  runs: RunRecord[];
-  driver: RunLoop;
-  executor: Executor;
-}
-
 export interface RunEvents {
   /** The inputs are read. From now on the run has things to save, and never holds this thread for long. */
   onRead?: () => void;
   onStart?: (live: LiveRun) => void;
 }
 
+/** Checks that a run can begin, and gives the function that carries it out. */
+type Prepare = (driver: Driver, scope: SearchScope) => () => Promise<Ending>;
+
+function scopeOf({ root }: Selection, { inputs, selected }: Workspace, judging: StartupJudging): SearchScope {
+  const tuned = [...new Set(selected.map(({ task }) => task))].filter(hasChoices);
+  const namesOf = (task: Task): string[] =>
+    inputs.flatMap(({ input }) => (input.task === task ? [input.name] : []));
+  return {
+    tests: selected,
+    allTests: inputs.flatMap(({ tests }) => tests),
+    judging,
+    recordsElsewhere: new Map(tuned.map((task) => [task, solverRecordsIn(root, task.name, namesOf(task))])),
+  };
+}
+
 async function searchAndSave(
   workspace: Workspace,
   judging: StartupJudging,
-  driver: RunLoop,
-  { seed, threads, warn, isChecking }: RunSettings & { threads: number },
+  driver: Driver,
+  carryOut: () => Promise<Ending>,
   selectors: string[],
 ): Promise<RunSummary> {
+  const { seed, threads, warn, checkMoves } = driver.settings;
   const startedAt = new Date().toISOString();
   let ending: Ending | null = null;
   const describeRun = (): Omit<RunRecord, 'run'> => {
-    return { startedAt, seed, threads, selectors, seconds: driver.elapsed, ending, ...progressIn(workspace) };
+    const progress = progressIn(workspace, driver.failures);
+    return { startedAt, seed, threads, selectors, seconds: driver.elapsed, ending, ...progress };
   };
-
   const store = new Store(workspace, describeRun, warn);
   let unsaved: string[];
   try {
-    ending = await driver.drive(judging);
+    ending = await carryOut();
     if (workspace.unread.length > 0) ending = ending === 'stopped' ? ending : 'time';
     await judging.done;
   } finally {
     unsaved = await store.close();
   }
+
   for (const omission of omissionsIn(workspace, judging)) warn(omission);
-  const checkedMoves = isChecking ? checkedMovesIn(workspace) : undefined;
+  const checkedMoves = checkMoves ? checkedMovesIn(driver.checks) : undefined;
   for (const unchecked of checkedMoves ? uncheckedIn(checkedMoves) : []) warn(unchecked);
   return {
     seed,
@@ -91,7 +97,7 @@ async function searchAndSave(
     ending,
     tests: gainsIn(workspace),
     badInputs: [...workspace.badInputs, ...judging.problems.values()],
-    failures: [...failuresIn(workspace), ...unsaved],
+    failures: [...failuresIn(workspace, driver.failures), ...unsaved],
     ...(checkedMoves && { checkedMoves }),
   };
 }
@@ -104,8 +110,7 @@ async function openCluster(settings: ClusterSettings): Promise<Executor> {
 export async function runWorkspace(
   options: RunOptions,
   events: RunEvents = {},
-  makeLoop = (tests: TestEntry[], executor: Executor, settings: RunSettings): RunLoop =>
-    new Driver(tests, executor, settings),
+  prepare: Prepare = (driver, scope) => () => search(driver, scope),
 ): Promise<RunSummary> {
   const address = options.redis === undefined ? undefined : addressOf(options.redis);
   const settings = settingsOf(options, address ? 0 : 1);
@@ -128,23 +133,15 @@ export async function runWorkspace(
     warnOfUnknownInputs(selection, tasks);
     cluster =
       address && (await openCluster({ address, local: pool, localThreads: threads, tasks, tell: warn }));
-    const executor = cluster ?? pool;
 
     const judging = new StartupJudging(workspace);
     await Promise.race([judging.done, sleep(QUICK_JUDGING_MS, undefined, { ref: false })]);
     void judging.retryUntil(cutOff.signal);
     judges.prepareFor(tests);
-    const recordsElsewhere = (task: Task): SolverRecord[] => {
-      const inRun = workspace.inputs.filter(({ input }) => input.task === task).map(({ file }) => file.name);
-      return solverRecordsIn(selection.root, task.name, inRun);
-    };
-    const driver = makeLoop(tests, executor, {
-      ...settings,
-      recordsElsewhere,
-      allTests: workspace.inputs.flatMap((stored) => stored.tests),
-    });
-    events.onStart?.({ seed, threads, tests, runs: workspace.log.runs, driver, executor });
-    return await searchAndSave(workspace, judging, driver, settings, options.selectors ?? []);
+    const driver = new Driver(cluster ?? pool, settings);
+    const carryOut = prepare(driver, scopeOf(selection, workspace, judging));
+    events.onStart?.({ seed, threads, tests, runs: workspace.log.runs, driver });
+    return await searchAndSave(workspace, judging, driver, carryOut, options.selectors ?? []);
   } finally {
     cutOff.fire();
     unlock();

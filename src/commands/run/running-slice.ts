@@ -1,90 +1,112 @@
 import { reasonOf } from '../../base/errors.js';
-import type { Executor } from '../../execute/executor.js';
+import type { Blame, Executor } from '../../execute/executor.js';
 import type { Slice, SliceResult } from '../../execute/slice.js';
+import type { Provenance } from '../../model/record.js';
 import { isBetter, isSameObjective, type Objective } from '../../model/scoring.js';
 import { secondsOf } from '../../model/solver.js';
+import { type AnswerText, objectiveOf } from '../../model/test-state.js';
 import type { Assignment, SliceOutcome } from '../../schedule/assignment.js';
-import { type AnswerText, writtenAnswer } from '../../store/answers/content.js';
-import { type Provenance, recordOfSolver, type SolverRecord } from '../../store/records/solver-record.js';
+import { writtenAnswer } from '../../store/answers/content.js';
 import type { TestEntry } from '../../store/test-entry.js';
-import { sliceOf, type SliceSettings } from './slice-of.js';
+import type { RunSettings } from '../options.js';
+import { sliceOf } from './slice-of.js';
 
 const FIRST_LOOK: Provenance = { solver: 'first look', parameters: {}, seed: null };
+
+/** Why a slice failed, or why its answer was invalid. */
+export interface Fault extends Pick<Blame, 'culprit'> {
+  /** Absent if it ran on this machine. */
+  worker?: string;
+  message: string;
+}
 
 /** A slice as the driver sees it: offers its answers to its test, and books its time and its gains. */
 export class RunningSlice implements SliceOutcome {
   readonly test: TestEntry;
-  readonly slice: Slice;
+  fault: Fault | undefined;
   /** What went wrong in a slice that gave an answer all the same. */
   trouble: string | undefined;
+  /** How often each move was checked. */
+  checks: Record<string, number> = {};
   isComplete = false;
   seconds = 0;
   objective: number | null = null;
   readonly start: number | null;
   gain: number | null = null;
   cutShortBy: SliceOutcome['cutShortBy'] = null;
-  /** Undefined for a first look. */
-  private readonly solverRecord: SolverRecord | undefined;
-  private readonly bestBefore: TestEntry['best'];
+  private readonly slice: Slice;
+  private readonly objectiveBefore: Objective | null;
   private readonly stopping = new AbortController();
-  private fault: string | undefined;
+  private failure: string | undefined;
   /** Answers are judged one at a time. */
   private judging = Promise.resolve();
   private lastReceived: string | undefined;
   /** The latest answer, until it has its verdict. */
   private unjudged: string | undefined;
   private rejected: { content: string; message: string } | undefined;
-  private errors: string | undefined;
   private timedUntil = performance.now();
 
   constructor(
-    readonly assignment: Assignment,
-    settings: SliceSettings,
+    readonly assignment: Assignment<TestEntry>,
+    settings: RunSettings,
   ) {
-    this.test = assignment.test;
-    this.bestBefore = this.test.best;
+    const { test, choice } = assignment;
+    this.test = test;
+    this.objectiveBefore = objectiveOf(test);
     this.slice = sliceOf(assignment, settings);
-    const { choice } = assignment;
-    this.solverRecord = choice && recordOfSolver(this.test.record, choice.solver.name);
-    this.start = this.bestBefore && !choice?.isFromScratch ? Number(this.bestBefore.objective) : null;
+    this.start = test.best && !choice?.isFromScratch ? Number(test.best.objective) : null;
   }
 
   /** Another slice's gain counts too, or the later of two that find the same answer would seem to have failed. */
   get hasImproved(): boolean {
-    return this.test.best !== this.bestBefore;
+    return objectiveOf(this.test) !== this.objectiveBefore;
   }
 
   stop(): void {
     this.stopping.abort();
   }
 
-  /** Rejects if the slice failed or gave an invalid answer. Nothing after a call to `stop` counts as a failure. */
+  /** Nothing after a call to `stop` counts as a fault. */
   async runOn(executor: Executor): Promise<void> {
-    const { test } = this;
+    const { test, slice } = this;
+    let errors: string | undefined;
     try {
-      const result = await executor.run(this.slice, this.stopping.signal, this.receive.bind(this));
-      if (this.stopping.signal.aborted) this.cutShortBy ??= 'stop';
-      else this.trouble = result.trouble;
-      if (result.isOutOfTime) this.cutShortBy ??= 'time';
-      this.errors = result.errors;
-      if (!this.slice.search) await test.learnFirstLook(result.notes);
-      if (result.answer !== null) this.receive(result.answer);
-      await this.judging;
-      // A slice that gave an invalid answer is not believed about bounds either.
-      if (this.slice.search && !this.fault) this.tally(result);
-      this.isComplete = this.unjudged === undefined;
+      const result = await executor.run(slice, this.stopping.signal, this.receive.bind(this));
+      errors = result.errors;
+      await this.take(result);
     } catch (error) {
       this.fail(error);
       await this.judging;
     }
     this.addTime();
-    if (this.solverRecord && this.cutShortBy !== 'stop')
-      Object.assign(this.solverRecord, { failure: this.fault, errors: this.errors || undefined });
-    if (this.unjudged) test.unjudged = this.answerOf(this.unjudged).content;
-    // A solver that is stopped has had no chance to finish its output.
-    if (this.rejected && this.fault !== undefined)
-      test.keepRejected({ ...this.rejected, errors: this.errors ?? '' });
-    if (this.fault !== undefined) throw new Error([this.fault, this.trouble].filter(Boolean).join('; '));
+    const { failure, rejected } = this;
+    if (slice.search && this.cutShortBy !== 'stop')
+      test.recorder.noteEnd(slice.search.solver, failure, errors || undefined);
+    if (this.unjudged) test.keeper.unjudged = this.answerOf(this.unjudged).content;
+    if (failure === undefined) return this.isComplete ? executor.credit?.(slice) : undefined;
+    if (rejected) test.recorder.noteRejected(rejected.content, rejected.message, errors ?? '');
+    const message = [failure, this.trouble].filter(Boolean).join('; ');
+    this.fault = { culprit: 'test', ...executor.blame?.(slice), message };
+  }
+
+  private async take(result: SliceResult): Promise<void> {
+    const { search } = this.slice;
+    if (this.stopping.signal.aborted) this.cutShortBy ??= 'stop';
+    else this.trouble = result.trouble;
+    if (result.isOutOfTime) this.cutShortBy ??= 'time';
+    if (!search) await this.test.learnFirstLook(result.notes);
+    if (result.answer !== null) this.receive(result.answer);
+    await this.judging;
+    // A slice that gave an invalid answer is not believed about bounds either.
+    if (search && !this.failure) {
+      const { recorder, best } = this.test;
+      const { notes, steps, isRepeat, checks = {} } = result;
+      if (best) recorder.addResults(this.independentResultsIn(result), Number(best.objective));
+      if (notes !== null && !search.isFromScratch) recorder.addNotes(notes);
+      recorder.addSlice({ solver: search.solver, steps, isRepeat, hasImproved: this.hasImproved });
+      this.checks = checks;
+    }
+    this.isComplete = this.unjudged === undefined;
   }
 
   private receive(text: string): void {
@@ -98,7 +120,7 @@ export class RunningSlice implements SliceOutcome {
     // Each answer of a slice beats the one before, so a slow judge can skip to the latest.
     if (text !== this.unjudged) return;
     const answer = this.answerOf(text);
-    const outcome = await this.test.offer(answer, 'solver', this.provenance);
+    const outcome = await this.test.keeper.offer(answer, 'solver', this.provenance);
     if (text === this.unjudged) this.unjudged = undefined;
     if (outcome.kind === 'invalid') {
       this.rejected = { content: answer.content, message: outcome.message };
@@ -116,13 +138,12 @@ export class RunningSlice implements SliceOutcome {
   }
 
   private credit(held: Objective | null, objective: number): void {
-    const { test, solverRecord } = this;
-    if (!solverRecord) return;
-    const gain = held === null ? 0 : Math.abs(objective - Number(held));
-    if (this.gain === null) solverRecord.gains++;
-    this.gain = (this.gain ?? 0) + gain;
-    solverRecord.objectiveGain += gain;
-    solverRecord.points += (test.assess(objective).score ?? 0) - (test.assess(held).score ?? 0);
+    const { test, slice } = this;
+    if (!slice.search) return;
+    const objectiveGain = held === null ? 0 : Math.abs(objective - Number(held));
+    const points = (test.assess(objective).score ?? 0) - (test.assess(held).score ?? 0);
+    test.recorder.addGain(slice.search.solver, { gains: Number(this.gain === null), objectiveGain, points });
+    this.gain = (this.gain ?? 0) + objectiveGain;
   }
 
   private answerOf(text: string): AnswerText {
@@ -132,7 +153,7 @@ export class RunningSlice implements SliceOutcome {
   private fail(error: unknown): void {
     if (this.stopping.signal.aborted) this.cutShortBy ??= 'stop';
     else {
-      this.fault = reasonOf(error);
+      this.failure = reasonOf(error);
       this.addTime();
       this.cutShortBy =
         this.seconds > secondsOf(this.assignment.limit ?? { seconds: Infinity }) ? 'time' : 'fault';
@@ -144,7 +165,8 @@ export class RunningSlice implements SliceOutcome {
   private addTime(): void {
     const now = performance.now();
     const seconds = (now - this.timedUntil) / 1000;
-    for (const timed of [this, this.test.record, this.solverRecord]) if (timed) timed.seconds += seconds;
+    this.seconds += seconds;
+    this.test.recorder.addTime(seconds, this.slice.search?.solver);
     this.timedUntil = now;
   }
 
@@ -156,18 +178,5 @@ export class RunningSlice implements SliceOutcome {
     return counts && objective !== null && !isListed
       ? [...independentResults, objective]
       : independentResults;
-  }
-
-  private tally(result: SliceResult): void {
-    const { notes, steps, isRepeat, checks: found = {} } = result;
-    this.test.countResults(this.independentResultsIn(result));
-    const { record, checks } = this.test;
-    for (const [move, count] of Object.entries(found)) checks.set(move, (checks.get(move) ?? 0) + count);
-    if (notes !== null && !this.slice.search?.isFromScratch) this.test.learn(notes);
-    if (this.solverRecord) this.solverRecord.slices++;
-    this.test.input.hasUnsavedRecords = true;
-    record.steps += steps;
-    if (isRepeat) record.repeatedSteps += steps;
-    else if (this.hasImproved) record.repeatedSteps = 0;
   }
 }

@@ -1,12 +1,9 @@
 import { Random } from '../../base/random.js';
 import { firstLookAt, type Slice } from '../../execute/slice.js';
+import { stalenessOf } from '../../model/test-state.js';
 import type { Assignment, Choice } from '../../schedule/assignment.js';
-
-/** What every slice of a run is told. */
-export interface SliceSettings {
-  seed: string;
-  isChecking: boolean;
-}
+import type { TestEntry } from '../../store/test-entry.js';
+import type { RunSettings } from '../options.js';
 
 /** A program or a function gets a plain number, with which its user can run it again by hand. */
 function seedFor({ solver }: Choice, text: string): string {
@@ -14,14 +11,15 @@ function seedFor({ solver }: Choice, text: string): string {
 }
 
 /** Turns an assignment into plain data, and uses up one of the test's seeds. */
-export function sliceOf({ test, choice, limit, horizon, lane }: Assignment, settings: SliceSettings): Slice {
-  const { input, record, staleness } = test;
+export function sliceOf(
+  { test, choice, limit, horizon, lane }: Assignment<TestEntry>,
+  settings: RunSettings,
+): Slice {
+  const { task, input, recorder, record } = test;
   const slice = firstLookAt(test);
   if (!choice || !limit) return slice;
   const { solver, parameters, isFromScratch } = choice;
-  const text = JSON.stringify([settings.seed, input.task.name, input.name, test.number, record.slices++]);
-  // The count must outlive a kill, or the next run with this seed would repeat the slice.
-  input.hasUnsavedRecords = true;
+  const text = JSON.stringify([settings.seed, task.name, input.name, test.number, recorder.beginSlice()]);
   const search = {
     solver: solver.name,
     parameters,
@@ -33,8 +31,8 @@ export function sliceOf({ test, choice, limit, horizon, lane }: Assignment, sett
     lane,
     best: isFromScratch ? null : (test.best?.source.text ?? null),
     notes: isFromScratch || solver.kind !== 'search' ? null : record.notes,
-    staleness: isFromScratch ? 0 : staleness,
-    isChecking: settings.isChecking,
+    staleness: isFromScratch ? 0 : stalenessOf(record),
+    isChecking: settings.checkMoves ?? false,
   };
   return { ...slice, search };
 }

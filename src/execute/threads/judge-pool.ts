@@ -3,8 +3,8 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Piscina } from 'piscina';
 import { NoTimeLeft, reasonOf, UserError } from '../../base/errors.js';
 import type { Task } from '../../model/task.js';
+import type { Test } from '../../model/test.js';
 import { type Submission, type Verdict, verdictOn } from '../../model/verdict.js';
-import type { TestAddress } from '../../store/inputs/loaded-input.js';
 import type { TestEntry } from '../../store/test-entry.js';
 import type { Registry } from '../../tasks/registry.js';
 import { within } from '../deadline.js';
@@ -28,7 +28,7 @@ export class JudgePool {
   ) {}
 
   /** Rejects with NoTimeLeft as soon as the cut-off comes. */
-  readonly judge = async (test: TestAddress, submission: Submission): Promise<Verdict> => {
+  readonly judge = async (test: Test, submission: Submission): Promise<Verdict> => {
     await letOthersRun();
     this.cutOff.throwIfAborted();
     const verdict = this.judgeHere(test, submission) ?? this.judgeOnThread(test, submission);
@@ -42,7 +42,7 @@ export class JudgePool {
   /** Has a thread read a large input while its first answer is being made, and not after. */
   prepareFor(tests: TestEntry[]): void {
     const large = tests.find(
-      ({ best, input: { task, source, isJudged } }) =>
+      ({ best, isJudged, task, input: { source } }) =>
         isJudged && !best && !task.isExact && !task.isProgram && source.text.length > LARGE_INPUT,
     );
     if (large) this.judgeOnThread(large).catch(() => undefined);
@@ -53,7 +53,7 @@ export class JudgePool {
   }
 
   /** Undefined if the judge is too slow. It is never called here again, since it was broken off in an unknown state. */
-  private judgeHere({ input, instance }: TestAddress, submission: Submission): Promise<Verdict> | undefined {
+  private judgeHere({ input, instance }: Test, submission: Submission): Promise<Verdict> | undefined {
     const { task } = input;
     if (this.slowTasks.has(task)) return undefined;
     try {
@@ -66,7 +66,7 @@ export class JudgePool {
     }
   }
 
-  private async judgeOnThread(test: TestAddress, submission?: Submission): Promise<Verdict> {
+  private async judgeOnThread(test: Test, submission?: Submission): Promise<Verdict> {
     this.pool ??= new Piscina<JudgingJob, Verdict>({
       filename: new URL('./worker.js', import.meta.url).href,
       name: 'judge',

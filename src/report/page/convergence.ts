@@ -1,8 +1,8 @@
 import { formatDuration } from '../../base/text/duration.js';
 import { formatNumber } from '../../base/text/format.js';
 import type { Picture } from '../../model/picture.js';
+import type { TestRecord } from '../../model/record.js';
 import type { Goal } from '../../model/scoring.js';
-import type { TestRecord } from '../../store/test-entry.js';
 
 /** A logarithmic axis has no zero. */
 const EARLIEST_SECONDS = 0.01;

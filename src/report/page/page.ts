@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { formatMoment } from '../../base/text/duration.js';
 import { formatValues } from '../../model/parameters.js';
+import type { Picture } from '../../model/picture.js';
 import { isShownByObjective } from '../../model/scoring.js';
 import { writeResult } from '../../store/files/replace-file.js';
 import type { TestEntry } from '../../store/test-entry.js';
 import { type Cell, objectiveCell, pointsCell, textOf, toneOf } from '../cells.js';
 import { type Column, left } from '../columns.js';
 import { remarksOn } from '../remarks.js';
-import type { HistoryReport, TaskTotal, TestRow } from '../rows.js';
+import { type HistoryReport, searchFiguresOf, type TaskTotal, type TestRow } from '../rows.js';
 import { RUN_COLUMNS, runCells } from '../runs.js';
 import { SOLVER_COLUMNS, solverCells } from '../solvers.js';
 import { STOP_ADVICE_COLUMNS, stopAdviceCells } from '../stop-advice.js';
@@ -176,13 +177,18 @@ function testSection(
     ...row.solvers.flatMap(({ solver, tuned }) =>
       tuned ? [fact(`${solver} is tuned to`, formatValues(tuned))] : [],
     ),
-    ...Object.entries(entry.fitted()).map(([title, figure]) => fact(title, String(figure))),
+    ...Object.entries(searchFiguresOf(entry).fitted).map(([title, figure]) => fact(title, String(figure))),
   ];
   return html`<section id="${anchor}">
     <h2>${row.label}</h2>
     <dl>${facts}</dl>
     <div class="pictures">${jsonElement(pictures)}</div>
   </section>`;
+}
+
+function picturesOfAnswer(test: TestEntry): Picture[] {
+  const { task, instance, best } = test;
+  return best && task.draw ? task.draw(instance, task.readAnswer(instance, best.source), test.assess()) : [];
 }
 
 /** Writes the report as one page that needs no network. `entries` are the report's tests, in the same order. */
@@ -196,7 +202,7 @@ export async function writePage(
   const pictures = entries.map((entry) => [
     ...convergenceOf(entry.record, entry.task.goal),
     ...trialPicturesOf(entry),
-    ...entry.draw(),
+    ...picturesOfAnswer(entry),
   ]);
   const anchors = pictures.map((own, index) => (own.length > 0 ? `test-${index + 1}` : null));
   const columns = titledFor(COLUMNS, tests).filter((column) =>

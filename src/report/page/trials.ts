@@ -9,9 +9,9 @@ import {
   type Value,
 } from '../../model/parameters.js';
 import type { Axis, Picture, Point } from '../../model/picture.js';
+import type { SolverState } from '../../model/record.js';
 import type { Goal } from '../../model/scoring.js';
 import { buildsOnStart, gainIn } from '../../schedule/tuning/trials.js';
-import type { SolverState } from '../../store/records/solver-record.js';
 import type { TestEntry } from '../../store/test-entry.js';
 
 /** The worst trials are often so bad that they would flatten the rest, so this share is drawn at the chart's edge. */

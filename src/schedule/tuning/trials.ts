@@ -1,5 +1,5 @@
+import type { SolverState, Trial } from '../../model/record.js';
 import type { Goal } from '../../model/scoring.js';
-import type { SolverState, Trial } from '../../store/records/solver-record.js';
 import { FIRST_SLICE } from '../slice-length.js';
 import type { Observation } from './tuner.js';
 
@@ -32,9 +32,9 @@ export function isTrialDue({ trials, trialSeconds, spent, endsEarly }: SolverSta
   return endsEarly === true || isFirst || trialSeconds <= SHARE.later * spent;
 }
 
-export function addTrial(state: SolverState, trial: Trial): void {
-  state.trials = [...state.trials, trial].slice(-KEPT_TRIALS);
-  state.trialSeconds += trial.seconds;
+export function withTrial(state: SolverState, trial: Trial): SolverState {
+  const trials = [...state.trials, trial].slice(-KEPT_TRIALS);
+  return { ...state, trials, trialSeconds: state.trialSeconds + trial.seconds };
 }
 
 /** By how much a trial beat its start. NaN if either is missing. */
@@ -43,7 +43,7 @@ export function gainIn({ objective, start }: Trial, goal: Goal | undefined): num
 }
 
 /** Such a solver's objectives improve whatever its values are, so only its gains tell them apart. */
-export function buildsOnStart(trials: Trial[], goal: Goal | undefined): boolean {
+export function buildsOnStart(trials: readonly Trial[], goal: Goal | undefined): boolean {
   const gains = trials.map((trial) => gainIn(trial, goal)).filter((gain) => !Number.isNaN(gain));
   return (
     gains.length > 2 * NEIGHBOURS && gains.filter((gain) => gain < 0).length < MOST_SETBACKS * gains.length
@@ -55,12 +55,12 @@ function groupOf({ seconds, allowed = seconds }: Trial): number {
   return Math.round(Math.log(allowed / FIRST_SLICE.seconds) / Math.log(LENGTH.growth));
 }
 
-function lossesByObjective(trials: Trial[], goal: Goal | undefined): number[] {
+function lossesByObjective(trials: readonly Trial[], goal: Goal | undefined): number[] {
   const sign = goal === 'maximize' ? -1 : 1;
   return trials.map(({ objective }) => (objective === null ? Infinity : sign * objective));
 }
 
-function lossesByGain(trials: Trial[], goal: Goal | undefined): number[] {
+function lossesByGain(trials: readonly Trial[], goal: Goal | undefined): number[] {
   const gains = trials.map((trial) => Math.max(gainIn(trial, goal) || 0, 0));
   return gains.map((gain, index) => {
     const nearby = gains.slice(Math.max(index - NEIGHBOURS, 0), index + NEIGHBOURS + 1);
@@ -69,7 +69,7 @@ function lossesByGain(trials: Trial[], goal: Goal | undefined): number[] {
   });
 }
 
-export function observationsOf(trials: Trial[], goal: Goal | undefined): Observation[] {
+export function observationsOf(trials: readonly Trial[], goal: Goal | undefined): Observation[] {
   const losses = (buildsOnStart(trials, goal) ? lossesByGain : lossesByObjective)(trials, goal);
   return trials.map((trial, index) => ({
     values: trial.parameters,

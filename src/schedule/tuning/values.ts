@@ -1,88 +1,70 @@
-import { Random } from '../../base/random.js';
+import type { Random } from '../../base/random.js';
 import type { Parameters, Values } from '../../model/parameters.js';
+import type { SolverRecord } from '../../model/record.js';
 import type { Solver } from '../../model/solver.js';
 import type { Task } from '../../model/task.js';
-import { recordOfSolver, type SolverRecord, type Trial } from '../../store/records/solver-record.js';
-import type { TestEntry } from '../../store/test-entry.js';
+import type { Test } from '../../model/test.js';
+import type { TestState } from '../../model/test-state.js';
+import type { PinnedSolver } from '../pins.js';
 import { observationsOf } from './trials.js';
 import { bestValues, nextTrial, type TrialHistory } from './tuner.js';
 
 /** Only the tests with the most trials lend them, so that a choice stays quick in a large workspace. */
 const MOST_LENDERS = 30;
 
-export interface TuningSettings {
-  seed?: string;
-  /** Under `--steps`, timing must not change a result, so tests lend only what they knew as the run began. */
-  steps?: number;
-  /** The solvers' records on a task's tests that are not part of this run. */
-  recordsElsewhere?: (task: Task) => SolverRecord[];
+/** Gives the solvers' records on the other tests of a test's task, whose trials hint at good values. */
+export type Lenders = (test: Test) => SolverRecord[];
+
+/** From the records as they are now. `elsewhere` holds those of the tests that are not among `tests`. */
+export function lendersAmong(tests: TestState[], elsewhere?: ReadonlyMap<Task, SolverRecord[]>): Lenders {
+  const records = tests.map(({ record }) => record);
+  return (test) => [
+    ...tests.flatMap((other, index) =>
+      other !== test && other.task === test.task ? (records[index].solvers ?? []) : [],
+    ),
+    ...(elsewhere?.get(test.task) ?? []),
+  ];
 }
 
 /** The parameters that are left to tune. */
-export function freeParametersOf({ parameters }: Solver, pinned: Values): Parameters {
+function freeParametersOf({ parameters }: Solver, pinned: Values): Parameters {
   return Object.fromEntries(Object.entries(parameters).filter(([name]) => !Object.hasOwn(pinned, name)));
 }
 
-/** Chooses a solver's values for a test, from its trials on that test and on the task's others. */
-export class Tuning {
-  private readonly trialsAtStart = new Map<SolverRecord, Trial[]>();
-  private readonly elsewhere = new Map<Task, SolverRecord[]>();
-
-  constructor(
-    private readonly tests: TestEntry[],
-    private readonly settings: TuningSettings,
-  ) {
-    for (const record of tests.flatMap((test) => test.record.solvers ?? []))
-      this.trialsAtStart.set(record, record.state.trials);
-  }
-
-  /** Values to learn from. */
-  valuesToTry(test: TestEntry, solver: Solver, pinned: Values): Values {
-    const random = new Random(JSON.stringify(['trial', this.settings.seed, test.label, test.record.slices]));
-    const values = nextTrial(freeParametersOf(solver, pinned), this.evidenceFor(test, solver), random);
-    return inDeclaredOrder(solver, { ...values, ...pinned });
-  }
-
-  bestValues(test: TestEntry, solver: Solver, pinned: Values): Values {
-    const free = freeParametersOf(solver, pinned);
-    const values = Object.keys(free).length > 0 ? bestValues(free, this.evidenceFor(test, solver)) : {};
-    return inDeclaredOrder(solver, { ...values, ...pinned });
-  }
-
-  private evidenceFor(test: TestEntry, { name }: Solver): TrialHistory {
-    const { task } = test;
-    const own = recordOfSolver(test.record, name);
-    const others = this.tests.filter((other) => other !== test && other.task === task);
-    const lent = [
-      ...others.flatMap(({ record }) => record.solvers ?? []).flatMap((one) => this.lentBy(one, name)),
-      ...this.recordsElsewhere(task).flatMap((one) => (one.name === name ? [latestTrialsOf(one)] : [])),
-    ];
-    const lenders = lent.sort((one, other) => other.length - one.length).slice(0, MOST_LENDERS);
-    const borrowed = [own.earlierTrials ?? [], ...lenders].filter((trials) => trials.length > 0);
-    return {
-      own: observationsOf(own.state.trials, task.goal),
-      borrowed: borrowed.map((trials) => observationsOf(trials, task.goal)),
-    };
-  }
-
-  private lentBy(record: SolverRecord, name: string): Trial[][] {
-    if (record.name !== name) return [];
-    return [
-      this.settings.steps === undefined ? latestTrialsOf(record) : (this.trialsAtStart.get(record) ?? []),
-    ];
-  }
-
-  private recordsElsewhere(task: Task): SolverRecord[] {
-    const records = this.elsewhere.get(task) ?? this.settings.recordsElsewhere?.(task) ?? [];
-    this.elsewhere.set(task, records);
-    return records;
-  }
-}
-
-function latestTrialsOf({ state, earlierTrials = [] }: SolverRecord): Trial[] {
-  return state.trials.length > 0 ? state.trials : earlierTrials;
+export function isTuned(solver: Solver, pinned: Values): boolean {
+  return Object.keys(freeParametersOf(solver, pinned)).length > 0;
 }
 
 function inDeclaredOrder({ parameters }: Solver, values: Values): Values {
   return Object.fromEntries(Object.keys(parameters).map((name) => [name, values[name]]));
+}
+
+/** A solver's trials on a test, with those that it made before an edit and on other tests. */
+function historyOf(test: Test, own: SolverRecord, lenders: Lenders): TrialHistory {
+  const lent = lenders(test)
+    .filter(({ name }) => name === own.name)
+    .map(({ state, earlierTrials = [] }) => (state.trials.length > 0 ? state.trials : earlierTrials))
+    .sort((one, other) => other.length - one.length);
+  const borrowed = [own.earlierTrials ?? [], ...lent.slice(0, MOST_LENDERS)].filter(
+    ({ length }) => length > 0,
+  );
+  const { goal } = test.task;
+  return {
+    own: observationsOf(own.state.trials, goal),
+    borrowed: borrowed.map((trials) => observationsOf(trials, goal)),
+  };
+}
+
+/** The best values so far or, with `random`, values to learn from. */
+export function valuesFor(
+  test: Test,
+  { solver, pinned }: PinnedSolver,
+  own: SolverRecord,
+  lenders: Lenders,
+  random?: Random,
+): Values {
+  if (!isTuned(solver, pinned)) return inDeclaredOrder(solver, pinned);
+  const [free, history] = [freeParametersOf(solver, pinned), historyOf(test, own, lenders)];
+  const values = random ? nextTrial(free, history, random) : bestValues(free, history);
+  return inDeclaredOrder(solver, { ...values, ...pinned });
 }

@@ -5,10 +5,10 @@ import { basename, join } from 'node:path';
 import { NoTimeLeft, reasonOf } from '../../base/errors.js';
 import { shortHash } from '../../base/hashes.js';
 import type { Objective } from '../../model/scoring.js';
+import { type BestAnswer, objectiveOf } from '../../model/test-state.js';
 import { readRawFile, stampOf } from '../files/reading.js';
 import { replaceFile } from '../files/replace-file.js';
-import { answerFileOf, type InputTests, takeAnswers } from '../inputs/input-tests.js';
-import type { BestAnswer } from '../test-entry.js';
+import { answerFileOf, contentsOf, type InputTests, takeAnswers } from '../inputs/input-tests.js';
 import type { Copies } from './copies.js';
 import type { Signature } from './copy-names.js';
 
@@ -30,13 +30,17 @@ interface Snapshot {
 
 /**
  * `outputs/TASK/NAME.out`, which the user may change at any moment. Before it is replaced, it is copied to
- * set-aside/, unless this process wrote it under the present rules (see `LoadedInput.rules`).
+ * set-aside/, unless this process wrote it under the present rules (see `Input.rules`).
  */
 export class AnswerFile {
   /** Of the file as it was last read or written. */
   private stamp: string | null = null;
   /** The rules under which this process wrote the file; undefined if it found the file there. */
   private writtenUnder: string | undefined;
+  /** The content of each test's answer in the file. Empty if the file is not just as Ratchet would write it. */
+  private saved: (string | undefined)[] = [];
+  /** What is wrong with the file, for the warning when it is set aside. */
+  private problem: string | undefined;
   private isFoundFileBackedUp = false;
   private backedUp: Snapshot | undefined;
   /** The stamps of the files that were set aside, by path. A writer that had one open may still add to it. */
@@ -54,6 +58,10 @@ export class AnswerFile {
     return status?.mtime ?? new Date();
   }
 
+  get hasUnsaved(): boolean {
+    return this.inputTests.tests.some(({ best }, index) => best && best.content !== this.saved[index]);
+  }
+
   /** Judges the file afresh if anyone else has touched it. Throws if the judge gives no verdict. */
   async load(): Promise<void> {
     const { inputTests } = this;
@@ -64,7 +72,7 @@ export class AnswerFile {
     const refusal = taken?.outcomes.find((outcome) => outcome?.kind === 'invalid');
     const reason = refusal?.message ?? 'it answers more tests than there are';
     this.noteFound(stamp, taken?.isAllValid === false ? `does not fit its input (${reason})` : undefined);
-    inputTests.input.hasUnsavedAnswers = !file?.bytes.equals(answerFileOf(inputTests));
+    this.saved = file?.bytes.equals(answerFileOf(inputTests)) ? contentsOf(inputTests) : [];
   }
 
   /**
@@ -76,9 +84,7 @@ export class AnswerFile {
     await this.loadLateWrites();
     for (let isSaved = false; !isSaved;) {
       await this.loadIfPossible();
-      if (!inputTests.input.hasUnsavedAnswers || inputTests.tests.every((test) => !test.best)) {
-        return this.backUpFoundFile(isFinal);
-      }
+      if (!this.hasUnsaved) return this.backUpFoundFile(isFinal);
       const snapshot = this.snapshot();
       const bytes = answerFileOf(inputTests);
       if (!this.backedUp || !this.isCurrent(this.backedUp))
@@ -94,12 +100,12 @@ export class AnswerFile {
   markUnjudgeable(cause: unknown, stamp = stampOf(this.path)): void {
     this.noteFound(stamp, `could not be judged (${reasonOf(cause)})`);
     // If time ran out, the file may well hold the better answer, so it stays unless the run finds a new one.
-    if (!(cause instanceof NoTimeLeft)) this.inputTests.input.hasUnsavedAnswers = true;
+    if (!(cause instanceof NoTimeLeft)) this.saved = [];
   }
 
   /** Keeps the solver's answers that got no verdict, for the next start to judge. */
   async saveUnjudged(): Promise<void> {
-    const contents = this.inputTests.tests.map((test) => test.unjudged);
+    const contents = this.inputTests.tests.map(({ keeper }) => keeper.unjudged);
     if (contents.some(Boolean)) await this.copies.keepUnjudged(answerFileOf(this.inputTests, contents));
   }
 
@@ -112,7 +118,8 @@ export class AnswerFile {
 
   private noteFound(stamp: string | null, problem: string | undefined): void {
     this.stamp = stamp;
-    this.inputTests.input.fileProblem = problem;
+    this.problem = problem;
+    for (const { keeper } of this.inputTests.tests) keeper.withdrawn = undefined;
     this.writtenUnder = undefined;
     this.isFoundFileBackedUp = false;
   }
@@ -136,13 +143,7 @@ export class AnswerFile {
   private snapshot(): Snapshot {
     const bests = this.inputTests.tests.map((test) => test.best);
     const rules = bests.find(Boolean)?.rules ?? '';
-    return {
-      bests,
-      signature: signatureOf(
-        rules,
-        bests.map((best) => best?.objective ?? null),
-      ),
-    };
+    return { bests, signature: signatureOf(rules, this.inputTests.tests.map(objectiveOf)) };
   }
 
   private isCurrent({ bests }: Snapshot): boolean {
@@ -180,13 +181,15 @@ export class AnswerFile {
     if (stamp === null) return false;
     this.noteFound(stamp, undefined);
     this.writtenUnder = rules;
-    this.inputTests.input.hasUnsavedAnswers = !this.isCurrent(snapshot);
+    this.saved = snapshot.bests.map((best) => best?.content);
     return true;
   }
 
   private noteSetAside(kept: string): void {
     this.setAsideFiles.set(kept, this.stamp);
-    const { fileProblem, services } = this.inputTests.input;
-    if (fileProblem) services.warn(`${this.path} ${fileProblem}; the file is kept as ${kept}`);
+    const { tests, warn } = this.inputTests;
+    const withdrawn = tests.find(({ keeper }) => keeper.withdrawn)?.keeper.withdrawn;
+    const problem = withdrawn ? `does not fit its input (${withdrawn})` : this.problem;
+    if (problem) warn(`${this.path} ${problem}; the file is kept as ${kept}`);
   }
 }

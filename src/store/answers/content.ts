@@ -7,13 +7,7 @@ import {
   type Source,
 } from '../../base/text/source.js';
 import type { Task } from '../../model/task.js';
-
-/** An answer as it is saved, and as the task reads those very bytes. */
-export interface AnswerText {
-  /** A byte in each character. For plain ASCII it is the source's own string, and takes no more memory. */
-  content: string;
-  source: Source;
-}
+import type { AnswerText } from '../../model/test-state.js';
 
 export function bytesOf(content: string): Uint8Array {
   return Buffer.from(content, 'latin1');

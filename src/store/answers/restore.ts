@@ -60,8 +60,8 @@ export async function restoreCopies(
   const all = [];
   for await (const judged of judgeCopies(stored, 'copy', folder)) {
     for (const [test, answer] of betterAnswersIn(stored, judged)) {
-      test.markInherited(run, new Date().toISOString());
-      stored.input.services.warn(`${test.label}: restored ${answer}`);
+      test.keeper.markInherited(run);
+      stored.warn(`${test.label}: restored ${answer}`);
     }
     all.push(judged);
   }
@@ -78,7 +78,7 @@ export async function tryCopies(stored: StoredInput): Promise<JudgedCopy[]> {
 /** For a command that takes outputs/ as it stands. */
 export function warnOfBetterCopies(stored: StoredInput, copies: JudgedCopy[]): void {
   for (const [{ label }, answer] of copies.flatMap((judged) => betterAnswersIn(stored, judged)))
-    stored.input.services.warn(`${label}: ratchet run --steps 0 would restore ${answer}`);
+    stored.warn(`${label}: ratchet run --steps 0 would restore ${answer}`);
 }
 
 /** Deletes copies that are of no more use. The best answers must have been saved since they were judged. */

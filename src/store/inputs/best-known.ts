@@ -2,9 +2,9 @@ import { basename, join } from 'node:path';
 import { InputError, reasonOf } from '../../base/errors.js';
 import { plural, quote } from '../../base/text/format.js';
 import { isNumber, type Row, Spreadsheet } from '../../base/text/spreadsheet.js';
+import type { Input } from '../../model/test.js';
 import { listFolder, readSource } from '../files/reading.js';
 import { BEST_KNOWN } from './input-names.js';
-import type { InputTests } from './input-tests.js';
 
 const HEADINGS = { input: /^input$/i, objective: /^objective$/i };
 
@@ -39,20 +39,22 @@ export class BestKnown {
     }
   }
 
-  applyTo({ input: { name, source }, tests }: InputTests): void {
-    for (const { number } of tests) {
-      const suffixes = tests.length === 1 ? ['', '#1'] : [`#${number}`];
+  readonly figuresFor = ({ name, source }: Input, testCount: number): (number | null)[] => {
+    const figures = Array.from({ length: testCount }, (_, index) => {
+      const suffixes = testCount === 1 ? ['', '#1'] : [`#${index + 1}`];
       const names = [name, basename(source.name)].flatMap((one) => suffixes.map((suffix) => one + suffix));
       try {
-        tests[number - 1].bestKnown = this.figureFor(names);
+        return this.figureFor(names);
       } catch (error) {
         this.warn(reasonOf(error));
+        return null;
       }
-    }
-    const whole = tests.length > 1 ? this.rowsByName.get(looseName(name))?.at(0) : undefined;
+    });
+    const whole = testCount > 1 ? this.rowsByName.get(looseName(name))?.at(0) : undefined;
     if (whole)
       this.warn(`${this.path}, line ${whole.line}: ${name} has several tests, so name one, as in ${name}#1`);
-  }
+    return figures;
+  };
 
   private index(rows: Row[]): void {
     const columnOf = ({ cells }: Row, heading: RegExp): number =>

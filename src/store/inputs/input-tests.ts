@@ -1,12 +1,14 @@
 import type { RawFile } from '../../base/text/source.js';
+import type { Input } from '../../model/test.js';
 import { answersIn, bytesOf } from '../answers/content.js';
-import { type Origin, type Outcome, TestEntry } from '../test-entry.js';
-import type { LoadedInput } from './loaded-input.js';
+import type { Origin, Outcome, Services } from '../answers/keeper.js';
+import { TestEntry } from '../test-entry.js';
 
 /** An input with its tests. One answer file holds the answers of them all. */
 export interface InputTests {
-  input: LoadedInput;
+  input: Input;
   tests: TestEntry[];
+  warn: (message: string) => void;
 }
 
 export interface FileOutcome {
@@ -16,10 +18,28 @@ export interface FileOutcome {
   isAllValid: boolean;
 }
 
+/** What the tests of an input are opened with. */
+export interface Surroundings extends Services {
+  /** The figures in best-known.csv, for each test. */
+  figuresFor?: (input: Input, testCount: number) => (number | null)[];
+}
+
 /** Throws InputError. */
-export function readTests(input: LoadedInput): InputTests {
+export function readTests(input: Input, surroundings: Surroundings): InputTests {
   const instances = input.task.readInput(input.source, input.reference, input.name);
-  return { input, tests: instances.map((instance, index) => new TestEntry(input, index + 1, instance)) };
+  const figures = surroundings.figuresFor?.(input, instances.length);
+  const tests = instances.map(
+    (instance, index) =>
+      new TestEntry(
+        { input, number: index + 1, instance, bestKnown: figures?.[index] ?? null },
+        surroundings,
+      ),
+  );
+  return { input, tests, warn: surroundings.warn };
+}
+
+export function isJudged({ tests }: InputTests): boolean {
+  return tests.every((test) => test.isJudged);
 }
 
 /** Offers each test its part of an answer file. With `isStrict` a placeholder is invalid, as in the contest. */
@@ -34,16 +54,17 @@ export async function takeAnswers(
   for (const test of only) {
     const part = parts[test.number - 1];
     const isAbsent = !isStrict && part.source.text === task.layout?.placeholder;
-    outcomes.push(isAbsent ? null : await test.offer(part, origin));
+    outcomes.push(isAbsent ? null : await test.keeper.offer(part, origin));
   }
   const isAllValid = parts.length === tests.length && !outcomes.some((one) => one?.kind === 'invalid');
   return { outcomes, isAllValid };
 }
 
+export function contentsOf({ tests }: InputTests): (string | undefined)[] {
+  return tests.map((test) => test.best?.content);
+}
+
 /** An answer file: of the best answers, unless others are given. */
-export function answerFileOf(
-  { input, tests }: InputTests,
-  contents = tests.map((test) => test.best?.content),
-): Uint8Array {
-  return bytesOf(contents.map((content) => content ?? input.task.layout?.placeholder ?? '').join(''));
+export function answerFileOf(read: InputTests, contents = contentsOf(read)): Uint8Array {
+  return bytesOf(contents.map((content) => content ?? read.input.task.layout?.placeholder ?? '').join(''));
 }

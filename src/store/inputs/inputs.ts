@@ -2,12 +2,12 @@ import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Source } from '../../base/text/source.js';
 import type { Task } from '../../model/task.js';
+import { Input } from '../../model/test.js';
 import { BUILT_IN, type Registry } from '../../tasks/registry.js';
 import { inputOf } from '../answers/content.js';
 import { isStandardInput, listFolder, readFileOrStandardInput, readRawFile } from '../files/reading.js';
 import { BEST_KNOWN, hasInputEnding, mayBeInput, nameOf } from './input-names.js';
-import { type InputTests, readTests } from './input-tests.js';
-import { LoadedInput, type Services } from './loaded-input.js';
+import { type InputTests, readTests, type Surroundings } from './input-tests.js';
 
 /** An input file in a workspace, not yet read. */
 export interface InputFile {
@@ -106,21 +106,21 @@ export function findInputs(registry: Registry, warn: (message: string) => void):
 export function readInput(
   task: Task,
   { name, path, companions }: Omit<InputFile, 'task'>,
-  services?: Services,
+  surroundings: Surroundings,
 ): InputTests {
   const read = (file: string): Source => inputOf(task, readRawFile(file));
   const reference = companions.find((file) => hasExtension(file, task.referenceExtension));
-  return readTests(
-    new LoadedInput(task, name, read(path), reference ? read(reference) : undefined, services),
-  );
+  return readTests(new Input(task, name, read(path), reference ? read(reference) : undefined), surroundings);
 }
 
 /** Reads an input from anywhere, or from standard input if there is no path. */
-export function readLooseInput(task: Task, path: string | undefined, services?: Services): InputTests {
+export function readLooseInput(task: Task, path: string | undefined, surroundings: Surroundings): InputTests {
   if (isStandardInput(path))
-    return readTests(
-      new LoadedInput(task, 'input', inputOf(task, readFileOrStandardInput(path)), undefined, services),
-    );
+    return readTests(new Input(task, 'input', inputOf(task, readFileOrStandardInput(path))), surroundings);
   const name = nameOf(path);
-  return readInput(task, { name, path, companions: groupByName(dirname(path)).get(name) ?? [] }, services);
+  return readInput(
+    task,
+    { name, path, companions: groupByName(dirname(path)).get(name) ?? [] },
+    surroundings,
+  );
 }

@@ -1,13 +1,15 @@
 import { basename, join } from 'node:path';
 import { fingerprint } from '../../base/hashes.js';
+import { NEW_RECORD, type SolverRecord, type TestRecord } from '../../model/record.js';
 import type { Objective } from '../../model/scoring.js';
+import type { Test } from '../../model/test.js';
+import { objectiveOf } from '../../model/test-state.js';
 import { bytesOf } from '../answers/content.js';
 import { listFolder, readSource } from '../files/reading.js';
 import { replaceFile } from '../files/replace-file.js';
 import type { InputTests } from '../inputs/input-tests.js';
-import type { TestEntry, TestRecord } from '../test-entry.js';
+import type { TestEntry } from '../test-entry.js';
 import { FORMAT, parseStored, readStored } from './format.js';
-import type { SolverRecord } from './solver-record.js';
 
 interface StoredTest {
   /** A summary for people and their scripts. Ratchet takes no score from it, but judges outputs/ afresh. */
@@ -15,7 +17,7 @@ interface StoredTest {
   /** Only for a user's own task, whose checker may change. */
   answerHash?: string;
   hasFirstLook: boolean;
-  record: TestRecord;
+  record: Omit<TestRecord, 'hasFirstLook'>;
 }
 
 interface Stored {
@@ -37,7 +39,7 @@ function answerHashOf({ input, best }: TestEntry): string | undefined {
 }
 
 /** Where a test's last rejected output is kept, from the workspace's root. Its errors lie beside it, as `.errors`. */
-export function rejectedPathOf({ input, label }: TestEntry): string {
+export function rejectedPathOf({ input, label }: Test): string {
   return join('scores', input.task.name, 'rejected', `${label.slice(input.task.name.length + 1)}.out`);
 }
 
@@ -65,24 +67,34 @@ export function solverRecordsIn(root: string, task: string, except: string[]): S
 export class ScoreFile {
   readonly path: string;
   private stored: Stored | null = null;
+  /** The records as the file has them. Empty if it is of no use, and must be written again. */
+  private saved: TestRecord[];
 
   constructor(
     private readonly root: string,
     private readonly inputTests: InputTests,
   ) {
     this.path = join(root, 'scores', inputTests.input.task.name, `${inputTests.input.name}.json`);
+    this.saved = inputTests.tests.map(() => NEW_RECORD);
+  }
+
+  get hasUnsaved(): boolean {
+    return this.inputTests.tests.some(({ record }, index) => record !== this.saved[index]);
   }
 
   /** Comes before the answers are judged, since a judge may use the records' notes. */
   load(): void {
-    const { input, tests } = this.inputTests;
-    const stored = (this.stored = this.read(input.services.warn));
+    const { input, tests, warn } = this.inputTests;
+    const stored = (this.stored = this.read(warn));
     const isSameTask = stored?.taskVersion === input.task.version;
-    stored?.tests.forEach(({ record, hasFirstLook }, index) => {
-      const test = tests[index];
-      test.record = isSameTask ? record : { ...record, notes: null, repeatedSteps: 0 };
-      test.hasFirstLook = hasFirstLook && isSameTask && stored.referenceHash === input.referenceHash;
-    });
+    stored?.tests.forEach(({ record, hasFirstLook }, index) =>
+      tests[index].recorder.load({
+        ...record,
+        ...(!isSameTask && { notes: null, repeatedSteps: 0 }),
+        hasFirstLook: hasFirstLook && isSameTask && stored.referenceHash === input.referenceHash,
+      }),
+    );
+    if (stored) this.saved = tests.map(({ record }) => record);
   }
 
   /** Loads only each test's best objective so far, to score an answer from outside the workspace. */
@@ -90,7 +102,7 @@ export class ScoreFile {
     const { input, tests } = this.inputTests;
     const stored = this.read(() => undefined);
     if (stored?.taskVersion !== input.task.version) return;
-    stored?.tests.forEach(({ record }, index) => (tests[index].record.bestSeen = record.bestSeen));
+    stored?.tests.forEach(({ record }, index) => tests[index].recorder.noteBestSeen(record.bestSeen));
   }
 
   /** Once the saved answers are judged, drops a test's old scores if the same answer now gets another objective. */
@@ -100,12 +112,14 @@ export class ScoreFile {
     const isSameTask = stored?.taskVersion === input.task.version;
     stored?.tests.forEach(({ standing, answerHash }, index) => {
       const test = tests[index];
-      const objective = test.best?.objective ?? null;
+      const objective = objectiveOf(test);
       if (answerHash === undefined || objective === standing.objective) return;
-      const mayBeSameAnswer = test.best ? answerHash === answerHashOf(test) : !isSameTask && test.rejection;
-      if (mayBeSameAnswer) test.dropScores();
+      const mayBeSameAnswer = test.best
+        ? answerHash === answerHashOf(test)
+        : !isSameTask && test.keeper.rejection;
+      if (mayBeSameAnswer) test.keeper.dropScores();
       // Both the answer and the task changed. The history may still hold, but `bestSeen` has no answer to back it.
-      else if (!isSameTask) test.record.bestSeen = objective;
+      else if (!isSameTask) test.recorder.noteBestSeen(objective);
     });
   }
 
@@ -114,6 +128,7 @@ export class ScoreFile {
     const { input, tests } = this.inputTests;
     const text = readStored(path, warn);
     if (text === null) return null;
+    this.saved = [];
     const stored = parseStored(path, text) as Stored | null;
     if (!stored || stored.checksum !== checksumOf(stored.tests)) {
       warn(`${path} is damaged: its history is lost, and the answers are not affected`);
@@ -122,47 +137,41 @@ export class ScoreFile {
     } else {
       return stored;
     }
-    input.hasUnsavedRecords = true;
     return null;
   }
 
   async save(): Promise<void> {
+    if (!this.hasUnsaved) return;
     const { input, tests } = this.inputTests;
-    if (!input.hasUnsavedRecords || !input.isJudged) return;
-    const entries = tests.map((test) => ({
-      standing: { objective: test.best?.objective ?? null, ...test.assess() },
-      answerHash: answerHashOf(test),
-      hasFirstLook: test.hasFirstLook,
-      record: test.record,
-    }));
-    const { inputHash, referenceHash } = input;
+    const records = tests.map(({ record }) => record);
+    const entries = tests.map((test): StoredTest => {
+      const { hasFirstLook, ...record } = test.record;
+      const standing = { objective: objectiveOf(test), ...test.assess() };
+      return { standing, answerHash: answerHashOf(test), hasFirstLook, record };
+    });
     const stored: Stored = {
       format: FORMAT,
-      inputHash,
-      referenceHash,
+      inputHash: input.inputHash,
+      referenceHash: input.referenceHash,
       taskVersion: input.task.version,
       checksum: checksumOf(entries),
       tests: entries,
     };
-    // The records go on changing, so the text must be made at the same moment as its checksum.
+    // A task may change its notes in place, so the text must be made at the same moment as its checksum.
     const text = `${JSON.stringify(stored)}\n`;
-    input.hasUnsavedRecords = false;
-    try {
-      for (const test of tests) await this.saveRejected(test);
-      await replaceFile(this.path, text);
-    } catch (error) {
-      input.hasUnsavedRecords = true;
-      throw error;
-    }
+    for (const test of tests) await this.saveRejected(test);
+    await replaceFile(this.path, text);
+    this.saved = records;
   }
 
   private async saveRejected(test: TestEntry): Promise<void> {
-    const { unsavedRejected: content, record } = test;
+    const { recorder, record } = test;
+    const content = recorder.unsavedRejected;
     if (content === undefined || !record.rejected) return;
     const path = join(this.root, rejectedPathOf(test));
     const { message, errors } = record.rejected;
     await replaceFile(path, bytesOf(content));
     await replaceFile(path.replace(/out$/, 'errors'), `${message}\n${errors}`);
-    if (test.unsavedRejected === content) test.unsavedRejected = undefined;
+    if (recorder.unsavedRejected === content) recorder.unsavedRejected = undefined;
   }
 }

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { openWorkspace, select } from '../../../src/store/workspace.js';
+import { select } from '../../../src/store/inputs/selection.js';
+import { openWorkspace } from '../../../src/store/workspace.js';
 import { MATRIX } from '../../support/inputs.js';
 import { sandbox } from '../../support/sandbox.js';
 
@@ -7,12 +8,13 @@ it('saves a file that matches its checksum, though a record changes during the s
   const box = sandbox(MATRIX);
   const warnings = [];
   const open = () => openWorkspace(select({ workspace: box.root, onWarning: (one) => warnings.push(one) }));
-  const [{ input, tests, scores }] = (await open()).inputs;
-  tests[0].record.steps = 7;
-  input.hasUnsavedRecords = true;
+  const [{ tests, scores }] = (await open()).inputs;
+  const search = (steps) => tests[0].recorder.addSlice({ solver: 'search', steps });
+  search(7);
   const saving = scores.save();
-  tests[0].record.steps++;
+  search(1);
   await saving;
+  expect(scores.hasUnsaved).toBe(true);
   expect((await open()).selected[0].record.steps).toBe(7);
   expect(warnings).toEqual([]);
 });

@@ -1,7 +1,7 @@
-import { plural, printable } from '../base/text/format.js';
-import { type Cell, changeCell, objectiveCell, pointsCell } from './cells.js';
-import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
-import { type Comparison, type SideFigures, SIGNIFICANCE } from './comparison.js';
+import { plural, printable } from '../../base/text/format.js';
+import { type Cell, changeCell, objectiveCell, pointsCell } from '../cells.js';
+import { alignColumns, left, paragraphs, right, type Screen } from '../columns.js';
+import { type Comparison, type SideFigures, SIGNIFICANCE } from '../comparison.js';
 
 const COLUMNS = [
   left('test'),

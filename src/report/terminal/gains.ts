@@ -1,10 +1,11 @@
-import { formatDuration } from '../base/text/duration.js';
-import { plural, printable } from '../base/text/format.js';
-import { isShownByObjective, sumOf, sumOfObjectives } from '../model/scoring.js';
-import type { Ending } from '../schedule/stopping.js';
-import { type Cell, changeCell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from './cells.js';
-import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
-import { objectiveGained, pointsGained, type RunSummary, type TestGain } from './summary.js';
+import { groupBy } from '../../base/collections.js';
+import { formatDuration } from '../../base/text/duration.js';
+import { plural, printable } from '../../base/text/format.js';
+import { isShownByObjective, sumOf, sumOfObjectives } from '../../model/scoring.js';
+import type { Ending } from '../../schedule/stopping.js';
+import { type Cell, changeCell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from '../cells.js';
+import { alignColumns, left, paragraphs, right, type Screen } from '../columns.js';
+import { objectiveGained, pointsGained, type RunSummary, type TestGain } from '../summary.js';
 
 const COLUMNS = [left('test'), right('before'), right('after'), right('points'), right('gain'), left('')];
 const ENDINGS: Record<Ending, string> = {
@@ -33,9 +34,7 @@ function rowOf(test: TestGain): Cell[] {
 
 /** Objectives of different tasks do not add up, so each task has its own sum. */
 function objectiveTotalsOf(tests: TestGain[]): Cell[][] {
-  const taskOf = ({ label }: TestGain): string => label.split('/')[0];
-  return [...new Set(tests.map(taskOf))].map((task) => {
-    const own = tests.filter((test) => taskOf(test) === task);
+  return [...groupBy(tests, ({ label }) => label.split('/')[0])].map(([task, own]) => {
     const sum = (end: 'before' | 'after'): string =>
       objectiveCell(sumOfObjectives(own.map((test) => test[end])));
     return [

@@ -1,12 +1,11 @@
-import { formatDuration, formatMoment } from '../base/text/duration.js';
-import { printable } from '../base/text/format.js';
-import { formatValues } from '../model/parameters.js';
-import { isShownByObjective } from '../model/scoring.js';
-import type { Milestone } from '../store/records/history.js';
-import type { Provenance } from '../store/records/solver-record.js';
-import { objectiveCell } from './cells.js';
-import { alignColumns, left, right, type Screen } from './columns.js';
-import type { TestRow } from './rows.js';
+import { formatDuration, formatMoment } from '../../base/text/duration.js';
+import { printable } from '../../base/text/format.js';
+import { formatValues } from '../../model/parameters.js';
+import type { Milestone, Provenance } from '../../model/record.js';
+import { isShownByObjective } from '../../model/scoring.js';
+import { objectiveCell } from '../cells.js';
+import { alignColumns, left, right, type Screen } from '../columns.js';
+import type { TestRow } from '../rows.js';
 
 const HISTORY_COLUMNS = [
   right('run'),
@@ -19,7 +18,7 @@ const HISTORY_COLUMNS = [
 const MOST_MILESTONES = 25;
 const MOST_ERROR_LINES = 10;
 
-function finderOf({ solver, parameters }: Omit<Provenance, 'seed'>): string {
+function describeFinder({ solver, parameters }: Omit<Provenance, 'seed'>): string {
   return `${solver} ${formatValues(parameters)}`.trim();
 }
 
@@ -32,7 +31,7 @@ function factsOf(row: TestRow): string[] {
     bestKnown,
     ...(isShownByObjective(row) ? null : reference),
     steps,
-    foundBy: foundBy && finderOf(foundBy),
+    foundBy: foundBy && describeFinder(foundBy),
     seed,
     ...row.fitted,
   };
@@ -49,7 +48,7 @@ function historyOf(history: Milestone[], hasChoices: boolean, screen: Screen): s
     formatDuration(seconds),
     objectiveCell(objective),
     index === 0 ? '' : objectiveCell(Number(objective) - Number(history[index - 1].objective)),
-    isInherited ? 'found in outputs/' : hasChoices && foundBy ? finderOf(foundBy) : '',
+    isInherited ? 'found in outputs/' : hasChoices && foundBy ? describeFinder(foundBy) : '',
   ]);
   const hidden = rows.length - MOST_MILESTONES;
   const lines = alignColumns(HISTORY_COLUMNS, rows.slice(-MOST_MILESTONES), screen);

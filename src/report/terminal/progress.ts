@@ -1,17 +1,20 @@
-import { formatDuration } from '../base/text/duration.js';
-import { formatNumber, plural } from '../base/text/format.js';
-import type { LiveRun } from '../commands/run/run.js';
+import { groupBy } from '../../base/collections.js';
+import { formatDuration } from '../../base/text/duration.js';
+import { formatNumber, plural } from '../../base/text/format.js';
+import type { Executor } from '../../execute/executor.js';
 import {
   isShownByObjective,
   type Objective,
   objectiveGain,
   sumOf,
   sumOfObjectives,
-} from '../model/scoring.js';
-import { isSettled } from '../schedule/test-weight.js';
-import type { TestEntry } from '../store/test-entry.js';
-import { type Cell, changeCell, objectiveCell, pointsCell, shortfallCell, textOf } from './cells.js';
-import { alignColumns, left, right } from './columns.js';
+} from '../../model/scoring.js';
+import type { Test } from '../../model/test.js';
+import { isSettled, objectiveOf } from '../../model/test-state.js';
+import type { RunRecord } from '../../store/records/run-log.js';
+import type { TestEntry } from '../../store/test-entry.js';
+import { type Cell, changeCell, objectiveCell, pointsCell, shortfallCell, textOf } from '../cells.js';
+import { alignColumns, left, right } from '../columns.js';
 
 const COLUMNS = [
   left('  test'),
@@ -21,6 +24,21 @@ const COLUMNS = [
   right('last gain'),
   left(''),
 ];
+
+/** A run in progress, for a display to look at. */
+export interface LiveRun {
+  seed: string;
+  threads: number;
+  tests: TestEntry[];
+  /** The workspace's log. It includes this run once that has been saved. */
+  runs: RunRecord[];
+  driver: {
+    readonly elapsed: number;
+    readonly executor: Executor;
+    readonly failures: ReadonlyMap<Test, string>;
+    isRunning(test: Test): boolean;
+  };
+}
 
 interface LastSeen {
   objective: Objective | null;
@@ -33,7 +51,7 @@ export class Progress {
   private readonly lastSeen = new Map<TestEntry, LastSeen>();
 
   constructor(private readonly live: LiveRun) {
-    for (const test of live.tests) this.lastSeen.set(test, { objective: test.best?.objective ?? null });
+    for (const test of live.tests) this.lastSeen.set(test, { objective: objectiveOf(test) });
   }
 
   /** One line for the whole run. */
@@ -44,7 +62,7 @@ export class Progress {
     const score = sumOf(withPoints.map((standing) => standing.score));
     const optimal = standings.filter((standing) => standing.isOptimal).length;
     const points = score === null ? '' : `${pointsCell(score, isEstimate)} points, `;
-    const { workerCount } = this.live.executor;
+    const { workerCount } = this.live.driver.executor;
     const workers = workerCount === undefined ? '' : `, ${plural(workerCount, 'worker')}`;
     return `${points}${this.objectiveSums()}${optimal} of ${plural(standings.length, 'test')} optimal${workers}`;
   }
@@ -53,7 +71,7 @@ export class Progress {
   testLines(room: number, width: number): string[] {
     this.noteGains();
     const { tests, driver } = this.live;
-    const open = tests.filter((test) => !isSettled(test) && !test.failure);
+    const open = tests.filter((test) => !isSettled(test) && !driver.failures.has(test));
     if (room < 3 || open.length === 0) return [];
     const urgency = (test: TestEntry): number =>
       driver.isRunning(test) ? Number.MAX_VALUE : (this.lastSeen.get(test)?.gain?.at ?? -1);
@@ -71,12 +89,11 @@ export class Progress {
   /** The sum of the objectives of each task that has no formula for points. */
   private objectiveSums(): string {
     const tests = this.live.tests.filter((test) => isShownByObjective(test.assess()));
-    return [...new Set(tests.map(({ input }) => input.task))]
-      .map((task) => {
-        const own = tests.filter(({ input }) => input.task === task);
-        const sum = sumOfObjectives(own.map(({ best }) => best?.objective ?? null));
+    return [...groupBy(tests, ({ task }) => task)]
+      .map(([task, own]) => {
+        const sum = sumOfObjectives(own.map(objectiveOf));
         const gain = sumOf(
-          own.map(({ inherited, best }) => objectiveGain(task.goal, inherited, best?.objective ?? null)),
+          own.map((test) => objectiveGain(task.goal, test.keeper.inherited, objectiveOf(test))),
         );
         return `${task.name} ${objectiveCell(sum)} in all${gain ? ` (${textOf(changeCell(gain))})` : ''}, `;
       })
@@ -85,7 +102,7 @@ export class Progress {
 
   private noteGains(): void {
     for (const [test, seen] of this.lastSeen) {
-      const objective = test.best?.objective ?? null;
+      const objective = objectiveOf(test);
       if (
         typeof objective === 'number' &&
         typeof seen.objective === 'number' &&
@@ -100,7 +117,7 @@ export class Progress {
   private cellsOf(test: TestEntry): Cell[] {
     const { driver } = this.live;
     const standing = test.assess();
-    const objective = test.best?.objective ?? null;
+    const objective = objectiveOf(test);
     const hasPoints = !isShownByObjective(standing);
     const gain = this.lastSeen.get(test)?.gain;
     return [

@@ -1,12 +1,12 @@
-import { printable } from '../base/text/format.js';
-import type { Cell } from './cells.js';
-import { alignColumns, type Column, left, paragraphs, type Screen } from './columns.js';
+import { printable } from '../../base/text/format.js';
+import type { Cell } from '../cells.js';
+import { alignColumns, type Column, left, paragraphs, type Screen } from '../columns.js';
+import { estimateNoteOf, recordsOf, remarksOn, verdictsOf } from '../remarks.js';
+import type { HistoryReport, Report, TaskTotal, TestRow } from '../rows.js';
+import { SOLVER_COLUMNS, solverCells } from '../solvers.js';
+import { STOP_ADVICE_COLUMNS, stopAdviceCells } from '../stop-advice.js';
+import { TEST_COLUMNS, titledFor } from '../test-columns.js';
 import { detailsOf } from './details.js';
-import { estimateNoteOf, recordsOf, remarksOn, verdictsOf } from './remarks.js';
-import type { HistoryReport, Report, TaskTotal, TestRow } from './rows.js';
-import { SOLVER_COLUMNS, solverCells } from './solvers.js';
-import { STOP_ADVICE_COLUMNS, stopAdviceCells } from './stop-advice.js';
-import { TEST_COLUMNS, titledFor } from './test-columns.js';
 
 function taskTable(total: TaskTotal, tests: TestRow[], screen: Screen): string[] {
   const own = tests.filter(({ task }) => task === total.task);

@@ -1,9 +1,39 @@
-import { plural, printable } from '../base/text/format.js';
-import type { ImportedTest, ImportSummary } from '../commands/import.js';
-import { isShownByObjective, objectiveGain } from '../model/scoring.js';
-import { type Cell, changeCell, gainCell, objectiveCell } from './cells.js';
-import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
-import { verdictsOf } from './remarks.js';
+import { plural, printable } from '../../base/text/format.js';
+import {
+  type Goal,
+  isShownByObjective,
+  type Objective,
+  objectiveGain,
+  type Scoring,
+} from '../../model/scoring.js';
+import { type Cell, changeCell, gainCell, objectiveCell } from '../cells.js';
+import { alignColumns, left, paragraphs, right, type Screen } from '../columns.js';
+import { verdictsOf } from '../remarks.js';
+
+export interface ImportedTest {
+  /** The test's selector. */
+  label: string;
+  file: string;
+  /** Only a `better` answer is taken. */
+  outcome: 'better' | 'no better' | 'invalid' | 'missing';
+  ours: Objective | null;
+  theirs: Objective | null;
+  /** In points. */
+  gain: number | null;
+  isEstimate: boolean;
+  goal: Goal;
+  scoring: Scoring;
+  verdict?: string;
+  message?: string;
+}
+
+export interface ImportSummary {
+  tests: ImportedTest[];
+  /** For each file that is left out, the reason. */
+  skipped: string[];
+  /** Why each input that is left out could not be used. */
+  badInputs: string[];
+}
 
 const COLUMNS = [left('test'), right('ours'), right('theirs'), right('gain'), left('')];
 

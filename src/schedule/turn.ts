@@ -1,0 +1,79 @@
+import type { Horizon } from '../base/budget.js';
+import { Random } from '../base/random.js';
+import { solverRecordIn } from '../model/record.js';
+import { STEPS_PER_SECOND } from '../model/solver.js';
+import { hasChoices } from '../model/task.js';
+import type { TestState } from '../model/test-state.js';
+import { type Account, type Candidate, pausedLanesOf } from './account.js';
+import type { Choice } from './assignment.js';
+import type { PinnedSolver } from './pins.js';
+import type { Allowance } from './shares.js';
+import { horizonOf, secondsOfSlice, secondsWithin, stepsOfSlice } from './slice-length.js';
+import { shareOf } from './solver-queue.js';
+import { onceValuesOf } from './solver-state.js';
+import { isTrialDue, secondsOfTrial } from './tuning/trials.js';
+import { isTuned, type Lenders, valuesFor } from './tuning/values.js';
+
+/** Enough for most exact methods to end in their first slice, yet little lost on one that never would. */
+const FIRST_SECONDS_FOR_ONCE = 10;
+
+/** A solver's next slice. Lengths are in seconds. */
+export interface Turn {
+  choice: Choice;
+  seconds: number;
+  horizon?: Horizon;
+}
+
+export interface Tuning {
+  seed: string;
+  lenders: Lenders;
+}
+
+/** How long a solver's next slice is, and with which values. */
+export function turnOf(test: TestState, candidate: PinnedSolver, allowance: Allowance, tuning: Tuning): Turn {
+  const { solver, pinned } = candidate;
+  const { fair, left, ahead } = allowance;
+  const own = solverRecordIn(test.record, solver.name);
+  const { state } = own;
+  if (solver.isOnce) {
+    const seconds = Math.min(Math.max(FIRST_SECONDS_FOR_ONCE, 2 * state.spent), left);
+    return { choice: { solver, parameters: onceValuesOf(solver, pinned) }, seconds };
+  }
+  if (isTuned(solver, pinned) && isTrialDue(state, ahead())) {
+    const random = new Random(JSON.stringify(['trial', tuning.seed, test.label, test.record.slices]));
+    const parameters = valuesFor(test, candidate, own, tuning.lenders, random);
+    // The task's own search reports only records, which would leave most trials with no result.
+    const choice = { solver, parameters, isTrial: true, isFromScratch: solver.kind === 'search' };
+    return { choice, seconds: Math.min(secondsOfTrial(state), fair, left) };
+  }
+  const choice = { solver, parameters: valuesFor(test, candidate, own, tuning.lenders) };
+  // Workspaces from before solvers had records know only the test's time.
+  const facts = { spent: hasChoices(test.task) ? state.spent : test.record.seconds, fair, left };
+  const horizon = solver.kind === 'search' && pausedLanesOf(test) ? horizonOf(facts, ahead()) : undefined;
+  return { choice, horizon, seconds: horizon ? secondsWithin(horizon) : secondsOfSlice(facts) };
+}
+
+/** The same under `--steps`, of which the test gets `total`. The horizon is in steps too. */
+export function turnInSteps(
+  account: Account,
+  candidate: Candidate,
+  total: number,
+  tuning: Tuning,
+): Turn & { steps: number } {
+  const { test, granted } = account;
+  const { isOnce } = candidate.solver;
+  const left = total - granted;
+  const secondsPerStep = shareOf(candidate, account) / STEPS_PER_SECOND;
+  const allowance = {
+    fair: (secondsPerStep * total) / 2,
+    left: isOnce ? Infinity : left / STEPS_PER_SECOND,
+    ahead: () => secondsPerStep * left,
+  };
+  const turn = turnOf(test, candidate, allowance, tuning);
+  // A lone solver's slices do not depend on earlier runs, and it can count on all the steps.
+  const isLone = !isOnce && !hasChoices(test.task);
+  const steps = isLone
+    ? stepsOfSlice(granted, left)
+    : Math.max(Math.round(turn.seconds * STEPS_PER_SECOND), 1);
+  return { ...turn, steps, horizon: turn.horizon && { length: isLone ? left : steps, isFirm: true } };
+}

@@ -1,0 +1,149 @@
+import {
+  freshState,
+  type Milestone,
+  NEW_RECORD,
+  type QueueUpdate,
+  type SolverRecord,
+  solverRecordIn,
+  type TestRecord,
+} from '../../model/record.js';
+import { isSameObjective, type Objective } from '../../model/scoring.js';
+import type { Test } from '../../model/test.js';
+import { withMilestone } from './history.js';
+
+/** What a search slice that ended well adds to its test's record. */
+export interface SliceTally {
+  solver: string;
+  steps: number;
+  isRepeat: boolean;
+  hasImproved: boolean;
+}
+
+/** Makes a solver count as new. Its trials no longer compare with new ones, but still hint at good values. */
+function afresh({ state, earlierTrials }: SolverRecord, version: string | undefined): Partial<SolverRecord> {
+  return {
+    state: freshState(version),
+    earlierTrials: state.trials.length > 0 ? state.trials : earlierTrials,
+  };
+}
+
+/** The one writer of a test's record. */
+export class Recorder {
+  /** The content of the output in `record.rejected`, until it is saved. */
+  unsavedRejected: string | undefined;
+  private current = NEW_RECORD;
+
+  constructor(private readonly test: Test) {}
+
+  get record(): TestRecord {
+    return this.current;
+  }
+
+  /** Takes what earlier runs recorded. */
+  load(record: TestRecord): void {
+    this.current = record;
+  }
+
+  /** Gives a solver a record, and starts it afresh if the solver has been edited. */
+  enrol(solver: string, version: string | undefined): void {
+    const known = this.current.solvers?.find(({ name }) => name === solver);
+    if (!known || known.state.version !== version)
+      this.changeSolver(solver, (record) => afresh(record, version));
+  }
+
+  /** Returns the slice's number, from which its seed derives. */
+  beginSlice(): number {
+    const { slices } = this.current;
+    this.change({ slices: slices + 1 });
+    return slices;
+  }
+
+  /** A first look has no `solver`. */
+  addTime(seconds: number, solver: string | undefined): void {
+    this.change({ seconds: this.current.seconds + seconds });
+    if (solver !== undefined) this.changeSolver(solver, (record) => ({ seconds: record.seconds + seconds }));
+  }
+
+  addGain(solver: string, added: Pick<SolverRecord, 'gains' | 'objectiveGain' | 'points'>): void {
+    this.changeSolver(solver, ({ gains, objectiveGain, points }) => ({
+      gains: gains + added.gains,
+      objectiveGain: objectiveGain + added.objectiveGain,
+      points: points + added.points,
+    }));
+  }
+
+  addSlice({ solver, steps, isRepeat, hasImproved }: SliceTally): void {
+    const { repeatedSteps } = this.current;
+    this.changeSolver(solver, ({ slices }) => ({ slices: slices + 1 }));
+    this.change({
+      steps: this.current.steps + steps,
+      repeatedSteps: isRepeat ? repeatedSteps + steps : hasImproved ? 0 : repeatedSteps,
+    });
+  }
+
+  /** Counts how many of these results of independent searches equal the best objective. */
+  addResults(results: number[], best: number): void {
+    const { found } = this.current;
+    const earlier = found && isSameObjective(found.objective, best) ? found.times : 0;
+    const times = earlier + results.filter((result) => isSameObjective(result, best)).length;
+    if (results.length > 0) this.change({ found: { objective: best, times } });
+  }
+
+  addNotes(found: unknown): void {
+    const { task, instance } = this.test;
+    const { notes } = this.current;
+    this.change({ notes: notes === null ? found : task.mergeNotes(instance, notes, found) });
+  }
+
+  addMilestone(milestone: Omit<Milestone, 'seconds'>): void {
+    const history = withMilestone(this.current.history, { ...milestone, seconds: this.current.seconds });
+    if (history !== this.current.history) this.change({ history });
+  }
+
+  noteFirstLook(): void {
+    this.change({ hasFirstLook: true });
+  }
+
+  noteBestSeen(bestSeen: Objective | null): void {
+    this.change({ bestSeen });
+  }
+
+  /** Notes how a solver's slice ended, and what it wrote to standard error. */
+  noteEnd(solver: string, failure: string | undefined, errors: string | undefined): void {
+    this.changeSolver(solver, () => ({ failure, errors }));
+  }
+
+  noteRejected(content: string, message: string, errors: string): void {
+    this.unsavedRejected = content;
+    this.change({ rejected: { at: new Date().toISOString(), message, errors } });
+  }
+
+  requeue({ turn, states = new Map() }: QueueUpdate): void {
+    if (turn !== undefined) this.change({ turn });
+    for (const [solver, state] of states) this.changeSolver(solver, () => ({ state }));
+  }
+
+  /** Starts the history afresh, since its figures are no longer what the judge gives. */
+  dropScores(bestSeen: Objective | null): void {
+    this.change({ bestSeen, history: [], found: undefined });
+    for (const { name } of this.current.solvers ?? [])
+      this.changeSolver(name, (record) => ({
+        ...afresh(record, record.state.version),
+        gains: 0,
+        objectiveGain: 0,
+        points: 0,
+      }));
+  }
+
+  private change(fields: Partial<TestRecord>): void {
+    this.current = { ...this.current, ...fields };
+  }
+
+  private changeSolver(name: string, fieldsFor: (record: SolverRecord) => Partial<SolverRecord>): void {
+    const { solvers = [] } = this.current;
+    const before = solverRecordIn(this.current, name);
+    const after = { ...before, ...fieldsFor(before) };
+    const index = solvers.indexOf(before);
+    this.change({ solvers: index < 0 ? [...solvers, after] : solvers.with(index, after) });
+  }
+}
