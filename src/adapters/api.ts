@@ -5,7 +5,7 @@ export type { CoolingSettings, Move, Moves, Shape, UndoableMove } from '../searc
 export { Population, type Species } from '../search/population.js';
 export { Random } from '../base/random.js';
 export { type LabelOptions, labels } from '../search/shapes/labels.js';
-export { type ListOptions, lists } from '../search/shapes/lists.js';
+export { type ListOptions, lists } from '../search/shapes/lists/lists.js';
 export { nearest, type Neighbours } from '../search/shapes/neighbours.js';
 export { readPermutation } from '../search/shapes/order.js';
 export {

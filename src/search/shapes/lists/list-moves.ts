@@ -1,7 +1,7 @@
-import type { Random } from '../../base/random.js';
-import type { Change } from './changes.js';
+import type { Random } from '../../../base/random.js';
+import type { Change } from '../changes.js';
 import { LEFT_OUT, type ListEditor } from './list-editor.js';
-import { drawNearStep, type Pairs } from './pairs.js';
+import { drawNearStep, type Pairs } from '../pairs.js';
 
 /** Longer runs keep more of a good list together, but seldom fit elsewhere. */
 const LONGEST_RUN = 4;

@@ -1,11 +1,11 @@
-import type { Shape } from '../landscape.js';
-import { checkDistinct, checkShape, checkWhole, isList, refuse } from './arguments.js';
-import { kindOf, movesOf, variantsOf } from './changes.js';
+import type { Shape } from '../../landscape.js';
+import { checkDistinct, checkShape, checkWhole, isList, refuse } from '../arguments.js';
+import { kindOf, movesOf, variantsOf } from '../changes.js';
 import { type ListCost, ListEditor } from './list-editor.js';
 import { dropOf, EDITS, editOf, NearTarget, PairedTarget, type Target } from './list-moves.js';
-import { lazyTable, type Neighbours } from './neighbours.js';
-import { identity } from './order.js';
-import { AnyPairs, type Draws, neighbourDraws } from './pairs.js';
+import { lazyTable, type Neighbours } from '../neighbours.js';
+import { identity } from '../order.js';
+import { AnyPairs, type Draws, neighbourDraws } from '../pairs.js';
 
 export interface ListOptions {
   /** Whether an item may be in no list. */
