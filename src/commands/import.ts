@@ -2,11 +2,12 @@ import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { objectiveOf } from '../model/test-state.js';
 import type { ImportedTest, ImportSummary } from '../report/terminal/imported.js';
+import { matcherOfUsualNames } from '../store/exchange/answer-names.js';
 
 import type { Objective } from '../model/scoring.js';
 import { reasonOf, UserError } from '../base/errors.js';
 import { listed } from '../base/text/format.js';
-import { AnswerNames, hasAnswerEnding } from '../store/exchange/answer-names.js';
+import { hasAnswerEnding } from '../store/exchange/answer-names.js';
 import { SET_ASIDE } from '../store/answers/copy-names.js';
 import { type FileInFolder, isFolderOrZip, openFolder } from '../store/exchange/folder-or-zip.js';
 import { hasInputEnding } from '../store/inputs/input-names.js';
@@ -63,8 +64,7 @@ function matcherFor(
   }
   // Inputs that are not selected count too, or their answers could pass for those of a selected one.
   const tasks = new Set(files.map(({ task }) => task));
-  const names = new AnswerNames(findInputs(registry, () => undefined).filter(({ task }) => tasks.has(task)));
-  return (file, task) => names.inputsFor(file, task);
+  return matcherOfUsualNames(findInputs(registry, () => undefined).filter(({ task }) => tasks.has(task)));
 }
 
 /** A contest's inputs and its answers may both be called NAME.txt. */

@@ -92,12 +92,8 @@ export class Scheduler<Entry extends TestState> {
       (one) => now.capacity > 0 && mayPassLook(one) && readyIn(one, now.elapsed).length > 0,
     );
     const search = steps === undefined ? this.nextByTime(ready, now) : this.nextBySteps(ready, now, steps);
-    const assignment =
-      search ??
-      this.firstLooks
-        .splice(0, 1)
-        .map(({ test }) => ({ test }))
-        .at(0);
+    if (look && !search) this.firstLooks.shift();
+    const assignment = search ?? (look && { test: look.test });
     return assignment && { ...assignment, isEarly: !this.hasFinishedSearch };
   }
 
@@ -114,10 +110,8 @@ export class Scheduler<Entry extends TestState> {
     const { account, candidate } = this.ownersOf(assignment);
     if (!candidate) {
       const setback = setbackOfFirstLook(++account.failures);
-      return {
-        ...setback,
-        ...(setback.pause === null ? { turn: ++this.lastTurn } : this.takeBack(assignment)),
-      };
+      const update = setback.pause === null ? { turn: ++this.lastTurn } : this.takeBack(assignment);
+      return { ...setback, ...update };
     }
     candidate.failures++;
     const isTrial = assignment.choice?.isTrial ?? false;
@@ -181,9 +175,8 @@ export class Scheduler<Entry extends TestState> {
     const allowance = allowanceOf(account, shareOf(candidate, account), this.searched, now, this.settings);
     const turn = turnOf(account.test, candidate, allowance, this.tuning);
     const { seconds } = turn;
-    return grant(account, { candidate, seconds, weight: weigh(account), endsAt: elapsed + seconds }, turn, {
-      seconds,
-    });
+    const given = { candidate, seconds, weight: weigh(account), endsAt: elapsed + seconds };
+    return grant(account, given, turn, { seconds });
   }
 
   /** Closes a slice's grant, learns from it, and weighs its test again. */

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { addTo } from '../../base/collections.js';
 import { listFolder } from '../files/reading.js';
 
 /** The folder for answer files that were replaced. */
@@ -48,8 +49,7 @@ export function listCopies(outputs: string): Map<string, Copy[]> {
       if (!match) continue;
       const [, input, moment, rules, objectives, unjudged] = match;
       const signature = rules ? { rules, objectives } : undefined;
-      const copy = { folder, moment, signature, isUnjudged: Boolean(unjudged) };
-      copies.set(input, [...(copies.get(input) ?? []), copy]);
+      addTo(copies, input, { folder, moment, signature, isUnjudged: Boolean(unjudged) });
     }
   }
   return copies;

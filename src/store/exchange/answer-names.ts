@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
+import { groupBy } from '../../base/collections.js';
 import { inputOfCopy } from '../answers/copy-names.js';
 import { nameOf, numberIn, withoutPadding } from '../inputs/input-names.js';
 import { hasExtension, type InputFile } from '../inputs/inputs.js';
-import { Multimap } from './multimap.js';
 
 const WORD = '(?:output|out|answer|solution|sol|submission|result)';
 const WORD_BEFORE = new RegExp(`^${WORD}(?:[._-]|(?=\\d))`, 'i');
@@ -30,33 +30,29 @@ function possibleNamesOf(name: string): string[] {
     .flatMap((one) => [one, one.replace(/\.(in|in\.txt|txt|dat)$/i, '')]);
 }
 
-/** Recognises the usual names of answer files. */
-export class AnswerNames {
-  private readonly byName = new Multimap<InputFile>();
-  private readonly byTaskAndName = new Multimap<InputFile>();
-  private readonly byNumber = new Multimap<InputFile>();
-
-  constructor(inputs: InputFile[]) {
-    for (const input of inputs) {
-      const name = input.name.normalize();
-      const number = numberIn(name);
-      this.byName.add(name, input);
-      for (const mark of '-_.') this.byTaskAndName.add(`${input.task.normalize()}${mark}${name}`, input);
-      if (number) this.byNumber.add(withoutPadding(number), input);
-    }
-  }
-
-  /** Every input that a file could answer. `NAME.out` settles it; else a name counts before a bare number. */
-  inputsFor(file: string, task?: string): InputFile[] {
+/**
+ * Recognises the usual names of answer files: gives every input that a file could answer. `NAME.out` settles it; else
+ * a name counts before a bare number.
+ */
+export function matcherOfUsualNames(inputs: InputFile[]): (file: string, task?: string) => InputFile[] {
+  const byName = groupBy(inputs, ({ name }) => name.normalize());
+  const byNumber = groupBy(
+    inputs.filter(({ name }) => numberIn(name)),
+    ({ name }) => withoutPadding(numberIn(name) ?? ''),
+  );
+  const byTaskAndName = ['-', '_', '.'].map((mark) =>
+    groupBy(inputs, ({ task, name }) => (task + mark + name).normalize()),
+  );
+  return (file, task) => {
     const name = inputOfCopy(file) ?? nameOf(file);
     const possibleNames = [file, ...possibleNamesOf(name)];
-    const find = (index: Multimap<InputFile>, keys: string[]): InputFile[] =>
+    const find = (index: Map<string, InputFile[]>, keys = possibleNames): InputFile[] =>
       keys.flatMap((key) => index.get(key) ?? []).filter((input) => input.task === (task ?? input.task));
     const levels = [
-      find(this.byName, hasExtension(file, '.out') ? [name] : []),
-      [...find(this.byName, possibleNames), ...find(this.byTaskAndName, possibleNames)],
-      find(this.byNumber, possibleNames.map(withoutPadding)),
+      find(byName, hasExtension(file, '.out') ? [name] : []),
+      [byName, ...byTaskAndName].flatMap((index) => find(index)),
+      find(byNumber, possibleNames.map(withoutPadding)),
     ];
-    return [...new Set(levels.find((inputs) => inputs.length > 0))];
-  }
+    return [...new Set(levels.find((found) => found.length > 0))];
+  };
 }

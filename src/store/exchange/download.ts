@@ -1,11 +1,11 @@
 import { dirname, relative, sep } from 'node:path';
+import { addTo, groupBy } from '../../base/collections.js';
 import { UserError } from '../../base/errors.js';
 import { listed } from '../../base/text/format.js';
 import { BEST_KNOWN, hasInputEnding, mayBeInput, nameOf } from '../inputs/input-names.js';
 import { hasExtension } from '../inputs/inputs.js';
 import { isCalledAnswer } from './answer-names.js';
 import { type FileInFolder, type Folder, openFolder } from './folder-or-zip.js';
-import { Multimap } from './multimap.js';
 
 /** A contest's files, sorted by what a workspace needs. */
 export interface Download {
@@ -58,8 +58,8 @@ function chooseInputs(files: FileInFolder[], top: string): FileInFolder[] {
 
 /** The `.ans` beside each input, or else the only one of its name; and the first `best-known.csv`. */
 function chooseCompanions(files: FileInFolder[], inputs: FileInFolder[]): FileInFolder[] {
-  const references = new Multimap<FileInFolder>();
-  for (const file of files) if (hasExtension(file.name, '.ans')) references.add(nameOf(file.name), file);
+  const answers = files.filter(({ name }) => hasExtension(name, '.ans'));
+  const references = groupBy(answers, ({ name }) => nameOf(name));
   const chosen = inputs.flatMap((input) => {
     const named = references.get(nameOf(input.name)) ?? [];
     return named.length === 1 ? named : named.filter(({ path }) => dirname(path) === dirname(input.path));
@@ -83,8 +83,8 @@ function withoutDuplicates(files: FileInFolder[]): FileInFolder[] {
 
 /** Finds the inputs in a folder or a zip, among statements, tools and answers. Writes nothing. */
 export async function readDownload(path: string, warn: (message: string) => void): Promise<Download> {
-  const leftOut = new Multimap<string>();
-  const leaveOut = (reason: string, file: string): void => leftOut.add(reason, relative(path, file));
+  const leftOut = new Map<string, string[]>();
+  const leaveOut = (reason: string, file: string): void => addTo(leftOut, reason, relative(path, file));
   const top = await openFolder(path, warn);
   const files = filesUnder(top, leaveOut);
   const inputs = chooseInputs(files, top.path);

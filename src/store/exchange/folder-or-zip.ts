@@ -1,8 +1,8 @@
 import { basename, join } from 'node:path';
+import { groupBy } from '../../base/collections.js';
 import type { RawFile } from '../../base/text/source.js';
 import { listFolder, readRawFile } from '../files/reading.js';
 import { byNaturalOrder, hasExtension, isFolder, statsOf } from '../inputs/inputs.js';
-import { Multimap } from './multimap.js';
 
 export interface FileInFolder {
   /** With no folder in it. */
@@ -51,14 +51,14 @@ function folderOnDisk(path: string): Folder {
 }
 
 function folderInZip(path: string, contents: NestedFile[], depth: number): Folder {
-  const files: FileInFolder[] = [];
-  const below = new Multimap<NestedFile>();
-  for (const file of contents) {
-    const name = file.parts[depth];
-    const raw = { name: join(path, name), bytes: file.bytes };
-    if (file.parts.length > depth + 1) below.add(name, file);
-    else files.push({ name, path: raw.name, read: () => raw });
-  }
+  const isBelow = ({ parts }: NestedFile): boolean => parts.length > depth + 1;
+  const below = groupBy(contents.filter(isBelow), ({ parts }) => parts[depth]);
+  const files = contents
+    .filter((file) => !isBelow(file))
+    .map(({ parts, bytes }) => {
+      const raw = { name: join(path, parts[depth]), bytes };
+      return { name: parts[depth], path: raw.name, read: () => raw };
+    });
   return {
     name: basename(path),
     path,

@@ -1,4 +1,5 @@
 import { basename, join } from 'node:path';
+import { addTo } from '../../base/collections.js';
 import { InputError, reasonOf } from '../../base/errors.js';
 import { plural, quote } from '../../base/text/format.js';
 import { isNumber, type Row, Spreadsheet } from '../../base/text/spreadsheet.js';
@@ -72,8 +73,7 @@ export class BestKnown {
     if (!header && !body.some(({ cells }) => isNumber(cells[objective] ?? '')))
       throw new InputError(this.path, rows[0].line, 'expected rows of input,objective');
     for (const row of body.filter(({ cells }) => cells[input] && cells[objective])) {
-      const name = looseName(row.cells[input]);
-      this.rowsByName.set(name, [...(this.rowsByName.get(name) ?? []), row]);
+      addTo(this.rowsByName, looseName(row.cells[input]), row);
       // An unquoted 1,234 would otherwise pass for 1.
       if (row.cells.slice(header?.cells.length ?? 2).some((cell) => /^\d+(\.\d+)?$/.test(cell)))
         row.cells[objective] = `${row.cells.slice(objective).join(',')} in several cells`;

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
+import { groupBy } from '../../base/collections.js';
 import type { Source } from '../../base/text/source.js';
 import type { Task } from '../../model/task.js';
 import { Input } from '../../model/test.js';
@@ -45,13 +46,11 @@ function visibleNames(folder: string): string[] {
 
 /** The paths in a folder, by their names less the ending. */
 function groupByName(folder: string): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const file of visibleNames(folder).sort()) {
-    if (file === BEST_KNOWN) continue;
-    const name = nameOf(file);
-    groups.set(name, [...(groups.get(name) ?? []), join(folder, file)]);
-  }
-  return groups;
+  const files = visibleNames(folder).filter((file) => file !== BEST_KNOWN);
+  return groupBy(
+    files.sort().map((file) => join(folder, file)),
+    nameOf,
+  );
 }
 
 /** Which of several files with one name is the input: `NAME.in` if there is one, and an answer last. */
