@@ -6,7 +6,7 @@ import { CLI, ROOT } from '../paths.js';
 import { freePort, startRedis } from '../redis.js';
 import { addInput, inScratchFolder, measureRatchet, median, printHeader, printRow } from './measure.js';
 
-/** @import { TestRecord } from '../../dist/store/test-entry.js' */
+/** @import { TestRecord } from '../../dist/model/record.js' */
 /** @import { Bench } from '../bench.js' */
 /** @import { Argument } from './measure.js' */
 
