@@ -1,3 +1,4 @@
+import type { Random } from '../base/random.js';
 import { NumberReader } from '../base/text/number-reader.js';
 import type { Source } from '../base/text/source.js';
 import type { Reference } from '../model/scoring.js';
@@ -74,4 +75,13 @@ export function exactTask<Input, Plan extends object>(
       return { answer: String(solution.answer), plan, lines: problem.describe(plan) };
     },
   });
+}
+
+/** An input file with one line for each row that is not empty. */
+export function linesOf(rows: number[][]): string {
+  return rows.map((row) => (row.length > 0 ? `${row.join(' ')}\n` : '')).join('');
+}
+
+export function drawMany(count: number, min: number, max: number, random: Random): number[] {
+  return Array.from({ length: count }, () => random.between(min, max));
 }

@@ -75,83 +75,66 @@ function dataCell({ align }: Column, cell: Cell, rank?: number | string | null):
   return html`<td class="${align}" ${sortKey}>${toned(cell)}</td>`;
 }
 
-function scrollingTable(id: string, titles: Html[], rows: Html[]): Html {
+/** `ranks` are by column title, for the cells whose text would sort wrongly. */
+function dataCells(columns: Column[], cells: Cell[], ranks: Record<string, number | null> = {}): Html[] {
+  return columns.map((column, place) => dataCell(column, cells[place], ranks[column.title]));
+}
+
+function table(id: string, columns: Column[], rows: Html[][], isSortable = true): Html {
+  const titles = columns.map(({ title, align }) => {
+    const label = isSortable ? html`<button>${title}</button>` : title;
+    return html`<th scope="col" class="${align}">${label}</th>`;
+  });
+  const [head, ...body] = [titles, ...rows].map(
+    (cells) =>
+      html`<tr>
+        ${cells}
+      </tr>`,
+  );
   return html`<div class="scrolling">
     <table id="${id}">
       <thead>
-        <tr>
-          ${titles}
-        </tr>
+        ${head}
       </thead>
       <tbody>
-        ${rows}
+        ${body}
       </tbody>
     </table>
   </div>`;
 }
 
-function sortableTable(id: string, columns: Column[], rows: Html[]): Html {
-  const titles = columns.map(
-    ({ title, align }) => html`<th scope="col" class="${align}"><button>${title}</button></th>`,
-  );
-  return scrollingTable(id, titles, rows);
-}
-
-function testRow(row: TestRow, columns: TestColumn[], anchor: string | null): Html {
+function testCells(row: TestRow, columns: TestColumn[], anchor: string | null): Html[] {
   const name = anchor ? html`<a href="#${anchor}">${row.label}</a>` : row.label;
-  return html`<tr>
-    <th scope="row">${name}</th>
-    ${columns.map((column) => dataCell(column, column.cell(row), column.rank?.(row)))}
-  </tr>`;
+  const figures = columns.map((column) => dataCell(column, column.cell(row), column.rank?.(row)));
+  return [html`<th scope="row">${name}</th>`, ...figures];
 }
 
 function runsSection({ runs }: HistoryReport): Html | string {
-  const rows = runs.toReversed().map((run) => {
-    const ranks = new Map([
-      ['took', run.seconds],
-      ['gain', run.objectiveGain ?? run.gain],
-    ]);
-    const cells = runCells(run);
-    return html`<tr>
-      ${RUN_COLUMNS.map((column, index) => dataCell(column, cells[index], ranks.get(column.title)))}
-    </tr>`;
-  });
-  return runs.length === 0
-    ? ''
-    : html`<details>
-        <summary>Past runs</summary>
-        ${sortableTable('runs', RUN_COLUMNS, rows)}
-      </details>`;
+  if (runs.length === 0) return '';
+  const rows = runs.map((run) =>
+    dataCells(RUN_COLUMNS, runCells(run), { took: run.seconds, gain: run.objectiveGain ?? run.gain }),
+  );
+  return html`<details>
+    <summary>Past runs</summary>
+    ${table('runs', RUN_COLUMNS, rows.reverse())}
+  </details>`;
 }
 
 function stopAdviceSection({ tests, period }: HistoryReport): Html | string {
-  const titles = STOP_ADVICE_COLUMNS.map(
-    ({ title, align }) => html`<th scope="col" class="${align}">${title}</th>`,
-  );
-  const rows = stopAdviceCells(period ? tests : []).map(
-    (cells) =>
-      html`<tr>
-        ${STOP_ADVICE_COLUMNS.map((column, place) => dataCell(column, cells[place]))}
-      </tr>`,
-  );
+  const rows = stopAdviceCells(period ? tests : []).map((cells) => dataCells(STOP_ADVICE_COLUMNS, cells));
   if (rows.length === 0) return '';
   return html`<h2>Can I stop?</h2>
-    ${scrollingTable('outlook', titles, rows)}`;
+    ${table('outlook', STOP_ADVICE_COLUMNS, rows, false)}`;
 }
 
 function solversSection({ task, solvers }: TaskTotal, index: number): Html | string {
+  if (solvers.length === 0) return '';
   const columns = SOLVER_COLUMNS.filter(({ title }) => title !== 'tuned to');
-  const rows = solverCells(solvers).map((cells, row) => {
-    const rankOf = ({ title }: Column): number | undefined =>
-      title === 'time' || title === 'share' ? solvers[row].seconds : undefined;
-    return html`<tr>
-      ${columns.map((column, place) => dataCell(column, cells[place], rankOf(column)))}
-    </tr>`;
-  });
-  return solvers.length === 0
-    ? ''
-    : html`<h2>Solvers of ${task}</h2>
-        ${sortableTable(`solvers-${index + 1}`, columns, rows)}`;
+  const rows = solverCells(solvers).map((cells, row) =>
+    dataCells(columns, cells, { time: solvers[row].seconds, share: solvers[row].seconds }),
+  );
+  return html`<h2>Solvers of ${task}</h2>
+    ${table(`solvers-${index + 1}`, columns, rows)}`;
 }
 
 function fact(title: string, value: Html | string): Html {
@@ -208,6 +191,7 @@ export async function writePage(
   const columns = titledFor(COLUMNS, tests).filter((column) =>
     tests.some((row) => textOf(column.cell(row)) !== ''),
   );
+  const rows = tests.map((row, index) => testCells(row, columns, anchors[index]));
   const page = html`<!doctype html>
     <html lang="en">
       <head>
@@ -227,12 +211,7 @@ export async function writePage(
         <ul class="totals">
           ${totals.map((total) => totalCard(total, tests))}
         </ul>
-        ${sortableTable(
-          'tests',
-          [left('test'), ...columns],
-          tests.map((row, index) => testRow(row, columns, anchors[index])),
-        )}
-        ${stopAdviceSection(report)}
+        ${table('tests', [left('test'), ...columns], rows)} ${stopAdviceSection(report)}
         <ul class="remarks">
           ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
         </ul>

@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/collections.js';
 import type { Values } from '../../model/parameters.js';
 import type { WeightedPoint } from './parzen.js';
 import { type Rank, ranksOf } from './ranks.js';
@@ -31,19 +32,18 @@ export function trustAfter(ownTrials: number): number {
   return 1 / (1 + (ownTrials / TRIALS_TO_HALVE_TRUST) ** 2);
 }
 
-function ranked(space: Space, observations: Observation[]): Trial[] {
-  const ranks = ranksOf(observations.map(({ loss }) => loss));
-  return observations.map(({ values }, index) => {
-    const { goodness, advantage } = ranks[index];
-    return { values, goodness, advantage, point: space.pointOf(values), weight: 1 };
-  });
-}
-
 /** Skips observations that do not fit the parameters as they are now. */
 export function trialsOf(space: Space, observations: Observation[]): Trial[] {
   const usable = observations.filter(({ values }) => space.contains(values));
-  const membersOf = (group?: number): Observation[] => usable.filter((one) => one.group === group);
-  return [...new Set(usable.map(({ group }) => group))].flatMap((group) => ranked(space, membersOf(group)));
+  return [...groupBy(usable, ({ group }) => group).values()].flatMap((members) => {
+    const ranks = ranksOf(members.map(({ loss }) => loss));
+    return members.map(({ values }, at) => ({
+      values,
+      point: space.pointOf(values),
+      weight: 1,
+      ...ranks[at],
+    }));
+  });
 }
 
 /** At most `most` observations, evenly spaced, since late trials show what is good and early ones what is not. */

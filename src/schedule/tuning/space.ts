@@ -1,3 +1,4 @@
+import { sumBy } from '../../base/collections.js';
 import {
   allows,
   isRange,
@@ -24,15 +25,10 @@ const LEAST_STEPS = 0.4;
 const REDRAW_CHANCE = 0.4;
 
 function deviationAlong(axis: number, points: WeightedPoint[]): number {
-  let total = 0;
-  let sum = 0;
-  let squares = 0;
-  for (const { point, weight } of points) {
-    total += weight;
-    sum += weight * point[axis];
-    squares += weight * point[axis] ** 2;
-  }
-  return total === 0 ? 0 : Math.sqrt(Math.max(squares / total - (sum / total) ** 2, 0));
+  const total = sumBy(points, ({ weight }) => weight);
+  const mean = sumBy(points, ({ point, weight }) => weight * point[axis]) / total;
+  const meanSquare = sumBy(points, ({ point, weight }) => weight * point[axis] ** 2) / total;
+  return total === 0 ? 0 : Math.sqrt(Math.max(meanSquare - mean ** 2, 0));
 }
 
 /** Turns values into points and back, so that the estimator need not know of names or scales. */
@@ -63,8 +59,9 @@ export class Space {
   }
 
   /** Kernels that are narrow where the good points agree, and narrower the more trials stand behind them. */
-  kernelsFor(good: WeightedPoint[], trials: number): Kernel[] {
-    const narrowest = LEAST_DEVIATION / Math.sqrt(Math.max(trials, FEWEST_TRIALS));
+  kernelsFor(good: WeightedPoint[], trials: WeightedPoint[]): Kernel[] {
+    const count = sumBy(trials, ({ weight }) => weight);
+    const narrowest = LEAST_DEVIATION / Math.sqrt(Math.max(count, FEWEST_TRIALS));
     return this.axes.map(([, parameter], axis) => {
       if (!isRange(parameter)) return { choices: parameter.length, redrawChance: REDRAW_CHANCE };
       const step = parameter.integer ? 1 / (parameter.to - parameter.from + 1) : 0;

@@ -40,10 +40,6 @@ function weightedBy(trials: Trial[], share: (trial: Trial) => number): WeightedP
     .filter(({ weight }) => weight > 0);
 }
 
-function weightOf(trials: Trial[]): number {
-  return trials.reduce((sum, { weight }) => sum + weight, 0);
-}
-
 function greatestBy<Item>(items: Item[], score: (item: Item) => number): Item {
   const scores = items.map(score);
   return items[scores.indexOf(Math.max(...scores))];
@@ -61,7 +57,7 @@ export function nextTrial(parameters: Parameters, history: TrialHistory, random:
   const spreadsOut = trials.length < OPENING_TRIALS || random.fraction() < SPREAD_OUT_SHARE;
   const goodnessOf = (trial: Trial): number => (spreadsOut ? 0 : trial.goodness);
   const goodPoints = weightedBy(trials, goodnessOf);
-  const kernels = space.kernelsFor(goodPoints, weightOf(trials));
+  const kernels = space.kernelsFor(goodPoints, trials);
   const good = new Parzen(kernels, goodPoints, GOOD_PRIOR);
   const bad = new Parzen(
     kernels.map((kernel) => ('choices' in kernel ? { ...kernel, redrawChance: BAD_REDRAW_CHANCE } : kernel)),
@@ -88,10 +84,8 @@ export function bestValues(parameters: Parameters, history: TrialHistory): Value
     .sort((one, other) => other.weight * other.goodness - one.weight * one.goodness)
     .slice(0, MOST_FINALISTS);
   if (good.length === 0) return defaultsOf(parameters);
-  const kernels = space.kernelsFor(
-    weightedBy(trials, ({ goodness }) => goodness),
-    weightOf(trials),
-  );
+  const goodPoints = weightedBy(trials, ({ goodness }) => goodness);
+  const kernels = space.kernelsFor(goodPoints, trials);
   const best = greatestBy(good, (candidate) => {
     let total = PRIOR_TRIALS;
     let sum = 0;

@@ -1,4 +1,4 @@
-import { gcd } from '../../base/gcd.js';
+import { gcd } from '../../base/numbers.js';
 import { Random } from '../../base/random.js';
 import type { WalkSettings } from './settings.js';
 

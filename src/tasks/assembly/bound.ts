@@ -8,33 +8,22 @@ function divideUp(total: number, count: number): number {
 }
 
 /**
+ * A load that some row must reach, by two arguments. Any k_j give a valid bound; they are chosen greedily. O(nm).
+ *
  * Take the k_j smallest values of each column j, K in all. At least n - K rows hold none of them, and at best
  * those rows hold the next smallest values. With K = 0 this is the mean.
+ *
+ * Take the k_j largest values of each column j, K in all. Some K rows hold them, at best with the smallest others.
  */
-function boundAvoidingSmallest(normalized: NormalizedMatrix): number {
-  const remaining = new RemainingValues(normalized);
-  let bound = 0;
-  for (; remaining.size > 0; remaining.removeOuterRow(remaining.widestColumn(), 'least')) {
-    bound = Math.max(bound, divideUp(remaining.total, remaining.size));
-  }
-  return bound;
-}
-
-/** Take the k_j largest values of each column j, R in all. Some R rows hold them, at best with the smallest others. */
-function boundHoldingLargest(normalized: NormalizedMatrix): number {
-  const remaining = new RemainingValues(normalized);
-  const { total } = remaining;
-  let bound = 0;
-  while (remaining.size > 0) {
-    remaining.removeOuterRow(remaining.widestColumn(), 'greatest');
-    bound = Math.max(bound, divideUp(total - remaining.total, normalized.rows - remaining.size));
-  }
-  return bound;
-}
-
-/** A load that some row must reach. Any choice of the k_j gives a valid bound; they are chosen greedily. O(nm). */
 export function lowerBound(normalized: NormalizedMatrix): number {
-  return normalized.columns === 0
-    ? 0
-    : Math.max(boundAvoidingSmallest(normalized), boundHoldingLargest(normalized));
+  const withoutSmallest = new RemainingValues(normalized);
+  const withoutLargest = new RemainingValues(normalized);
+  let bound = 0;
+  for (let taken = 1; taken <= normalized.rows; taken++) {
+    bound = Math.max(bound, divideUp(withoutSmallest.total, withoutSmallest.size));
+    withoutSmallest.removeOuterRow(withoutSmallest.widestColumn(), 'least');
+    withoutLargest.removeOuterRow(withoutLargest.widestColumn(), 'greatest');
+    bound = Math.max(bound, divideUp(normalized.total - withoutLargest.total, taken));
+  }
+  return bound;
 }

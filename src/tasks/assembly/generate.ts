@@ -30,14 +30,13 @@ function planted({ rows, columns, largest }: Options, random: Random): Matrix {
   return matrix;
 }
 
-function drawn({ rows, columns }: Options, draw: () => number): Matrix {
-  return new Float64Array(rows * columns).map(draw);
-}
-
 const KINDS: Record<string, (options: Options, random: Random) => Matrix> = {
-  uniform: (options, random) => drawn(options, () => random.between(0, options.largest)),
-  skewed: (options, random) =>
-    drawn(options, () => Math.round(options.largest * Math.min(Math.exp(random.normal() - 4), 1))),
+  uniform: ({ rows, columns, largest }, random) =>
+    new Float64Array(rows * columns).map(() => random.between(0, largest)),
+  skewed: ({ rows, columns, largest }, random) =>
+    new Float64Array(rows * columns).map(() =>
+      Math.round(largest * Math.min(Math.exp(random.normal() - 4), 1)),
+    ),
   planted,
 };
 

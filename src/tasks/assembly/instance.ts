@@ -42,21 +42,15 @@ export function rowSums({ rows }: Instance, matrix: Matrix): Float64Array {
   return sums;
 }
 
-export function largestRowSum(instance: Instance, matrix: Matrix): number {
-  return largest(rowSums(instance, matrix));
-}
-
 /** Reads a matrix given by rows. Its total stays under 2^53, so every sum of its values is exact. */
 export function readMatrix(reader: NumberReader, rows: number, columns: number): Matrix {
   const matrix = new Float64Array(rows * columns);
   let total = 0;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
-      total += matrix[column * rows + row] = reader.integer(
-        'a value of the matrix',
-        0,
-        Number.MAX_SAFE_INTEGER,
-      );
+      const value = reader.integer('a value of the matrix', 0, Number.MAX_SAFE_INTEGER);
+      matrix[column * rows + row] = value;
+      total += value;
       if (total > Number.MAX_SAFE_INTEGER)
         reader.fail('the values add up to 2^53 or more, too much to sum exactly');
     }

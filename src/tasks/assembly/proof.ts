@@ -88,10 +88,8 @@ export class Proof {
   /** Settles one target, if the budget allows. */
   private branch(bound: number, budget: Budget): number {
     const { arrangement, notes } = this;
-    const next = Math.min(
-      bound + Math.floor((arrangement.peak - notes.unrefuted) / TARGET_PARTS),
-      arrangement.peak - 1,
-    );
+    const stride = Math.floor((arrangement.peak - notes.unrefuted) / TARGET_PARTS);
+    const next = Math.min(bound + stride, arrangement.peak - 1);
     // A path holds for lower targets, but not for higher ones.
     if (notes.target < bound) notes.path = [];
     notes.target = notes.target < bound ? next : Math.min(notes.target, next);

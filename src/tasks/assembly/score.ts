@@ -1,6 +1,6 @@
 import type { Assessment, Objective, Reference } from '../../model/scoring.js';
 import type { Instance, OfficialLimits } from './instance.js';
-import type { Notes } from './notes.js';
+import type { Notes } from './solver.js';
 
 const MAX_SCORE = 10;
 

@@ -4,10 +4,9 @@ import type { Findings, SearchContext } from '../../model/solver.js';
 import { type Answer, answerOf } from './answer.js';
 import { lowerBound } from './bound.js';
 import type { Instance } from './instance.js';
-import type { Notes } from './notes.js';
-import { Proof } from './proof.js';
+import { Proof, type ProofNotes } from './proof.js';
 import { Arrangement } from './search/arrangement.js';
-import { MOST_EXHAUSTIVE_CELLS, searchExhaustively } from './search/exhaustive.js';
+import { searchExhaustively } from './search/exhaustive.js';
 import { NormalizedMatrix } from './search/normalized-matrix.js';
 import { alternateMethods } from './search/portfolio.js';
 import { greedyArrangement, rearrange } from './search/rearrange.js';
@@ -20,14 +19,27 @@ const EXHAUSTIVE_SHARE = 0.1;
 /** Beyond this many, a second thread takes hundreds of megabytes only to repeat the first one's descent. */
 const MOST_SHARED_CELLS = 2_000_000;
 
-const normalizedOf = perInstance((instance: Instance) => new NormalizedMatrix(instance));
-
-/** The bound, raised to the arrangement's own peak if a search of all arrangements ends within the budget. */
-function exhaustiveBound(arrangement: Arrangement, bound: number, budget: Budget): number {
-  return arrangement.item.length <= MOST_EXHAUSTIVE_CELLS && searchExhaustively(arrangement, bound, budget)
-    ? arrangement.peak
-    : bound;
+export interface Notes {
+  /** No answer has a smaller largest row sum. */
+  lowerBound: number;
+  /** The result of one greedy pass, which stands in for a missing zero_limit. */
+  greedy: number;
+  /** By search method: a factor on its share of the time, which rises when it improves the answer. */
+  merit: Record<string, number>;
+  /** Only for a narrow matrix. */
+  proof?: ProofNotes;
 }
+
+export function mergeNotes(_: Instance, known: Notes, found: Notes): Notes {
+  return {
+    ...found,
+    lowerBound: Math.max(known.lowerBound, found.lowerBound),
+    merit: { ...known.merit, ...found.merit },
+    proof: (found.proof?.steps ?? 0) > (known.proof?.steps ?? 0) ? found.proof : known.proof,
+  };
+}
+
+const normalizedOf = perInstance((instance: Instance) => new NormalizedMatrix(instance));
 
 export function firstLook(instance: Instance): { answer: Answer; notes: Notes } {
   const normalized = normalizedOf(instance);
@@ -36,11 +48,9 @@ export function firstLook(instance: Instance): { answer: Answer; notes: Notes } 
   let bound = greedy;
   if (normalized.columns > 2) {
     rearrange(arrangement, Budget.of({ steps: FIRST_LOOK_STEPS.rearranging }));
-    bound = exhaustiveBound(
-      arrangement,
-      lowerBound(normalized),
-      Budget.of({ steps: FIRST_LOOK_STEPS.exhaustive }),
-    );
+    const budget = Budget.of({ steps: FIRST_LOOK_STEPS.exhaustive });
+    bound = lowerBound(normalized);
+    if (searchExhaustively(arrangement, bound, budget)) bound = arrangement.peak;
   }
   const notes = { lowerBound: normalized.rowSumOf(bound), greedy: normalized.rowSumOf(greedy), merit: {} };
   return { answer: answerOf(instance, arrangement.toMatrix()), notes };
@@ -66,7 +76,9 @@ export function search(instance: Instance, context: SearchContext<Answer, Notes>
   if (best.claim > notes.greedy) arrangement.copyFrom(greedyArrangement(normalized, reportProgress));
   const oldBound = normalized.loadOf(notes.lowerBound);
   const proof = Proof.of(arrangement, notes.proof);
-  let bound = proof ? oldBound : exhaustiveBound(arrangement, oldBound, budget.share(EXHAUSTIVE_SHARE));
+  let bound = oldBound;
+  if (!proof && searchExhaustively(arrangement, bound, budget.share(EXHAUSTIVE_SHARE)))
+    bound = arrangement.peak;
   offerIfBetter();
   // Only one lane works on the proof, since a second would repeat it.
   const proofShare = proof && lane === 0 ? proof.share : 0;

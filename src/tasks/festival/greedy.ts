@@ -1,5 +1,3 @@
-import type { FestivalInput } from './input.js';
-
 /** A few greedy rounds even out the chefs' work, which the simplex method is slow to do. More gain little. */
 const MOST_ROUNDS = 6;
 
@@ -7,7 +5,7 @@ const MOST_ROUNDS = 6;
  * A good schedule: each chef's dishes from the last cooked to the first. The dishes take turns, slowest first, at
  * putting each of their servings where it adds least. For P servings, a round is O(P (n + m)).
  */
-export function greedyQueues({ chefs, orders, time }: FestivalInput): number[][] {
+export function greedyQueues(chefs: number, orders: Float64Array, time: Float64Array): number[][] {
   const timesOf = (dish: number): Float64Array => time.subarray(dish * chefs, (dish + 1) * chefs);
   const quickest = orders.map((_, dish) => Math.min(...timesOf(dish)));
   const dishes = [...orders.keys()].sort((left, right) => quickest[right] - quickest[left]);

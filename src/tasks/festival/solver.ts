@@ -1,7 +1,14 @@
 import { Random } from '../../base/random.js';
 import { greedyQueues } from './greedy.js';
-import type { FestivalInput } from './input.js';
 import { PathTree } from './path-tree.js';
+
+export interface FestivalInput {
+  chefs: number;
+  /** The servings ordered of each dish. */
+  orders: Float64Array;
+  /** By `dish * chefs + chef`. */
+  time: Float64Array;
+}
 
 /** A chef and a place from the end of that chef's order. A serving in place k delays k servings. */
 interface Slot {
@@ -29,8 +36,7 @@ class Simplex {
   private readonly wanted: Slot[];
   private readonly potential: Float64Array;
 
-  constructor(input: FestivalInput) {
-    const { chefs, orders, time } = input;
+  constructor({ chefs, orders, time }: FestivalInput) {
     const dishes = (this.nothing = orders.length);
     this.time = new Float64Array(chefs * (dishes + 1));
     for (let dish = 0; dish < dishes; dish++) {
@@ -38,7 +44,7 @@ class Simplex {
         this.time[chef * (dishes + 1) + dish] = time[dish * chefs + chef];
     }
     this.slotCount = new Int32Array(chefs);
-    const free = greedyQueues(input).map((queue, chef) => {
+    const free = greedyQueues(chefs, orders, time).map((queue, chef) => {
       for (const dish of queue) this.openSlot(chef, dish);
       return this.openSlot(chef, dishes);
     });

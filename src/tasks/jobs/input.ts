@@ -43,11 +43,8 @@ export function readInput(reader: NumberReader): JobsInput {
   const canMake = new Uint8Array(employees * products);
   const hasMaker = new Uint8Array(products);
   for (let cell = 0; cell < canMake.length; cell++) {
-    hasMaker[cell % products] |= canMake[cell] = reader.integer(
-      'whether an employee can make a product',
-      0,
-      1,
-    );
+    canMake[cell] = reader.integer('whether an employee can make a product', 0, 1);
+    hasMaker[cell % products] |= canMake[cell];
   }
   const unmakeable = demand.findIndex((units, product) => units > 0 && hasMaker[product] === 0);
   if (unmakeable >= 0)

@@ -1,5 +1,13 @@
-import { type SalesInput, sumOf } from './input.js';
 import { SupplyCurve } from './supply-curve.js';
+
+/** Each by quarter. The last quarter has no fees. */
+export interface SalesInput {
+  demand: Float64Array;
+  capacity: Float64Array;
+  price: Float64Array;
+  storageFee: Float64Array;
+  delayFee: Float64Array;
+}
 
 /**
  * The units to make in each quarter. The least cost of the first quarters is convex in the units made so far, and
@@ -15,7 +23,7 @@ export function production({ demand, capacity, price, storageFee, delayFee }: Sa
     ordered += demand[quarter];
     if (quarter < quarters - 1) curve.tilt(ordered, delayFee[quarter], storageFee[quarter]);
   }
-  return curve.cheapest(sumOf(demand), quarters);
+  return curve.cheapest(ordered, quarters);
 }
 
 /** The stock at the end of each quarter; under 0, the orders put off. */

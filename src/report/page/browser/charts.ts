@@ -20,13 +20,8 @@ function markOf({ mark, tone, points }: Layer): PlotLibrary.Markish {
   if (mark === 'dots') return Plot.dot(points, { ...place, r, fill: colour });
   if (mark === 'crosses') return Plot.dot(points, { ...place, r, stroke: colour, symbol: 'times' });
   const curve = mark === 'steps' ? 'step-after' : 'linear';
-  return Plot.line(points, {
-    ...place,
-    z: null,
-    stroke: colour,
-    curve,
-    strokeDasharray: mark === 'dashes' ? '5 4' : undefined,
-  });
+  const strokeDasharray = mark === 'dashes' ? '5 4' : undefined;
+  return Plot.line(points, { ...place, z: null, stroke: colour, curve, strokeDasharray });
 }
 
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 9 });
@@ -71,7 +66,8 @@ function mapDomains(points: Point[], widthPerHeight: number): Record<'x' | 'y', 
   };
 }
 
-function chartOf({ x, y, isMap, layers }: Picture, width: number): Element {
+function chartOf(picture: Picture, width: number): Element {
+  const { isMap, layers } = picture;
   const points = layers.flatMap((layer) => layer.points);
   const margins = { marginLeft: isMap ? 44 : 64, marginRight: 12, marginTop: 24, marginBottom: 36 };
   const frame = {
@@ -79,25 +75,17 @@ function chartOf({ x, y, isMap, layers }: Picture, width: number): Element {
     height: HEIGHT - margins.marginTop - margins.marginBottom - 16,
   };
   const domains = isMap ? mapDomains(points, frame.width / frame.height) : undefined;
+  const scaleAlong = (axis: 'x' | 'y'): PlotLibrary.ScaleOptions => {
+    const values = points.map((point) => point[axis]);
+    return { ...scaleOf(picture[axis], values), ...(domains && { domain: domains[axis] }) };
+  };
   const tipped = points.filter(({ tip }) => tip);
   return Plot.plot({
     width,
     height: HEIGHT,
     ...margins,
-    x: {
-      ...scaleOf(
-        x,
-        points.map((point) => point.x),
-      ),
-      ...(domains && { domain: domains.x }),
-    },
-    y: {
-      ...scaleOf(
-        y,
-        points.map((point) => point.y),
-      ),
-      ...(domains && { domain: domains.y }),
-    },
+    x: scaleAlong('x'),
+    y: scaleAlong('y'),
     r: { type: 'identity' },
     color: { type: 'linear', domain: [0, 0.5, 1], range: ORDER_COLOURS },
     marks: [
@@ -113,10 +101,14 @@ function element(tag: string, className: string, ...children: (Node | string)[])
   return made;
 }
 
+function keyOf({ name, mark, tone }: Layer): HTMLElement {
+  const key = element('span', `key ${mark}`, name);
+  key.style.setProperty('--key', `var(--${tone})`);
+  return key;
+}
+
 function figureOf({ title, layers }: Picture): HTMLElement {
-  const keys = layers
-    .filter(({ points }) => points.length > 0)
-    .map(({ name, mark, tone }) => element('span', `key ${mark} ${tone}`, name));
+  const keys = layers.filter(({ points }) => points.length > 0).map(keyOf);
   return element('figure', '', element('figcaption', '', element('h3', '', title), ...keys));
 }
 

@@ -87,9 +87,7 @@ export class DualSimplex {
   /** Pivots until the solution is optimal, the objective passes `cutoff`, or the pivots or the budget run out. */
   solve(cutoff: number, mostPivots: number, budget: Budget): void {
     const { value, variables } = this;
-    const stepsPerPivot = Math.ceil(
-      (value.length ** 2 + 2 * variables.equation.length) / OPERATIONS_PER_STEP,
-    );
+    const operations = value.length ** 2 + 2 * variables.equation.length;
     for (let pivots = 0; pivots < mostPivots && this.objective <= cutoff && !budget.isSpent; pivots++) {
       const place = this.leavingPlace();
       if (place < 0) return;
@@ -101,7 +99,7 @@ export class DualSimplex {
         this.moveDuals(place, Math.max(this.reducedCost[entering], 0) / this.pivotRow[entering]);
         this.pivot(place, entering);
       }
-      budget.spend(stepsPerPivot);
+      budget.spend(Math.ceil(operations / OPERATIONS_PER_STEP));
     }
   }
 

@@ -45,17 +45,13 @@ class ExchangeWalk implements Walk {
    * those of a random mask. Such rows tend to be alike, so a few columns together give a fine adjustment.
    */
   private exchangeWithNeighbour(row: number, column: number, mask: number): void {
-    const { item, holder, normalized } = this.arrangement;
+    const { item, holder } = this.arrangement;
+    const { rows, columns } = this.arrangement.normalized;
     const bits = this.random.bits();
     const distance = 1 + ((((bits >>> 8) & 255) * ((bits >>> 16) & 255) * FARTHEST_NEIGHBOUR) >>> 16);
-    const near = item[row * normalized.columns + column] + (bits & 1 ? distance : -distance);
-    if (near < column * normalized.rows || near >= (column + 1) * normalized.rows) return;
-    this.tryExchange(
-      row,
-      holder[near],
-      column,
-      mask & ((1 << Math.min(normalized.columns, MOST_COLUMNS)) - 1) || 1,
-    );
+    const near = item[row * columns + column] + (bits & 1 ? distance : -distance);
+    if (near < column * rows || near >= (column + 1) * rows) return;
+    this.tryExchange(row, holder[near], column, mask & ((1 << Math.min(columns, MOST_COLUMNS)) - 1) || 1);
   }
 
   /** Takes the largest value with which the row meets the target. */

@@ -16,25 +16,21 @@ const USE_NOISE = 0.2;
 /** A dive that takes longer gains less than the other methods would in its time. This admits 200 x 3 and 80 x 4. */
 const MOST_SET_UP_STEPS = 45_000_000;
 
-interface Stage {
-  fixed: Row[];
-  rest: Subproblem;
-}
-
 /** Fixes the rows that the linear program uses most. Null if it has no solution, or the budget is spent. */
-function nextStage(stage: Stage, random: Random, budget: Budget): Stage | null {
-  const relaxation = new Relaxation(stage.rest, budget);
+function fixMostUsed(
+  whole: Subproblem,
+  random: Random,
+  budget: Budget,
+): { fixed: Row[]; rest: Subproblem } | null {
+  const relaxation = new Relaxation(whole, budget);
   if (!relaxation.tighten()) return null;
   const mostUsed = relaxation
     .solution()
-    .map(({ pattern, use }) => ({
-      row: stage.rest.rowOf(pattern),
-      rank: use + USE_NOISE * random.fraction(),
-    }))
+    .map(({ pattern, use }) => ({ row: whole.rowOf(pattern), rank: use + USE_NOISE * random.fraction() }))
     .sort((left, right) => right.rank - left.rank)
-    .slice(0, Math.ceil(FIXED_SHARE * stage.rest.rows));
-  const fixed = [...stage.fixed];
-  let { rest } = stage;
+    .slice(0, Math.ceil(FIXED_SHARE * whole.rows));
+  const fixed: Row[] = [];
+  let rest = whole;
   for (const { row } of mostUsed) {
     if (budget.isSpent) return null;
     if (!rest.holds(row)) continue;
@@ -42,17 +38,17 @@ function nextStage(stage: Stage, random: Random, budget: Budget): Stage | null {
     rest = rest.without(row);
     budget.spend(rest.isRuledOut.length);
   }
-  return rest === stage.rest ? null : { fixed, rest };
+  return rest === whole ? null : { fixed, rest };
 }
 
 /** Fixes rows in stages until few are left, and branches on those. Where that is impossible, it goes back a stage. */
-function diveFrom(stage: Stage, random: Random, budget: Budget): Row[] | null {
-  const { fixed, rest } = stage;
-  const next = rest.isRuledOut.length > PATTERNS_FOR_BRANCHING ? nextStage(stage, random, budget) : null;
-  const found = next && diveFrom(next, random, budget);
-  if (found || budget.isSpent || !isSmallEnoughToBranch(rest)) return found;
-  const outcome = branch(rest, [], budget);
-  return Array.isArray(outcome) ? [...fixed, ...outcome] : null;
+function diveInto(whole: Subproblem, random: Random, budget: Budget): Row[] | null {
+  const stage = whole.isRuledOut.length > PATTERNS_FOR_BRANCHING ? fixMostUsed(whole, random, budget) : null;
+  const found = stage && diveInto(stage.rest, random, budget);
+  if (found) return [...stage.fixed, ...found];
+  if (budget.isSpent || !isSmallEnoughToBranch(whole)) return null;
+  const outcome = branch(whole, [], budget);
+  return Array.isArray(outcome) ? outcome : null;
 }
 
 /** Roughly what all the stages' solves take, as fitted from 100 x 3 to 200 x 3 and 100 x 4. */
@@ -71,7 +67,7 @@ export const dive: Method = {
   attempt(arrangement, target, random, budget) {
     const pools = poolsOf(arrangement.normalized);
     const whole = pools && Subproblem.of(pools, target, budget);
-    const rows = whole && diveFrom({ fixed: [], rest: whole }, random, budget);
+    const rows = whole && diveInto(whole, random, budget);
     if (rows) arrangement.setRows(rows);
   },
 };

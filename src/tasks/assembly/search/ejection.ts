@@ -1,5 +1,6 @@
 import type { Budget } from '../../../base/budget.js';
 import { IndexSet } from '../../../base/index-set.js';
+import { clamp } from '../../../base/numbers.js';
 import type { Random } from '../../../base/random.js';
 import { tolerance } from '../../../search/anneal.js';
 import type { Arrangement } from './arrangement.js';
@@ -99,10 +100,8 @@ class EjectionWalk {
     const meanSlack = this.allSlack / this.remaining.size;
     const step =
       this.looseSlack < LOOSE_SLACK_SHARE * this.allSlack ? 1 / TEMPERATURE_STEP : TEMPERATURE_STEP;
-    this.temperature = Math.min(
-      Math.max(this.temperature * step, meanSlack / TEMPERATURE_RANGE),
-      meanSlack * TEMPERATURE_RANGE,
-    );
+    const wanted = this.temperature * step;
+    this.temperature = clamp(wanted, meanSlack / TEMPERATURE_RANGE, meanSlack * TEMPERATURE_RANGE);
   }
 
   /** Settles the hardest loose value, whatever rows that loosens. */
@@ -134,12 +133,8 @@ class EjectionWalk {
     const first = remaining.first[open];
     const item = remaining.largestWithin(open, room);
     if (item < first) return;
-    const holder =
-      arrangement.holder[
-        item > first && normalized.value[item - 1] === normalized.value[item]
-          ? this.amongEquals(item, open)
-          : item
-      ];
+    const hasEquals = item > first && normalized.value[item - 1] === normalized.value[item];
+    const holder = arrangement.holder[hasEquals ? this.amongEquals(item, open) : item];
     sourceRow[open] = holder;
     // With no ejection, the new row may waste a little of the loose rows' slack. With one, what the ejected row wasted.
     const isLoose = loose.has(holder);
@@ -152,16 +147,13 @@ class EjectionWalk {
 
   /** One of the items with the same value as the last of them: a loose one if there is one, else any. */
   private amongEquals(last: number, column: number): number {
-    const { arrangement, loose } = this;
+    const { arrangement, loose, remaining } = this;
     const { value, columns } = arrangement.normalized;
     for (let index = Math.min(loose.size, LOOSE_ROWS_SCANNED) - 1; index >= 0; index--) {
       const item = arrangement.item[loose.members[index] * columns + column];
       if (value[item] === value[last]) return item;
     }
-    const below = Math.max(
-      this.remaining.largestWithin(column, value[last] - 1),
-      this.remaining.first[column] - 1,
-    );
+    const below = Math.max(remaining.largestWithin(column, value[last] - 1), remaining.first[column] - 1);
     return last - this.random.below(last - below);
   }
 

@@ -1,4 +1,5 @@
 import type { IndexSet } from '../../../base/index-set.js';
+import { clamp } from '../../../base/numbers.js';
 import type { Random } from '../../../base/random.js';
 import { type Arrangement, inOrder } from './arrangement.js';
 import type { RemainingValues } from './remaining-values.js';
@@ -102,14 +103,10 @@ export class Hardness {
     for (let index = 0; index < columnOrder.length; index++) {
       const column = columnOrder[index];
       if (column === own) continue;
-      const end = first[column] + size;
       leastToCome -= normalized.value[first[column]];
-      mostToCome -= normalized.value[end - 1];
+      mostToCome -= normalized.value[first[column] + size - 1];
       const top = Math.max(remaining.largestWithin(column, room - leastToCome), first[column]);
-      const bottom = Math.min(
-        Math.max(remaining.largestWithin(column, room - mostToCome - 1) + 1, first[column]),
-        top,
-      );
+      const bottom = clamp(remaining.largestWithin(column, room - mostToCome - 1) + 1, first[column], top);
       const partner = random.between(bottom, top);
       room -= normalized.value[partner];
       this.trial[column] = arrangement.holder[partner];

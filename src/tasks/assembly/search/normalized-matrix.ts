@@ -1,4 +1,4 @@
-import { gcd } from '../../../base/gcd.js';
+import { clamp, gcd } from '../../../base/numbers.js';
 import { firstAtLeast } from '../../../base/sorted.js';
 import { columnOf, type Instance } from '../instance.js';
 
@@ -13,7 +13,7 @@ export class NormalizedMatrix {
   /** Column after column, each rising. An index into this is called an item. */
   readonly value: Float64Array;
   /** Of all the values. */
-  readonly total: number;
+  readonly total: number = 0;
   /** The input's column for each of ours. */
   readonly inputColumns: number[];
   /** The sum of the columns' least values. */
@@ -43,9 +43,7 @@ export class NormalizedMatrix {
         this.value[column * rows + rank] = (values[rank] - values[0]) / this.step;
       this.fillBuckets(column);
     });
-    let total = 0;
-    for (let item = 0; item < this.value.length; item++) total += this.value[item];
-    this.total = total;
+    for (let item = 0; item < this.value.length; item++) this.total += this.value[item];
   }
 
   rowSumOf(load: number): number {
@@ -59,8 +57,7 @@ export class NormalizedMatrix {
   /** A column's last item whose value is at most `room`; if there is none, the item before the column's first. */
   largestWithin(column: number, room: number): number {
     const { rows, bucketStart } = this;
-    const bucket =
-      column * (rows + 1) + Math.min(Math.max(Math.floor(room * this.bucketsPerUnit[column]), 0), rows - 1);
+    const bucket = column * (rows + 1) + clamp(Math.floor(room * this.bucketsPerUnit[column]), 0, rows - 1);
     return firstAtLeast(this.value, room + 1, bucketStart[bucket], bucketStart[bucket + 1]) - 1;
   }
 

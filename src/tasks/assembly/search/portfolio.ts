@@ -1,4 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
+import { clamp } from '../../../base/numbers.js';
 import type { Random } from '../../../base/random.js';
 import { charge, type Claim, furthestBehind } from '../../../base/stride.js';
 import { annealing } from './annealing.js';
@@ -41,20 +42,13 @@ export function alternateMethods(
 ): Record<string, number> {
   const { normalized } = best;
   const trial = new Arrangement(normalized);
+  const firstSteps = Math.max(FIRST_STEPS.perRow * normalized.rows, FIRST_STEPS.least);
   const states = METHODS.map((method): MethodState => {
     const weight = method.weight(normalized);
     const merit = merits[method.name] ?? 1;
-    const steps =
-      Math.max(FIRST_STEPS.perRow * normalized.rows, FIRST_STEPS.least) +
-      (method.setUpSteps?.(normalized) ?? 0);
-    return {
-      method,
-      weight,
-      merit,
-      steps,
-      gapShare: method.mostGapShare ?? MOST_GAP_SHARE,
-      virtualTime: steps / (weight * merit),
-    };
+    const steps = firstSteps + (method.setUpSteps?.(normalized) ?? 0);
+    const gapShare = method.mostGapShare ?? MOST_GAP_SHARE;
+    return { method, weight, merit, steps, gapShare, virtualTime: steps / (weight * merit) };
   }).filter(({ weight }) => weight > 0);
 
   for (let peak = best.peak; peak > bound && !budget.isSpent; peak = best.peak) {
@@ -77,10 +71,8 @@ export function alternateMethods(
 
 /** Factors further from 1 adapt in fewer attempts, and follow luck more. */
 function adapt(state: MethodState, hasImproved: boolean, hasMetTarget: boolean, gap: number): void {
-  state.merit = Math.min(Math.max(state.merit * (hasImproved ? 1.3 : 0.7), 1 / MERIT_RANGE), MERIT_RANGE);
-  state.gapShare = Math.min(
-    Math.max(state.gapShare * (hasMetTarget ? 1.3 : 0.5), 0.5 / gap),
-    state.method.mostGapShare ?? MOST_GAP_SHARE,
-  );
+  const { mostGapShare = MOST_GAP_SHARE } = state.method;
+  state.merit = clamp(state.merit * (hasImproved ? 1.3 : 0.7), 1 / MERIT_RANGE, MERIT_RANGE);
+  state.gapShare = clamp(state.gapShare * (hasMetTarget ? 1.3 : 0.5), 0.5 / gap, mostGapShare);
   if (!hasMetTarget) state.steps *= 1.25;
 }

@@ -1,5 +1,4 @@
 import type { Budget } from '../../../base/budget.js';
-import type { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
 import { type Arrangement, inOrder } from './arrangement.js';
 import type { Method } from './method.js';
@@ -47,93 +46,76 @@ class SubsetSums {
  * Takes a row above the target and another row, and chooses by meet-in-the-middle (Horowitz and Sahni) which
  * columns they exchange, so that the first just fits and what excess is left moves on to the second.
  */
-class Resplitter {
-  private readonly over: IndexSet;
-  private readonly columnOrder: Int32Array;
+function attempt(arrangement: Arrangement, target: number, random: Random, budget: Budget): void {
+  const { load } = arrangement;
+  const over = arrangement.rowsOver(target);
+  const columnOrder = inOrder(arrangement.normalized.columns);
   /** How much the heavy row's load falls by exchanging each chosen column. */
-  private readonly reduction = new Float64Array(2 * MOST_COLUMNS_A_HALF);
-  private readonly left = new SubsetSums();
-  private readonly right = new SubsetSums();
-
-  constructor(
-    private readonly arrangement: Arrangement,
-    private readonly target: number,
-    private readonly random: Random,
-  ) {
-    this.over = arrangement.rowsOver(target);
-    this.columnOrder = inOrder(arrangement.normalized.columns);
-  }
-
-  run(budget: Budget): void {
-    const { over, random, arrangement } = this;
-    while (over.size > 0 && !budget.isSpent) {
-      const heavy = over.pick(random);
-      const other = this.lightRow();
-      const width = Math.min(arrangement.normalized.columns, 2 * MOST_COLUMNS_A_HALF - 2 * random.below(4));
-      if (heavy !== other) this.resplit(heavy, other, width);
-      budget.spend(4 + (1 << (width >> 1)) / 2);
-    }
-  }
+  const reduction = new Float64Array(2 * MOST_COLUMNS_A_HALF);
+  const left = new SubsetSums();
+  const right = new SubsetSums();
 
   /** The first of a few random rows that has room, or else the last. */
-  private lightRow(): number {
-    const { load } = this.arrangement;
-    let row = this.random.below(load.length);
-    for (let draw = 1; draw < PARTNER_DRAWS && load[row] >= this.target; draw++)
-      row = this.random.below(load.length);
+  function lightRow(): number {
+    let row = random.below(load.length);
+    for (let draw = 1; draw < PARTNER_DRAWS && load[row] >= target; draw++) row = random.below(load.length);
     return row;
   }
 
-  private resplit(heavy: number, other: number, width: number): void {
-    const { arrangement, target, columnOrder, reduction } = this;
+  function resplitPair(heavy: number, other: number, width: number): void {
     for (let bit = 0; bit < width; bit++) {
-      const pick = bit + this.random.below(columnOrder.length - bit);
+      const pick = bit + random.below(columnOrder.length - bit);
       const column = columnOrder[pick];
       columnOrder[pick] = columnOrder[bit];
       columnOrder[bit] = column;
       reduction[bit] = arrangement.valueAt(heavy, column) - arrangement.valueAt(other, column);
     }
-    this.left.build(reduction, 0, width >> 1);
-    this.right.build(reduction, width >> 1, width);
-    const chosen = this.bestSubset(heavy, other);
+    left.build(reduction, 0, width >> 1);
+    right.build(reduction, width >> 1, width);
+    const chosen = bestSubset(heavy, other);
     for (let bit = 0; bit < width; bit++)
       if (chosen & (1 << bit)) arrangement.exchange(columnOrder[bit], heavy, other);
-    this.over.set(heavy, arrangement.load[heavy] > target);
-    this.over.set(other, arrangement.load[other] > target);
+    over.set(heavy, load[heavy] > target);
+    over.set(other, load[other] > target);
   }
 
   /**
    * The least reduction that makes the heavy row fit, if that adds nothing to the two rows' excess; or else the
    * greatest reduction short of it, on the same condition; or else none.
    */
-  private bestSubset(heavy: number, other: number): number {
-    const { left, right } = this;
-    const excess = this.arrangement.load[heavy] - this.target;
-    const room = Math.max(this.target - this.arrangement.load[other], 0);
+  function bestSubset(heavy: number, other: number): number {
+    const excess = load[heavy] - target;
+    const room = Math.max(target - load[other], 0);
     let enough = excess + room + 1;
     let short = 0;
     let enoughMask = 0;
     let shortMask = 0;
     for (let low = 0, high = right.count - 1; low < left.count && high >= 0 && enough > excess;) {
-      const reduction = left.sum[low] + right.sum[high];
-      if (reduction >= excess) {
-        if (reduction < enough) enoughMask = left.mask[low] | right.mask[high];
-        enough = Math.min(enough, reduction);
+      const sum = left.sum[low] + right.sum[high];
+      if (sum >= excess) {
+        if (sum < enough) enoughMask = left.mask[low] | right.mask[high];
+        enough = Math.min(enough, sum);
         high--;
       } else {
-        if (reduction > short) shortMask = left.mask[low] | right.mask[high];
-        short = Math.max(short, reduction);
+        if (sum > short) shortMask = left.mask[low] | right.mask[high];
+        short = Math.max(short, sum);
         low++;
       }
     }
     return enoughMask === 0 ? shortMask : enoughMask;
+  }
+
+  while (over.size > 0 && !budget.isSpent) {
+    const heavy = over.pick(random);
+    const other = lightRow();
+    const width = Math.min(columnOrder.length, 2 * MOST_COLUMNS_A_HALF - 2 * random.below(4));
+    if (heavy !== other) resplitPair(heavy, other, width);
+    budget.spend(4 + (1 << (width >> 1)) / 2);
   }
 }
 
 export const resplit: Method = {
   name: 'resplit',
   weight: ({ columns }) => (columns < 6 ? 0 : columns / 4),
-  attempt(arrangement, target, random, budget) {
-    new Resplitter(arrangement, target, random).run(budget);
-  },
+  attempt,
 };
