@@ -31,10 +31,6 @@ export function affordableSize({ unit, left }: Budget): number {
   return Math.floor((growth / 2) * (Math.sqrt(perNode ** 2 + (4 * steps) / growth) - perNode));
 }
 
-function shortestOf(members: Cycle[]): Cycle {
-  return members.reduce((shortest, member) => (member.length < shortest.length ? member : shortest));
-}
-
 /**
  * Shortens closed tours. A tour is an order of all nodes that keeps the fixed legs. One that is returned starts at node
  * 0, and ends at the last node if those two are linked.
@@ -98,6 +94,6 @@ export class TourSearch {
 
   private evolve(members: Cycle[], budget: Budget): Cycle {
     new EdgeAssembly(this.problem, this.neighbours, members, this.random, this.settings).evolve(budget);
-    return shortestOf(members);
+    return members.reduce((shortest, member) => (member.length < shortest.length ? member : shortest));
   }
 }

@@ -3,6 +3,8 @@ import type { Source } from '../../base/text/source.js';
 
 /** At these limits the ball's weight stays under 2^53, so it is exact. */
 export const LIMITS = { tests: 1000, objects: 50_000, allObjects: 1_000_000, coordinate: 1e9, weight: 1e11 };
+/** Up to this size, breeding whole routes under the weight rule does as well as searching their parts in turn. */
+const LARGEST_SMALL = 800;
 
 export interface Item {
   x: number;
@@ -31,6 +33,11 @@ export function canAbsorb(ballWeight: number, itemWeight: number): boolean {
 /** If not, the quickest route is t_opt's path. */
 export function canWeightsBind({ startWeight, items, edible }: Instance): boolean {
   return edible.length > 0 && !canAbsorb(startWeight, items[edible[edible.length - 1]].weight);
+}
+
+/** Where the weights never bind, a route is one free stretch, which the large search handles best at any size. */
+export function usesLargeSearch(instance: Instance): boolean {
+  return instance.edible.length > LARGEST_SMALL || !canWeightsBind(instance);
 }
 
 export function instanceOf(startWeight: number, items: Item[], testsInFile = 1): Instance {

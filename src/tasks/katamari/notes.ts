@@ -1,7 +1,6 @@
 import { Population } from '../../search/population.js';
 import type { PausedAscent } from './bound/ascent.js';
-import { type Instance, type Route, timeOf } from './instance.js';
-import { latestRoutes, usesLargeSearch } from './large/sizes.js';
+import { type Instance, type Route, timeOf, usesLargeSearch } from './instance.js';
 
 /** What is known of t_opt, the least time with no weight rule. */
 export interface TOptEstimate {
@@ -34,6 +33,8 @@ const ELITE_SIZE = 16;
 const ELITE_OBJECTS = 40_000;
 /** Elite routes differ in at least this share of their legs. */
 const ELITE_SPACING = 0.1;
+/** More routes in the notes let more threads add up their gains, and take longer to store and to cross. */
+const KEPT_ROUTES = { least: 4, most: 12, objects: 120_000 };
 
 /** An independent result this near to the best is the same in all but trifles: under 0.002 points. */
 const SAME_RESULT = 1e-4;
@@ -67,6 +68,12 @@ export function eliteOf(instance: Instance, candidates: Route[]): Route[] {
     elite.admit({ route, place, time: timeOf(instance, route) });
   }
   return elite.members.map(({ route }) => route);
+}
+
+/** As many as a large test's notes keep, of routes that come newest first. */
+function latestRoutes({ edible }: Instance, routes: Route[]): Route[] {
+  const { least, most, objects } = KEPT_ROUTES;
+  return routes.slice(0, Math.min(Math.max(objects / edible.length, least), most));
 }
 
 export function mergeTOpt(known: TOptEstimate, found: TOptEstimate): TOptEstimate {

@@ -38,13 +38,8 @@ export function assess(
     return { ...standing(bound), ...measuredBy(tOpt), reference };
   }
   if (!notes?.tOpt) {
-    return {
-      isOptimal: false,
-      bound: null,
-      score: objective === null ? 0 : null,
-      maxScore: MAX_SCORE,
-      reference: null,
-    };
+    const score = objective === null ? 0 : null;
+    return { isOptimal: false, bound: null, score, maxScore: MAX_SCORE, reference: null };
   }
   // A valid route is a path too.
   const tOpt = Math.min(notes.tOpt.time, time);

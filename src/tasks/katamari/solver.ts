@@ -1,8 +1,7 @@
 import type { Findings, SearchContext } from '../../model/solver.js';
 import { isSolvedAtOnce } from './first-effort.js';
-import { type Instance, type Route, timeOf } from './instance.js';
+import { type Instance, type Route, timeOf, usesLargeSearch } from './instance.js';
 import { searchLarge } from './large/search.js';
-import { usesLargeSearch } from './large/sizes.js';
 import { eliteOf, isSameResult, type Notes } from './notes.js';
 import { Evolution } from './search/evolution.js';
 import { exactOrder, LARGEST_EXACT } from './search/exact.js';
@@ -46,7 +45,7 @@ export async function search(
   if (usesLargeSearch(instance)) return searchLarge(instance, context, tOpt);
 
   const graph = new Graph(instance, true);
-  budget.spend(0);
+  budget.poll();
   const startLength = timeOf(instance, best) - graph.size;
   const record = graph.orderOf(best);
   const recordRoute = (): Route => graph.routeOf(record);
@@ -64,16 +63,8 @@ export async function search(
   const ownBest = graph.routeOf(members[0].order);
   const isSameRoute = isSameResult(members[0].length, startLength);
   const isRepeat = isSameRoute && (!tOpt || isSettled(tOpt));
-  evolution.merge(
-    [best, ...notes.elite].map((route) => graph.orderOf(route)),
-    budget,
-  );
-  return {
-    notes: {
-      tOpt,
-      elite: eliteOf(instance, [ownBest, ...members.map(({ order }) => graph.routeOf(order))]),
-    },
-    isRepeat,
-    independentResults: [timeOf(instance, ownBest)],
-  };
+  const earlier = [best, ...notes.elite].map((route) => graph.orderOf(route));
+  evolution.merge(earlier, budget);
+  const elite = eliteOf(instance, [ownBest, ...members.map(({ order }) => graph.routeOf(order))]);
+  return { notes: { tOpt, elite }, isRepeat, independentResults: [timeOf(instance, ownBest)] };
 }

@@ -21,25 +21,14 @@ const MOST_PROOF_STEPS = 1_500_000_000;
 const CONFIRMATIONS = 2;
 
 function estimateOf(instance: Instance, path: Route, rest: Partial<TOptEstimate>): TOptEstimate {
-  return {
-    lowerBound: 0,
-    confirmations: 0,
-    isAscentDone: false,
-    proofSteps: 0,
-    ...rest,
-    path,
-    time: timeOf(instance, path),
-  };
+  const time = timeOf(instance, path);
+  return { lowerBound: 0, confirmations: 0, isAscentDone: false, proofSteps: 0, ...rest, path, time };
 }
 
 function ascend(graph: Graph, estimate: TOptEstimate, budget: Budget): TOptEstimate {
   const { length, paused } = continueAscent(graph, estimate.ascent, budget, SHARE.bound);
-  return mergeTOpt(estimate, {
-    ...estimate,
-    lowerBound: length + graph.size,
-    isAscentDone: !paused,
-    ascent: paused,
-  });
+  const lowerBound = length + graph.size;
+  return mergeTOpt(estimate, { ...estimate, lowerBound, isAscentDone: !paused, ascent: paused });
 }
 
 /** For a test of up to LARGEST_EXACT edible objects. */
@@ -90,7 +79,7 @@ export async function refineTOpt(
 ): Promise<TOptEstimate> {
   if (isSameTime(known.time, known.lowerBound)) return known;
   const graph = new Graph(instance, false);
-  budget.spend(0);
+  budget.poll();
   const share = Math.max(
     SHARE.search * SHARE_KEPT_PER_CONFIRMATION ** known.confirmations,
     SHARE.leastSearch,

@@ -10,7 +10,7 @@ import { PlaneProblem } from '../../../src/tasks/katamari/large/plane-problem.js
 import { Region } from '../../../src/tasks/katamari/large/region.js';
 import { sketchOf } from '../../../src/tasks/katamari/large/sketch.js';
 import { freeStretches } from '../../../src/tasks/katamari/large/stretches.js';
-import { Annealer } from '../../../src/tasks/katamari/search/annealer.js';
+import { annealTour } from '../../../src/tasks/katamari/search/annealer.js';
 import { nearestEdibleOrder } from '../../../src/tasks/katamari/search/greedy.js';
 import { Nodes } from '../../../src/tasks/katamari/search/nodes.js';
 import { Tour } from '../../../src/tasks/katamari/search/tour.js';
@@ -73,7 +73,7 @@ it("changes a whole route's length just as an anneal changes that of the region 
     const tour = new Tour(region.graph);
     tour.load(region.presentOrder);
     const before = tour.length;
-    new Annealer(tour, random, () => undefined).run({ hot: 0.3, cold: 0.01 }, steps(20_000));
+    annealTour(tour, { hot: 0.3, cold: 0.01 }, random, steps(20_000));
     if (tour.length < before - 1e-3) changed++;
     const annealed = region.routeWith(tour.order);
     expectValid(nodes, annealed);

@@ -7,7 +7,7 @@ import { searchPath } from '../../../src/tasks/katamari/path-search.js';
 import { Evolution } from '../../../src/tasks/katamari/search/evolution.js';
 import { exactOrder } from '../../../src/tasks/katamari/search/exact.js';
 import { Graph } from '../../../src/tasks/katamari/search/graph.js';
-import { OpeningBeam } from '../../../src/tasks/katamari/search/opening.js';
+import { findOpening } from '../../../src/tasks/katamari/search/opening.js';
 import { generate, readOne, searchInSlices } from '../../support/tasks.js';
 import { bruteForce, inputs, keepsWeightRule, timeTaken } from './naive.js';
 
@@ -64,9 +64,9 @@ it('finds and proves the quickest route of a small test whose weights never bind
 
 it.each(KINDS)('finds valid openings that differ on %s', (kind) => {
   const instance = generated(kind, 150, 1);
-  const beam = new OpeningBeam(new Graph(instance, true));
+  const graph = new Graph(instance, true);
   const random = new Random(kind);
-  const openings = Array.from({ length: 10 }, () => beam.find(random, 2, Budget.of({ steps: 1e9 })));
+  const openings = Array.from({ length: 10 }, () => findOpening(graph, random, 2, Budget.of({ steps: 1e9 })));
   for (const opening of openings) {
     expect(new Set(opening).size).toBe(opening.length);
     expect(

@@ -1,5 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
-import { ClusterSteps } from './cluster-steps.js';
+import { clusterSteps, type Step } from './cluster-steps.js';
 import { PointCells } from './point-cells.js';
 import { SpanningTree } from './spanning-tree.js';
 
@@ -34,7 +34,7 @@ export class Ascent {
   /** The subgradient: a point's degree in the tree, less its degree in a path. */
   private readonly surplus: Int32Array;
   private readonly tree: SpanningTree;
-  private clusterSteps?: ClusterSteps;
+  private step?: Step;
 
   /**
    * The points have whole coordinates, and one is (0, 0). Repeated points count once, which leaves the shortest
@@ -68,13 +68,13 @@ export class Ascent {
     if (!hasTree) return;
     this.bound = Math.max(this.bound, this.measureTree());
     if (this.surplus.every((extra) => extra === 0)) this.progress = 1;
-    if (!this.clusterSteps) {
+    if (!this.step) {
       // The first tree has no penalties yet, so it gives the clusters.
-      this.clusterSteps = new ClusterSteps(this.cells, this.tree);
+      this.step = clusterSteps(this.cells, this.tree);
       budget.spend(SET_UP_STEPS_PER_POINT * this.cells.pointCount);
       if (this.paused) return this.load(this.paused);
     }
-    this.clusterSteps.move(this.penalties, this.surplus, this.stepSize);
+    this.step(this.penalties, this.surplus, this.stepSize);
   }
 
   /** What a later ascent needs to go on from here. Nothing once it is done. */
@@ -82,7 +82,7 @@ export class Ascent {
     if (this.isDone) return undefined;
     const { progress, paused } = this;
     // Until the first tree is found, the old penalties are not loaded.
-    if (!this.clusterSteps) return { progress, penalties: paused?.penalties ?? '' };
+    if (!this.step) return { progress, penalties: paused?.penalties ?? '' };
     return { progress, penalties: Buffer.from(new Float32Array(this.penalties).buffer).toString('base64') };
   }
 

@@ -13,8 +13,7 @@ import {
 const MOST_COMBS = 20;
 const FEWEST_GROUPS = 6;
 
-interface Comb {
-  cut: Cut;
+interface Comb extends Cut {
   violation: number;
 }
 
@@ -39,12 +38,8 @@ function combOn(support: Support, handle: number[]): Comb[] {
   if (toothCount === undefined) return [];
   const teeth = leaving.slice(0, toothCount).map(({ from, to }) => [from, to]);
   const sets = [handle, ...teeth].map((members) => smallerSide(support, members));
-  return [
-    {
-      cut: { sets, most: sets.flat().length - (3 * toothCount + 1) / 2 },
-      violation: violationWith(toothCount),
-    },
-  ];
+  const most = sets.flat().length - (3 * toothCount + 1) / 2;
+  return [{ sets, most, violation: violationWith(toothCount) }];
 }
 
 /** Handles grow along the most fractional edges, since those would lower the violation most on a border. */
@@ -72,9 +67,6 @@ export function combCuts(whole: Support, random: Random): Cut[] {
     if (candidates.length === 0) break;
     support = shrink(support, candidates.slice(0, Math.ceil(candidates.length / 3)));
   }
-  const worth = ({ cut, violation }: Comb): number => violation / Math.sqrt(cut.sets.flat().length);
-  return combs
-    .sort((a, b) => worth(b) - worth(a))
-    .slice(0, MOST_COMBS)
-    .map(({ cut }) => cut);
+  const worth = ({ sets, violation }: Comb): number => violation / Math.sqrt(sets.flat().length);
+  return combs.sort((a, b) => worth(b) - worth(a)).slice(0, MOST_COMBS);
 }

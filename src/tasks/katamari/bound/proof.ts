@@ -15,12 +15,9 @@ const RELATIVE_GAP = 1e-10;
 const BRANCH_CANDIDATES = 6;
 const CUT_ROUNDS_PER_BRANCH = 5;
 
-export interface ProofOutcome {
-  /** The best path known, which the proof may have improved. */
-  order: Int32Array;
-  /** No path is shorter. */
-  lowerBound: number;
-  isProved: boolean;
+interface Pricing {
+  bound: number;
+  priced: (Edge & { reducedCost: number })[];
 }
 
 let loading: Promise<Highs> | undefined;
@@ -38,13 +35,16 @@ function loadHighs(): Promise<Highs> {
  * use: it would start its tree again for each subtour that it met.
  */
 class Proof {
+  /** No path is shorter. */
   lowerBound = 0;
+  isProved = false;
   private readonly scale: number;
   private bestCost = PATH_COST;
 
   constructor(
     private readonly highs: Highs,
     private readonly graph: Graph,
+    /** The best path known, which the proof may improve. */
     public order: Int32Array,
     private readonly random: Random,
     private readonly budget: Budget,
@@ -52,12 +52,12 @@ class Proof {
     this.scale = PATH_COST / graph.lengthOf(order);
   }
 
-  /** Returns whether it finished. */
-  run(): boolean {
+  run(): void {
     const { edges, cuts } = this.withRelaxation(this.firstEdges(), [], [], (root) => this.solveRoot(root));
-    if (this.lowerBound * this.scale >= this.cutoff) return true;
-    if (this.budget.isSpent) return false;
-    return this.withRelaxation(edges, cuts, clustersOf(edges, this.graph.end), (tree) => this.branch(tree));
+    this.isProved = this.lowerBound * this.scale >= this.cutoff;
+    if (this.isProved || this.budget.isSpent) return;
+    const clusters = clustersOf(edges, this.graph.end);
+    this.isProved = this.withRelaxation(edges, cuts, clusters, (tree) => this.branch(tree));
   }
 
   /** Only a cost under this counts as an improvement. */
@@ -71,12 +71,8 @@ class Proof {
     clusters: Cluster[],
     use: (relaxation: Relaxation) => Result,
   ): Result {
-    const others = edges.filter((edge) => !this.isForced(edge));
-    const relaxation = new Relaxation(this.highs, this.graph.count, {
-      edges: [this.edge(ORIGIN, this.graph.end), ...others],
-      cuts,
-      clusters,
-    });
+    const forcedFirst = [this.edge(ORIGIN, this.graph.end), ...edges.filter((edge) => !this.isForced(edge))];
+    const relaxation = new Relaxation(this.highs, this.graph.count, { edges: forcedFirst, cuts, clusters });
     try {
       return use(relaxation);
     } finally {
@@ -85,11 +81,8 @@ class Proof {
   }
 
   private edge(one: number, other: number): Edge {
-    return {
-      from: Math.min(one, other),
-      to: Math.max(one, other),
-      cost: this.graph.distance(one, other) * this.scale,
-    };
+    const cost = this.graph.distance(one, other) * this.scale;
+    return { from: Math.min(one, other), to: Math.max(one, other), cost };
   }
 
   private isForced({ from, to }: Edge): boolean {
@@ -118,13 +111,15 @@ class Proof {
       if (!solution) throw new UnclearResult('the known path was ruled out');
       if (!this.budget.isSpent && root.tighten(solution, this.random)) continue;
 
-      const { bound, priced, tightCuts } = this.priceAllEdges(root);
+      const { ofNode, ofCut } = root.duals();
+      const { bound, priced } = this.priceAllEdges(root.cuts, ofNode, ofCut);
       this.lowerBound = Math.max(this.lowerBound, bound / this.scale);
       const present = new Set(root.edges.map((edge) => this.keyOf(edge)));
       const wanted = priced.filter(
         (edge) => edge.reducedCost < -NEGLIGIBLE && !present.has(this.keyOf(edge)),
       );
-      if (wanted.length === 0 || this.budget.isSpent) return { edges: priced, cuts: tightCuts };
+      if (wanted.length === 0 || this.budget.isSpent)
+        return { edges: priced, cuts: root.cuts.filter((_, index) => ofCut[index] < 0) };
       root.addEdges(
         wanted.sort((left, right) => left.reducedCost - right.reducedCost).slice(0, this.graph.count),
       );
@@ -132,16 +127,11 @@ class Proof {
   }
 
   /** Finds every edge's reduced cost, and a bound that by weak duality holds whatever the solver's accuracy. */
-  private priceAllEdges(root: Relaxation): {
-    bound: number;
-    priced: (Edge & { reducedCost: number })[];
-    tightCuts: Cut[];
-  } {
+  private priceAllEdges(cuts: Cut[], ofNode: Float64Array, ofCut: Float64Array): Pricing {
     const nodeCount = this.graph.count;
-    const { ofNode, ofCut } = root.duals();
     const cutTerms = new Float64Array(nodeCount * nodeCount);
     let bound = ofNode.reduce((sum, dual) => sum + 2 * dual, 0);
-    root.cuts.forEach(({ sets, most }, index) => {
+    cuts.forEach(({ sets, most }, index) => {
       if (ofCut[index] === 0) return;
       bound += most * ofCut[index];
       for (const set of sets)
@@ -157,11 +147,7 @@ class Proof {
         priced.push({ from, to, cost: edge.cost, reducedCost });
       }
     }
-    return {
-      bound,
-      priced: priced.filter(({ reducedCost }) => bound + reducedCost < this.cutoff),
-      tightCuts: root.cuts.filter((_, index) => ofCut[index] < 0),
-    };
+    return { bound, priced: priced.filter(({ reducedCost }) => bound + reducedCost < this.cutoff) };
   }
 
   /** Searches all below the present branch, depth first. Returns whether it finished. */
@@ -230,13 +216,12 @@ export async function proveShortest(
   order: Int32Array,
   random: Random,
   budget: Budget,
-): Promise<ProofOutcome> {
+): Promise<Proof> {
   const proof = new Proof(await loadHighs(), graph, order, random, budget);
-  let isProved = false;
   try {
-    isProved = proof.run();
+    proof.run();
   } catch (error) {
     if (!(error instanceof UnclearResult)) throw error;
   }
-  return { order: proof.order, lowerBound: proof.lowerBound, isProved };
+  return proof;
 }

@@ -28,8 +28,8 @@ export class FreeSearch {
   readonly independent: Int32Array[] = [];
 
   constructor(
-    private readonly nodes: Nodes,
-    private readonly random: Random,
+    readonly nodes: Nodes,
+    readonly random: Random,
   ) {}
 
   /** Breeds each stretch once, or as large a region of it as the budget allows, and crosses it with the `others`. */

@@ -4,7 +4,7 @@ import { isSameResult, isSameTime, mergeTOpt, type Notes, type TOptEstimate } fr
 import { Nodes } from '../search/nodes.js';
 import { crossRoutes } from './crossing.js';
 import { FreeSearch } from './free-search.js';
-import { OpeningSearch } from './opening-search.js';
+import { searchOpenings } from './opening-search.js';
 
 /** The most of a slice that goes to adding up what earlier slices gained side by side. */
 const CROSSING_SHARE = 0.3;
@@ -45,7 +45,7 @@ export function searchLarge(
   const freeSearch = new FreeSearch(nodes, random);
   if (hasOpening && !budget.isSpent) {
     const share = EVEN_SHARE_OBJECTS / (EVEN_SHARE_OBJECTS + nodes.size);
-    new OpeningSearch(nodes, freeSearch, random, consider).run(record, budget.share(share));
+    searchOpenings(freeSearch, record, budget.share(share), consider);
   }
   while (budget.progress < 1 - LEAST_ROUND_SHARE) consider(freeSearch.improve(record, others, budget));
 

@@ -34,10 +34,6 @@ export class Descent {
     if (node !== this.tour.graph.end) this.waiting.add(node);
   }
 
-  enqueueAll(): void {
-    for (let node = 0; node < this.tour.graph.end; node++) this.enqueue(node);
-  }
-
   /** Returns whether the tour ends valid. */
   run(budget: Budget): boolean {
     const { tour, waiting } = this;

@@ -2,12 +2,12 @@ import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
 import type { Cooling } from '../../../search/anneal.js';
 import { Population, type Species } from '../../../search/population.js';
-import { Annealer } from './annealer.js';
+import { annealTour } from './annealer.js';
 import { replaceStretch, swapStretches } from './breeding.js';
 import { Descent } from './descent.js';
 import type { Graph } from './graph.js';
 import { nearestEdibleOrder } from './greedy.js';
-import { OpeningBeam } from './opening.js';
+import { findOpening } from './opening.js';
 import { PartialRoute } from './partial-route.js';
 import { copyLayout, hasLeg, type Layout, Tour } from './tour.js';
 
@@ -54,18 +54,16 @@ export class Evolution {
   private readonly tour: Tour;
   private readonly child: PartialRoute;
   private readonly descent: Descent;
-  private readonly annealer: Annealer;
 
   /** `onRoute` sees every valid route that may be a record; it must copy what it keeps. */
   constructor(
     private readonly graph: Graph,
     private readonly random: Random,
-    private readonly onRoute: (route: Layout) => void,
+    private readonly onRoute?: (route: Layout) => void,
   ) {
     this.tour = new Tour(graph);
     this.child = new PartialRoute(graph, random);
     this.descent = new Descent(this.tour, random);
-    this.annealer = new Annealer(this.tour, random, onRoute);
   }
 
   /** Searches from nothing, so that what it finds is independent of all earlier results. */
@@ -90,11 +88,12 @@ export class Evolution {
   private initialize(whole: Budget): void {
     const budget = whole.share(initialShare(this.graph.size));
     const { graph, population } = this;
-    const beam = new OpeningBeam(graph);
     do {
       // With time for only a few openings, they get little noise.
       const noise = PRIZE_NOISE * Math.min(1, population.members.length / 20);
-      this.tour.load(nearestEdibleOrder(graph, beam.find(this.random, noise, budget), graph.partner));
+      this.tour.load(
+        nearestEdibleOrder(graph, findOpening(graph, this.random, noise, budget), graph.partner),
+      );
       this.improve(FIRST_ANNEAL, budget.atMost(initialSteps(graph.size)), whole);
     } while (!budget.isSpent && population.members.length < LARGEST_POPULATION);
     population.capacity = population.members.length;
@@ -102,9 +101,9 @@ export class Evolution {
 
   private improve(cooling: Cooling, forAnnealing: Budget, forDescent: Budget): void {
     const { tour, descent } = this;
-    this.annealer.run(cooling, forAnnealing);
+    annealTour(tour, cooling, this.random, forAnnealing, this.onRoute);
     const annealed = tour.order.slice();
-    descent.enqueueAll();
+    for (let node = 0; node < this.graph.end; node++) descent.enqueue(node);
     if (!descent.run(forDescent)) tour.load(annealed);
     this.admit();
   }
@@ -119,9 +118,13 @@ export class Evolution {
   }
 
   private addChild(host: Layout, donor: Layout, budget: Budget): void {
-    const { tour, child, population } = this;
+    const { tour, child, population, random } = this;
     child.clear();
-    if (!this.makeChild(host, donor) || !child.complete()) return;
+    const isMutation = host === donor || random.fraction() < SWAP_CHANCE;
+    const isMade = isMutation
+      ? swapStretches(child, host, random)
+      : replaceStretch(child, host, donor, random);
+    if (!isMade || !child.complete()) return;
     tour.load(child.order);
     const worst = population.members[population.members.length - 1];
     if (tour.length > worst.length + HOPELESS_LEGS * tour.meanLeg) return;
@@ -130,12 +133,6 @@ export class Evolution {
     // Most children fall back to their host, and this spares comparing them with everyone.
     if (tour.length > host.length - tour.rounding && routes.isNear(tour, host, population.spacing)) return;
     this.admit();
-  }
-
-  private makeChild(host: Layout, donor: Layout): boolean {
-    const { child, random } = this;
-    const isMutation = host === donor || random.fraction() < SWAP_CHANCE;
-    return isMutation ? swapStretches(child, host, random) : replaceStretch(child, host, donor, random);
   }
 
   /** The parents are local optima, so only legs that neither has can be mended. */
@@ -152,6 +149,6 @@ export class Evolution {
 
   private admit(): void {
     this.tour.measure();
-    if (this.population.admit(this.tour)) this.onRoute(this.tour);
+    if (this.population.admit(this.tour)) this.onRoute?.(this.tour);
   }
 }

@@ -8,7 +8,7 @@ const MOST_PLACES_SCANNED = 10_000_000;
 export class PartialRoute {
   readonly order: Int32Array;
   /** 1 for each node that is in the route, or is to be passed over when copying. */
-  readonly isTaken: Uint8Array;
+  private readonly isTaken: Uint8Array;
   count = 0;
   private readonly leg: Float64Array;
   private readonly missing: Int32Array;
@@ -18,11 +18,10 @@ export class PartialRoute {
     private readonly graph: Graph,
     private readonly random: Random,
   ) {
-    const places = graph.end + 1;
-    this.order = new Int32Array(places);
-    this.isTaken = new Uint8Array(places);
-    this.leg = new Float64Array(places);
-    this.missing = new Int32Array(places);
+    this.order = new Int32Array(graph.count);
+    this.isTaken = new Uint8Array(graph.count);
+    this.leg = new Float64Array(graph.count);
+    this.missing = new Int32Array(graph.count);
   }
 
   clear(): void {

@@ -24,18 +24,12 @@ export interface Layout {
   length: number;
 }
 
-export function copyLayout(from: Layout, into?: Layout): Layout {
-  if (!into)
-    return {
-      order: from.order.slice(),
-      place: from.place.slice(),
-      leg: from.leg.slice(),
-      length: from.length,
-    };
-  into.order.set(from.order);
-  into.place.set(from.place);
-  into.leg.set(from.leg);
-  into.length = from.length;
+export function copyLayout({ order, place, leg, length }: Layout, into?: Layout): Layout {
+  if (!into) return { order: order.slice(), place: place.slice(), leg: leg.slice(), length };
+  into.order.set(order);
+  into.place.set(place);
+  into.leg.set(leg);
+  into.length = length;
   return into;
 }
 
@@ -81,13 +75,12 @@ export class Tour implements Layout {
   private spareViolation = 0;
 
   constructor(readonly graph: Graph) {
-    const places = graph.end + 1;
-    this.order = new Int32Array(places);
-    this.place = new Int32Array(places);
-    this.proposed = new Int32Array(places);
-    this.leg = new Float64Array(places);
-    this.ball = new Float64Array(places).fill(graph.startWeight);
-    this.violationUpTo = new Float64Array(places);
+    this.order = new Int32Array(graph.count);
+    this.place = new Int32Array(graph.count);
+    this.proposed = new Int32Array(graph.count);
+    this.leg = new Float64Array(graph.count);
+    this.ball = new Float64Array(graph.count).fill(graph.startWeight);
+    this.violationUpTo = new Float64Array(graph.count);
   }
 
   /** 0 exactly when the route is valid. */
