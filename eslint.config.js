@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 
 /** Each folder of src/ may import only from those after it. */
 const LAYERS = 'cli commands report execute store schedule tasks adapters search model base'.split(' ');
-/** These do no I/O and read no clock but a Budget's, so that they can be simulated and repeated. */
+/** These do no I/O. All but the search, which times its moves, read no clock either, so a night can be simulated. */
 const PURE = ['schedule', 'search', 'model'];
 /** The scheduler knows records, and nothing of how a task is loaded or searched. */
 const ALSO_BARRED = { schedule: ['tasks', 'adapters', 'search'] };
@@ -18,7 +18,8 @@ const layerRules = LAYERS.map((layer, index) => {
     { regex: '/tasks/[^/]+/', message: 'Only the registry knows a task by name.' },
     isPure && { regex: '^node:', message: 'This layer does no I/O.' },
   ].filter(Boolean);
-  const impure = isPure ? ['Date', 'performance', 'process', 'console', 'setTimeout', 'setInterval'] : [];
+  const impure = isPure ? ['Date', 'process', 'console', 'setTimeout', 'setInterval'] : [];
+  if (isPure && layer !== 'search') impure.push('performance');
   return {
     files: [`src/${layer}/**`],
     rules: {

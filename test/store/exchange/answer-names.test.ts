@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
 import { importAnswers, pack } from '../../../dist/index.js';
-import { AnswerNames } from '../../../src/store/exchange/answer-names.js';
+import { matcherOfUsualNames } from '../../../src/store/exchange/answer-names.js';
 import { numberModule } from '../../support/own-tasks.js';
 import { sandbox } from '../../support/sandbox.js';
 import { zipOf } from '../../support/zips.js';
 
 const match = (file, names) =>
-  new AnswerNames(names.map((name) => ({ task: 'tiles', name }))).inputsFor(file).map(({ name }) => name);
+  matcherOfUsualNames(names.map((name) => ({ task: 'tiles', name })))(file).map(({ name }) => name);
 
 it.each(
   `case03.out case03.txt case03 case03_out.txt case03.out.txt case03.in.out case03.txt.out output_case03.txt
