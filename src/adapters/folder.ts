@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
 /** `tasks/NAME/` in a workspace. */
 export interface TaskFolder {
@@ -11,9 +11,20 @@ export interface TaskFolder {
 
 /**
  * The text of each task file as it was first loaded, compiled if it is a module, by path. Threads start from these,
- * so that all of a run keeps to one version of a task however the user edits it meanwhile.
+ * so that they run the version that was loaded, however the user has edited it since.
  */
 export type LoadedFiles = Record<string, string | undefined>;
+
+/** Where a thread finds one version of a task. It is plain data. */
+export interface TaskLocation {
+  /** No two loads share one. */
+  id: string;
+  /** The task's own folder, or a copy. */
+  folder: TaskFolder;
+  /** The folder that messages name. */
+  shownAs: string;
+  files: LoadedFiles;
+}
 
 /** How a task's `build` is run. */
 export interface BuildOptions {
@@ -22,9 +33,11 @@ export interface BuildOptions {
   /** Receives the compiler's output, a line at a time. */
   warn: (message: string) => void;
   isStopped?: () => boolean;
+  /** Takes what must be done once the programs are no longer used. */
+  onClose?: (cleanUp: () => void) => void;
 }
 
-const ENTRIES = ['task.ts', 'task.json'];
+export const ENTRIES = ['task.ts', 'task.json'];
 
 export function findTaskFolders(root: string): Map<string, TaskFolder> {
   const parent = join(root, 'tasks');
@@ -35,4 +48,9 @@ export function findTaskFolders(root: string): Map<string, TaskFolder> {
     if (entry) folders.set(name, { name, path, entry });
   }
   return folders;
+}
+
+export function folderAt({ name, entry }: TaskFolder, path: string): TaskFolder {
+  const file = ENTRIES.find((one) => existsSync(join(path, one))) ?? basename(entry);
+  return { name, path, entry: join(path, file) };
 }

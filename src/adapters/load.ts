@@ -1,10 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { reasonOf, UserError } from '../base/errors.js';
 import type { Solver } from '../model/solver.js';
 import { InvalidAnswer, type Task, type TaskDefinition, taskOf } from '../model/task.js';
-import { versionOf, versionOfSolver } from './fingerprints.js';
-import type { BuildOptions, LoadedFiles, TaskFolder } from './folder.js';
+import type { LoadedFiles, TaskFolder, TaskLocation } from './folder.js';
 
 const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer', 'assess', 'firstLook', 'mergeNotes'];
 
@@ -29,17 +28,25 @@ async function importModule({ entry }: TaskFolder, files: LoadedFiles): Promise<
 }
 
 /** Turns a fault in the user's code into one line that says where it is. */
-function locatedError(error: unknown, { path, entry }: TaskFolder): Error {
+export function locatedError(
+  error: unknown,
+  { folder: { path, entry }, shownAs }: Pick<TaskLocation, 'folder' | 'shownAs'>,
+  file = basename(entry),
+): Error {
   if (error instanceof UserError || error instanceof InvalidAnswer) return error;
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   const frame = /^(.+?):(\d+)/.exec(stack.split(realpathSync(path) + sep).at(1) ?? '');
-  const place = frame ? `${join(path, frame[1])}, line ${frame[2]}` : entry;
+  const place = frame ? `${join(shownAs, frame[1])}, line ${frame[2]}` : join(shownAs, file);
   return new UserError(`${place}: ${reasonOf(error).split('\n')[0].trim()}`);
 }
 
-function withLocatedErrors<Part extends Task | Solver>(part: Part, folder: TaskFolder): Part {
+function withLocatedErrors<Part extends Task | Solver>(
+  part: Part,
+  location: TaskLocation,
+  file?: string,
+): Part {
   const fail = (error: unknown): never => {
-    throw locatedError(error, folder);
+    throw locatedError(error, location, file);
   };
   return new Proxy(part, {
     get(_, key): unknown {
@@ -57,37 +64,22 @@ function withLocatedErrors<Part extends Task | Solver>(part: Part, folder: TaskF
   });
 }
 
-/** Builds the task first, unless there are no `options`, as on a search thread, where it is already built. */
-export async function loadOwnTask(
-  folder: TaskFolder,
-  files: LoadedFiles,
-  options?: BuildOptions,
-): Promise<Task> {
+/** Loads a task that is already built, as a search thread does. */
+export async function loadTaskAt(location: TaskLocation, checkerFiles: string[] = []): Promise<Task> {
+  const { folder, files } = location;
   try {
-    const asPrograms = { ...folder, entry: join(folder.path, 'task.json') };
     const loadModule = (): Promise<TaskDefinition> => importModule(folder, files);
-    // A task with no programs does not wait for their schemas to load.
-    const definition = existsSync(asPrograms.entry)
-      ? (await import('./program/task.js')).withPrograms(folder, files, loadModule, options)
+    const definition = existsSync(join(folder.path, 'task.json'))
+      ? (await import('./program/task.js')).withPrograms(folder, files, loadModule, checkerFiles)
       : loadModule();
     const bare = taskOf(folder.name, await definition);
-    const versions = new Map<Solver, string>();
-    const task = Object.assign(bare, {
-      version: versionOf(folder.path),
-      solvers: bare.solvers.map((solver) =>
-        withLocatedErrors(solver, solver.kind === 'program' ? asPrograms : folder),
-      ),
-      versionOfSolver(solver: Solver): string {
-        const version = versions.get(solver) ?? versionOfSolver(solver, folder, files);
-        versions.set(solver, version);
-        return version;
-      },
-    });
-    const names = task.solvers.map(({ name }) => name);
-    const twice = names.find((name, index) => names.indexOf(name) < index);
-    if (twice !== undefined) throw new Error(`two solvers are named "${twice}"`);
-    return withLocatedErrors(task, folder);
+    const solvers = bare.solvers.map((solver) =>
+      withLocatedErrors(solver, location, solver.kind === 'program' ? 'task.json' : undefined),
+    );
+    const twice = solvers.find(({ name }, index) => solvers.findIndex((one) => one.name === name) < index);
+    if (twice) throw new Error(`two solvers are named "${twice.name}"`);
+    return withLocatedErrors(Object.assign(bare, { isOwn: true, solvers }), location);
   } catch (error) {
-    throw locatedError(error, folder);
+    throw locatedError(error, location);
   }
 }

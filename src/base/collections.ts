@@ -12,3 +12,13 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   for (const item of items) addTo(groups, keyOf(item), item);
   return groups;
 }
+
+/** Puts a value in a cache that keeps only the `most` that were put there last, and returns it. */
+export function remember<Key, Value>(cache: Map<Key, Value>, key: Key, value: Value, most: number): Value {
+  // A Map keeps the order of insertion.
+  cache.delete(key);
+  cache.set(key, value);
+  const [oldest] = cache.keys();
+  if (cache.size > most) cache.delete(oldest);
+  return value;
+}

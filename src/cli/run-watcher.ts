@@ -61,7 +61,7 @@ export class RunWatcher {
   private show(live: LiveRun): void {
     const { time, html } = this.flags;
     tell(
-      `running ${plural(live.tests.length, 'test')} on ${plural(live.threads, 'thread')} with seed ${live.seed}`,
+      `running ${plural(live.workspace.selected.length, 'test')} on ${plural(live.threads, 'thread')} with seed ${live.seed}`,
     );
     this.display = showProgress(live, time);
     if (html !== undefined) this.page = new LivePage(html, live, this.warn);

@@ -68,7 +68,7 @@ export async function check(
   const task = await new Registry(workspace, { warn }).load(taskName);
   const { figuresFor } = new BestKnown(dirname(inputPath), warn);
   const read = readLooseInput(task, inputPath, { warn, figuresFor });
-  if (task.version) new ScoreFile(workspace, read).loadBestSeen();
+  if (task.isOwn) new ScoreFile(workspace, read).loadBestSeen();
   await takeAnswers(read, readRawFile(outputPath), 'file', { isStrict: true });
   await prepareToScore(read.tests);
   return reportOn(read.tests, null);

@@ -41,7 +41,7 @@ export async function searchInput(
     onRead?.();
     const seconds = options.seconds ?? (steps === undefined ? DEFAULT_SOLVE_SECONDS : undefined);
     const settings = settingsOf({ ...options, seconds });
-    pool = new ThreadPool(settings.threads, registry.root, registry.files);
+    pool = new ThreadPool(settings.threads, registry);
     const driver = new Driver(pool, settings);
     await search(driver, read);
     if (read.tests.some((test) => !test.best && !driver.failures.has(test)) && !cutOff.signal.aborted) {
@@ -63,6 +63,7 @@ export async function searchInput(
   } finally {
     cutOff.fire();
     await Promise.all([pool?.close(), judges.close()]);
+    registry.close();
   }
 }
 

@@ -1,4 +1,5 @@
 import { Budget, type Horizon, type Limit } from '../base/budget.js';
+import { remember } from '../base/collections.js';
 import { Random } from '../base/random.js';
 import type { Source } from '../base/text/source.js';
 import type { Values } from '../model/parameters.js';
@@ -10,6 +11,8 @@ import { AnswerSender } from './answer-sender.js';
 /** The unit of work. It is plain data, so it can run anywhere. */
 export interface Slice {
   task: string;
+  /** Of a user's own task: its `TaskCode.version`. */
+  version?: string;
   /** The input's, as in a selector. */
   name: string;
   /** Identifies `input` and `reference` by content. */
@@ -52,7 +55,15 @@ export interface SliceLink {
 /** Names a test to a thread, with all that it needs to read it. */
 export function firstLookAt({ input, number }: Test): Slice {
   const { task, name, source, reference, contentHash } = input;
-  return { task: task.name, name, inputKey: contentHash, input: source, reference, test: number };
+  return {
+    task: task.name,
+    version: task.code?.version,
+    name,
+    inputKey: contentHash,
+    input: source,
+    reference,
+    test: number,
+  };
 }
 
 /** Each thread keeps this many inputs parsed. More saves reading them again, and takes memory. */
@@ -60,14 +71,10 @@ const CACHED_INPUTS = 8;
 
 const instancesByInput = new Map<string, unknown[]>();
 
-export function instanceOf(task: Task, { name, inputKey, input, reference, test }: Slice): unknown {
-  const instances = instancesByInput.get(inputKey) ?? task.readInput(input, reference, name);
-  // A Map keeps the order of insertion, so its first key is the one least recently used.
-  instancesByInput.delete(inputKey);
-  instancesByInput.set(inputKey, instances);
-  const [oldest] = instancesByInput.keys();
-  if (instancesByInput.size > CACHED_INPUTS) instancesByInput.delete(oldest);
-  return instances[test - 1];
+export function instanceOf(task: Task, { name, version, inputKey, input, reference, test }: Slice): unknown {
+  const key = `${inputKey} ${version}`;
+  const instances = instancesByInput.get(key) ?? task.readInput(input, reference, name);
+  return remember(instancesByInput, key, instances, CACHED_INPUTS)[test - 1];
 }
 
 function firstLookOf(task: Task, instance: unknown): Pick<SliceResult, 'answer' | 'notes'> {

@@ -99,6 +99,8 @@ export interface TestRecord {
   readonly solvers?: readonly SolverRecord[];
   /** How many independent searches have ended on what was then the best objective. */
   readonly found?: { objective: number; times: number };
+  /** An objective that a solver has declared optimal. It holds until the solver or the rules change. */
+  readonly optimum?: { objective: number; solver: string };
   /** The solver's last output to be refused: when, why, and the end of the solver's standard error. */
   readonly rejected?: { at: string; message: string; errors: string };
 }

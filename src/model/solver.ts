@@ -35,6 +35,10 @@ export interface Findings<Notes> {
   independentResults?: number[];
   /** The slice's own answer is such a result. */
   isIndependent?: boolean;
+  /** The solver vouches that no answer is better than its own. */
+  isOptimal?: boolean;
+  /** Mistakes in the task that did not stop the slice. The user is told each once. */
+  warnings?: string[];
   /** The solver needed more time than it was given. */
   isOutOfTime?: boolean;
   /** What went wrong, if the slice gave an answer all the same. */
@@ -61,12 +65,12 @@ export interface Solver<Instance = unknown> {
   readonly parameters: Parameters;
   /** It gives the same answer each time, so it runs again only when it or the input changes. */
   readonly isOnce: boolean;
+  /** A shorter slice takes this long all the same. */
+  readonly leastSeconds?: number;
   /** The names of the inputs that it is for. All by default. */
   readonly inputs?: readonly string[];
   /** Whether it is for a test, by its structure. */
   suits?(instance: Instance): boolean;
-  /** A function's source or a program's command, from which its files and its version are found. */
-  readonly code?: string;
   /** `notes` are null unless there are some to merge. */
   solve(instance: Instance, context: SolverContext): Findings<unknown> | Promise<Findings<unknown>>;
 }

@@ -1,5 +1,6 @@
 import type { Random } from '../base/random.js';
 import type { Source } from '../base/text/source.js';
+import type { TaskCode } from './code.js';
 import type { Parameters } from './parameters.js';
 import type { Picture } from './picture.js';
 import type { Assessment, Goal, Judgement, KnownFigures, Objective } from './scoring.js';
@@ -110,13 +111,13 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> ext
   readonly solvers: readonly Solver<Instance>[];
   /** Its first look settles a test, so there is nothing to search. */
   readonly isExact: boolean;
-  /** Of a user's own task, a hash of its files. */
-  readonly version?: string;
-  /** Of a user's own task: changes when that solver is edited. */
-  versionOfSolver?(solver: Solver): string;
+  /** It comes from a workspace's tasks/ folder. */
+  readonly isOwn?: boolean;
+  /** Of such a task. A search thread does without. */
+  readonly code?: TaskCode;
   /** Its checker is a program. Its texts hold a byte in each character, so that none is altered. */
   readonly isProgram?: boolean;
-  /** Changes when the checker is edited or compiled, which may happen while the task stays loaded. */
+  /** Changes when the checker is edited, since a script is read anew for each verdict. */
   checkerStamp?(): string;
 }
 

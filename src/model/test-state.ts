@@ -56,7 +56,11 @@ export function assess(
       onProblem?.(`its ${figure} comes out as ${value}`);
       assessment = { ...assessment, [figure]: null };
     }
-    return assessment;
+    // A claim that some answer has beaten is wrong.
+    const isDeclared = record.optimum !== undefined && record.optimum.objective === record.bestSeen;
+    return isDeclared
+      ? { ...assessment, bound: record.bestSeen, isOptimal: objective === record.bestSeen }
+      : assessment;
   } catch (error) {
     onProblem?.(reasonOf(error));
     return UNKNOWN;

@@ -4,7 +4,7 @@ import type { Task } from './task.js';
 
 /** Built-in tasks ignore spacing, so their hash does too. To a user's own task, spacing may be content. */
 function hashOf(task: Task, { name, text }: Source): string {
-  if (!task.version) return fingerprint(text);
+  if (!task.isOwn) return fingerprint(text);
   return sha256(task.isProgram ? decode(name, Buffer.from(text, 'latin1')).text : text);
 }
 
@@ -26,7 +26,7 @@ export class Input {
     const identity = task.isProgram
       ? [source.text, reference?.text ?? ''].map(sha256)
       : [this.inputHash, this.referenceHash];
-    this.contentHash = sha256([task.name, task.version && name, ...identity].join());
+    this.contentHash = sha256([task.name, task.isOwn ? name : undefined, ...identity].join());
   }
 
   /**
@@ -34,8 +34,8 @@ export class Input {
    * compare only under the same rules.
    */
   get rules(): string {
-    const { goal, version } = this.task;
-    return shortHash([this.contentHash, goal, version, this.task.checkerStamp?.()]);
+    const { goal, code } = this.task;
+    return shortHash([this.contentHash, goal, code?.rules, this.task.checkerStamp?.()]);
   }
 }
 

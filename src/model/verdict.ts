@@ -19,11 +19,11 @@ export interface Rejection {
 /** `tidied` is there only if it differs from the text submitted. */
 export type Verdict = (Judgement & { tidied?: string }) | Rejection;
 
-function checkObjective({ name, version }: Task, { objective }: Judgement): void {
+function checkObjective({ name, isOwn }: Task, { objective }: Judgement): void {
   if (typeof objective === 'string') return;
   if (!Number.isFinite(objective))
     throw new UserError(`the judge of ${name} must return a number, not ${objective}`);
-  if (version && Math.abs(objective) > Number.MAX_SAFE_INTEGER) {
+  if (isOwn && Math.abs(objective) > Number.MAX_SAFE_INTEGER) {
     throw new UserError(
       `the objective ${objective} of ${name} is past 2^53, where numbers lose precision: subtract a constant or scale it down`,
     );

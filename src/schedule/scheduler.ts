@@ -1,7 +1,6 @@
 import { furthestBehind } from '../base/stride.js';
 import type { QueueUpdate, SolverRecord } from '../model/record.js';
 import { secondsOf, type Solver } from '../model/solver.js';
-import type { Task } from '../model/task.js';
 import type { Test } from '../model/test.js';
 import type { TestState } from '../model/test-state.js';
 import { type Account, type Candidate, closeGrant, grant, openAccount, unfinishedIn } from './account.js';
@@ -17,8 +16,8 @@ import { type Tuning, turnInSteps, turnOf } from './turn.js';
 
 export interface SchedulerSettings extends Limits, Pins {
   seed: string;
-  /** The solvers' records on tests that are not part of this run. */
-  recordsElsewhere?: ReadonlyMap<Task, SolverRecord[]>;
+  /** The solvers' records on tests that are not part of this run, by task. */
+  recordsElsewhere?: ReadonlyMap<string, SolverRecord[]>;
 }
 
 type Filter = (account: Account) => boolean;
@@ -48,7 +47,7 @@ export class Scheduler<Entry extends TestState> {
   private hasFinishedSearch = false;
 
   constructor(
-    private readonly selected: Entry[],
+    selected: Entry[],
     private readonly settings: SchedulerSettings,
   ) {
     this.lendersAtStart = lendersAmong(selected, settings.recordsElsewhere);
@@ -73,13 +72,24 @@ export class Scheduler<Entry extends TestState> {
 
   /** Starts to schedule tests. One with no solver gets only its first look. */
   admit(tests: Entry[], solversOf: (test: Entry) => Solver[]): void {
+    if (tests.length === 0) return;
+    // A test that joins late has saved up no time.
+    const front = furthestBehind(this.searched)?.virtualTime ?? 0;
     for (const test of tests) {
       const account = openAccount(test, solversOf(test), this.settings);
+      account.virtualTime = front;
       this.accounts.set(test, account);
       if (test.best && test.record.hasFirstLook) this.updateWeight(account);
       else this.firstLooks.push(account);
     }
-    if (tests.length > 0) this.firstLooks.sort(byWait);
+    this.firstLooks.sort(byWait);
+  }
+
+  /** Stops scheduling a test. Its running slices must not be handed back. */
+  withdraw(test: Entry): void {
+    const look = this.firstLooks.findIndex((account) => account.test === test);
+    if (look >= 0) this.firstLooks.splice(look, 1);
+    this.accounts.delete(test);
   }
 
   /** Undefined if there is nothing to start until a running slice or a pause ends. */
@@ -140,7 +150,7 @@ export class Scheduler<Entry extends TestState> {
   /** Under `--steps`, timing must not change a result, so tests lend only what they knew as the run began. */
   private get tuning(): Tuning {
     const { seed, steps, recordsElsewhere } = this.settings;
-    const latest: Lenders = (test) => lendersAmong(this.selected, recordsElsewhere)(test);
+    const latest: Lenders = (test) => lendersAmong([...this.accounts.keys()], recordsElsewhere)(test);
     return { seed, lenders: steps === undefined ? latest : this.lendersAtStart };
   }
 

@@ -4,7 +4,7 @@ import { NoTimeLeft, reasonOf, UserError } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
 import { BACKUP, SET_ASIDE } from './answers/copy-names.js';
 import { restoreCopies, tryCopies } from './answers/restore.js';
-import { isJudged } from './inputs/input-tests.js';
+import { isJudged, isWithdrawn } from './inputs/input-tests.js';
 import { judgeAnswerFile, markJudged, type StoredInput } from './stored-input.js';
 import type { Workspace } from './workspace.js';
 
@@ -21,18 +21,45 @@ function lastTurnOf({ tests }: StoredInput): number {
  * searched, and then the copies in set-aside/.
  */
 export class StartupJudging {
-  isDone = false;
-  readonly done: Promise<void>;
   /** The inputs on whose answer file the judge fails, with the reason. */
   readonly problems = new Map<StoredInput, string>();
+  /** By input, while its answers or copies are being judged. */
+  private readonly pending = new Map<StoredInput, Promise<void>>();
+  private isRetrying = false;
 
-  constructor(private readonly workspace: Workspace) {
-    this.done = this.judgeAll();
+  /** `signal` ends the retries. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly signal: AbortSignal,
+  ) {
+    this.add(workspace.inputs);
+  }
+
+  get isDone(): boolean {
+    return this.pending.size === 0;
+  }
+
+  get done(): Promise<unknown> {
+    return Promise.all(this.pending.values());
+  }
+
+  add(inputs: StoredInput[]): void {
+    const judging = this.judgeAll(inputs).finally(() => {
+      for (const stored of inputs) this.pending.delete(stored);
+    });
+    for (const stored of inputs) this.pending.set(stored, judging);
+  }
+
+  /** Waits for what is being judged of inputs that have been withdrawn, and tries them no more. */
+  async forget(inputs: StoredInput[]): Promise<void> {
+    await Promise.all(inputs.flatMap((stored) => this.pending.get(stored) ?? []));
+    for (const stored of inputs) this.problems.delete(stored);
   }
 
   /** Goes on trying the inputs that were left out, since a checker may be mended or may recover. */
-  async retryUntil(signal: AbortSignal): Promise<void> {
-    await this.done;
+  private async retry(): Promise<void> {
+    const { signal } = this;
+    this.isRetrying = true;
     for (let pause = PAUSE_MS.first; this.problems.size > 0; pause = Math.min(2 * pause, PAUSE_MS.longest)) {
       if (!(await sleep(pause, true, { signal }).catch(() => false))) return;
       for (const stored of this.problems.keys()) {
@@ -40,17 +67,19 @@ export class StartupJudging {
         await this.restore(stored, SET_ASIDE);
       }
     }
+    this.isRetrying = false;
   }
 
-  private async judgeAll(): Promise<void> {
-    const inputs = this.workspace.inputs.toSorted((one, other) => lastTurnOf(one) - lastTurnOf(other));
+  private async judgeAll(given: StoredInput[]): Promise<void> {
+    const inputs = given.toSorted((one, other) => lastTurnOf(one) - lastTurnOf(other));
     await inParallel(inputs, availableParallelism(), (stored) => this.judge(stored, TRIES));
     await inParallel(inputs, availableParallelism(), (stored) => this.restore(stored, SET_ASIDE));
-    this.isDone = true;
+    if (!this.isRetrying) void this.retry();
   }
 
   private async judge(stored: StoredInput, tries: number): Promise<void> {
     const { warn } = stored;
+    if (isWithdrawn(stored)) return;
     try {
       await this.judgeWithRetries(stored, tries);
     } catch (error) {
@@ -76,7 +105,7 @@ export class StartupJudging {
   }
 
   private async restore(stored: StoredInput, folder: typeof BACKUP | typeof SET_ASIDE): Promise<void> {
-    if (!isJudged(stored)) return;
+    if (!isJudged(stored) || isWithdrawn(stored)) return;
     const judged = await restoreCopies(stored, folder, this.workspace.nextRun);
     stored.judgedCopies.push(...judged);
   }

@@ -6,7 +6,7 @@ import { BACKUP, SET_ASIDE } from './answers/copy-names.js';
 import { pruneCopies } from './answers/restore.js';
 import { removeTemporaryFiles } from './files/replace-file.js';
 import { isJudged } from './inputs/input-tests.js';
-import type { RunLog, RunRecord } from './records/run-log.js';
+import type { RunRecord } from './records/run-log.js';
 import type { StoredInput } from './stored-input.js';
 import type { Workspace } from './workspace.js';
 
@@ -19,10 +19,6 @@ const ROUNDS_PER_LOG = 15;
 /** Files are saved this many at a time, so that their waits for the disk overlap. */
 const FILES_AT_ONCE = 16;
 
-function forEachInput(inputs: StoredInput[], save: (stored: StoredInput) => Promise<void>): Promise<void> {
-  return inParallel(inputs.filter(isJudged), FILES_AT_ONCE, save);
-}
-
 /** Whether to save before the next full pass: only if every test has an answer, so that a new file is whole. */
 function isReady({ answers, tests }: StoredInput): boolean {
   return answers.hasUnsaved && tests.every((test) => test.best);
@@ -30,32 +26,32 @@ function isReady({ answers, tests }: StoredInput): boolean {
 
 /** Keeps the disk up to date with the tests during a run. What cannot be written is held and tried again. */
 export class Store {
-  private readonly inputs: StoredInput[];
-  private readonly log: RunLog;
-  private readonly run: number;
   /** The latest reason, by path. */
   private readonly failures = new Map<string, string>();
+  /** The latest save of each file, which the next must wait for. */
+  private readonly saving = new Map<string, Promise<void>>();
+  private readonly released = new WeakSet<StoredInput>();
   private readonly closing = new AbortController();
   private readonly loops: Promise<void>[];
 
   constructor(
-    { inputs, log, nextRun }: Workspace,
+    private readonly workspace: Workspace,
     private readonly describeRun: () => Omit<RunRecord, 'run'>,
     private readonly warn: (message: string) => void,
   ) {
-    this.inputs = inputs;
-    this.log = log;
-    this.run = nextRun;
+    const { inputs, log } = workspace;
     const paths = [log.path, ...inputs.flatMap(({ answers, scores }) => [answers.path, scores.path])];
     for (const folder of new Set(paths.map(dirname)))
       for (const inner of ['', BACKUP, SET_ASIDE]) removeTemporaryFiles(join(folder, inner));
 
     this.loops = [
       this.repeat(PAUSE_MS.answers, (round) =>
-        this.saveAnswers((round + 1) % ROUNDS_PER_FULL_PASS === 0 ? inputs : inputs.filter(isReady)),
+        this.saveAnswers(
+          workspace.inputs.filter((one) => (round + 1) % ROUNDS_PER_FULL_PASS === 0 || isReady(one)),
+        ),
       ),
       this.repeat(PAUSE_MS.records, async (round) => {
-        const hasNews = inputs.some(({ scores }) => scores.hasUnsaved);
+        const hasNews = workspace.inputs.some(({ scores }) => scores.hasUnsaved);
         if (hasNews || round % ROUNDS_PER_LOG === 0) await this.saveRecords();
       }),
     ];
@@ -65,9 +61,20 @@ export class Store {
   async close(): Promise<string[]> {
     this.closing.abort();
     await Promise.all(this.loops);
-    await this.saveAnswers(this.inputs);
+    await this.saveAnswers(this.workspace.inputs);
     await this.saveRecords();
     return Promise.all([...this.failures].map(([path, reason]) => this.giveUp(path, reason)));
+  }
+
+  /** Saves inputs for the last time. Returns false if any file could not be written. */
+  async release(inputs: StoredInput[]): Promise<boolean> {
+    await this.saveAnswers(inputs, true);
+    await this.saveScores(inputs);
+    const isSaved = inputs.every(
+      ({ answers, scores }) => !this.failures.has(answers.path) && !this.failures.has(scores.path),
+    );
+    if (isSaved) for (const stored of inputs) this.released.add(stored);
+    return isSaved;
   }
 
   private async repeat(pauseMs: number, work: (round: number) => Promise<void>): Promise<void> {
@@ -77,22 +84,40 @@ export class Store {
     while (await sleep(pauseMs, true, { signal }).catch(() => false));
   }
 
-  private saveAnswers(inputs: StoredInput[]): Promise<void> {
-    const isClosing = this.closing.signal.aborted;
-    return forEachInput(inputs, (stored) =>
-      this.attempt(stored.answers.path, async () => {
-        const judgedCopies = stored.judgedCopies.splice(0);
-        await stored.answers.save(isClosing);
-        for (const { keeper } of stored.tests) keeper.markMilestone(this.run);
-        if (isClosing) await stored.answers.saveUnjudged();
-        pruneCopies(stored, judgedCopies);
-      }),
-    );
+  private saveAnswers(inputs: StoredInput[], isFinal = this.closing.signal.aborted): Promise<void> {
+    return this.saveEach(inputs, 'answers', async (stored) => {
+      const judgedCopies = stored.judgedCopies.splice(0);
+      await stored.answers.save(isFinal);
+      for (const { keeper } of stored.tests) keeper.markMilestone(this.workspace.nextRun);
+      if (isFinal) await stored.answers.saveUnjudged();
+      pruneCopies(stored, judgedCopies);
+    });
+  }
+
+  private saveScores(inputs: StoredInput[]): Promise<void> {
+    return this.saveEach(inputs, 'scores', ({ scores }) => scores.save());
   }
 
   private async saveRecords(): Promise<void> {
-    await forEachInput(this.inputs, ({ scores }) => this.attempt(scores.path, () => scores.save()));
-    await this.attempt(this.log.path, () => this.log.save({ run: this.run, ...this.describeRun() }));
+    const { inputs, log, nextRun } = this.workspace;
+    await this.saveScores(inputs);
+    await this.attempt(log.path, () => log.save({ run: nextRun, ...this.describeRun() }));
+  }
+
+  private saveEach(
+    inputs: StoredInput[],
+    file: 'answers' | 'scores',
+    save: (stored: StoredInput) => Promise<void>,
+  ): Promise<void> {
+    return inParallel(inputs.filter(isJudged), FILES_AT_ONCE, (stored) => {
+      const { path } = stored[file];
+      const saveIfHeld = async (): Promise<void> => {
+        if (!this.released.has(stored)) await this.attempt(path, () => save(stored));
+      };
+      const saved = (this.saving.get(path) ?? Promise.resolve()).then(saveIfHeld);
+      this.saving.set(path, saved);
+      return saved;
+    });
   }
 
   private async attempt(path: string, save: () => Promise<void>): Promise<void> {
@@ -106,7 +131,7 @@ export class Store {
   }
 
   private async giveUp(path: string, reason: string): Promise<string> {
-    const answers = this.inputs.find((stored) => stored.answers.path === path)?.answers;
+    const answers = this.workspace.inputs.find((stored) => stored.answers.path === path)?.answers;
     const copy = await answers?.saveElsewhere().catch(() => undefined);
     return `${path} is not saved: ${reason}${copy ? `; its best answers are in ${copy}` : ''}`;
   }

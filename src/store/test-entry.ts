@@ -11,6 +11,8 @@ export class TestEntry extends Test implements TestState {
   readonly keeper: Keeper;
   /** False until its saved answers have been judged. Till then, nothing is searched or written. */
   isJudged = true;
+  /** The run is about to open it again, since its input or its task has changed. */
+  isWithdrawn = false;
   private hasWarnedOfScore = false;
 
   constructor(

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { NoTimeLeft, UserError } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
+import type { Task } from '../model/task.js';
 import { type Copy, listCopies } from './answers/copy-names.js';
 import type { Services } from './answers/keeper.js';
 import { BestKnown } from './inputs/best-known.js';
@@ -20,8 +21,8 @@ export interface Workspace {
   inputs: StoredInput[];
   /** The tests that the selectors name. */
   selected: TestEntry[];
-  /** Why each input that is left out could not be used. */
-  badInputs: string[];
+  /** Why each input that is left out could not be used, by its path. */
+  badInputs: Map<string, string>;
   /** The inputs that there was no time to read. */
   unread: InputFile[];
 }
@@ -31,56 +32,85 @@ export interface ReadingOptions extends Pick<Services, 'judge'> {
   limit?: (read: () => InputTests) => InputTests;
 }
 
+/** Reads inputs of one task. It lists the task's copies and best known figures once for all of them. */
+export class TaskReader {
+  private readonly bestKnown: BestKnown;
+  private copies: Map<string, Copy[]> | undefined;
+
+  constructor(
+    private readonly selection: Selection,
+    private readonly task: Task,
+    private readonly options: ReadingOptions,
+  ) {
+    this.bestKnown = new BestKnown(join(selection.root, 'inputs', task.name), selection.warn);
+  }
+
+  read(file: InputFile): InputTests {
+    const { judge, limit = (read) => read() } = this.options;
+    const { figuresFor } = this.bestKnown;
+    return limit(() => readInput(this.task, file, { judge, warn: this.selection.warn, figuresFor }));
+  }
+
+  /** Adds an input's records, but judges no answer. */
+  open(file: InputFile, read: InputTests): StoredInput {
+    const { root } = this.selection;
+    this.copies ??= listCopies(join(root, 'outputs', file.task));
+    return storedInputOf(root, file, read, this.copies.get(file.name));
+  }
+}
+
 /** Reads the inputs and their records. It judges no answer, so no input can be searched yet. */
-export async function readWorkspace(
-  { root, registry, files, selectors, warn }: Selection,
-  { judge, limit = (read) => read() }: ReadingOptions = {},
-): Promise<Workspace> {
+export async function readWorkspace(selection: Selection, options: ReadingOptions = {}): Promise<Workspace> {
+  const { root, registry, files, selectors, warn } = selection;
   const log = new RunLog(root, warn);
-  const byTask = new Map<string, { copies: Map<string, Copy[]>; bestKnown: BestKnown }>();
+  const readers = new Map<Task, TaskReader>();
   const inputs: StoredInput[] = [];
-  const badInputs: string[] = [];
+  const badInputs = new Map<string, string>();
   const unread: InputFile[] = [];
   for (const file of files) {
     await letOthersRun();
     try {
       const task = await registry.load(file.task);
-      const { copies, bestKnown } = byTask.get(file.task) ?? {
-        copies: listCopies(join(root, 'outputs', file.task)),
-        bestKnown: new BestKnown(dirname(file.path), warn),
-      };
-      byTask.set(file.task, { copies, bestKnown });
-      const read = limit(() => readInput(task, file, { judge, warn, figuresFor: bestKnown.figuresFor }));
-      inputs.push(storedInputOf(root, file, read, copies.get(file.name)));
+      const reader = readers.get(task) ?? new TaskReader(selection, task, options);
+      readers.set(task, reader);
+      inputs.push(reader.open(file, reader.read(file)));
     } catch (error) {
       if (error instanceof NoTimeLeft) unread.push(file);
-      else leaveOut(error, badInputs, warn);
+      else leaveOut(file, error, badInputs, warn);
     }
   }
   const selected = inputs.flatMap((stored) => selectTests(stored, selectors));
   return { log, nextRun: numberOfNextRun(log, inputs), inputs, selected, badInputs, unread };
 }
 
-function leaveOut(error: unknown, badInputs: string[], warn: (message: string) => void): void {
+function leaveOut(
+  { path }: InputFile,
+  error: unknown,
+  badInputs: Map<string, string>,
+  warn: (message: string) => void,
+): void {
   if (!(error instanceof UserError)) throw error;
   // A task that will not load gives every one of its inputs the same message.
-  if (error.message !== badInputs.at(-1)) warn(error.message);
-  badInputs.push(error.message);
+  if (![...badInputs.values()].includes(error.message)) warn(error.message);
+  badInputs.set(path, error.message);
 }
 
 /** Reads the inputs and their records, and judges the saved answers afresh. Writes nothing. */
-export async function openWorkspace(selection: Selection): Promise<Workspace> {
+export async function openWorkspace(
+  selection: Selection,
+): Promise<Omit<Workspace, 'badInputs'> & { badInputs: string[] }> {
   const workspace = await readWorkspace(selection);
   const errors = new Map<StoredInput, unknown>();
   await inParallel(workspace.inputs, availableParallelism(), (stored) =>
     judgeAnswerFile(stored).catch((error: unknown) => void errors.set(stored, error)),
   );
   for (const stored of workspace.inputs) {
-    if (errors.has(stored)) leaveOut(errors.get(stored), workspace.badInputs, selection.warn);
+    if (errors.has(stored)) leaveOut(stored.file, errors.get(stored), workspace.badInputs, selection.warn);
     else markJudged(stored, workspace.nextRun);
   }
   return {
     ...workspace,
+    badInputs: [...workspace.badInputs.values()],
     inputs: workspace.inputs.filter(isJudged),
     selected: workspace.selected.filter((test) => test.isJudged),
   };

@@ -22,13 +22,14 @@ const OWN = numberModule(`readInput: (_, text) => text, solvers: {
 }`);
 const INPUTS = { assembly: MATRIX['inputs/assembly/matrix.in'], own: 'the input\n' };
 
-function openThreads(root, onEnd) {
-  const pool = new ThreadPool(THREADS, root);
+function openThreads(registry, onEnd) {
+  const pool = new ThreadPool(THREADS, registry);
   onEnd(() => pool.close());
   return pool;
 }
 
-async function openWorkers(root, onEnd) {
+async function openWorkers(registry, onEnd) {
+  const { root } = registry;
   const port = await freePort();
   const [redis, server] = [`redis://127.0.0.1:${port}`, await startRedis(port)];
   onEnd(() => server.stop());
@@ -39,7 +40,8 @@ async function openWorkers(root, onEnd) {
   const local = {
     run: (slice) => (slice.search ? Promise.reject(new Error('it ran locally')) : runHere(root, slice)),
   };
-  const tasks = [await new Registry(root).load('own')];
+  const own = await registry.load('own');
+  const tasks = () => [own];
   const cluster = await Cluster.open({ address: addressOf(redis), local, localThreads: 0, tasks, tell() {} });
   onEnd(() => cluster.close());
   await eventually(() => cluster.workerCount === 1);
@@ -69,11 +71,13 @@ for (const [name, open, isInstalled] of [
 ]) {
   describe.runIf(isInstalled)(name, () => {
     const endings = [];
-    let root, executor;
+    let root, version, executor;
     beforeAll(async () => {
       const onEnd = (end) => endings.unshift(end);
       root = sandbox(OWN, onEnd).root;
-      executor = await open(root, onEnd);
+      const registry = new Registry(root);
+      ({ version } = (await registry.load('own')).code);
+      executor = await open(registry, onEnd);
     }, 60_000);
     afterAll(async () => {
       for (const end of endings) await end();
@@ -81,7 +85,11 @@ for (const [name, open, isInstalled] of [
 
     function start(slice) {
       const [stopping, sent] = [new AbortController(), []];
-      const result = executor.run(slice, stopping.signal, (answer) => sent.push(answer));
+      const result = executor.run(
+        slice.task === 'own' ? { ...slice, version } : slice,
+        stopping.signal,
+        (answer) => sent.push(answer),
+      );
       return { result, sent, stop: () => (stopping.abort(), result) };
     }
 

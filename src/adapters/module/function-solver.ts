@@ -148,7 +148,6 @@ export function functionSolversOf<Input, Answer, Tables, Instance extends { inpu
       ...(typeof inputs === 'function'
         ? { suits: ({ input }) => inputs(input) }
         : { inputs: inputs?.map(String) }),
-      code: solver.solve.toString(),
       solve: (instance, context) => runFunction(solver, rules, instance, context),
     };
   });

@@ -1,49 +1,89 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { devNull, hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, reasonOf, UserError } from '../../base/errors.js';
-import { BUILD_FOLDER, buildKeyOf, filesIn, readBuildStamp, writeBuildStamp } from '../fingerprints.js';
+import { codeOf, UserError } from '../../base/errors.js';
+import { isAlive, type ProcessId, thisProcess } from '../../base/processes.js';
+import {
+  BUILD_FOLDER,
+  filesIn,
+  fingerprintOfFolder,
+  readBuildStamp,
+  writeBuildStamp,
+} from '../code/files.js';
+import type { Scan } from '../code/scan.js';
 import type { BuildOptions } from '../folder.js';
 import { runProgram } from './process.js';
-import type { Settings } from './settings.js';
 
 /** How much of a failed build's output is shown, from its start, where the errors that matter are. */
 const SHOWN = { characters: 20_000, lines: 40 };
 const LOCK_POLL_MS = 50;
 
-function isUpToDate(folder: string): boolean {
-  const { builtFrom, made } = readBuildStamp(folder);
-  return builtFrom === buildKeyOf(folder) && made.every((file) => existsSync(join(folder, file)));
+const LOCK = '.ratchet-lock';
+/** Starts the name of a file that says a process is running the programs in this folder. */
+const IN_USE = '.ratchet-in-use-';
+
+type Options = BuildOptions & { shownAs: string };
+
+/** It includes the machine, so that a folder copied with its build/ is built again. */
+function buildKeyOf(folder: string, { sources }: Scan): string {
+  const outside = [...sources].flatMap(([file, { hash }]) => (file.startsWith('../') ? [hash] : []));
+  const machine = [hostname(), process.platform, process.arch, realpathSync(folder)];
+  return [fingerprintOfFolder(folder), ...machine, ...outside].join(' ');
 }
 
-function isHeld(lock: string): boolean {
+function isBuiltFrom(key: string, folder: string): boolean {
+  const { builtFrom, made } = readBuildStamp(folder);
+  return builtFrom === key && made.every((file) => existsSync(join(folder, file)));
+}
+
+function sign(path: string): void {
+  writeFileSync(path, JSON.stringify({ ...thisProcess(), host: hostname() }), { flag: 'wx' });
+}
+
+/** Whether the process that signed a file still lives. If not, the file is removed. */
+function isHeld(path: string): boolean {
   try {
-    const [host, pid] = readFileSync(lock, 'utf8').split(' ');
-    return host === hostname() && process.kill(Number(pid), 0);
+    const signer = JSON.parse(readFileSync(path, 'utf8')) as ProcessId & { host: string };
+    if (signer.host === hostname() && isAlive(signer)) return true;
   } catch {
-    return false;
+    // It has gone, or its writer died.
   }
+  rmSync(path, { force: true });
+  return false;
 }
 
 /** A run and a worker may share a folder, and must not compile into it at once. */
 async function takeLock(lock: string, { isStopped }: BuildOptions): Promise<void> {
   for (; ; await sleep(LOCK_POLL_MS)) {
     try {
-      return writeFileSync(lock, `${hostname()} ${process.pid}`, { flag: 'wx' });
+      return sign(lock);
     } catch (error) {
       if (codeOf(error) !== 'EEXIST') throw error;
     }
-    if (isStopped?.()) throw new UserError(`another build did not end in time; it holds ${lock}`);
-    if (!isHeld(lock)) rmSync(lock, { force: true });
+    if (isHeld(lock) && isStopped?.())
+      throw new UserError(`another build did not end in time; it holds ${lock}`);
   }
 }
 
-async function runBuild(folder: string, command: string[], options: BuildOptions): Promise<void> {
+async function runBuild(
+  folder: string,
+  command: string[],
+  buildKey: string,
+  options: Options,
+): Promise<void> {
   const before = new Set(filesIn(folder));
   const { made: madeBefore } = readBuildStamp(folder);
   writeBuildStamp(folder, { builtFrom: null, made: madeBefore });
-  const buildKey = buildKeyOf(folder);
   let output = '';
   const sink = {
     write: (piece: string): void => void (output = (output + piece).slice(0, SHOWN.characters)),
@@ -70,39 +110,48 @@ async function runBuild(folder: string, command: string[], options: BuildOptions
   const hasWorked = code === 0 && !cutShortBy;
   writeBuildStamp(folder, { builtFrom: hasWorked ? buildKey : null, made: [...new Set(made)] });
   if (hasWorked) return;
-  if (cutShortBy) throw new UserError(`${folder}: the build did not end in time; allow more`);
+  if (cutShortBy) throw new UserError(`${options.shownAs}: the build did not end in time; allow more`);
 
   const lines = output.replaceAll('\t', '  ').match(/[^\r\n]+/g) ?? [];
   if (lines.length > 1) for (const line of lines.slice(0, SHOWN.lines)) options.warn(`  ${line}`);
   const cause = lines.find((line) => /error/i.test(line)) ?? lines.at(-1);
-  throw new UserError(`${folder}: the build ${how}${cause ? `, saying: ${cause.trim()}` : ''}`);
+  throw new UserError(`${options.shownAs}: the build ${how}${cause ? `, saying: ${cause.trim()}` : ''}`);
 }
 
-/** Runs the command in the task's folder, if the task's files have changed since it last worked on this machine. */
-async function buildIfChanged(folder: string, command: string[], options: BuildOptions): Promise<void> {
-  if (isUpToDate(folder)) return;
-  mkdirSync(join(folder, BUILD_FOLDER), { recursive: true });
-  const lock = join(folder, BUILD_FOLDER, '.ratchet-lock');
-  await takeLock(lock, options);
+function markInUse(folder: string, { onClose }: BuildOptions): void {
+  const mark = join(folder, BUILD_FOLDER, IN_USE + randomUUID());
   try {
-    if (!isUpToDate(folder)) await runBuild(folder, command, options);
-  } finally {
-    rmSync(lock, { force: true });
+    sign(mark);
+    onClose?.(() => rmSync(mark, { force: true }));
+  } catch {
+    // No build can write here either.
   }
 }
 
-/** Builds a task if that is needed. A command that only judges goes on after a failure, if the checker is there. */
-export async function buildTask(
-  folder: string,
-  { build, config }: Settings,
-  options: BuildOptions,
-): Promise<void> {
-  if (!build || !(options.isForSolvers || config)) return;
-  try {
-    await buildIfChanged(folder, build, options);
-  } catch (error) {
-    const isMissing = (word: string): boolean => word.startsWith('./') && !existsSync(join(folder, word));
-    if (options.isForSolvers || config?.checker.command.some(isMissing)) throw error;
-    options.warn(`${reasonOf(error)}; the checker is used as it was`);
+/**
+ * Builds a task if its sources have changed since that last worked on this machine, or if they are not all known. A
+ * command that only judges needs only the checker. Returns false, having built nothing, if a run is using the folder.
+ */
+export async function buildTask(folder: string, scan: Scan, options: Options): Promise<boolean> {
+  const { build, config } = scan.settings;
+  const { isForSolvers = false } = options;
+  if (!build || !(isForSolvers || (config && scan.programs.isBuilt(config.checker.command)))) return true;
+  const products = join(folder, BUILD_FOLDER);
+  const isUpToDate = (): boolean =>
+    !(isForSolvers && scan.tree.hasUnknown) && isBuiltFrom(buildKeyOf(folder, scan), folder);
+  if (!isUpToDate()) {
+    mkdirSync(products, { recursive: true });
+    await takeLock(join(products, LOCK), options);
+    try {
+      if (!isUpToDate()) {
+        if (readdirSync(products).some((name) => name.startsWith(IN_USE) && isHeld(join(products, name))))
+          return false;
+        await runBuild(folder, build, buildKeyOf(folder, scan), options);
+      }
+    } finally {
+      rmSync(join(products, LOCK), { force: true });
+    }
   }
+  if (isForSolvers) markInUse(folder, options);
+  return true;
 }

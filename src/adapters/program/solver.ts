@@ -91,8 +91,8 @@ export function programSolversOf(
       kind: 'program',
       parameters,
       isOnce: once,
+      leastSeconds: settings.minSeconds / SOLVER_TIME_SHARE,
       inputs,
-      code: JSON.stringify(command),
       solve: (_, context) => runSolver(program, context),
     };
   });

@@ -1,8 +1,8 @@
+import { isAbsolute } from 'node:path';
 import type { Task, TaskDefinition } from '../../model/task.js';
-import { watchChecker } from '../fingerprints.js';
-import type { BuildOptions, LoadedFiles, TaskFolder } from '../folder.js';
+import { stampOfFiles } from '../code/files.js';
+import type { LoadedFiles, TaskFolder } from '../folder.js';
 import { assessOwn, type ScoreRules } from '../score.js';
-import { buildTask } from './build.js';
 import { type CheckerFiles, runChecker } from './checker/checker.js';
 import { ShareGuard } from './checker/share-guard.js';
 import type { Config } from './config.js';
@@ -29,10 +29,25 @@ function scoreRulesOf(
   return { goal, bound: fullMarks, score: { maxScore: fullMarks, pointsFor: (points) => points } };
 }
 
+/**
+ * Gives a text that changes whenever the checker may have. The rules' fingerprint covers its files as they were
+ * loaded, but not a program outside the task that its command names.
+ */
+function watchChecker(folder: string, files: string[], command: string[]): () => string {
+  const watched = [...files, ...command.filter((word) => word.startsWith('./'))];
+  const outside = command.filter((word) => isAbsolute(word));
+  const loaded = stampOfFiles(folder, watched);
+  return () => {
+    const now = stampOfFiles(folder, watched);
+    return `${stampOfFiles(folder, outside)} ${now === loaded ? '' : now}`;
+  };
+}
+
 /** Fits a checker to the task contract. Answers are opaque bytes, and there is none at first. */
 function checkerTask(
   path: string,
   given: Config,
+  files: string[],
 ): TaskDefinition<Omit<CheckerFiles, 'output'>, string | undefined, Notes> &
   Pick<Task, 'isProgram' | 'checkerStamp'> {
   const command = resolvedIn(path, given.checker.command);
@@ -41,7 +56,7 @@ function checkerTask(
   return {
     goal: config.goal,
     isProgram: true,
-    checkerStamp: watchChecker(path, command),
+    checkerStamp: watchChecker(path, files, given.checker.command),
     referenceExtension: '.ans',
     readInput: (input, reference) => [{ input: input.text, answer: reference?.text ?? '' }],
     readAnswer: (_, { text }) => text,
@@ -71,12 +86,11 @@ export async function withPrograms(
   folder: TaskFolder,
   files: LoadedFiles,
   loadModule: () => Promise<TaskDefinition>,
-  building?: BuildOptions,
+  checkerFiles: string[],
 ): Promise<TaskDefinition> {
   const settings = readSettings(folder, files);
-  if (building) await buildTask(folder.path, settings, building);
   const task: TaskDefinition = settings.config
-    ? checkerTask(folder.path, settings.config)
+    ? checkerTask(folder.path, settings.config, checkerFiles)
     : await loadModule();
   const { solvers = [] } = task;
   const programs = programSolversOf(folder.path, settings, solvers.length + (task.search ? 1 : 0));

@@ -16,7 +16,7 @@ export interface Plan {
   /** Takes back a slice that has ended, well or badly. */
   finish(slice: RunningSlice, elapsed: number): void;
   /** False if a running slice may be stopped. */
-  isNeeded?(assignment: Assignment): boolean;
+  isNeeded?(assignment: Assignment<TestEntry>): boolean;
   /** Why to end now, if at all. `isIdle` says that no slice is running. */
   endingAt(elapsed: number, isIdle: boolean): Ending | undefined;
 }

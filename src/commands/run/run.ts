@@ -30,9 +30,11 @@ import type { RunRecord } from '../../store/records/run-log.js';
 import { solverRecordsIn } from '../../store/records/score-file.js';
 import { StartupJudging } from '../../store/startup-judging.js';
 import { Store } from '../../store/store.js';
-import { readWorkspace, type Workspace } from '../../store/workspace.js';
+import { type ReadingOptions, readWorkspace, type Workspace } from '../../store/workspace.js';
 import { type SearchOptions, settingsOf } from '../options.js';
 import { Driver } from './driver.js';
+import { Follower } from './follower.js';
+import { OpenInputs } from './open-inputs.js';
 import { search, type SearchScope } from './search-plan.js';
 
 /** The search waits this long for the saved answers to be judged. That is enough for most workspaces, and delays the rest little. */
@@ -52,42 +54,41 @@ export interface RunEvents {
 /** Checks that a run can begin, and gives the function that carries it out. */
 type Prepare = (driver: Driver, scope: SearchScope) => () => Promise<Ending>;
 
-function scopeOf({ root }: Selection, { inputs, selected }: Workspace, judging: StartupJudging): SearchScope {
-  const tuned = [...new Set(selected.map(({ task }) => task))].filter(hasChoices);
+function scopeOf(
+  { root }: Selection,
+  workspace: Workspace,
+  judging: StartupJudging,
+  follower?: Follower,
+): SearchScope {
+  const tuned = [...new Set(workspace.selected.map(({ task }) => task))].filter(hasChoices);
   const namesOf = (task: Task): string[] =>
-    inputs.flatMap(({ input }) => (input.task === task ? [input.name] : []));
+    workspace.inputs.flatMap(({ input }) => (input.task === task ? [input.name] : []));
   return {
-    tests: selected,
-    allTests: inputs.flatMap(({ tests }) => tests),
-    judging,
-    recordsElsewhere: new Map(tuned.map((task) => [task, solverRecordsIn(root, task.name, namesOf(task))])),
+    get tests() {
+      return workspace.selected;
+    },
+    get allTests() {
+      return workspace.inputs.flatMap(({ tests }) => tests);
+    },
+    get isOpening() {
+      return !judging.isDone || (follower?.isOpening ?? false);
+    },
+    recordsElsewhere: new Map(
+      tuned.map((task) => [task.name, solverRecordsIn(root, task.name, namesOf(task))]),
+    ),
+    withdrawEdited: () => follower?.withdrawEdited(),
+    noteEnd: (slice) => follower?.noteEnd(slice),
   };
 }
 
-async function searchAndSave(
+function summaryOf(
   workspace: Workspace,
   judging: StartupJudging,
   driver: Driver,
-  carryOut: () => Promise<Ending>,
-  selectors: string[],
-): Promise<RunSummary> {
-  const { seed, threads, warn, checkMoves } = driver.settings;
-  const startedAt = new Date().toISOString();
-  let ending: Ending | null = null;
-  const describeRun = (): Omit<RunRecord, 'run'> => {
-    const progress = progressIn(workspace, driver.failures);
-    return { startedAt, seed, threads, selectors, seconds: driver.elapsed, ending, ...progress };
-  };
-  const store = new Store(workspace, describeRun, warn);
-  let unsaved: string[];
-  try {
-    ending = await carryOut();
-    if (workspace.unread.length > 0) ending = ending === 'stopped' ? ending : 'time';
-    await judging.done;
-  } finally {
-    unsaved = await store.close();
-  }
-
+  ending: Ending,
+  unsaved: string[],
+): RunSummary {
+  const { seed, warn, checkMoves } = driver.settings;
   for (const omission of omissionsIn(workspace, judging)) warn(omission);
   const checkedMoves = checkMoves ? checkedMovesIn(driver.checks) : undefined;
   for (const unchecked of checkedMoves ? uncheckedIn(checkedMoves) : []) warn(unchecked);
@@ -96,7 +97,7 @@ async function searchAndSave(
     seconds: driver.elapsed,
     ending,
     tests: gainsIn(workspace),
-    badInputs: [...workspace.badInputs, ...judging.problems.values()],
+    badInputs: [...workspace.badInputs.values(), ...judging.problems.values()],
     failures: [...failuresIn(workspace, driver.failures), ...unsaved],
     ...(checkedMoves && { checkedMoves }),
   };
@@ -106,45 +107,76 @@ async function openCluster(settings: ClusterSettings): Promise<Executor> {
   return (await withOptionalPackages(import('../../execute/cluster/cluster.js'))).Cluster.open(settings);
 }
 
-/** A whole run: lock, read, search while judging and saving, and sum up. */
+/** A whole run: lock, read, search while judging and saving, and sum up. `prepare` puts other work in place of the search. */
 export async function runWorkspace(
   options: RunOptions,
   events: RunEvents = {},
-  prepare: Prepare = (driver, scope) => () => search(driver, scope),
+  prepare?: Prepare,
 ): Promise<RunSummary> {
   const address = options.redis === undefined ? undefined : addressOf(options.redis);
   const settings = settingsOf(options, address ? 0 : 1);
   const { seed, threads, warn } = settings;
-  const selection = select(options, { isForSolvers: true, isStopped: () => cutOff.signal.aborted });
-  const unlock = lockWorkspace(selection.root);
+  const searchOver = new AbortController();
+  const selection = select(options, {
+    isForSolvers: true,
+    isStopped: () => cutOff.signal.aborted || searchOver.signal.aborted,
+  });
+  const { root, registry } = selection;
+  const unlock = lockWorkspace(root);
   const cutOff = new CutOff(settings);
-  const judges = new JudgePool(selection.registry, cutOff.signal);
-  const pool = new ThreadPool(Math.max(threads, 1), selection.root, selection.registry.files);
+  const judges = new JudgePool(registry, cutOff.signal);
+  const pool = new ThreadPool(Math.max(threads, 1), registry);
+  // A run in steps must be repeatable, and a comparison fair, so both keep to the code that they began with.
+  const follower = prepare || settings.steps !== undefined ? undefined : new Follower(selection);
   let cluster: Executor | undefined;
   try {
-    const workspace = await readWorkspace(selection, {
-      judge: judges.judge,
-      limit: (read) => cutOff.limit(read),
-    });
+    const reading: ReadingOptions = { judge: judges.judge, limit: (read) => cutOff.limit(read) };
+    const workspace = await readWorkspace(selection, reading);
     events.onRead?.();
-    const tests = workspace.selected;
-    const tasks = tests.map((test) => test.task);
-    if (tasks.length > 0) checkPins(tasks, settings);
-    warnOfUnknownInputs(selection, tasks);
+    const tasks = (): Task[] => [...new Set(workspace.inputs.map(({ input }) => input.task))];
+    if (tasks().length > 0) checkPins(tasks(), settings);
+    warnOfUnknownInputs(selection, tasks());
     cluster =
       address && (await openCluster({ address, local: pool, localThreads: threads, tasks, tell: warn }));
 
-    const judging = new StartupJudging(workspace);
+    const judging = new StartupJudging(workspace, cutOff.signal);
     await Promise.race([judging.done, sleep(QUICK_JUDGING_MS, undefined, { ref: false })]);
-    void judging.retryUntil(cutOff.signal);
-    judges.prepareFor(tests);
+    judges.prepareFor(workspace.selected);
     const driver = new Driver(cluster ?? pool, settings);
-    const carryOut = prepare(driver, scopeOf(selection, workspace, judging));
-    events.onStart?.({ seed, threads, tests, runs: workspace.log.runs, driver });
-    return await searchAndSave(workspace, judging, driver, carryOut, options.selectors ?? []);
+    const scope = scopeOf(selection, workspace, judging, follower);
+    const carryOut = prepare?.(driver, scope) ?? (() => search(driver, scope));
+    events.onStart?.({ seed, threads, workspace, driver });
+
+    const startedAt = new Date().toISOString();
+    const { selectors = [] } = options;
+    let ending: Ending | null = null;
+    const describeRun = (): Omit<RunRecord, 'run'> => {
+      const progress = progressIn(workspace, driver.failures);
+      return { startedAt, seed, threads, selectors, seconds: driver.elapsed, ending, ...progress };
+    };
+    const store = new Store(workspace, describeRun, warn);
+    let unsaved: string[];
+    try {
+      const inputs = new OpenInputs(
+        selection,
+        workspace,
+        { driver, store, judging, reading },
+        searchOver.signal,
+      );
+      follower?.start(inputs, searchOver.signal);
+      ending = await carryOut();
+      if (workspace.unread.length > 0 && ending !== 'stopped') ending = 'time';
+    } finally {
+      searchOver.abort();
+      await follower?.stop();
+      await judging.done;
+      unsaved = await store.close();
+    }
+    return summaryOf(workspace, judging, driver, ending, unsaved);
   } finally {
     cutOff.fire();
     unlock();
     await Promise.all([pool.close(), judges.close(), cluster?.close()]);
+    registry.close();
   }
 }

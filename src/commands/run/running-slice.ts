@@ -28,6 +28,7 @@ export class RunningSlice implements SliceOutcome {
   trouble: string | undefined;
   /** How often each move was checked. */
   checks: Record<string, number> = {};
+  warnings: string[] = [];
   isComplete = false;
   seconds = 0;
   objective: number | null = null;
@@ -93,6 +94,7 @@ export class RunningSlice implements SliceOutcome {
     const { search } = this.slice;
     if (this.stopping.signal.aborted) this.cutShortBy ??= 'stop';
     else this.trouble = result.trouble;
+    this.warnings = result.warnings ?? [];
     if (result.isOutOfTime) this.cutShortBy ??= 'time';
     if (!search) await this.test.learnFirstLook(result.notes);
     if (result.answer !== null) this.receive(result.answer);
@@ -104,6 +106,7 @@ export class RunningSlice implements SliceOutcome {
       if (best) recorder.addResults(this.independentResultsIn(result), Number(best.objective));
       if (notes !== null && !search.isFromScratch) recorder.addNotes(notes);
       recorder.addSlice({ solver: search.solver, steps, isRepeat, hasImproved: this.hasImproved });
+      if (result.isOptimal && this.objective !== null) recorder.noteOptimum(this.objective, search.solver);
       this.checks = checks;
     }
     this.isComplete = this.unjudged === undefined;

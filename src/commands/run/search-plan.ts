@@ -18,14 +18,18 @@ import type { Fault, RunningSlice } from './running-slice.js';
 const NO_SOLVER =
   'the task has no solver: give its task.ts moves, a shape or solvers, or its task.json "solvers"';
 
-/** What a search works on. */
+/** What a search works on. In a run that follows edits, the lists are replaced as it goes. */
 export interface SearchScope {
-  tests: TestEntry[];
+  readonly tests: TestEntry[];
   /** These and the tests that share their inputs. An answer file must be whole, so all get first answers. */
-  allTests?: TestEntry[];
-  /** Each test joins once its saved answers have been judged. */
-  judging?: { readonly isDone: boolean };
-  recordsElsewhere?: SchedulerSettings['recordsElsewhere'];
+  readonly allTests?: TestEntry[];
+  /** More tests are about to be ready. Each joins once its saved answers have been judged. */
+  readonly isOpening?: boolean;
+  readonly recordsElsewhere?: SchedulerSettings['recordsElsewhere'];
+  /** Withdraws the tests whose programs have just been edited. */
+  withdrawEdited?(): void;
+  /** Is told of each slice that ends. */
+  noteEnd?(slice: RunningSlice): void;
 }
 
 /** A user's function decides this, and its failure must not end the run. */
@@ -50,9 +54,7 @@ function subjectOf({ test, choice }: Assignment): string {
 /** A run's slices, as the scheduler orders them. It records what they change, and tells the user what goes wrong. */
 class SearchPlan implements Plan {
   readonly scheduler: Scheduler<TestEntry>;
-  private readonly selected: Set<TestEntry>;
-  /** Those whose saved answers are still being judged. */
-  private waiting: TestEntry[];
+  private readonly admitted = new Set<TestEntry>();
   private readonly warnOnce: (subject: string, message: string) => void;
   private lastGain: { at: number; objectives: string } | undefined;
 
@@ -62,8 +64,6 @@ class SearchPlan implements Plan {
     private readonly failures: Map<Test, string>,
   ) {
     this.scheduler = new Scheduler(scope.tests, { ...settings, recordsElsewhere: scope.recordsElsewhere });
-    this.selected = new Set(scope.tests);
-    this.waiting = scope.allTests ?? scope.tests;
     this.warnOnce = oncePerSubject(settings.warn);
   }
 
@@ -72,13 +72,16 @@ class SearchPlan implements Plan {
     return this.scheduler.next({ elapsed, capacity, waitingInputs });
   }
 
-  isNeeded({ test, limit }: Assignment): boolean {
-    return !limit || !isSettled(test);
+  isNeeded({ test, limit }: Assignment<TestEntry>): boolean {
+    return !test.isWithdrawn && (!limit || !isSettled(test));
   }
 
   finish(slice: RunningSlice, elapsed: number): void {
     const { assignment, test, fault, trouble } = slice;
     const subject = subjectOf(assignment);
+    if (test.isWithdrawn) return;
+    this.scope.noteEnd?.(slice);
+    for (const warning of slice.warnings) this.warnOnce(test.task.name, warning);
     if (fault) return test.recorder.requeue(this.takeBack(slice, fault, elapsed));
     if (slice.cutShortBy === 'time' && assignment.choice?.solver.isOnce)
       this.settings.warn(`${subject}: it ran out of time, and will get longer at its next turn`);
@@ -89,10 +92,11 @@ class SearchPlan implements Plan {
 
   endingAt(elapsed: number, isIdle: boolean): Ending | undefined {
     const { scheduler, settings, failures } = this;
-    const isJudging = this.scope.judging?.isDone === false;
+    this.scope.withdrawEdited?.();
+    const { isOpening = false } = this.scope;
     // For a run in steps to be repeatable, its slices must start from all that was saved.
-    if (!isJudging || settings.steps === undefined) this.admitJudgedTests();
-    if (isJudging) return undefined;
+    if (!isOpening || settings.steps === undefined) this.updateTests();
+    if (isOpening) return undefined;
     const tests = this.scope.tests.filter((test) => test.isJudged);
     // Neither the target nor the patience is a reason to leave a test with no answer.
     if (tests.every((test) => test.best ?? failures.has(test))) {
@@ -102,10 +106,23 @@ class SearchPlan implements Plan {
     return isIdle && !scheduler.hasWork ? endingWithNoWork(tests, settings) : undefined;
   }
 
-  private admitJudgedTests(): void {
+  /** Those whose saved answers are still being judged. */
+  private get waiting(): TestEntry[] {
+    const { tests, allTests = tests } = this.scope;
+    return allTests.filter((test) => !this.admitted.has(test) && !test.isWithdrawn);
+  }
+
+  private updateTests(): void {
+    const { admitted, scheduler } = this;
+    for (const test of [...admitted].filter(({ isWithdrawn }) => isWithdrawn)) {
+      scheduler.withdraw(test);
+      admitted.delete(test);
+    }
     const judged = this.waiting.filter((test) => test.isJudged);
-    this.waiting = this.waiting.filter((test) => !test.isJudged);
-    this.scheduler.admit(judged, (test) => (this.selected.has(test) ? this.enrolSolvers(test) : []));
+    if (judged.length === 0) return;
+    const selected = new Set(this.scope.tests);
+    for (const test of judged) admitted.add(test);
+    scheduler.admit(judged, (test) => (selected.has(test) ? this.enrolSolvers(test) : []));
   }
 
   private enrolSolvers(test: TestEntry): Solver[] {
@@ -113,7 +130,7 @@ class SearchPlan implements Plan {
     const solvers = pinnedSolversOf(task, this.settings).filter((one) =>
       isSuited(one, test, this.settings.warn),
     );
-    for (const solver of solvers) recorder.enrol(solver.name, task.versionOfSolver?.(solver));
+    for (const solver of solvers) recorder.enrol(solver.name);
     return solvers;
   }
 

@@ -6,6 +6,7 @@ import type { Slice, SliceResult } from '../slice.js';
 import type { Address } from './address.js';
 import { CoordinatorSession } from './coordinator-session.js';
 import type { Link } from './link.js';
+import { RunStatus } from './protocol.js';
 import { Reconnector } from './reconnect.js';
 import { isBadLogin, isRefusal } from './redis-errors.js';
 import type { RemoteWorker } from './remote-worker.js';
@@ -16,7 +17,8 @@ export interface ClusterSettings {
   local: Executor;
   /** How many search slices they run at once as well. */
   localThreads: number;
-  tasks: Task[];
+  /** The tasks that the run has now. */
+  tasks: () => Task[];
   tell: (message: string) => void;
 }
 
@@ -58,7 +60,9 @@ export class Cluster implements Executor {
 
   async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
     const { local, localThreads } = this.settings;
-    const mayRunRemotely = slice.search && this.localSlices >= localThreads;
+    // Workers have only the present version of a task.
+    const isPresent = slice.version === undefined || slice.version === this.ownTasks[slice.task];
+    const mayRunRemotely = slice.search && isPresent && this.localSlices >= localThreads;
     const worker = mayRunRemotely ? this.workers.find((one) => one.hasRoom) : undefined;
     if (worker) {
       this.workerOf.set(slice, worker);
@@ -90,14 +94,19 @@ export class Cluster implements Executor {
     await this.hosting;
   }
 
+  private get ownTasks(): RunStatus['ownTasks'] {
+    return Object.fromEntries(
+      this.settings.tasks().flatMap(({ name, code }) => (code ? [[name, code.version]] : [])),
+    );
+  }
+
   private get workers(): RemoteWorker[] {
     return this.session?.workers ?? [];
   }
 
   /** Starts taking workers. Rejects only if the first link shows that the run should not start. */
   private startHosting(): Promise<void> {
-    const { address, localThreads, tasks, tell } = this.settings;
-    const own = tasks.flatMap(({ name, version }) => (version ? [[name, version] as const] : []));
+    const { address, localThreads, tell } = this.settings;
     return new Promise((resolve, reject) => {
       let hasStarted = false;
       const start = (): void => {
@@ -113,7 +122,7 @@ export class Cluster implements Executor {
         use: (link, tellOfLink) => {
           start();
           tellOfLink(`taking workers at ${address.label}`);
-          this.session = new CoordinatorSession(link, Object.fromEntries(own), tellOfLink);
+          this.session = new CoordinatorSession(link, () => this.ownTasks, tellOfLink);
           return this.session.host();
         },
         onBreak: ({ broken, failure }) => {

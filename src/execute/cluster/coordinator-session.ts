@@ -34,7 +34,7 @@ export class CoordinatorSession {
 
   constructor(
     private readonly link: Link,
-    private readonly ownTasks: RunStatus['ownTasks'],
+    private readonly ownTasks: () => RunStatus['ownTasks'],
     private readonly tell: (message: string) => void,
   ) {}
 
@@ -57,7 +57,7 @@ export class CoordinatorSession {
 
   private status(): string {
     const workers = [...this.members.keys()];
-    return JSON.stringify({ version: VERSION, ownTasks: this.ownTasks, workers } satisfies RunStatus);
+    return JSON.stringify({ version: VERSION, ownTasks: this.ownTasks(), workers } satisfies RunStatus);
   }
 
   private async keepStatusFresh(): Promise<void> {

@@ -67,6 +67,8 @@ const result = z.object({
   isRepeat: z.boolean(),
   independentResults: z.array(z.number()).optional(),
   isIndependent: z.boolean().optional(),
+  isOptimal: z.boolean().optional(),
+  warnings: z.array(z.string()).optional(),
   isOutOfTime: z.boolean().optional(),
   trouble: z.string().optional(),
   errors: z.string().optional(),

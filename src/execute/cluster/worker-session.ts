@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { reasonOf } from '../../base/errors.js';
+import type { Registry } from '../../tasks/registry.js';
 import type { Executor } from '../executor.js';
+import type { Slice } from '../slice.js';
 import { JobReader, post } from './channels.js';
 import type { Link } from './link.js';
 import { removeKeys, removeRun } from './live-runs.js';
@@ -13,13 +15,24 @@ export class WorkerSession {
   private readonly inputs = new Map<string, Promise<Inputs>>();
   private readonly running = new Map<number, { stop: AbortController; done: Promise<void> }>();
   private jobs: JobReader | undefined;
+  private readonly outdating = new AbortController();
   private isEnding = false;
 
   constructor(
     private readonly link: Link,
     readonly keys: RunKeys,
     private readonly pool: Executor,
+    private readonly registry: Registry,
   ) {}
+
+  /** Fires once it is sent a slice of a version that it does not have. */
+  get outdated(): AbortSignal {
+    return this.outdating.signal;
+  }
+
+  canRun({ task, version }: Pick<Slice, 'task' | 'version'>): boolean {
+    return version === undefined || this.registry.find(task, version)?.isOverwritten() === false;
+  }
 
   async begin(name: string): Promise<void> {
     const { link, keys, pool } = this;
@@ -66,6 +79,8 @@ export class WorkerSession {
   private handle({ id, slice }: QueuedJob): void {
     if (!slice) return this.running.get(id)?.stop.abort();
     if (this.isEnding || this.running.has(id)) return;
+    // The worker leaves, so the slice is lost and counts against nobody.
+    if (!this.canRun(slice)) return this.outdating.abort();
     const stop = new AbortController();
     const done = this.run(id, slice, stop.signal).finally(() => this.running.delete(id));
     this.running.set(id, { stop, done });

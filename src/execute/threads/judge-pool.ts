@@ -19,7 +19,7 @@ const LARGE_INPUT = 2e7;
 
 /** Judges a run's answers, without ever keeping the driver from a deadline or a signal. */
 export class JudgePool {
-  private readonly slowTasks = new Set<Task>();
+  private readonly slowTasks = new WeakSet<Task>();
   private pool: Piscina<JudgingJob, Verdict> | undefined;
 
   constructor(
@@ -74,12 +74,11 @@ export class JudgePool {
       maxThreads: availableParallelism(),
       idleTimeout: Infinity,
     }).on('error', () => undefined);
-    const { root, files } = this.registry;
-    return this.pool
-      .run({ root, files, slice: share(firstLookAt(test)), submission })
-      .catch((error: unknown) => {
-        // An error loses its class on the way from a thread.
-        throw new UserError(reasonOf(error));
-      });
+    const slice = share(firstLookAt(test));
+    const location = this.registry.find(slice.task, slice.version)?.location;
+    return this.pool.run({ location, slice, submission }).catch((error: unknown) => {
+      // An error loses its class on the way from a thread.
+      throw new UserError(reasonOf(error));
+    });
   }
 }

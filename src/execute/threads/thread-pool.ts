@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
-import type { LoadedFiles } from '../../adapters/folder.js';
 import { secondsOf } from '../../model/solver.js';
+import type { Registry } from '../../tasks/registry.js';
 import type { Executor } from '../executor.js';
 import type { Slice, SliceResult } from '../slice.js';
 import { share } from './shared-slice.js';
@@ -48,8 +48,7 @@ export class ThreadPool implements Executor {
 
   constructor(
     readonly capacity: number,
-    private readonly root: string,
-    private readonly files: LoadedFiles = {},
+    private readonly registry: Registry,
   ) {
     this.pool = new Piscina({
       filename: new URL('./worker.js', import.meta.url).href,
@@ -66,8 +65,7 @@ export class ThreadPool implements Executor {
   async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
     const job: Job = {
       id: ++this.lastId,
-      root: this.root,
-      files: this.files,
+      location: this.registry.find(slice.task, slice.version)?.location,
       slice: share(slice),
       stopFlag: sharedFlag(),
       lifeFlag: sharedFlag(),

@@ -1,17 +1,17 @@
 import { parentPort } from 'node:worker_threads';
-import type { LoadedFiles } from '../../adapters/folder.js';
+import type { TaskLocation } from '../../adapters/folder.js';
+import { remember } from '../../base/collections.js';
 import type { Task } from '../../model/task.js';
 import { type Submission, type Verdict, verdictOn } from '../../model/verdict.js';
-import { Registry } from '../../tasks/registry.js';
+import { BUILT_IN } from '../../tasks/registry.js';
 import { instanceOf, runSlice, type SliceResult } from '../slice.js';
 import { type SharedSlice, unshare } from './shared-slice.js';
 
 /** The flags are shared memory, since a thread in a hot loop reads no messages. */
 export interface Job {
   id: number;
-  /** The workspace, whose own tasks a slice may name. */
-  root: string;
-  files: LoadedFiles;
+  /** Of a user's own task. */
+  location?: TaskLocation;
   slice: SharedSlice;
   stopFlag: Int32Array;
   /** Raised by the slice as it works, and lowered by the pool. */
@@ -23,22 +23,26 @@ export interface AnswerMessage {
   answer: string;
 }
 
-export interface JudgingJob extends Pick<Job, 'root' | 'files' | 'slice'> {
+export interface JudgingJob extends Pick<Job, 'location' | 'slice'> {
   /** Without one, the thread only reads the input, so as to be ready. */
   submission?: Submission;
 }
 
-let registry: Registry | undefined;
+/** Enough for the present version of several tasks. Earlier versions must not pile up over an evening. */
+const KEPT_VERSIONS = 16;
+const versions = new Map<string, Promise<Task>>();
 
-function taskOf({ root, files, slice }: Job | JudgingJob): Promise<Task> {
-  registry ??= new Registry(root);
-  Object.assign(registry.files, files);
-  return registry.load(slice.task);
+async function loadTask({ location, slice }: Job | JudgingJob): Promise<Task> {
+  const builtIn = BUILT_IN.get(slice.task);
+  if (builtIn) return builtIn();
+  if (!location) throw new Error(`this version of ${slice.task} is no longer loaded`);
+  const task = versions.get(location.id) ?? (await import('../../adapters/load.js')).loadTaskAt(location);
+  return remember(versions, location.id, task, KEPT_VERSIONS);
 }
 
 /** The entry point of a judging thread. */
 export async function judge(job: JudgingJob): Promise<Verdict | undefined> {
-  const task = await taskOf(job);
+  const task = await loadTask(job);
   const instance = instanceOf(task, unshare(job.slice));
   return job.submission && verdictOn(task, instance, job.submission);
 }
@@ -46,7 +50,7 @@ export async function judge(job: JudgingJob): Promise<Verdict | undefined> {
 /** The entry point of a searching thread. */
 export default async function work(job: Job): Promise<SliceResult> {
   const { id, slice, stopFlag, lifeFlag } = job;
-  return runSlice(await taskOf(job), unshare(slice), {
+  return runSlice(await loadTask(job), unshare(slice), {
     isStopped() {
       Atomics.store(lifeFlag, 0, 1);
       return Atomics.load(stopFlag, 0) !== 0;

@@ -11,8 +11,8 @@ import {
 } from '../../model/scoring.js';
 import type { Test } from '../../model/test.js';
 import { isSettled, objectiveOf } from '../../model/test-state.js';
-import type { RunRecord } from '../../store/records/run-log.js';
 import type { TestEntry } from '../../store/test-entry.js';
+import type { Workspace } from '../../store/workspace.js';
 import { type Cell, changeCell, objectiveCell, pointsCell, shortfallCell, textOf } from '../cells.js';
 import { alignColumns, left, right } from '../columns.js';
 
@@ -29,9 +29,8 @@ const COLUMNS = [
 export interface LiveRun {
   seed: string;
   threads: number;
-  tests: TestEntry[];
-  /** The workspace's log. It includes this run once that has been saved. */
-  runs: RunRecord[];
+  /** Its tests are replaced after an edit, and its log includes this run once that has been saved. */
+  workspace: Workspace;
   driver: {
     readonly elapsed: number;
     readonly executor: Executor;
@@ -48,15 +47,15 @@ interface LastSeen {
 
 /** The text of a live run's progress. It finds gains by comparing each test's objective with the one it last saw. */
 export class Progress {
-  private readonly lastSeen = new Map<TestEntry, LastSeen>();
+  private readonly lastSeen = new WeakMap<TestEntry, LastSeen>();
 
   constructor(private readonly live: LiveRun) {
-    for (const test of live.tests) this.lastSeen.set(test, { objective: objectiveOf(test) });
+    this.noteGains();
   }
 
   /** One line for the whole run. */
   summary(): string {
-    const standings = this.live.tests.map((test) => test.assess());
+    const standings = this.live.workspace.selected.map((test) => test.assess());
     const withPoints = standings.filter((standing) => !isShownByObjective(standing));
     const isEstimate = withPoints.some(({ reference }) => reference?.kind === 'estimated');
     const score = sumOf(withPoints.map((standing) => standing.score));
@@ -70,7 +69,8 @@ export class Progress {
   /** At most `room` lines: the unproved tests or, if they do not all fit, those running and those that gained last. */
   testLines(room: number, width: number): string[] {
     this.noteGains();
-    const { tests, driver } = this.live;
+    const { driver } = this.live;
+    const tests = this.live.workspace.selected;
     const open = tests.filter((test) => !isSettled(test) && !driver.failures.has(test));
     if (room < 3 || open.length === 0) return [];
     const urgency = (test: TestEntry): number =>
@@ -88,7 +88,7 @@ export class Progress {
 
   /** The sum of the objectives of each task that has no formula for points. */
   private objectiveSums(): string {
-    const tests = this.live.tests.filter((test) => isShownByObjective(test.assess()));
+    const tests = this.live.workspace.selected.filter((test) => isShownByObjective(test.assess()));
     return [...groupBy(tests, ({ task }) => task)]
       .map(([task, own]) => {
         const sum = sumOfObjectives(own.map(objectiveOf));
@@ -101,8 +101,10 @@ export class Progress {
   }
 
   private noteGains(): void {
-    for (const [test, seen] of this.lastSeen) {
+    for (const test of this.live.workspace.selected) {
       const objective = objectiveOf(test);
+      const seen = this.lastSeen.get(test) ?? { objective };
+      this.lastSeen.set(test, seen);
       if (
         typeof objective === 'number' &&
         typeof seen.objective === 'number' &&

@@ -2,7 +2,6 @@ import type { Random } from '../../base/random.js';
 import type { Parameters, Values } from '../../model/parameters.js';
 import type { SolverRecord } from '../../model/record.js';
 import type { Solver } from '../../model/solver.js';
-import type { Task } from '../../model/task.js';
 import type { Test } from '../../model/test.js';
 import type { TestState } from '../../model/test-state.js';
 import type { PinnedSolver } from '../pins.js';
@@ -16,13 +15,13 @@ const MOST_LENDERS = 30;
 export type Lenders = (test: Test) => SolverRecord[];
 
 /** From the records as they are now. `elsewhere` holds those of the tests that are not among `tests`. */
-export function lendersAmong(tests: TestState[], elsewhere?: ReadonlyMap<Task, SolverRecord[]>): Lenders {
+export function lendersAmong(tests: TestState[], elsewhere?: ReadonlyMap<string, SolverRecord[]>): Lenders {
   const records = tests.map(({ record }) => record);
   return (test) => [
     ...tests.flatMap((other, index) =>
       other !== test && other.task === test.task ? (records[index].solvers ?? []) : [],
     ),
-    ...(elsewhere?.get(test.task) ?? []),
+    ...(elsewhere?.get(test.task.name) ?? []),
   ];
 }
 

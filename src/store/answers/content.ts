@@ -29,7 +29,7 @@ export function inputOf(task: Task, { name, bytes }: RawFile): Source {
 /** An answer that the task has written. */
 export function writtenAnswer(task: Task, source: Source): AnswerText {
   // Built-in tasks write plain ASCII.
-  if (task.isProgram || !task.version || !/[^\t\n -~]/.test(source.text))
+  if (task.isProgram || !task.isOwn || !/[^\t\n -~]/.test(source.text))
     return { content: source.text, source };
   const content = utf8Of(source.text);
   return { content, source: { ...source, ...decode(source.name, bytesOf(content)) } };
@@ -41,10 +41,10 @@ export function answersIn(task: Task, { name, bytes }: RawFile, testCount: numbe
   const source = decode(name, bytes);
   if (task.layout) {
     // Another test's part may be saved after this one, so its last line must end.
-    const ended = task.version && /[^\n]/.test(source.text.slice(-1)) ? `${source.text}\n` : source.text;
+    const ended = task.isOwn && /[^\n]/.test(source.text.slice(-1)) ? `${source.text}\n` : source.text;
     return task.layout.split({ name, text: ended }, testCount).map((part) => writtenAnswer(task, part));
   }
   // A contest's judge reads neither UTF-16 nor a byte-order mark, so those are converted, before the verdict.
-  const isKeptAsItIs = task.version && !hasByteOrderMark(bytes) && encodingOf(bytes) === 'utf-8';
+  const isKeptAsItIs = task.isOwn && !hasByteOrderMark(bytes) && encodingOf(bytes) === 'utf-8';
   return [isKeptAsItIs ? { content: latin1Of(bytes), source } : writtenAnswer(task, source)];
 }

@@ -31,6 +31,8 @@ export class Keeper {
   withdrawn: string | undefined;
   /** The content of the solver's latest answer on which the judge failed, or had no time. */
   unjudged: string | undefined;
+  /** From the keeper that this run had for the test before an edit. */
+  private carried: { inherited: Objective | null; best: Objective | null } | undefined;
   private held: BestAnswer | null = null;
 
   constructor(
@@ -48,7 +50,7 @@ export class Keeper {
     const { task, input } = this.test;
     const { rules } = input;
     // Only a built-in task's writer is trusted to rewrite an answer from a file in its own layout.
-    const verdict = await this.judge(answer.source, origin !== 'solver' && !task.version);
+    const verdict = await this.judge(answer.source, origin !== 'solver' && !task.isOwn);
     if ('verdict' in verdict) {
       if (origin === 'solver' || origin === 'file') this.rejection = verdict;
       return { kind: 'invalid', ...verdict };
@@ -93,9 +95,15 @@ export class Keeper {
     this.recorder.addMilestone({ run, at: at.toISOString(), objective, points, foundBy, isInherited });
   }
 
+  /** Lets the run's gain count on from before an edit, if the best answer is still worth the same. */
+  succeed(earlier: Keeper | undefined): void {
+    this.carried = earlier && { inherited: earlier.inherited, best: objectiveOf(earlier) };
+  }
+
   /** Counts the best answer as one that was found on disk, for which no run earns credit. */
   markInherited(run: number, at?: Date): void {
-    this.inherited = objectiveOf(this);
+    const isCarried = this.carried?.best === objectiveOf(this);
+    this.inherited = isCarried ? (this.carried?.inherited ?? null) : objectiveOf(this);
     this.markMilestone(run, at, true);
   }
 

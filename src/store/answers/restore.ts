@@ -22,7 +22,7 @@ async function* judgeCopies(
 ): AsyncGenerator<JudgedCopy> {
   const { input, answers, copies } = stored;
   // A built-in exact task is solved afresh, and until then its judge would take any number.
-  if (input.task.isExact && !input.task.version) return;
+  if (input.task.isExact && !input.task.isOwn) return;
   const wanted = copies.newestFirst.filter((copy) => copy.folder === (folder ?? copy.folder));
   // The answer file has been judged already, so an identical copy would tell nothing new.
   const identical = wanted.length > 0 ? copies.identicalCopyOf(answers.path) : undefined;

@@ -1,8 +1,9 @@
 import { basename, join } from 'node:path';
+import { statusOf } from '../../adapters/code/files.js';
 import { groupBy } from '../../base/collections.js';
 import type { RawFile } from '../../base/text/source.js';
 import { listFolder, readRawFile } from '../files/reading.js';
-import { byNaturalOrder, hasExtension, isFolder, statsOf } from '../inputs/inputs.js';
+import { byNaturalOrder, hasExtension, isFolder } from '../inputs/inputs.js';
 
 export interface FileInFolder {
   /** With no folder in it. */
@@ -40,7 +41,7 @@ function folderOnDisk(path: string): Folder {
       .filter(isVisible)
       .sort(byNaturalOrder)
       .map((name) => join(path, name))
-      .filter((child) => statsOf(child)?.[kind]());
+      .filter((child) => statusOf(child)?.[kind]());
   return {
     name: basename(path),
     path,

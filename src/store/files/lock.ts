@@ -1,49 +1,19 @@
-import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { codeOf, reasonOf, UserError } from '../../base/errors.js';
+import { reasonOf, UserError } from '../../base/errors.js';
+import { isAlive, type ProcessId, thisProcess } from '../../base/processes.js';
 import { FORMAT } from '../records/format.js';
 import { makeFolder } from './folders.js';
 import { listFolder } from './reading.js';
 
-interface Lock {
+interface Lock extends ProcessId {
   format: number;
-  pid: number;
   host: string;
   /** Where the lock was written, so that one copied along with its workspace locks nothing. */
   folder: string;
-  /** The process's start time, to tell it from a later one with the same pid; null if the system does not say. */
-  birth: string | null;
   since: string;
-}
-
-/** When a living process began, in terms that setting the clock does not change. */
-function startTimeOf(pid: number): string | null {
-  try {
-    if (process.platform === 'darwin') {
-      return execFileSync('/bin/ps', ['-o', 'lstart=', '-p', String(pid)], { env: { TZ: 'UTC' } }).toString();
-    }
-    const status = readFileSync(`/proc/${pid}/stat`, 'utf8');
-    const [state, ...fields] = status.slice(status.lastIndexOf(')') + 2).split(' ');
-    const boot = readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
-    return state === 'Z' ? null : `${boot}/${fields[18]}`;
-  } catch {
-    return null;
-  }
-}
-
-export function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
-}
-
-function isAlive({ pid, birth }: Lock): boolean {
-  return birth === null ? isRunning(pid) : startTimeOf(pid) === birth;
 }
 
 function readLock(path: string): Lock | null {
@@ -63,18 +33,10 @@ function removeLock(path: string): void {
 }
 
 function writeLock(folder: string, name: string): Lock {
-  const { pid } = process;
   try {
     makeFolder(folder);
     const since = new Date().toISOString();
-    const lock = {
-      format: FORMAT,
-      pid,
-      host: hostname(),
-      folder: realpathSync(folder),
-      birth: startTimeOf(pid),
-      since,
-    };
+    const lock = { format: FORMAT, ...thisProcess(), host: hostname(), folder: realpathSync(folder), since };
     writeFileSync(join(folder, name), JSON.stringify(lock));
     return lock;
   } catch (error) {

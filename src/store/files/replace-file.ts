@@ -3,8 +3,8 @@ import { lstatSync, readlinkSync, realpathSync, renameSync, rmSync } from 'node:
 import { open, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf, reasonOf, UserError } from '../../base/errors.js';
+import { isRunning } from '../../base/processes.js';
 import { makeFolder } from './folders.js';
-import { isRunning } from './lock.js';
 import { listFolder, stampOf } from './reading.js';
 
 const TEMPORARY_SUFFIX = '.ratchet-draft';

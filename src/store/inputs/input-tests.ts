@@ -38,6 +38,10 @@ export function readTests(input: Input, surroundings: Surroundings): InputTests 
   return { input, tests, warn: surroundings.warn };
 }
 
+export function isWithdrawn({ tests }: InputTests): boolean {
+  return tests.some((test) => test.isWithdrawn);
+}
+
 export function isJudged({ tests }: InputTests): boolean {
   return tests.every((test) => test.isJudged);
 }

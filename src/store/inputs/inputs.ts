@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
+import { statusOf } from '../../adapters/code/files.js';
 import { groupBy } from '../../base/collections.js';
 import type { Source } from '../../base/text/source.js';
 import type { Task } from '../../model/task.js';
@@ -25,19 +25,8 @@ export function hasExtension(path: string, extension: string | undefined): boole
   return extname(path).toLowerCase() === extension;
 }
 
-/** Undefined for a link that leads nowhere or in a circle, as for a missing file. */
-export function statsOf(
-  path: string,
-): { size: number; isFile(): boolean; isDirectory(): boolean } | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
 export function isFolder(path: string): boolean {
-  return statsOf(path)?.isDirectory() ?? false;
+  return statusOf(path)?.isDirectory() ?? false;
 }
 
 function visibleNames(folder: string): string[] {

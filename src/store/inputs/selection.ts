@@ -81,16 +81,13 @@ export function select(options: WorkspaceOptions, building?: Omit<BuildOptions, 
     const problem = unmatched ? `no input matches ${unmatched.text}` : 'there are no inputs';
     throw new UserError(`${problem}: Ratchet looks for ${join(root, 'inputs', 'TASK', 'NAME.in')}`);
   }
-  const isSelected = ({ task, name }: InputFile): boolean =>
-    selectors.some((one) => one.coversInput(task, name));
-  return {
-    root,
-    registry,
-    files: selectors.length === 0 ? files : files.filter(isSelected),
-    allFiles: files,
-    selectors,
-    warn,
-  };
+  return { root, registry, files: selectFiles(files, selectors), allFiles: files, selectors, warn };
+}
+
+export function selectFiles(files: InputFile[], selectors: Selector[]): InputFile[] {
+  return files.filter(
+    ({ task, name }) => selectors.length === 0 || selectors.some((one) => one.coversInput(task, name)),
+  );
 }
 
 /** Warns of names in a solver's `inputs` that match no input, since a typing slip would leave it idle unnoticed. */

@@ -5,6 +5,7 @@ import {
   type QueueUpdate,
   type SolverRecord,
   solverRecordIn,
+  type SolverState,
   type TestRecord,
 } from '../../model/record.js';
 import { isSameObjective, type Objective } from '../../model/scoring.js';
@@ -19,10 +20,22 @@ export interface SliceTally {
   hasImproved: boolean;
 }
 
+/** What has changed since a record was saved. */
+export interface Edits {
+  reference: boolean;
+  rules: boolean;
+  /** The rules, the first answer or the moves. */
+  search: boolean;
+}
+
 /** Makes a solver count as new. Its trials no longer compare with new ones, but still hint at good values. */
-function afresh({ state, earlierTrials }: SolverRecord, version: string | undefined): Partial<SolverRecord> {
+function afresh(
+  { state, earlierTrials }: SolverRecord,
+  version: string | undefined,
+  done?: SolverState['done'],
+): Partial<SolverRecord> {
   return {
-    state: freshState(version),
+    state: { ...freshState(version), done },
     earlierTrials: state.trials.length > 0 ? state.trials : earlierTrials,
   };
 }
@@ -44,11 +57,25 @@ export class Recorder {
     this.current = record;
   }
 
-  /** Gives a solver a record, and starts it afresh if the solver has been edited. */
-  enrol(solver: string, version: string | undefined): void {
-    const known = this.current.solvers?.find(({ name }) => name === solver);
-    if (!known || known.state.version !== version)
-      this.changeSolver(solver, (record) => afresh(record, version));
+  /** Drops what rested on the parts that were edited, and starts afresh each solver that has changed. */
+  noteEdits({ reference, rules, search }: Edits): void {
+    if (reference) this.change({ hasFirstLook: false });
+    if (search) this.change({ notes: null, hasFirstLook: false });
+    const versions = this.test.task.code?.solvers ?? {};
+    for (const { name, state } of this.current.solvers ?? []) {
+      if (this.current.optimum?.solver === name && (rules || state.version !== versions[name]))
+        this.change({ optimum: undefined });
+      if (!Object.hasOwn(versions, name) || (state.version === versions[name] && !rules)) continue;
+      // A `once` solver's answer stays the same under other rules.
+      const done = state.version === versions[name] ? state.done : undefined;
+      this.changeSolver(name, (record) => afresh(record, versions[name], done));
+      this.change({ repeatedSteps: 0, found: undefined });
+    }
+  }
+
+  /** Gives a solver a record, so that a test's records are in the order in which its solvers are declared. */
+  enrol(solver: string): void {
+    if (!this.current.solvers?.some(({ name }) => name === solver)) this.changeSolver(solver, () => ({}));
   }
 
   /** Returns the slice's number, from which its seed derives. */
@@ -104,6 +131,10 @@ export class Recorder {
     this.change({ hasFirstLook: true });
   }
 
+  noteOptimum(objective: number, solver: string): void {
+    this.change({ optimum: { objective, solver } });
+  }
+
   noteBestSeen(bestSeen: Objective | null): void {
     this.change({ bestSeen });
   }
@@ -125,7 +156,7 @@ export class Recorder {
 
   /** Starts the history afresh, since its figures are no longer what the judge gives. */
   dropScores(bestSeen: Objective | null): void {
-    this.change({ bestSeen, history: [], found: undefined });
+    this.change({ bestSeen, history: [], found: undefined, optimum: undefined });
     for (const { name } of this.current.solvers ?? [])
       this.changeSolver(name, (record) => ({
         ...afresh(record, record.state.version),
@@ -142,8 +173,9 @@ export class Recorder {
   private changeSolver(name: string, fieldsFor: (record: SolverRecord) => Partial<SolverRecord>): void {
     const { solvers = [] } = this.current;
     const before = solverRecordIn(this.current, name);
-    const after = { ...before, ...fieldsFor(before) };
     const index = solvers.indexOf(before);
+    const start = index < 0 ? { ...before, state: freshState(this.test.task.code?.solvers[name]) } : before;
+    const after = { ...start, ...fieldsFor(start) };
     this.change({ solvers: index < 0 ? [...solvers, after] : solvers.with(index, after) });
   }
 }

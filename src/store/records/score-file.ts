@@ -1,8 +1,9 @@
 import { basename, join } from 'node:path';
 import { fingerprint } from '../../base/hashes.js';
+import type { TaskCode } from '../../model/code.js';
 import { NEW_RECORD, type SolverRecord, type TestRecord } from '../../model/record.js';
 import type { Objective } from '../../model/scoring.js';
-import type { Test } from '../../model/test.js';
+import type { Input, Test } from '../../model/test.js';
 import { objectiveOf } from '../../model/test-state.js';
 import { bytesOf } from '../answers/content.js';
 import { listFolder, readSource } from '../files/reading.js';
@@ -10,6 +11,7 @@ import { replaceFile } from '../files/replace-file.js';
 import type { InputTests } from '../inputs/input-tests.js';
 import type { TestEntry } from '../test-entry.js';
 import { FORMAT, parseStored, readStored } from './format.js';
+import type { Edits } from './recorder.js';
 
 interface StoredTest {
   /** A summary for people and their scripts. Ratchet takes no score from it, but judges outputs/ afresh. */
@@ -24,7 +26,10 @@ interface Stored {
   format: number;
   inputHash: string;
   referenceHash: string | null;
+  /** Fingerprints of a user's own task: `folder`, `rules` and `search` in TaskCode. Release 0.2 wrote only the first. */
   taskVersion?: string;
+  rulesVersion?: string;
+  searchVersion?: string;
   /** Of `tests`. A proof that was damaged into other valid JSON must not be believed. */
   checksum: string;
   tests: StoredTest[];
@@ -35,7 +40,26 @@ function checksumOf(tests: unknown): string {
 }
 
 function answerHashOf({ input, best }: TestEntry): string | undefined {
-  return input.task.version && best ? fingerprint(best.source.text) : undefined;
+  return input.task.isOwn && best ? fingerprint(best.source.text) : undefined;
+}
+
+/** What has been edited since a file was saved. To a user's own task, the reference file is part of the rules. */
+function editsSince(stored: Stored, { task: { code }, referenceHash }: Input): Edits {
+  const isAll = stored.rulesVersion === undefined && stored.taskVersion !== code?.folder;
+  const differs = (saved?: string, present?: string): boolean =>
+    isAll || (saved !== undefined && saved !== present);
+  const reference = stored.referenceHash !== referenceHash;
+  const rules = differs(stored.rulesVersion, code?.rules) || (code !== undefined && reference);
+  return { reference, rules, search: rules || differs(stored.searchVersion, code?.search) };
+}
+
+/** Release 0.2 fingerprinted solvers in another way. If none of the task's files has changed, no solver has. */
+function withPresentVersions(record: StoredTest['record'], code: TaskCode): StoredTest['record'] {
+  const solvers = record.solvers?.map((one) => ({
+    ...one,
+    state: { ...one.state, version: code.solvers[one.name] },
+  }));
+  return { ...record, solvers };
 }
 
 /** Where a test's last rejected output is kept, from the workspace's root. Its errors lie beside it, as `.errors`. */
@@ -86,40 +110,41 @@ export class ScoreFile {
   load(): void {
     const { input, tests, warn } = this.inputTests;
     const stored = (this.stored = this.read(warn));
-    const isSameTask = stored?.taskVersion === input.task.version;
-    stored?.tests.forEach(({ record, hasFirstLook }, index) =>
-      tests[index].recorder.load({
-        ...record,
-        ...(!isSameTask && { notes: null, repeatedSteps: 0 }),
-        hasFirstLook: hasFirstLook && isSameTask && stored.referenceHash === input.referenceHash,
-      }),
-    );
-    if (stored) this.saved = tests.map(({ record }) => record);
+    if (!stored) return;
+    const { code } = input.task;
+    const edits = editsSince(stored, input);
+    const isOlder = code && stored.rulesVersion === undefined && !edits.rules;
+    stored.tests.forEach(({ record, hasFirstLook }, index) => {
+      const { recorder } = tests[index];
+      recorder.load({ ...(isOlder ? withPresentVersions(record, code) : record), hasFirstLook });
+      this.saved[index] = recorder.record;
+      recorder.noteEdits(edits);
+    });
   }
 
   /** Loads only each test's best objective so far, to score an answer from outside the workspace. */
   loadBestSeen(): void {
     const { input, tests } = this.inputTests;
     const stored = this.read(() => undefined);
-    if (stored?.taskVersion !== input.task.version) return;
-    stored?.tests.forEach(({ record }, index) => tests[index].recorder.noteBestSeen(record.bestSeen));
+    if (!stored || editsSince(stored, input).rules) return;
+    stored.tests.forEach(({ record }, index) => tests[index].recorder.noteBestSeen(record.bestSeen));
   }
 
   /** Once the saved answers are judged, drops a test's old scores if the same answer now gets another objective. */
   compareWithAnswers(): void {
     const { stored } = this;
     const { input, tests } = this.inputTests;
-    const isSameTask = stored?.taskVersion === input.task.version;
+    const areSameRules = stored !== null && !editsSince(stored, input).rules;
     stored?.tests.forEach(({ standing, answerHash }, index) => {
       const test = tests[index];
       const objective = objectiveOf(test);
       if (answerHash === undefined || objective === standing.objective) return;
       const mayBeSameAnswer = test.best
         ? answerHash === answerHashOf(test)
-        : !isSameTask && test.keeper.rejection;
+        : !areSameRules && test.keeper.rejection;
       if (mayBeSameAnswer) test.keeper.dropScores();
-      // Both the answer and the task changed. The history may still hold, but `bestSeen` has no answer to back it.
-      else if (!isSameTask) test.recorder.noteBestSeen(objective);
+      // Both the answer and the rules changed. The history may still hold, but `bestSeen` has no answer to back it.
+      else if (!areSameRules) test.recorder.noteBestSeen(objective);
     });
   }
 
@@ -153,7 +178,9 @@ export class ScoreFile {
       format: FORMAT,
       inputHash: input.inputHash,
       referenceHash: input.referenceHash,
-      taskVersion: input.task.version,
+      taskVersion: input.task.code?.folder,
+      rulesVersion: input.task.code?.rules,
+      searchVersion: input.task.code?.search,
       checksum: checksumOf(entries),
       tests: entries,
     };

@@ -1,0 +1,78 @@
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { isRunning } from '../../base/processes.js';
+import type { Sources } from '../../model/code.js';
+import { BUILD_FOLDER, readBuildStamp, statusOf } from './files.js';
+import { isSourceCode } from './source-tree.js';
+
+const PREFIX = '.ratchet-';
+
+function isBelow(folder: string, path: string): boolean {
+  return relative(folder, path).split(sep)[0] !== '..';
+}
+
+/** Clears away the copies of processes that were killed. */
+function removeStaleCopies(parent: string): void {
+  for (const name of readdirSync(parent).filter((entry) => entry.startsWith(PREFIX)))
+    if (!isRunning(parseInt(name.slice(PREFIX.length))))
+      rmSync(join(parent, name), { recursive: true, force: true });
+}
+
+/**
+ * One version of a task in a folder of its own, to be built and run there while the task's folder moves on. The folders
+ * round it are mirrored by links, so that a path which leads outside the task still finds its file.
+ */
+export class TaskCopy {
+  /** The task's folder within the copy. */
+  readonly path: string;
+  private readonly root: string;
+  /** The real folder that `root` stands for. */
+  private readonly top: string;
+
+  constructor(original: string, sources: Sources) {
+    const [folder, parent] = [realpathSync(original), dirname(resolve(original))];
+    const files = new Map([...sources].map(([file, source]) => [resolve(folder, file), source]));
+    let top = resolve(folder, '../..');
+    while (![...files.keys()].every((file) => isBelow(top, file))) top = dirname(top);
+    removeStaleCopies(parent);
+    this.top = top;
+    this.root = realpathSync(mkdtempSync(join(parent, `${PREFIX}${process.pid}-`)));
+    this.path = this.placeOf(folder);
+    process.on('exit', this.remove);
+
+    const mirrored = new Set([top]);
+    for (const file of [...files.keys(), join(folder, 'task')])
+      for (let above = dirname(file); !mirrored.has(above); above = dirname(above)) mirrored.add(above);
+    for (const one of mirrored) mkdirSync(this.placeOf(one), { recursive: true });
+    for (const [file, { bytes, isExecutable }] of files)
+      if (bytes) writeFileSync(this.placeOf(file), bytes, { mode: isExecutable ? 0o755 : 0o644 });
+
+    // Code that is not of this version stays out, and so does what a build made or may overwrite.
+    const made = new Set([BUILD_FOLDER, ...readBuildStamp(folder).made.map((file) => file.split('/')[0])]);
+    const isLeftOut = (path: string): boolean =>
+      basename(path).startsWith(PREFIX) ||
+      (isBelow(folder, path) &&
+        (isSourceCode(path) || basename(path) === 'task.json' || made.has(relative(folder, path))));
+    for (const one of [...mirrored].filter((path) => statusOf(path)))
+      for (const path of readdirSync(one).map((name) => join(one, name)))
+        if (!mirrored.has(path) && !files.get(path)?.bytes && !isLeftOut(path))
+          symlinkSync(path, this.placeOf(path));
+  }
+
+  readonly remove = (): void => {
+    process.off('exit', this.remove);
+    rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
+  };
+
+  private placeOf(path: string): string {
+    return join(this.root, relative(this.top, path));
+  }
+}

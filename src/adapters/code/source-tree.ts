@@ -1,0 +1,154 @@
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
+import { sha256 } from '../../base/hashes.js';
+import type { SourceFile, Sources } from '../../model/code.js';
+import { filesIn, listFiles, readBuildStamp, statusOf } from './files.js';
+
+// Finds what a task is made from by reading its files as text, in any language. In doubt, a file counts.
+
+const SOURCE_CODE =
+  /\.([cm]?[jt]sx?|py|sh|rb|pl|lua|jl|r|php|h|hh|hpp|inc|c|cc|cpp|cxx|java|kt|go|rs|cs|pas|hs|mk)$/i;
+/** Stands for its folder in an import. */
+const PACKAGE_FILE = /^(__init__|index|mod)$/;
+const IMPORT_LINE = /\b(import|jitiImport|from|include|require|use|mod|source)\b/;
+/** What follows one of these on a line is written, not read. */
+const WRITING =
+  /(>>|\s>\s*["'$.]|\btee\b|\btouch\b|ofstream|(write|append)File).*|.*(["'][wa]b?\+?["']\s*[,)])/;
+const PATH = /(?<![\w.+~/])(?:-I|\/(?=\.\.\/))?((?:\.\.?)?\/[^\s"'`<>|;:,()]*)/g;
+/** What an import may leave out, or write as `.js`. */
+const ENDINGS = ['', '.ts', '.js', '.py', '/index.ts', '/index.js'];
+/** A larger file is only hashed. */
+const LARGEST_HELD = 8 * 2 ** 20;
+
+export function isSourceCode(file: string): boolean {
+  return SOURCE_CODE.test(file);
+}
+
+/** The files of one task as they are now, and which of them refers to which. Paths are from the task's folder. */
+export class SourceTree {
+  /** Those in the folder, but for logs and what builds made. */
+  readonly own: string[];
+  readonly made: string[];
+  /** Some file includes one that is nowhere to be found, so a build has sources that are not known. */
+  hasUnknown = false;
+  private readonly folder: string;
+  private readonly read = new Map<string, SourceFile & { text: string }>();
+  /** The files of folders outside that some source names, as `-I../lib` does. */
+  private readonly searched = new Set<string>();
+
+  constructor(folder: string) {
+    this.folder = realpathSync(folder);
+    this.made = readBuildStamp(folder).made;
+    this.own = filesIn(folder).filter((file) => !/\.log$/i.test(file));
+  }
+
+  /** The given files, those that the text names, and all that those name in turn. */
+  closureOf(text: string, files: string[] = [], takesAnyFile = false): Set<string> {
+    const found = new Set([...files, ...this.namedIn(text, '.', takesAnyFile)]);
+    // A Set's loop also visits what is added on the way.
+    for (const file of found) {
+      if (!isSourceCode(file) && !this.isScript(file)) continue;
+      if (file.startsWith('../')) this.searchBeside(file);
+      for (const named of this.namedIn(this.textOf(file), dirname(file), takesAnyFile)) found.add(named);
+    }
+    return found;
+  }
+
+  /** A file itself, or all the files in a folder. */
+  filesAt(path: string): string[] {
+    const status = statusOf(resolve(this.folder, path));
+    const inside = this.fromFolder(path);
+    if (!status?.isDirectory()) return status?.isFile() ? [inside] : [];
+    return listFiles(resolve(this.folder, path)).map((file) =>
+      this.fromFolder(resolve(this.folder, path, file)),
+    );
+  }
+
+  /** Empty for a file that is compiled or very large. */
+  textOf(file: string): string {
+    return this.fileAt(file).text;
+  }
+
+  sourcesOf(files: Iterable<string>): Sources {
+    return new Map(
+      [...new Set(files)].sort().map((file) => {
+        const { hash, bytes, isExecutable } = this.fileAt(file);
+        return [file, { hash, bytes, isExecutable }];
+      }),
+    );
+  }
+
+  private searchBeside(file: string): void {
+    const names = readdirSync(resolve(this.folder, dirname(file)));
+    for (const name of names.filter(isSourceCode)) this.searched.add(`${dirname(file)}/${name}`);
+  }
+
+  private isScript(file: string): boolean {
+    return parse(file).ext === '' || /^(CMakeLists\.txt|Cargo\.toml)$/.test(basename(file));
+  }
+
+  private fromFolder(path: string): string {
+    return relative(this.folder, resolve(this.folder, path)).replaceAll(sep, '/');
+  }
+
+  private namedIn(text: string, from: string, takesAnyFile: boolean): string[] {
+    const lines = text.split('\n').map((line) => (IMPORT_LINE.test(line) ? line : line.replace(WRITING, '')));
+    const byPath = lines.flatMap((line) => this.pathsIn(line, from, takesAnyFile));
+    const kept = lines.join('\n');
+    const words = new Set(kept.split(/[^\w.+-]+/));
+    const imported = new Set(
+      lines.filter((line) => IMPORT_LINE.test(line)).flatMap((line) => line.split(/[^\w-]+/)),
+    );
+    const isNamed = (file: string): boolean => {
+      const { base, name, dir } = parse(file);
+      if (/^[\w.+-]+$/.test(base) ? words.has(base) : kept.includes(base)) return true;
+      if (isSourceCode(file)) return imported.has(PACKAGE_FILE.test(name) ? basename(dir) : name);
+      return dir !== '' && words.has(basename(dir));
+    };
+    // Solvers import types from task.ts, which must not make each a part of the others.
+    const named = [...byPath, ...[...this.own, ...this.searched].filter(isNamed)].filter(
+      (one) => one !== 'task.ts',
+    );
+    for (const [, header] of text.matchAll(/^\s*#\s*include\s*"([^"]+)"/gm))
+      this.hasUnknown ||= !named.some((file) => basename(file) === basename(header));
+    return named;
+  }
+
+  /** The files outside the task's folder that a line gives a path to. A folder that it names is searched from now on. */
+  private pathsIn(line: string, from: string, takesAnyFile: boolean): string[] {
+    return [...line.matchAll(PATH)].flatMap(([, path]) => {
+      const places = [from, '.'].map((start) => this.fromFolder(resolve(this.folder, start, path)));
+      // A system's folders and programs are no part of a task.
+      const outside = places.filter(
+        (place) => /^(\.\.\/)+[^.]/.test(place) && !/^\/(usr|bin|opt|dev|proc|tmp\/?$)/.test(path),
+      );
+      const isFolder = (place: string): boolean =>
+        statusOf(resolve(this.folder, place))?.isDirectory() ?? false;
+      if (!isAbsolute(path) || line.includes('-I'))
+        for (const place of outside.filter(isFolder))
+          for (const file of this.filesAt(place).filter(isSourceCode)) this.searched.add(file);
+      const isData = (file: string): boolean =>
+        !isAbsolute(path) && (takesAnyFile || /\.(json|csv|txt|toml|ya?ml)$/i.test(file));
+      return outside
+        .flatMap((place) => [...ENDINGS.map((ending) => place + ending), place.replace(/js$/, 'ts')])
+        .filter(
+          (file) => (isSourceCode(file) || isData(file)) && statusOf(resolve(this.folder, file))?.isFile(),
+        );
+    });
+  }
+
+  private fileAt(file: string): SourceFile & { text: string } {
+    const known = this.read.get(file);
+    if (known) return known;
+    const path = resolve(this.folder, file);
+    const status = statusOf(path);
+    const bytes = status?.isFile() ? readFileSync(path) : Buffer.alloc(0);
+    const isHeld = bytes.length <= LARGEST_HELD;
+    // Line ends do not count, since git may change them.
+    const text = isHeld && !bytes.includes(0) ? bytes.toString().replaceAll('\r\n', '\n') : '';
+    const isExecutable = ((status?.mode ?? 0) & 0o100) !== 0;
+    const read = { hash: sha256(text || bytes), bytes: isHeld ? bytes : undefined, isExecutable, text };
+    this.read.set(file, read);
+    return read;
+  }
+}

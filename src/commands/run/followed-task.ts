@@ -1,0 +1,204 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { filesIn, stampOfFiles } from '../../adapters/code/files.js';
+import { scanTask } from '../../adapters/code/scan.js';
+import { isSourceCode } from '../../adapters/code/source-tree.js';
+import { ENTRIES } from '../../adapters/folder.js';
+import { NoTimeLeft, reasonOf, UserError } from '../../base/errors.js';
+import { listed, plural } from '../../base/text/format.js';
+import type { Sources, TaskCode } from '../../model/code.js';
+import type { Task } from '../../model/task.js';
+import { isWithdrawn } from '../../store/inputs/input-tests.js';
+import type { InputFile } from '../../store/inputs/inputs.js';
+import { selectTests } from '../../store/inputs/selection.js';
+import type { TaskReader } from '../../store/workspace.js';
+import type { Registry } from '../../tasks/registry.js';
+import type { OpenInputs, ReadInput } from './open-inputs.js';
+import type { RunningSlice } from './running-slice.js';
+
+/** A new version is dropped once one of its solvers has failed this often, and has never worked. */
+const MOST_FAULTS = 3;
+/** A file that is not code, and changes this many times running within moments, is some program's log. */
+const LOG = { changes: 3, withinMs: 3000 };
+
+function changedBetween(before: Sources, after: Sources): string[] {
+  const files = new Set([...before.keys(), ...after.keys()]);
+  return [...files].filter((file) => before.get(file)?.hash !== after.get(file)?.hash);
+}
+
+/** One task in a run that follows edits. It runs the latest version that works. */
+export class FollowedTask {
+  /** Undefined until some version has loaded. */
+  private running: Task | undefined;
+  /** The sources as they were last read, whether or not they worked. */
+  private seen: Sources | undefined;
+  /** The latest version before the running one that gave answers, with the solvers that gave them. */
+  private lastGood: { code: TaskCode; solvers: Set<string> } | undefined;
+  /** Of the running version's solvers. */
+  private working = new Set<string>();
+  private readonly faults = new Map<string, number>();
+  /** Why the running version must give way to the last good one. */
+  private failure: string | undefined;
+  private readonly quickChanges = new Map<string, { count: number; at: number }>();
+
+  constructor(
+    private readonly name: string,
+    private readonly inputs: OpenInputs,
+  ) {
+    this.running = inputs.ofTask(name).at(0)?.input.task;
+    this.seen = this.running?.code?.sources;
+  }
+
+  /** Changes whenever the task may have been edited. */
+  get stamp(): string {
+    const { path } = this.registry.folders.get(this.name) ?? {};
+    if (path === undefined) return '';
+    const files = filesIn(path);
+    const watched = [
+      ...files.filter((file) => isSourceCode(file) || ENTRIES.includes(file)),
+      ...(this.seen?.keys() ?? []),
+    ];
+    return `${files.join()} ${stampOfFiles(path, new Set(watched))}`;
+  }
+
+  /** The running version can start no more slices. */
+  get mustChange(): boolean {
+    return this.failure !== undefined || this.inputs.ofTask(this.name).some(isWithdrawn);
+  }
+
+  /** A script is read anew for each slice, so after an edit its answers would pass for the old version's. */
+  withdrawIfOverwritten(): void {
+    if (this.running && this.registry.isOverwritten(this.running))
+      this.inputs.withdraw(this.inputs.ofTask(this.name));
+  }
+
+  noteEnd({ assignment: { choice }, fault, isComplete }: RunningSlice): void {
+    const solver = choice?.solver.name ?? '';
+    if (!fault && isComplete) this.working.add(solver);
+    // A trial may fail only because of its values.
+    if (fault?.culprit !== 'test' || choice?.isTrial || this.working.has(solver) || !this.lastGood) return;
+    this.faults.set(solver, (this.faults.get(solver) ?? 0) + 1);
+    const hasWorkedBefore = !choice || this.lastGood.solvers.has(solver);
+    if (hasWorkedBefore && this.faults.get(solver) === MOST_FAULTS) this.failure = fault.message;
+  }
+
+  /** `files` are the task's selected inputs, and `changed` those of them that are new or have changed. */
+  async update(files: InputFile[], changed: InputFile[], mayBeEdited: boolean): Promise<void> {
+    const { failure, lastGood } = this;
+    this.failure = undefined;
+    try {
+      if (mayBeEdited && (await this.followEdit(files))) return;
+      if (failure !== undefined && lastGood) return await this.goBackTo(lastGood.code, files, failure);
+    } catch (error) {
+      if (error instanceof NoTimeLeft) return;
+      if (!this.running?.code) throw error;
+      await this.goBackTo(this.running.code, files, reasonOf(error));
+    }
+    if (this.running?.code && this.mustChange)
+      await this.switchTo(await this.loadCopyOf(this.running.code), files);
+    else if (changed.length > 0) await this.reopen(changed);
+  }
+
+  private get registry(): Registry {
+    return this.inputs.selection.registry;
+  }
+
+  private tell(message: string): void {
+    this.inputs.selection.warn(`${this.name}: ${message}`);
+  }
+
+  /** Returns whether the run has gone over to a new version. */
+  private async followEdit(files: InputFile[]): Promise<boolean> {
+    const folder = this.registry.folders.get(this.name);
+    if (!folder) return false;
+    const { seen, running } = this;
+    const { sources, version } = await scanTask(folder);
+    this.seen = sources;
+    // A task that failed at the start has said so then.
+    const edited = seen ? changedBetween(seen, sources).filter((file) => !this.isLog(file)) : [];
+    if (edited.length === 0 || (version === running?.code?.version && !this.mustChange)) return false;
+
+    const task = await this.registry.loadAnother(this.name);
+    const worked = running?.code && this.working.size > 0 && { code: running.code, solvers: this.working };
+    await this.switchTo(task, files, `${listed(edited)} changed; the run goes on with the new version`);
+    if (worked) this.lastGood = worked;
+    return true;
+  }
+
+  private isLog(file: string): boolean {
+    if (isSourceCode(file) || ENTRIES.includes(file)) return false;
+    const { count = 0, at = 0 } = this.quickChanges.get(file) ?? {};
+    const now = performance.now();
+    const latest = count >= LOG.changes || now - at < LOG.withinMs ? count + 1 : 1;
+    this.quickChanges.set(file, { count: latest, at: now });
+    if (latest === LOG.changes + 1) this.tell(`${file} keeps changing, so this run takes it for a log`);
+    return latest > LOG.changes;
+  }
+
+  private loadCopyOf({ sources }: TaskCode): Promise<Task> {
+    return this.registry.loadAnother(this.name, sources);
+  }
+
+  private async goBackTo(code: TaskCode, files: InputFile[], reason: string): Promise<void> {
+    this.tell(`the new version fails, so the last good one goes on: ${reason}`);
+    if (code === this.running?.code) return;
+    this.lastGood = undefined;
+    await this.switchTo(await this.loadCopyOf(code), files);
+  }
+
+  /** Throws, and changes nothing, if the version cannot read the inputs or judge an answer. */
+  private async switchTo(task: Task, files: InputFile[], news?: string): Promise<void> {
+    const { inputs, registry, running } = this;
+    const old = inputs.ofTask(this.name);
+    const reader = inputs.readerOf(task);
+    let fresh: ReadInput[];
+    try {
+      inputs.checkPins(task);
+      fresh = await this.read(files, reader);
+      const answered = old.flatMap(({ tests }) => tests).find(({ best }) => best);
+      const same = fresh.flatMap(({ read }) => read.tests).find(({ label }) => label === answered?.label);
+      if (fresh.length === 0) throw new UserError('it can read no input');
+      if (answered?.best && task.code?.rules !== running?.code?.rules)
+        await same?.keeper.offer(answered.best, 'preview');
+    } catch (error) {
+      registry.release(task);
+      throw error;
+    }
+    if (news) this.tell(news);
+    await inputs.replace(old, fresh, reader);
+    registry.adopt(task);
+    if (running) registry.release(running);
+    this.running = task;
+    if (task.code?.version !== running?.code?.version) this.working = new Set();
+    this.faults.clear();
+  }
+
+  private async reopen(files: InputFile[]): Promise<void> {
+    const { inputs } = this;
+    const reader = inputs.readerOf((this.running ??= await this.registry.load(this.name)));
+    const fresh = await this.read(files, reader);
+    const names = fresh.map(({ file }) => file.name);
+    const old = inputs.ofTask(this.name).filter(({ file }) => names.includes(file.name));
+    if (names.length > 0)
+      this.tell(`the run takes up ${plural(names.length, 'new or changed input')}: ${listed(names)}`);
+    await inputs.replace(old, fresh, reader);
+  }
+
+  /** Leaves out the inputs that cannot be read, and says why. */
+  private async read(files: InputFile[], reader: TaskReader): Promise<ReadInput[]> {
+    const fresh: ReadInput[] = [];
+    const faults = new Set<string>();
+    for (const file of files) {
+      await letOthersRun();
+      try {
+        const read = reader.read(file);
+        selectTests(read, this.inputs.selection.selectors);
+        fresh.push({ file, read });
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        faults.add(error.message);
+      }
+    }
+    if (faults.size > 0) this.inputs.selection.warn(listed([...faults], '; '));
+    return fresh;
+  }
+}

@@ -1,0 +1,112 @@
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { stampOfFiles } from '../../adapters/code/files.js';
+import { findTaskFolders } from '../../adapters/folder.js';
+import { groupBy } from '../../base/collections.js';
+import { reasonOf } from '../../base/errors.js';
+import { BEST_KNOWN } from '../../store/inputs/input-names.js';
+import { findInputs, type InputFile } from '../../store/inputs/inputs.js';
+import { selectFiles, type Selection } from '../../store/inputs/selection.js';
+import { FollowedTask } from './followed-task.js';
+import type { OpenInputs } from './open-inputs.js';
+import type { RunningSlice } from './running-slice.js';
+
+const LOOK_MS = 150;
+/** In a large workspace the pause is this many times as long as a look takes. */
+const PAUSE_PER_LOOK = 30;
+
+/** A change counts once two looks in a row find it the same, so that no file is read half written. */
+class Stamps {
+  private readonly counted = new Map<string, string>();
+  private readonly latest = new Map<string, string>();
+
+  count(key: string, stamp: string): void {
+    this.counted.set(key, stamp);
+  }
+
+  hasChanged(key: string, stamp: string): boolean {
+    const isNew = this.latest.get(key) === stamp && this.counted.get(key) !== stamp;
+    this.latest.set(key, stamp);
+    if (isNew) this.count(key, stamp);
+    return isNew;
+  }
+}
+
+function stampOfInput({ path, companions }: InputFile): string {
+  return stampOfFiles('.', [path, ...companions, join(dirname(path), BEST_KNOWN)]);
+}
+
+/** Keeps a run up to date with its workspace: with new or changed inputs, and with edits to the user's tasks. */
+export class Follower {
+  private readonly stamps = new Stamps();
+  private readonly tasks = new Map<string, FollowedTask>();
+  /** Each task takes one change at a time, and no task waits for another's build. */
+  private readonly busy = new Map<string, Promise<void>>();
+  private looking: Promise<void> | undefined;
+
+  /** Make it before the inputs are read, so that it misses no change. */
+  constructor(private readonly selection: Selection) {
+    for (const file of selection.files) this.stamps.count(file.path, stampOfInput(file));
+  }
+
+  /** Whether some tests are about to be opened, so that the run must not end for lack of work. */
+  get isOpening(): boolean {
+    return this.busy.size > 0 || [...this.tasks.values()].some((task) => task.mustChange);
+  }
+
+  start(inputs: OpenInputs, signal: AbortSignal): void {
+    this.looking = this.lookUntil(inputs, signal);
+  }
+
+  /** Call once the signal has fired. */
+  async stop(): Promise<void> {
+    await this.looking;
+    await Promise.all(this.busy.values());
+  }
+
+  withdrawEdited(): void {
+    for (const task of this.tasks.values()) task.withdrawIfOverwritten();
+  }
+
+  noteEnd(slice: RunningSlice): void {
+    this.tasks.get(slice.test.task.name)?.noteEnd(slice);
+  }
+
+  private async lookUntil(inputs: OpenInputs, signal: AbortSignal): Promise<void> {
+    let pause: number;
+    do {
+      const began = performance.now();
+      try {
+        this.look(inputs);
+      } catch {
+        // A folder that is being moved or deleted cannot be listed just now.
+      }
+      pause = Math.max(LOOK_MS, PAUSE_PER_LOOK * (performance.now() - began));
+    } while (await sleep(pause, true, { signal }).catch(() => false));
+  }
+
+  private look(inputs: OpenInputs): void {
+    const { selection, stamps } = this;
+    const { registry, selectors, root, warn } = selection;
+    registry.folders = findTaskFolders(root);
+    selection.files = selectFiles(
+      findInputs(registry, () => undefined),
+      selectors,
+    );
+    for (const [name, files] of groupBy(selection.files, ({ task }) => task)) {
+      if (this.busy.has(name)) continue;
+      const task = this.tasks.get(name) ?? new FollowedTask(name, inputs);
+      this.tasks.set(name, task);
+      const changed = files.filter((file) => stamps.hasChanged(file.path, stampOfInput(file)));
+      const mayBeEdited = stamps.hasChanged(name, task.stamp) || task.mustChange;
+      if (!mayBeEdited && changed.length === 0) continue;
+      const change = task
+        .update(files, changed, mayBeEdited)
+        .catch((error: unknown) => warn(reasonOf(error)));
+      this.busy.set(
+        name,
+        change.finally(() => this.busy.delete(name)),
+      );
+    }
+  }
+}
