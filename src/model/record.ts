@@ -9,6 +9,8 @@ export interface Provenance {
   readonly parameters: Values;
   /** As the solver was given it. Null for a first look, which is the same each time. */
   readonly seed: string | null;
+  /** Of a user's own task: the `TaskCode.version` that ran the slice. */
+  readonly version?: string;
 }
 
 /** One short slice that tries out parameter values, for tuning. */

@@ -136,8 +136,9 @@ export class RunningSlice implements SliceOutcome {
   }
 
   private get provenance(): Provenance {
-    const { search } = this.slice;
-    return search ? { solver: search.solver, parameters: search.parameters, seed: search.seed } : FIRST_LOOK;
+    const { search, version } = this.slice;
+    const { solver, parameters, seed } = search ?? FIRST_LOOK;
+    return { solver, parameters, seed, ...(version && { version }) };
   }
 
   private credit(held: Objective | null, objective: number): void {
