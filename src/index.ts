@@ -9,6 +9,8 @@ export type { SearchOptions } from './commands/options.js';
 export type { RunOptions } from './commands/run/run.js';
 export { solve, type SolveOptions } from './commands/solve.js';
 export type { CheckedMove, RunSummary, TestGain } from './report/summary.js';
+export { source, type SourceOptions } from './commands/source.js';
+export type { SourceSummary } from './report/terminal/versions.js';
 export { work, type WorkOptions } from './commands/work.js';
 export * from './adapters/api.js';
 export { importAnswers, type ImportOptions } from './commands/import.js';

@@ -2,7 +2,7 @@ import { findInputs } from '../store/inputs/inputs.js';
 import { Registry } from '../tasks/registry.js';
 import type { GlobalFlags } from './flags.js';
 
-const TAKE_SELECTORS = ['run', 'report', 'pack', 'import', 'compare'];
+const TAKE_SELECTORS = ['run', 'report', 'pack', 'import', 'compare', 'source'];
 
 /** Offers the workspace's selectors where one may stand, and otherwise yargs' commands and flags. */
 export function complete(

@@ -11,6 +11,7 @@ import { packCommand } from './commands/pack.js';
 import { reportCommand } from './commands/report.js';
 import { runCommand } from './commands/run.js';
 import { solveCommand } from './commands/solve.js';
+import { sourceCommand } from './commands/source.js';
 import { workerCommand } from './commands/worker.js';
 import { complete } from './completion.js';
 import { textFlag } from './flags.js';
@@ -38,6 +39,7 @@ export async function runCommandLine(given: string[]): Promise<void> {
     .command(solveCommand)
     .command(importCommand)
     .command(packCommand)
+    .command(sourceCommand)
     .command(initCommand)
     .command(generateCommand(args))
     .command(workerCommand)

@@ -3,16 +3,13 @@ import { UserError } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
 import { tryCopies, warnOfBetterCopies } from '../store/answers/restore.js';
 import { fillName } from '../store/exchange/name-template.js';
-import { writeResult } from '../store/files/replace-file.js';
+import { writeZip } from '../store/exchange/zip-writer.js';
 import { answerFileOf } from '../store/inputs/input-tests.js';
 import { select, type WorkspaceOptions } from '../store/inputs/selection.js';
 import { prepareToScore, type TestEntry } from '../store/test-entry.js';
 import { openWorkspace } from '../store/workspace.js';
 
 export const DEFAULT_NAME = '{name}.out';
-
-/** Marks an entry as a plain Unix file. fflate's default is DOS, whose names unzip converts from a code page. */
-const UNIX_FILE = { os: 3, attrs: 0o100644 * 2 ** 16 };
 
 export interface PackOptions extends WorkspaceOptions {
   /** The zip to write. */
@@ -74,10 +71,6 @@ export async function pack(options: PackOptions): Promise<PackSummary> {
   const isComplete = problems.length === 0 && badInputs.length === 0;
   if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };
   refuseDuplicateNames(entries);
-  const { zipSync } = await import('fflate');
-  await writeResult(
-    out,
-    zipSync(Object.fromEntries(entries.map(({ name, bytes }) => [name, bytes])), UNIX_FILE),
-  );
+  await writeZip(out, entries);
   return { files: entries.map(({ input, name }) => ({ input, name })), problems, badInputs };
 }

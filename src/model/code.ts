@@ -22,3 +22,9 @@ export interface TaskCode {
   /** Of every file in the folder. Release 0.2 knew no other fingerprint. */
   readonly folder: string;
 }
+
+/** The files that were edited, added or removed. */
+export function changedFiles(before: Sources, after: Sources): string[] {
+  const files = new Set([...before.keys(), ...after.keys()]);
+  return [...files].filter((file) => before.get(file)?.hash !== after.get(file)?.hash);
+}

@@ -1,6 +1,6 @@
 import { reasonOf } from '../base/errors.js';
 import type { Source } from '../base/text/source.js';
-import type { Milestone, Provenance, TestRecord } from './record.js';
+import type { Provenance, TestRecord } from './record.js';
 import type { Assessment, Judgement, Objective } from './scoring.js';
 import { Test } from './test.js';
 
@@ -73,11 +73,16 @@ export function isSettled(test: TestState): boolean {
   return isOptimal || hasFullMarks;
 }
 
-/** Null if the best answer came from elsewhere. */
-export function finderOf({ best, record }: TestState): Provenance | null {
-  const isSame = ({ objective, foundBy }: Milestone): boolean =>
-    objective === best?.objective && foundBy !== undefined;
-  return best?.foundBy ?? record.history.findLast(isSame)?.foundBy ?? null;
+/** Null if the answer with this objective came from elsewhere. */
+export function finderIn(
+  { history }: Pick<TestRecord, 'history'>,
+  objective: Objective | null,
+): Provenance | null {
+  return history.findLast((one) => one.objective === objective && one.foundBy)?.foundBy ?? null;
+}
+
+export function finderOf(test: TestState): Provenance | null {
+  return test.best?.foundBy ?? finderIn(test.record, objectiveOf(test));
 }
 
 /** The share of the search so far that has gone by with nothing new, from 0 to 1. */

@@ -2,11 +2,15 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
+import type { TaskCode } from '../model/code.js';
+import { finderIn } from '../model/test-state.js';
 import { BACKUP, SET_ASIDE } from './answers/copy-names.js';
 import { pruneCopies } from './answers/restore.js';
 import { removeTemporaryFiles } from './files/replace-file.js';
 import { isJudged } from './inputs/input-tests.js';
 import type { RunRecord } from './records/run-log.js';
+import { storedTestsOf } from './records/score-file.js';
+import { saveVersion } from './records/versions.js';
 import type { StoredInput } from './stored-input.js';
 import type { Workspace } from './workspace.js';
 
@@ -30,6 +34,7 @@ export class Store {
   private readonly failures = new Map<string, string>();
   /** The latest save of each file, which the next must wait for. */
   private readonly saving = new Map<string, Promise<void>>();
+  private readonly archived = new WeakSet<TaskCode>();
   private readonly released = new WeakSet<StoredInput>();
   private readonly closing = new AbortController();
   private readonly loops: Promise<void>[];
@@ -94,8 +99,26 @@ export class Store {
     });
   }
 
-  private saveScores(inputs: StoredInput[]): Promise<void> {
-    return this.saveEach(inputs, 'scores', ({ scores }) => scores.save());
+  /** A task's sources go first, so that no record names a version that is not there. */
+  private async saveScores(inputs: StoredInput[]): Promise<void> {
+    const { root } = this.workspace;
+    for (const { name, code } of new Set(inputs.map(({ input }) => input.task))) {
+      if (!code) continue;
+      await this.attempt(join(root, 'scores', name, 'versions'), async () => {
+        if (!this.archived.has(code)) await saveVersion(root, name, code, () => this.findersOf(name));
+        this.archived.add(code);
+      });
+    }
+    await this.saveEach(inputs, 'scores', ({ scores }) => scores.save());
+  }
+
+  /** The versions that found a task's saved answers, and its best ones. */
+  private findersOf(task: string): Set<string | undefined> {
+    const stored = [...storedTestsOf(this.workspace.root, task).values()].flat();
+    const finders = stored.flatMap(({ record, standing }) =>
+      [standing.objective, record.bestSeen].map((one) => finderIn(record, one)),
+    );
+    return new Set(finders.map((finder) => finder?.version));
   }
 
   private async saveRecords(): Promise<void> {
@@ -109,20 +132,21 @@ export class Store {
     file: 'answers' | 'scores',
     save: (stored: StoredInput) => Promise<void>,
   ): Promise<void> {
-    return inParallel(inputs.filter(isJudged), FILES_AT_ONCE, (stored) => {
-      const { path } = stored[file];
-      const saveIfHeld = async (): Promise<void> => {
-        if (!this.released.has(stored)) await this.attempt(path, () => save(stored));
-      };
-      const saved = (this.saving.get(path) ?? Promise.resolve()).then(saveIfHeld);
-      this.saving.set(path, saved);
-      return saved;
-    });
+    return inParallel(inputs.filter(isJudged), FILES_AT_ONCE, (stored) =>
+      this.attempt(stored[file].path, async () => {
+        if (!this.released.has(stored)) await save(stored);
+      }),
+    );
   }
 
   private async attempt(path: string, save: () => Promise<void>): Promise<void> {
+    const saved = (this.saving.get(path) ?? Promise.resolve()).then(save);
+    this.saving.set(
+      path,
+      saved.catch(() => undefined),
+    );
     try {
-      await save();
+      await saved;
       if (this.failures.delete(path)) this.warn(`${path} is saved again`);
     } catch (error) {
       if (!this.failures.has(path)) this.warn(`cannot save ${path}: ${reasonOf(error)}; trying again`);

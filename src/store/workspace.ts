@@ -15,6 +15,7 @@ import { judgeAnswerFile, markJudged, type StoredInput, storedInputOf } from './
 import type { TestEntry } from './test-entry.js';
 
 export interface Workspace {
+  root: string;
   log: RunLog;
   /** The number that a run would get. */
   nextRun: number;
@@ -80,7 +81,7 @@ export async function readWorkspace(selection: Selection, options: ReadingOption
     }
   }
   const selected = inputs.flatMap((stored) => selectTests(stored, selectors));
-  return { log, nextRun: numberOfNextRun(log, inputs), inputs, selected, badInputs, unread };
+  return { root, log, nextRun: numberOfNextRun(log, inputs), inputs, selected, badInputs, unread };
 }
 
 function leaveOut(

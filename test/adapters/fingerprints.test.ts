@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Registry } from '../../dist/tasks/registry.js';
 import { sandbox } from '../support/sandbox.js';
 
@@ -30,18 +30,104 @@ export default defineTask({
   '.hidden': 'from the version',
 };
 
-// Workspaces store these, and drop their paused coolings and their trials if they differ.
-it('gives a task and its solvers the versions that release 0.2.0 gave them', async () => {
-  const box = sandbox();
-  for (const [file, text] of Object.entries(TASK)) box.write(`tasks/own/${file}`, text);
-  const task = await new Registry(box.root).load('own');
-  const versions = task.solvers.map((solver) => [solver.name, task.versionOfSolver(solver)]);
-  expect({ task: task.version, ...Object.fromEntries(versions) }).toEqual({
-    task: '90ddd3f9683eb211',
-    moves: '388df93fc6ff7285',
-    exact: 'c18c91c754037dec',
-    inline: '69da6764362fd227',
-    solver: '1bac075180242b38',
-    built: '5c3811ec3a0e70a4',
+async function codeOf(files) {
+  const box = sandbox(Object.fromEntries(Object.entries(files).map(([file, text]) => [`tasks/own/${file}`, text])));
+  return (await new Registry(box.root).load('own')).code;
+}
+
+/** The parts whose fingerprints an edit changes. */
+async function changedBy(files, edit) {
+  const [before, after] = [await codeOf(files), await codeOf({ ...files, ...edit })].map(({ rules, solvers }) => ({ rules, ...solvers }));
+  return Object.keys(before).filter((part) => before[part] !== after[part]).join(' ');
+}
+
+// A workspace that release 0.2.0 saved keeps its paused coolings and its trials only if this is the same.
+it("gives a task's folder the fingerprint that release 0.2.0 gave it", async () => {
+  expect((await codeOf(TASK)).folder).toBe('90ddd3f9683eb211');
+});
+
+describe('a module', () => {
+  const MODULE = {
+    'task.ts': `import { defineTask } from 'ratchet-opt';
+import { LIMIT } from '../../lib/rules.js';
+import { exact } from './exact.js';
+const STEP = 1;
+const costOf = (value: number) => value % LIMIT;
+export default defineTask({
+  goal: 'minimize',
+  readInput: () => null,
+  readAnswer: () => 0,
+  writeAnswer: () => '',
+  judge: (_, value) => costOf(value),
+  firstAnswer: () => 5,
+  moves: () => ({ down: { delta: () => -STEP, apply() {} } }),
+  solvers: { exact, inline: () => 2 },
+});`,
+    'exact.ts': "import { open } from 'node:fs';\nexport const exact = () => String(open) && 'table.json';",
+    'table.json': '[1]',
+    '../../lib/rules.ts': 'export const LIMIT = 9;',
+  };
+  const inTask = (from, to) => ({ 'task.ts': MODULE['task.ts'].replace(from, to) });
+
+  it.each([
+    ['a comment and the layout', inTask('  judge:', '  // Lower is better.\n    judge :'), ''],
+    ['a picture', inTask('  judge:', '  draw: () => [],\n  judge:'), ''],
+    ['another solver', inTask('exact, inline', 'exact, more: () => 3, inline'), ''],
+    ['a constant of the moves', inTask('STEP = 1', 'STEP = 2'), 'moves'],
+    ['a function in task.ts', inTask('() => 2', '() => 1'), 'inline'],
+    ['a function in its own file', { 'exact.ts': `${MODULE['exact.ts']} // more` }, 'exact'],
+    ['a table that a function reads', { 'table.json': '[2]' }, 'exact'],
+    ["the judge's helper", inTask('value % LIMIT', 'LIMIT'), 'rules moves exact inline'],
+    ['a module outside the folder', { '../../lib/rules.ts': 'export const LIMIT = 8;' }, 'rules moves exact inline'],
+  ])('an edit to %s', async (_, edit, parts) => {
+    expect(await changedBy(MODULE, edit)).toBe(parts);
+  });
+});
+
+describe('programs', () => {
+  const settings = (more = {}) =>
+    JSON.stringify({
+      goal: 'minimize',
+      build: ['sh', './build.sh'],
+      checker: { command: ['./build/checker'], convention: 'atcoder' },
+      solvers: { compiled: { command: ['./build/solver'] }, script: { command: ['python3', './main.py'] } },
+      ...more,
+    });
+  const PROGRAMS = {
+    'task.json': settings(),
+    'build.sh': 'for one in solver checker; do g++ -I../library -o build/$one $one.cpp; done',
+    'solver.cpp': '#include "shared.h"\n#include <heap.h>\n#include "../common/outer.h"',
+    'checker.cpp': '#include "shared.h"',
+    'shared.h': '',
+    '../library/heap.h': '',
+    '../library/unused.h': '',
+    '../common/outer.h': '#include "inner.h"',
+    '../common/inner.h': '',
+    'main.py': "from lib import go\ngo(open('table.json'), open('calls.txt', 'a'))\n",
+    'lib/__init__.py': 'def go(): pass',
+    'table.json': '[1]',
+    'calls.txt': '',
+  };
+
+  it.each([
+    ['solver.cpp', 'compiled'],
+    ['checker.cpp', 'rules'],
+    ['shared.h', 'rules compiled'],
+    ['build.sh', 'rules compiled'],
+    ['../library/heap.h', 'compiled'],
+    ['../library/unused.h', ''],
+    ['../common/inner.h', 'compiled'],
+    ['main.py', 'script'],
+    ['lib/__init__.py', 'script'],
+    ['table.json', 'script'],
+    ['calls.txt', ''],
+    ['notes.md', ''],
+  ])('an edit to %s', async (file, parts) => {
+    expect(await changedBy(PROGRAMS, { [file]: `${PROGRAMS[file] ?? ''}\n1` })).toBe(parts);
+  });
+
+  it('an edit to the goal, or to the line ends', async () => {
+    expect(await changedBy(PROGRAMS, { 'task.json': settings({ goal: 'maximize' }) })).toBe('rules');
+    expect(await changedBy(PROGRAMS, { 'main.py': PROGRAMS['main.py'].replaceAll('\n', '\r\n') })).toBe('');
   });
 });

@@ -5,7 +5,7 @@ import { isSourceCode } from '../../adapters/code/source-tree.js';
 import { ENTRIES } from '../../adapters/folder.js';
 import { NoTimeLeft, reasonOf, UserError } from '../../base/errors.js';
 import { listed, plural } from '../../base/text/format.js';
-import type { Sources, TaskCode } from '../../model/code.js';
+import { changedFiles, type Sources, type TaskCode } from '../../model/code.js';
 import type { Task } from '../../model/task.js';
 import { isWithdrawn } from '../../store/inputs/input-tests.js';
 import type { InputFile } from '../../store/inputs/inputs.js';
@@ -19,11 +19,6 @@ import type { RunningSlice } from './running-slice.js';
 const MOST_FAULTS = 3;
 /** A file that is not code, and changes this many times running within moments, is some program's log. */
 const LOG = { changes: 3, withinMs: 3000 };
-
-function changedBetween(before: Sources, after: Sources): string[] {
-  const files = new Set([...before.keys(), ...after.keys()]);
-  return [...files].filter((file) => before.get(file)?.hash !== after.get(file)?.hash);
-}
 
 /** One task in a run that follows edits. It runs the latest version that works. */
 export class FollowedTask {
@@ -114,7 +109,7 @@ export class FollowedTask {
     const { sources, version } = await scanTask(folder);
     this.seen = sources;
     // A task that failed at the start has said so then.
-    const edited = seen ? changedBetween(seen, sources).filter((file) => !this.isLog(file)) : [];
+    const edited = seen ? changedFiles(seen, sources).filter((file) => !this.isLog(file)) : [];
     if (edited.length === 0 || (version === running?.code?.version && !this.mustChange)) return false;
 
     const task = await this.registry.loadAnother(this.name);

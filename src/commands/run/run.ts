@@ -6,6 +6,7 @@ import { CutOff } from '../../execute/deadline.js';
 import type { Executor } from '../../execute/executor.js';
 import { JudgePool } from '../../execute/threads/judge-pool.js';
 import { ThreadPool } from '../../execute/threads/thread-pool.js';
+import type { SolverRecord } from '../../model/record.js';
 import { hasChoices, type Task } from '../../model/task.js';
 import {
   checkedMovesIn,
@@ -27,7 +28,7 @@ import {
   type WorkspaceOptions,
 } from '../../store/inputs/selection.js';
 import type { RunRecord } from '../../store/records/run-log.js';
-import { solverRecordsIn } from '../../store/records/score-file.js';
+import { storedTestsOf } from '../../store/records/score-file.js';
 import { StartupJudging } from '../../store/startup-judging.js';
 import { Store } from '../../store/store.js';
 import { type ReadingOptions, readWorkspace, type Workspace } from '../../store/workspace.js';
@@ -63,6 +64,10 @@ function scopeOf(
   const tuned = [...new Set(workspace.selected.map(({ task }) => task))].filter(hasChoices);
   const namesOf = (task: Task): string[] =>
     workspace.inputs.flatMap(({ input }) => (input.task === task ? [input.name] : []));
+  const recordsOf = (task: Task): SolverRecord[] =>
+    [...storedTestsOf(root, task.name, namesOf(task)).values()]
+      .flat()
+      .flatMap(({ record }) => record.solvers ?? []);
   return {
     get tests() {
       return workspace.selected;
@@ -73,9 +78,7 @@ function scopeOf(
     get isOpening() {
       return !judging.isDone || (follower?.isOpening ?? false);
     },
-    recordsElsewhere: new Map(
-      tuned.map((task) => [task.name, solverRecordsIn(root, task.name, namesOf(task))]),
-    ),
+    recordsElsewhere: new Map(tuned.map((task) => [task.name, recordsOf(task)])),
     withdrawEdited: () => follower?.withdrawEdited(),
     noteEnd: (slice) => follower?.noteEnd(slice),
   };

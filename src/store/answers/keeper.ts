@@ -2,7 +2,7 @@ import type { Source } from '../../base/text/source.js';
 import type { Provenance } from '../../model/record.js';
 import { isBetter, type Objective } from '../../model/scoring.js';
 import type { Test } from '../../model/test.js';
-import { type AnswerText, type BestAnswer, objectiveOf } from '../../model/test-state.js';
+import { type AnswerText, type BestAnswer, finderIn, objectiveOf } from '../../model/test-state.js';
 import { type Rejection, type Submission, type Verdict, verdictOn } from '../../model/verdict.js';
 import type { Recorder } from '../records/recorder.js';
 import { writtenAnswer } from './content.js';
@@ -85,7 +85,7 @@ export class Keeper {
       return;
     }
     this.held = { ...held, objective: verdict.objective, points: verdict.points, rules };
-    if (verdict.objective !== held.objective) this.dropScores();
+    if (verdict.objective !== held.objective) this.dropScores(held.objective);
   }
 
   /** Brings the history up to the best answer. */
@@ -107,10 +107,13 @@ export class Keeper {
     this.markMilestone(run, at, true);
   }
 
-  dropScores(): void {
+  /** The best answer, which was worth `before`, is still its finder's work. */
+  dropScores(before: Objective | null): void {
+    const { held, recorder } = this;
+    this.held = held && { ...held, foundBy: held.foundBy ?? finderIn(recorder.record, before) ?? undefined };
     this.services.warn(`${this.test.label} is now judged differently: its old scores are dropped`);
     this.inherited = objectiveOf(this);
-    this.recorder.dropScores(this.inherited);
+    recorder.dropScores(this.inherited);
   }
 
   private announceIfRecord(objective: Objective, held: Objective | null): void {

@@ -9,8 +9,8 @@ import type { InputTests } from './input-tests.js';
 import { findInputs, type InputFile } from './inputs.js';
 
 /** `TASK`, `TASK/NAME` or `TASK/NAME#TEST`. */
-class Selector {
-  private readonly task: string;
+export class Selector {
+  readonly task: string;
   private readonly name: string | undefined;
   private readonly test: number | undefined;
 

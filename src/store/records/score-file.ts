@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { fingerprint } from '../../base/hashes.js';
 import type { TaskCode } from '../../model/code.js';
-import { NEW_RECORD, type SolverRecord, type TestRecord } from '../../model/record.js';
+import { NEW_RECORD, type TestRecord } from '../../model/record.js';
 import type { Objective } from '../../model/scoring.js';
 import type { Input, Test } from '../../model/test.js';
 import { objectiveOf } from '../../model/test-state.js';
@@ -13,7 +13,7 @@ import type { TestEntry } from '../test-entry.js';
 import { FORMAT, parseStored, readStored } from './format.js';
 import type { Edits } from './recorder.js';
 
-interface StoredTest {
+export interface StoredTest {
   /** A summary for people and their scripts. Ratchet takes no score from it, but judges outputs/ afresh. */
   standing: { objective: Objective | null };
   /** Only for a user's own task, whose checker may change. */
@@ -67,24 +67,24 @@ export function rejectedPathOf({ input, label }: Test): string {
   return join('scores', input.task.name, 'rejected', `${label.slice(input.task.name.length + 1)}.out`);
 }
 
-/** The solvers' records on a task's inputs, other than those named, without reading the inputs themselves. */
-export function solverRecordsIn(root: string, task: string, except: string[]): SolverRecord[] {
+/** What scores/ holds on a task's inputs, by their names, without reading the inputs or running the task's code. */
+export function storedTestsOf(root: string, task: string, except: string[] = []): Map<string, StoredTest[]> {
   const folder = join(root, 'scores', task);
-  const isWanted = (file: string): boolean =>
-    file.endsWith('.json') && !except.includes(basename(file, '.json'));
-  return listFolder(folder)
-    .filter(isWanted)
+  const names = listFolder(folder)
+    .filter((file) => file.endsWith('.json'))
     .sort()
-    .flatMap((file) => {
-      try {
-        const stored = parseStored(file, readSource(join(folder, file)).text) as Stored | null;
-        const tests = stored?.checksum === checksumOf(stored?.tests) ? stored.tests : [];
-        return tests.flatMap(({ record }) => record.solvers ?? []);
-      } catch {
-        // Its own input's next run says what is wrong with it.
-        return [];
-      }
-    });
+    .map((file) => basename(file, '.json'));
+  const testsOf = (name: string): StoredTest[] => {
+    try {
+      const stored = parseStored(name, readSource(join(folder, `${name}.json`)).text) as Stored | null;
+      return stored?.checksum === checksumOf(stored?.tests) ? stored.tests : [];
+    } catch {
+      // Its own input's next run says what is wrong with it.
+      return [];
+    }
+  };
+  const left = new Set(except);
+  return new Map(names.filter((name) => !left.has(name)).map((name) => [name, testsOf(name)]));
 }
 
 /** `scores/TASK/NAME.json`: the records of an input's tests. */
@@ -142,7 +142,7 @@ export class ScoreFile {
       const mayBeSameAnswer = test.best
         ? answerHash === answerHashOf(test)
         : !areSameRules && test.keeper.rejection;
-      if (mayBeSameAnswer) test.keeper.dropScores();
+      if (mayBeSameAnswer) test.keeper.dropScores(standing.objective);
       // Both the answer and the rules changed. The history may still hold, but `bestSeen` has no answer to back it.
       else if (!areSameRules) test.recorder.noteBestSeen(objective);
     });
