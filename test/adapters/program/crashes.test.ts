@@ -61,5 +61,5 @@ it.each([
   ['reading', 'unexpected eof', 1, 'format'],
   ['Traceback (most recent call last):', 'wrong output format no number', 2, 'format'],
 ])("after %j, goes by testlib's line %j", async (before, message, code, verdict) => {
-  expect(await saying(`${before}\n${message}`, code)).toBe(`${verdict}: ${message}`);
+  expect(await saying(`${before}\n${message}`, code)).toBe(`${verdict}: ${message} | ${before}`);
 });

@@ -29,7 +29,7 @@ it.each([
   ['points read: 100\npoints 30\npoints 30.0', 7, 30],
   ['debug\npartially correct (7)', 57, 7],
   ['wrong answer count: 0\npoints 30', 7, 30],
-  ['ok so far\nwrong answer late', 1, 'wrong: wrong answer late'],
+  ['ok so far\nwrong answer late', 1, 'wrong: wrong answer late | ok so far'],
   ['wrong answer late', 0, 'wrong: wrong answer late'],
   ['Accepted', 0, 100],
   ['', 0, none('no line is a verdict')],
@@ -96,7 +96,7 @@ it('fills in placeholders, and then appends nothing', async () => {
 
 it.each([
   ['echo "cost $(cat "$2")"', 42],
-  ['echo too far; echo cost 0; exit 1', 'wrong: too far'],
+  ['echo too far; echo cost 0; exit 1', 'wrong: too far | cost 0'],
   ['echo done', none('finds no number')],
   ['echo cost 5; exit 3', none('code 3')],
   ['echo cost 5; echo "Traceback (most recent call last):" >&2; exit 1', none('code 1')],

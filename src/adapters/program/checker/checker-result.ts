@@ -7,8 +7,10 @@ export interface CheckerOutput {
   code: number;
   stdout: Transcript;
   stderr: Transcript;
-  /** The files of its feedback folder, each absent unless it was written. */
-  feedback: { message?: Transcript; score?: Transcript; multiplier?: Transcript };
+  /** The files that it wrote in its feedback folder, by name. */
+  feedback: Map<string, Transcript>;
+  /** What `checker.pattern` found, if that may stand in for the convention's own number. */
+  found?: string;
 }
 
 /** A checker's verdict that an answer is valid. It has neither a number nor a share if only the exit code said so. */
@@ -23,7 +25,15 @@ export interface Acceptance {
   contraryLine?: string;
 }
 
-export type CheckerResult = Acceptance | { verdict: string; message: string };
+export interface Refusal {
+  verdict: string;
+  /** The verdict's line, if it holds words. */
+  line?: string;
+  /** For a checker that says nothing more. */
+  fallback?: string;
+}
+
+export type CheckerResult = Acceptance | Refusal;
 
 /** A word that is meant as a number, sound or not. For a pattern that ignores case. */
 export const NUMBER_LIKE = String.raw`(?<number>[-+]?(?:\.?\d|nan\b|inf(?:inity)?\b)\S*)`;
@@ -48,5 +58,5 @@ export function agreedLine(verdictLines: VerdictLine[]): VerdictLine | undefined
 /** Reads an exit code that means an invalid answer, but that an interpreter also gives when its program crashes. */
 export function refusalByCode(verdict: string | undefined, { stdout, stderr }: CheckerOutput): CheckerResult {
   if (!verdict || stdout.crashLine || stderr.crashLine) throw new NoVerdict();
-  return { verdict, message: stderr.firstLine || stdout.firstLine };
+  return { verdict };
 }

@@ -1,13 +1,14 @@
-import { createReadStream, existsSync, mkdirSync } from 'node:fs';
+import { createReadStream, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InvalidAnswer } from '../../../model/task.js';
 import { CHECKER_PLACEHOLDERS, type Config } from '../config.js';
 import { fillIn, placeholdersIn } from '../placeholders.js';
 import { describeEnd, inScratchFolder, runProgram } from '../process.js';
 import { type CheckedScore, scoreOf } from './checked-score.js';
-import { type CheckerOutput, NoVerdict } from './checker-result.js';
+import { NoVerdict, type Refusal } from './checker-result.js';
 import { type Convention, CONVENTIONS, NO_CONVENTION } from './conventions.js';
 import { LINE_LENGTH, Transcript } from './transcript.js';
+import { wordsIn } from './words.js';
 
 /** The texts that a checker compares. `answer` is the jury's, or empty. */
 export interface CheckerFiles {
@@ -16,23 +17,35 @@ export interface CheckerFiles {
   answer: string;
 }
 
-async function readFeedback(path: string, pattern?: string): Promise<Transcript | undefined> {
-  if (!existsSync(path)) return undefined;
-  const transcript = new Transcript(undefined, pattern);
-  for await (const piece of createReadStream(path, 'utf8')) transcript.write(piece as string);
-  transcript.end();
-  return transcript;
+const MOST_FEEDBACK_FILES = 6;
+/** A line that is only a score says nothing of why. */
+const BARE_SCORE = /^(Score = )?[-+]?[\d.]+$/i;
+
+/** Kattis's own files come first, and judgemessage.txt first of all. */
+async function readFeedback(folder: string, pattern?: string): Promise<Map<string, Transcript>> {
+  const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
+  const names = entries.filter((entry) => entry.isFile()).map(({ name }) => name);
+  const known = ['judgemessage.txt', 'score.txt', 'score_multiplier.txt', 'teammessage.txt'];
+  const inOrder = new Set([...known.filter((name) => names.includes(name)), ...names.sort()]);
+  const files = new Map<string, Transcript>();
+  for (const name of [...inOrder].slice(0, MOST_FEEDBACK_FILES)) {
+    const transcript = new Transcript(undefined, pattern);
+    for await (const piece of createReadStream(join(folder, name), 'utf8')) transcript.write(piece as string);
+    transcript.end();
+    files.set(name, transcript);
+  }
+  return files;
 }
 
-/** What the pattern's group matches. The verdict's own line is searched first, since a debug line may match as well. */
-function foundBy(
-  pattern: string,
-  { stdout, stderr, feedback }: CheckerOutput,
-  line?: string,
-): string | undefined {
+/** What the pattern's group matches in the verdict's own line, which counts first since a debug line may match too. */
+function foundInLine(pattern: string | undefined, line: string | undefined): string | undefined {
   const isWhole = line !== undefined && line.length < LINE_LENGTH;
-  const inLine = isWhole ? new RegExp(pattern).exec(line)?.[1] : undefined;
-  return inLine ?? stdout.found ?? stderr.found ?? feedback.message?.found;
+  return pattern && isWhole ? new RegExp(pattern).exec(line)?.[1] : undefined;
+}
+
+function reasonFor({ line = '', fallback = 'the checker refused it' }: Refusal, said: string[][]): string {
+  const others = said.map((lines) => lines.filter((one) => one !== line && !BARE_SCORE.test(one)));
+  return wordsIn([[line], ...others]) || fallback;
 }
 
 /** Judges by the user's checker. Throws InvalidAnswer only if the checker itself worked. */
@@ -58,22 +71,27 @@ export function runChecker(config: Config, files: CheckerFiles, signal?: AbortSi
     stdout.end();
     stderr.end();
 
+    const feedback = await readFeedback(feedbackFolder, pattern);
+    const streams = [stdout, stderr, ...feedback.values()];
+    const said = streams.map(({ keptLines }) => keptLines);
+    const found = streams.find((stream) => stream.found !== undefined)?.found;
     try {
       if (exit.cutShortBy || exit.code === null) throw new NoVerdict();
-      const feedback = {
-        message: await readFeedback(join(feedbackFolder, 'judgemessage.txt'), pattern),
-        score: await readFeedback(join(feedbackFolder, 'score.txt')),
-        multiplier: await readFeedback(join(feedbackFolder, 'score_multiplier.txt')),
-      };
-      const output = { code: exit.code, stdout, stderr, feedback };
-      const result = convention.read(output);
-      if ('verdict' in result)
-        throw new InvalidAnswer(result.verdict, result.message || 'the checker refused it');
-      return scoreOf(config, result, pattern && foundBy(pattern, output, result.line));
+      const standIn = config.hasSeparatePoints ? undefined : found;
+      const result = convention.read({ code: exit.code, stdout, stderr, feedback, found: standIn });
+      if ('verdict' in result) throw new InvalidAnswer(result.verdict, reasonFor(result, said));
+      return scoreOf(config, result, foundInLine(pattern, result.line) ?? found);
     } catch (error) {
       if (!(error instanceof NoVerdict)) throw error;
-      const reasons = [error.message, describeEnd('checker', exit)].filter(Boolean);
-      throw new Error(`no verdict: ${reasons.join('; ')}`, { cause: error });
+      const words = wordsIn(said);
+      const reasons = [
+        error.message,
+        describeEnd('checker', { ...exit, errors: '' }) + (words && `, saying: ${words}`),
+        found !== undefined && exit.code && !error.message
+          ? 'checker.pattern does not count after that exit'
+          : '',
+      ];
+      throw new Error(`no verdict: ${reasons.filter(Boolean).join('; ')}`, { cause: error });
     }
   });
 }

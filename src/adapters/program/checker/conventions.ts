@@ -28,11 +28,9 @@ function scoreLines(source: string): Convention['parseLine'] {
 }
 
 /** Reads a score of 0 as an invalid answer, as these conventions mean it. Otherwise it would be a minimiser's best. */
-function zeroIsWrong(verdictLine: VerdictLine | undefined, message: string): CheckerResult {
-  if (verdictLine?.number === undefined) throw new NoVerdict('no line gives a score');
-  return decimalIn(verdictLine.number) === 0
-    ? { verdict: 'wrong', message: message || 'the checker gave it 0' }
-    : { number: verdictLine.number };
+function zeroIsWrong(number: string | undefined): CheckerResult {
+  if (number === undefined) throw new NoVerdict('no line gives a score');
+  return decimalIn(number) === 0 ? { verdict: 'wrong', fallback: 'the checker gave it 0' } : { number };
 }
 
 export const CONVENTIONS = {
@@ -44,32 +42,33 @@ export const CONVENTIONS = {
   cms: {
     arguments: ['{input}', '{answer}', '{output}'],
     parseLine: scoreLines(`^${NUMBER_LIKE}$`),
-    read({ code, stdout: { verdictLines, firstLine }, stderr }) {
+    read({ code, stdout: { verdictLines, firstLine }, found }) {
       if (code !== 0) throw new NoVerdict();
       const startsWithScore =
         verdictLines.length > 0 && Object.is(Number(firstLine), Number(verdictLines[0].number));
-      return zeroIsWrong(startsWithScore ? verdictLines[0] : agreedLine(verdictLines), stderr.firstLine);
+      return zeroIsWrong((startsWithScore ? verdictLines[0] : agreedLine(verdictLines))?.number ?? found);
     },
   },
   kattis: {
     arguments: ['{input}', '{answer}', '{feedback}'],
-    read({ code, stderr, feedback: { message, score, multiplier } }) {
-      if (code === 43) return { verdict: 'wrong', message: (message ?? stderr).firstLine };
+    read({ code, feedback, found }) {
+      if (code === 43) return { verdict: 'wrong' };
       if (code !== 42) throw new NoVerdict();
-      const file = score ?? multiplier;
+      const score = feedback.get('score.txt');
+      const file = score ?? feedback.get('score_multiplier.txt');
       if (!file) return { share: 1 };
       const name = score ? 'score.txt' : 'score_multiplier.txt';
-      if (file.lineCount !== 1) throw new NoVerdict(`${name} must hold one number`);
+      if (file.lineCount !== 1 && found === undefined) throw new NoVerdict(`${name} must hold one number`);
       return score ? { number: file.firstLine } : { share: decimalIn(file.firstLine) };
     },
   },
   atcoder: {
     arguments: ['{input}', '{output}'],
     parseLine: scoreLines(`^Score = ${NUMBER_LIKE}`),
-    read({ code, stdout, stderr }) {
+    read({ code, stdout, stderr, found }) {
       if (code !== 0) throw new NoVerdict();
       const verdictLine = agreedLine([...stdout.verdictLines, ...stderr.verdictLines]);
-      return zeroIsWrong(verdictLine, stdout.firstOtherLine || stderr.firstOtherLine);
+      return zeroIsWrong(verdictLine?.number ?? found);
     },
   },
 } satisfies Record<string, Convention>;

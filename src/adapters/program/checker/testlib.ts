@@ -9,10 +9,11 @@ import {
 } from './checker-result.js';
 import type { VerdictLine } from './transcript.js';
 
-/** How a verdict's line starts. `failure` is the checker's own. */
+/** How a verdict's line starts. `info` is from `quitpi`, and `failure` is the checker's own. */
 const VERDICT_LINES = Object.entries({
   ok: /^(ok(?![\w=-])|(accepted|correct)[.!]?$)/i,
   points: new RegExp(`^points\\s+${NUMBER_LIKE}`, 'i'),
+  info: /^points\s+points_info=/i,
   partial: /^partially correct \((?<number>\d+)\)/i,
   wrong: /^wrong answer\b/i,
   format: /^(wrong output format|unexpected eof)\b/i,
@@ -45,7 +46,7 @@ function fitsCode({ kind, number }: VerdictLine, code: number): boolean {
   // UOJ reads only the verdict's line, so its checkers may exit with 0 whatever they say.
   if (code === 0) return true;
   if (kind === 'ok') return false;
-  if (kind === 'points') return code === POINTS_CODE;
+  if (kind === 'points' || kind === 'info') return code === POINTS_CODE;
   if (kind === 'partial') return code === POINTS_CODE || PARTIAL_BASE_CODES.includes(code - Number(number));
   return REFUSAL_CODES.has(code);
 }
@@ -55,12 +56,13 @@ export function readTestlib(output: CheckerOutput): CheckerResult {
   const { verdictLines } = stderr.verdictLines.length > 0 ? stderr : stdout;
   const fitting = verdictLines.filter((verdictLine) => fitsCode(verdictLine, code));
   if (fitting.length > 0 && fitting.every(isRefusal))
-    return { verdict: fitting[0].kind, message: fitting[0].line };
+    return { verdict: fitting[0].kind, line: fitting[0].line };
 
   // Beside a line with a number, `ok` only says that some step went well.
-  const hasNumber = fitting.some(({ number }) => number !== undefined);
+  const hasNumber = fitting.some(({ kind, number }) => number !== undefined || kind === 'info');
   const verdictLine = agreedLine(fitting.filter(({ kind }) => !(hasNumber && kind === 'ok')));
-  if (verdictLines.length === 0) return code === 0 ? {} : refusalByCode(REFUSAL_CODES.get(code), output);
+  const isAccepting = code === 0 || (code === POINTS_CODE && !stderr.crashLine);
+  if (verdictLines.length === 0) return isAccepting ? {} : refusalByCode(REFUSAL_CODES.get(code), output);
   if (
     verdictLine?.kind === 'failure' ||
     (!verdictLine && verdictLines.some(({ kind }) => kind === 'failure'))
@@ -71,6 +73,6 @@ export function readTestlib(output: CheckerOutput): CheckerResult {
   const { kind, number, line } = verdictLine;
   const contraryLine =
     verdictLines.find((other) => isRefusal(other) || other.kind === 'failure')?.line ?? stderr.crashLine;
-  if (kind === 'points') return { number, line, contraryLine };
+  if (kind === 'points' || kind === 'info') return { number, line, contraryLine };
   return { share: kind === 'ok' ? 1 : Number(number) / 100, line, contraryLine };
 }

@@ -1,5 +1,6 @@
 import { isCrashLine } from './crash.js';
 import { Scanner } from './scanner.js';
+import { keepLine } from './words.js';
 
 /** Only so much of each line is read as a possible verdict. */
 export const LINE_LENGTH = 2000;
@@ -15,8 +16,8 @@ export interface VerdictLine {
 export class Transcript {
   /** The first line that is not blank. */
   firstLine = '';
-  /** The first line that is neither blank nor like a verdict. */
-  firstOtherLine = '';
+  /** Enough of its lines to show the user what it said. */
+  readonly keptLines: string[] = [];
   /** Blank lines do not count. */
   lineCount = 0;
   /** The first line of a runtime's crash report, if no verdict follows it. */
@@ -31,7 +32,10 @@ export class Transcript {
     private readonly parseLine?: (line: string) => VerdictLine | undefined,
     pattern?: string,
   ) {
-    this.scanners = [new Scanner(`^.{1,${LINE_LENGTH}}`, ([line]) => this.readLine(line))];
+    this.scanners = [
+      new Scanner(`^.{1,${LINE_LENGTH}}`, ([line]) => this.readLine(line)),
+      new Scanner(`\\S.{0,${LINE_LENGTH}}`, ([line]) => keepLine(this.keptLines, line.trimEnd())),
+    ];
     if (pattern !== undefined)
       this.scanners.push(new Scanner(pattern, ([, group]) => (this.found ??= group)));
   }
@@ -51,7 +55,6 @@ export class Transcript {
     const verdictLine = this.parseLine?.(line);
     this.firstLine ||= line;
     if (!verdictLine) {
-      this.firstOtherLine ||= line;
       if (isCrashLine(untrimmed)) this.crashLine ??= line;
       return;
     }
