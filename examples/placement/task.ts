@@ -14,7 +14,7 @@ export default defineTask({
   writeAnswer,
   judge,
   score: {
-    // An input with no thresholds has no full marks, so its search goes on.
+    // An input with no thresholds has no full marks and no points, so its search goes on.
     max: ({ thresholds }) => thresholds.length || undefined,
     of: ({ thresholds }, objective) => thresholds.filter((threshold) => objective <= threshold).length,
   },

@@ -9,6 +9,8 @@ interface Formula {
   maxScore?: number;
   /** Whether `pointsFor` looks at `best`: the best known figure or, with none, the best that the workspace has seen. */
   usesBest?: boolean;
+  /** This input has no full marks though others may, so a 0 only shows that it lacks what points are measured by. */
+  lacksMax?: boolean;
   /** Null if they are not known. */
   pointsFor(objective: number, best: number): number | null;
 }
@@ -33,19 +35,22 @@ function pointsByFormula(
   goal: Goal,
   objective: number | null,
   best: number | null,
+  isOptimal: boolean,
 ): Points {
-  const { maxScore = null, usesBest } = formula;
+  const { maxScore = null, usesBest, lacksMax } = formula;
   const reference = { kind: 'official' } as const;
-  if (objective === null) return { score: 0, maxScore, reference };
-  const pointsFor = (value: number): number | null => formula.pointsFor(value, best ?? objective);
-  const score = pointsFor(objective);
+  const pointsFor = (value: number): number | null => formula.pointsFor(value, best ?? objective ?? value);
+  const score = objective === null ? 0 : pointsFor(objective);
+  if (lacksMax && score === 0) return { score: null, maxScore, reference: null };
+  if (!Number.isFinite(score)) return { score, maxScore, reference: null };
+  if (objective === null) return { score, maxScore, reference };
   const isAtMost = (points: number | null): boolean => (points ?? 0) <= (maxScore ?? NaN) * (1 + ROUNDING);
   // Some formulas pay more than their maximum for beating the reference.
   const hasFullMarks =
     !usesBest &&
     (score ?? NaN) >= (maxScore ?? NaN) * (1 - ROUNDING) &&
     isAtMost(score) &&
-    isAtMost(pointsFor(objective + (goal === 'maximize' ? 1 : -1)));
+    (isOptimal || isAtMost(pointsFor(objective + (goal === 'maximize' ? 1 : -1))));
   return { score, maxScore, reference, hasFullMarks };
 }
 
@@ -70,7 +75,7 @@ export function assessOwn(
       reference: { kind: 'official' },
     };
   if (rule && 'pointsFor' in rule) {
-    const points = pointsByFormula(rule, goal, objective, bestKnown ?? bestSeen);
+    const points = pointsByFormula(rule, goal, objective, bestKnown ?? bestSeen, standing.isOptimal);
     const isGuess = rule.usesBest && bestKnown === null;
     return {
       ...standing,

@@ -34,7 +34,7 @@ function periodOf(runs: RunRecord[], since: number | undefined): Period | null {
 
 export function reportWithHistory(tests: TestEntry[], runs: RunRecord[], since?: number): HistoryReport {
   const period = periodOf(runs, since);
-  return { ...reportOn(tests, period), period, runs };
+  return { ...reportOn(tests, period, runs.at(-1)), period, runs };
 }
 
 function hasFallenBack({ best, record }: TestEntry): boolean {

@@ -42,6 +42,8 @@ export interface Assessment {
   score: number | null;
   maxScore: number | null;
   reference: Reference | null;
+  /** Why the points may not be the contest's, and what to do about it. */
+  doubt?: string;
   /** The reference's figure that is to be compared with the objective. */
   referenceValue?: Objective | null;
   /** Objective over `referenceValue`, for a task that is scored by it. */
@@ -57,6 +59,13 @@ export function isBetter(goal: Goal | undefined, candidate: Objective, held: Obj
 export function isSameObjective(one: number, other: number): boolean {
   const areWhole = Number.isInteger(one) && Number.isInteger(other);
   return Math.abs(one - other) <= (areWhole ? 0 : 1e-11 * Math.abs(other));
+}
+
+/** A figure with two decimals or more has been rounded, so an objective that rounds to it does not beat it. */
+export function beatsFigure(goal: Goal | undefined, objective: Objective, figure: number): boolean {
+  const decimals = /\.(\d{2,})$/.exec(String(figure))?.[1].length;
+  const rounded = decimals ? Number(Number(objective).toFixed(decimals)) : Number(objective);
+  return isBetter(goal, objective, figure) && !isSameObjective(rounded, figure);
 }
 
 /** Whether reports show objectives in place of points, as they do for a task with no formula. */

@@ -1,5 +1,5 @@
 import { formatNumber } from '../base/text/format.js';
-import type { Goal, Objective } from '../model/scoring.js';
+import { type Goal, isSameObjective, type Objective } from '../model/scoring.js';
 
 export type Tone = 'good' | 'bad' | 'doubtful' | 'faint' | 'strong';
 
@@ -21,14 +21,21 @@ export function objectiveCell(objective: Objective | null): string {
   return objective === null ? NOTHING : formatNumber(objective);
 }
 
+/** Two decimals, unless they would make a zero of what is not. */
+function formatPoints(points: number): string {
+  return points === 0 || Math.abs(points) >= 0.005
+    ? points.toFixed(2)
+    : String(Number(points.toPrecision(2)));
+}
+
 export function pointsCell(score: number | null, isEstimate: boolean): string {
-  return score === null ? '' : `${isEstimate ? '~' : ''}${score.toFixed(2)}`;
+  return score === null ? '' : `${isEstimate ? '~' : ''}${formatPoints(score)}`;
 }
 
 export function gainCell(gain: number | null, isEstimate: boolean): Cell {
   if (gain === null) return '';
   if (gain === 0) return { text: '0', tone: 'faint' };
-  const text = `${isEstimate ? '~' : ''}${gain > 0 ? '+' : ''}${gain.toFixed(2)}`;
+  const text = `${isEstimate ? '~' : ''}${gain > 0 ? '+' : ''}${formatPoints(gain)}`;
   return { text, tone: gain > 0 ? 'good' : 'bad' };
 }
 
@@ -44,7 +51,7 @@ export function changeCell(change: number | null, goal?: Goal): Cell {
 export function shortfallCell(objective: Objective | null, figure: Objective | null, goal: Goal): Cell {
   if (objective === null || figure === null) return '';
   const shortfall = (goal === 'maximize' ? -1 : 1) * (Number(objective) - Number(figure));
-  if (shortfall === 0) return { text: '0', tone: 'good' };
+  if (isSameObjective(Number(objective), Number(figure))) return { text: '0', tone: 'good' };
   if (shortfall < 0) return { text: `${formatNumber(-shortfall)} ahead`, tone: 'good' };
   const percent = (100 * shortfall) / Math.abs(Number(figure));
   const share = percent < 0.005 ? '<0.01' : percent.toFixed(percent < 10 ? 2 : 1);

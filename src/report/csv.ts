@@ -29,6 +29,8 @@ const TEST_FIELDS = [
   'parameters',
   'seed',
   'timesFound',
+  'declaredBy',
+  'failure',
 ];
 const RUN_FIELDS = [
   'run',
@@ -41,6 +43,7 @@ const RUN_FIELDS = [
   'improved',
   'ending',
   'selectors',
+  'objectiveGain',
 ];
 
 /** Text is always quoted, and gets an apostrophe if a spreadsheet would take it for a formula. */

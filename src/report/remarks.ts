@@ -1,8 +1,10 @@
+import { groupBy } from '../base/collections.js';
 import { formatDuration, formatMoment } from '../base/text/duration.js';
-import { isShownByObjective } from '../model/scoring.js';
+import { listed } from '../base/text/format.js';
+import { isSameObjective, isShownByObjective } from '../model/scoring.js';
 import { ESTIMATE_NOTE } from './cells.js';
-import { type HistoryReport, isEstimate, type Report, type TestRow } from './rows.js';
-import { stopAdviceRemarks } from './stop-advice.js';
+import { type HistoryReport, isEstimate, lacksPoints, type Report, type TestRow } from './rows.js';
+import { isOpen, stopAdviceRemarks } from './stop-advice.js';
 
 export function verdictsOf({ tests }: { tests: Pick<TestRow, 'label' | 'verdict' | 'message'>[] }): string[] {
   return tests.flatMap(({ label, verdict, message = '' }) =>
@@ -10,8 +12,30 @@ export function verdictsOf({ tests }: { tests: Pick<TestRow, 'label' | 'verdict'
   );
 }
 
+/** Says each thing once, after the tests that it is true of. */
+function toldOnce(tests: TestRow[], remarkOn: (row: TestRow) => string | null): string[] {
+  return [...groupBy(tests, remarkOn)].flatMap(([remark, rows]) =>
+    remark === null ? [] : `${listed(rows.map(({ label }) => label))}: ${remark}`,
+  );
+}
+
+function doubtOn(row: TestRow): string | null {
+  const { score, maxScore, doubt } = row;
+  if (doubt !== null) return `${doubt}.`;
+  if (lacksPoints(row)) return 'no points are known, so the total has none from here.';
+  const isAbove =
+    score !== null && maxScore !== null && score > maxScore && !isSameObjective(score, maxScore);
+  return isAbove ? 'the points are above the maximum, and the total counts them all.' : null;
+}
+
+/** How far the points can be trusted. */
 export function estimateNoteOf({ tests }: Report): string[] {
-  return tests.some((row) => isEstimate(row) && !isShownByObjective(row)) ? [ESTIMATE_NOTE] : [];
+  const hasEstimate = tests.some((row) => isEstimate(row) && !isShownByObjective(row));
+  return [...(hasEstimate ? [ESTIMATE_NOTE] : []), ...toldOnce(tests, doubtOn)];
+}
+
+function declarationOf({ declaredBy }: TestRow): string | null {
+  return declaredBy === null ? null : `declared optimal by ${declaredBy}, which Ratchet has not proved.`;
 }
 
 export function recordsOf({ tests }: Report): string[] {
@@ -26,11 +50,11 @@ export function recordsOf({ tests }: Report): string[] {
 /** Points to the outputs that were rejected in the last run. Older ones show only in a single test's details. */
 function rejectedInLastRun({ tests, runs }: HistoryReport): string[] {
   const since = runs.at(-1)?.startedAt ?? '';
-  return tests.flatMap(({ label, rejected }) =>
-    rejected && rejected.at >= since
-      ? [`${label}: its solver's last rejected output is in ${rejected.path}`]
-      : [],
-  );
+  return tests.flatMap(({ label, rejected, failure }) => {
+    if (!rejected || rejected.at < since) return [];
+    const why = failure?.includes(rejected.message) ? '' : ` (${rejected.message})`;
+    return `${label}: its solver's last rejected output is in ${rejected.path}${why}`;
+  });
 }
 
 function periodNote({ period, runs }: HistoryReport): string[] {
@@ -45,10 +69,12 @@ function periodNote({ period, runs }: HistoryReport): string[] {
 export function remarksOn(report: HistoryReport): string[] {
   return [
     ...verdictsOf(report),
+    ...toldOnce(report.tests.filter(isOpen), ({ failure }) => failure),
     ...rejectedInLastRun(report),
+    ...toldOnce(report.tests, declarationOf),
     ...recordsOf(report),
     ...estimateNoteOf(report),
     ...periodNote(report),
-    ...(report.period ? stopAdviceRemarks(report.tests) : []),
+    ...(report.period ? stopAdviceRemarks(report.tests, report.badInputs?.length) : []),
   ];
 }

@@ -1,9 +1,10 @@
-import { groupBy } from '../base/collections.js';
+import { groupBy, sumBy } from '../base/collections.js';
 import type { Values } from '../model/parameters.js';
-import type { Milestone } from '../model/record.js';
+import type { Milestone, SolverRecord } from '../model/record.js';
 import {
+  type Assessment,
+  beatsFigure,
   type Goal,
-  isBetter,
   isSameObjective,
   isShownByObjective,
   type Objective,
@@ -13,7 +14,7 @@ import {
   sumOf,
   sumOfObjectives,
 } from '../model/scoring.js';
-import { finderOf, objectiveOf, type TestState } from '../model/test-state.js';
+import { assess, finderOf, objectiveOf, type TestState } from '../model/test-state.js';
 import { lastImprovement, objectiveAfter, objectiveBefore } from '../store/records/history.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import { rejectedPathOf } from '../store/records/score-file.js';
@@ -51,6 +52,12 @@ export interface TestRow {
   beatsBestKnown: boolean;
   hasFullMarks: boolean;
   rejected: { path: string; at: string; message: string; errors: string } | null;
+  doubt: string | null;
+  declaredBy: string | null;
+  failure: string | null;
+  changed: 'code' | 'answer' | null;
+  isInherited: boolean;
+  secondsSinceEdit: number | null;
   timesFound: number | null;
   foundBy: { solver: string; parameters: Values } | null;
   seed: string | null;
@@ -67,7 +74,7 @@ export interface TaskTotal {
   pointsLeft: number | null;
   gain: number | null;
   seconds: number;
-  /** Whether any of the score rests on an estimate. */
+  /** Whether any of the score rests on an estimate, or is not known. */
   isEstimate: boolean;
   goal: Goal;
   scoring: Scoring;
@@ -95,10 +102,17 @@ export interface HistoryReport extends Report {
   period: Period | null;
   /** Oldest first. */
   runs: RunRecord[];
+  /** Why each input that is left out could not be used. */
+  badInputs?: string[];
 }
 
 export function isEstimate({ reference, objective }: TestRow): boolean {
   return reference?.kind === 'estimated' && objective !== null;
+}
+
+/** It has an answer, and its task has a formula, which gives it no figure. */
+export function lacksPoints(row: TestRow): boolean {
+  return row.score === null && typeof row.objective === 'number';
 }
 
 /** Both ends are scored by today's reference, so that a better estimate does not pass for a gain. */
@@ -128,12 +142,72 @@ function timesFoundOf(test: TestState): number | null {
   return finderOf(test) ? Math.max(times ?? 0, 1) : times;
 }
 
-function rowOf(test: TestEntry, period: Period | null): TestRow {
+/** An edit leaves a fresh state, so this solver has not run since one. */
+function isUntried({ state }: SolverRecord): boolean {
+  return state.spent === 0 && state.last === undefined && !state.done;
+}
+
+/** A failure outside any solver, as of a first look, is known only to the run that met it. */
+function failureOf({ label }: TestState, solvers: SolverRecord[], run?: RunRecord): string | null {
+  const failed = solvers.filter(({ failure }) => failure !== undefined);
+  const unmended = failed.filter((solver) => !isUntried(solver));
+  if (unmended.length > 0)
+    return unmended.map(({ name, failure }) => `${name}'s last slice failed: ${failure}`).join('; ');
+  const line = run?.failures.find((one) => one.startsWith(`${label} failed: `));
+  if (!line || failed.some(({ failure = '' }) => line.includes(failure))) return null;
+  return `run ${run?.run}${line.slice(label.length)}`;
+}
+
+/** What has happened to a test's solvers and answer that its times of search do not show. */
+function upsetsOf(
+  test: TestState,
+  lastRun?: RunRecord,
+): Pick<TestRow, 'failure' | 'changed' | 'isInherited' | 'secondsSinceEdit'> {
+  const { task, record } = test;
+  const used = (record.solvers ?? []).filter(({ seconds }) => seconds > 0);
+  const present = used.filter(({ name }) => task.solvers.some((solver) => solver.name === name));
+  const last = record.history.at(-1);
+  const isUnrecorded = test.best !== null && last?.objective !== test.best.objective;
+  const isInherited = isUnrecorded || last?.isInherited === true;
+  const isUnsearched = isUnrecorded || (isInherited && last?.seconds === record.seconds);
+  const isEdited =
+    (task.isOwn === true && present.some(isUntried)) || (used.length > 0 && present.length === 0);
+  return {
+    failure: failureOf(test, present, lastRun),
+    changed: isEdited ? 'code' : isUnsearched ? 'answer' : null,
+    isInherited,
+    secondsSinceEdit: task.isOwn && used.length > 0 ? sumBy(present, ({ state }) => state.spent) : null,
+  };
+}
+
+/** A solver's word is no proof, so the bound is the task's own. */
+function provedOf(test: TestEntry): Assessment {
+  const { task, label, input, number, instance, bestKnown, best, record } = test;
+  if (!record.optimum) return test.assess();
+  return assess({
+    task,
+    label,
+    input,
+    number,
+    instance,
+    bestKnown,
+    best,
+    record: { ...record, optimum: undefined },
+  });
+}
+
+function pointsLeftIn({ score, maxScore, isOptimal, hasFullMarks }: Assessment): number | null {
+  if (score === null || maxScore === null) return null;
+  return isOptimal || hasFullMarks || isSameObjective(score, maxScore) ? 0 : Math.max(maxScore - score, 0);
+}
+
+function rowOf(test: TestEntry, period: Period | null, lastRun?: RunRecord): TestRow {
   const { input, best, bestKnown, record } = test;
   const { rejection } = test.keeper;
   const foundBy = finderOf(test);
-  const assessment = test.assess();
-  const { isOptimal, bound, score, maxScore, reference, referenceValue = null, ratio = null } = assessment;
+  const { isOptimal } = test.assess();
+  const assessment = provedOf(test);
+  const { bound, score, maxScore, reference, referenceValue = null, ratio = null } = assessment;
   const objective = best?.objective ?? null;
   const latest = best ? lastImprovement(record.history, input.task.goal) : undefined;
   const unanswered = rejection ? 'invalid' : 'missing';
@@ -150,7 +224,7 @@ function rowOf(test: TestEntry, period: Period | null): TestRow {
     ratio,
     score,
     maxScore,
-    pointsLeft: score === null || maxScore === null ? null : isOptimal ? 0 : maxScore - score,
+    pointsLeft: pointsLeftIn(assessment),
     reference,
     referenceValue,
     ...gainOver(test, period),
@@ -162,9 +236,12 @@ function rowOf(test: TestEntry, period: Period | null): TestRow {
     scoring: assessment.scoring ?? 'formula',
     bestKnown,
     beatsBestKnown:
-      best !== null && bestKnown !== null && isBetter(input.task.goal, best.objective, bestKnown),
+      best !== null && bestKnown !== null && beatsFigure(input.task.goal, best.objective, bestKnown),
     hasFullMarks: assessment.hasFullMarks ?? false,
     rejected: record.rejected ? { path: rejectedPathOf(test), ...record.rejected } : null,
+    doubt: assessment.doubt ?? null,
+    declaredBy: isOptimal && !assessment.isOptimal ? (record.optimum?.solver ?? null) : null,
+    ...upsetsOf(test, lastRun),
     timesFound: timesFoundOf(test),
     foundBy: foundBy && { solver: foundBy.solver, parameters: foundBy.parameters },
     seed: foundBy?.seed ?? null,
@@ -183,7 +260,7 @@ function totalOf(task: string, rows: TestRow[]): TaskTotal {
     pointsLeft: sum('pointsLeft'),
     gain: sum('gain'),
     seconds: sum('seconds') ?? 0,
-    isEstimate: rows.some(isEstimate),
+    isEstimate: rows.some(isEstimate) || (sum('score') !== null && rows.some(lacksPoints)),
     goal: rows[0].goal,
     scoring: (rows.find((row) => !isShownByObjective(row)) ?? rows[0]).scoring,
     objective: sumOfObjectives(rows.map((row) => row.objective)),
@@ -195,8 +272,8 @@ function totalOf(task: string, rows: TestRow[]): TaskTotal {
   };
 }
 
-export function reportOn(entries: TestEntry[], period: Period | null): Report {
-  const tests = entries.map((entry) => rowOf(entry, period));
+export function reportOn(entries: TestEntry[], period: Period | null, lastRun?: RunRecord): Report {
+  const tests = entries.map((entry) => rowOf(entry, period, lastRun));
   return {
     tests,
     totals: [...groupBy(tests, ({ task }) => task)].map(([task, rows]) => totalOf(task, rows)),

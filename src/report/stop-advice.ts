@@ -1,5 +1,6 @@
+import { groupBy } from '../base/collections.js';
 import { formatDuration } from '../base/text/duration.js';
-import { listed } from '../base/text/format.js';
+import { listed, plural } from '../base/text/format.js';
 import { isShownByObjective } from '../model/scoring.js';
 import type { Cell } from './cells.js';
 import { left, right } from './columns.js';
@@ -15,13 +16,32 @@ const SEARCHES_THAT_AGREE = 3;
  * gain. More of either misses fewer late gains, and advises stopping later.
  */
 const LONG_QUIET = { seconds: 120, factor: 10 };
-/** The table shows the most hopeful tests, and the sentences count the rest. */
+/** The table shows the most hopeful tests, and counts the rest. */
 const MOST_ROWS = 12;
 
-const ADVICE = ['worth it', 'may pay', 'unlikely to pay'] as const;
-type Advice = (typeof ADVICE)[number];
-
-const TONES = { 'worth it': 'good', 'may pay': 'doubtful', 'unlikely to pay': 'faint' } as const;
+/** The most urgent first, each with its answer to "Can I stop?" and the words before its tests. */
+const ADVICE = {
+  'no answer': { tone: 'bad', answer: 'Not yet.', says: 'No valid answer' },
+  failed: { tone: 'bad', answer: 'Not yet.', says: 'The search failed, so mend that first' },
+  'worth it': { tone: 'good', answer: 'Not yet.', says: 'Still improving, so worth more time' },
+  'edited since': { tone: 'doubtful', answer: 'Too soon to say.', says: 'Not run since an edit' },
+  'new answer': {
+    tone: 'doubtful',
+    answer: 'Too soon to say.',
+    says: 'Not searched since the answer was imported or judged anew',
+  },
+  'may pay': {
+    tone: 'doubtful',
+    answer: 'Perhaps.',
+    says: 'Quiet, but few searches agree on the answer, so more time may pay',
+  },
+  'unlikely to pay': {
+    tone: 'faint',
+    answer: 'Probably: more time is unlikely to pay on any test.',
+    says: '',
+  },
+} as const;
+type Advice = keyof typeof ADVICE;
 
 export const STOP_ADVICE_COLUMNS = [
   left('test'),
@@ -39,11 +59,20 @@ interface TestAdvice {
   advice: Advice;
 }
 
-function adviceOn(timesFound: number, before: number, since: number): Advice {
-  if (timesFound >= SEARCHES_THAT_AGREE) return 'unlikely to pay';
+/** Whether a test could still gain. */
+export function isOpen({ status, hasFullMarks }: TestRow): boolean {
+  return status !== 'optimal' && !hasFullMarks;
+}
+
+function adviceOn(row: TestRow, before: number, since: number): Advice {
+  if (row.status !== 'valid') return 'no answer';
+  if (row.failure) return 'failed';
+  if (row.changed) return row.changed === 'code' ? 'edited since' : 'new answer';
+  if ((row.timesFound ?? 0) >= SEARCHES_THAT_AGREE) return 'unlikely to pay';
   // Slices double in length, so this is a gain in the last slice or so.
-  if (since <= before) return 'worth it';
-  return since >= Math.max(LONG_QUIET.seconds, LONG_QUIET.factor * before) ? 'unlikely to pay' : 'may pay';
+  if (since <= before && !row.isInherited) return 'worth it';
+  const quiet = Math.min(since, row.secondsSinceEdit ?? since);
+  return quiet >= Math.max(LONG_QUIET.seconds, LONG_QUIET.factor * before) ? 'unlikely to pay' : 'may pay';
 }
 
 /** The points that are left or, with no formula, how far the objective is behind. */
@@ -55,57 +84,53 @@ function possibleGainOf(row: TestRow): number {
 
 /** Of the tests that could still gain, the most hopeful first. */
 function adviceOnTests(tests: TestRow[]): TestAdvice[] {
-  const rankOf = ({ advice }: TestAdvice): number => ADVICE.indexOf(advice);
+  const rankOf = ({ advice }: TestAdvice): number => Object.keys(ADVICE).indexOf(advice);
   return tests
-    .filter(({ status, hasFullMarks }) => status === 'valid' && !hasFullMarks)
+    .filter(isOpen)
     .map((row) => {
       const before = row.improvedAfterSeconds ?? row.seconds;
       const since = row.seconds - before;
-      return { row, before, since, advice: adviceOn(row.timesFound ?? 0, before, since) };
+      return { row, before, since, advice: adviceOn(row, before, since) };
     })
     .sort((one, other) => rankOf(one) - rankOf(other) || possibleGainOf(other.row) - possibleGainOf(one.row));
 }
 
 /** Rows for STOP_ADVICE_COLUMNS. */
 export function stopAdviceCells(tests: TestRow[]): Cell[][] {
-  return adviceOnTests(tests)
+  const advised = adviceOnTests(tests);
+  const rows = advised
     .slice(0, MOST_ROWS)
-    .map(({ row, before, since, advice }) => [
+    .map(({ row, before, since, advice }): Cell[] => [
       row.label,
       String(row.timesFound ?? '-'),
-      formatDuration(before),
-      formatDuration(since),
-      { text: advice, tone: TONES[advice] },
+      row.status !== 'valid' || row.isInherited ? '-' : formatDuration(before),
+      row.status !== 'valid' || row.changed === 'answer' ? '-' : formatDuration(since),
+      { text: advice, tone: ADVICE[advice].tone },
     ]);
+  const leftOut = advised.length - rows.length;
+  return leftOut > 0 ? [...rows, [`and ${leftOut} more`, '', '', '', '']] : rows;
 }
 
-function answerFor(advised: TestAdvice[]): string {
-  const [hopeful, unsure, settled] = ADVICE.map((advice) =>
-    advised.filter((one) => one.advice === advice).map(({ row }) => row.label),
+function answerFor(advised: TestAdvice[], unusable: number): string {
+  const sentences = [...groupBy(advised, ({ advice }) => advice)].map(([advice, own]) =>
+    advice === 'unlikely to pay'
+      ? 'It is unlikely to pay on the rest.'
+      : `${ADVICE[advice].says}: ${listed(own.map(({ row }) => row.label))}.`,
   );
-  if (settled.length === advised.length)
-    return 'Can I stop? Probably: more time is unlikely to pay on any test.';
-  return [
-    hopeful.length > 0
-      ? `Can I stop? Not yet. Still improving, so worth more time: ${listed(hopeful)}.`
-      : 'Can I stop? Perhaps.',
-    unsure.length > 0
-      ? `Quiet, but few searches agree on the answer, so more time may pay: ${listed(unsure)}.`
-      : '',
-    settled.length > 0 ? 'It is unlikely to pay on the rest.' : '',
-  ]
-    .filter(Boolean)
-    .join(' ');
+  if (unusable > 0)
+    return [`Not yet. ${plural(unusable, 'input')} could not be used.`, ...sentences].join(' ');
+  const { answer, says } = ADVICE[advised[0].advice];
+  return says ? [answer, ...sentences].join(' ') : answer;
 }
 
-/** The sentences that go under the rows. */
-export function stopAdviceRemarks(tests: TestRow[]): string[] {
+/** The sentences that go under the rows. `unusable` counts the inputs that have no row. */
+export function stopAdviceRemarks(tests: TestRow[], unusable = 0): string[] {
   const advised = adviceOnTests(tests);
   if (advised.length === 0) return [];
   const hasPointsLeft = advised.some(({ row }) => !isShownByObjective(row) && row.pointsLeft);
   const onLeft = hasPointsLeft ? ' "left" is the distance to full marks, which may be out of reach.' : '';
   return [
-    answerFor(advised),
+    `Can I stop? ${answerFor(advised, unusable)}`,
     `That is evidence, not proof: "times found" counts independent searches that ended on this very objective.${onLeft}`,
   ];
 }

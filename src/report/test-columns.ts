@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections.js';
 import { formatAge, formatDuration } from '../base/text/duration.js';
 import { formatNumber } from '../base/text/format.js';
-import { isShownByObjective } from '../model/scoring.js';
+import { isBetter, isShownByObjective } from '../model/scoring.js';
 import { type Cell, changeCell, gainCell, objectiveCell, pointsCell, shortfallCell } from './cells.js';
 import { type Column, left, right } from './columns.js';
 import { isEstimate, type TaskTotal, type TestRow } from './rows.js';
@@ -19,6 +19,7 @@ const LARGE = 100_000;
 
 function standingCell(row: TestRow): Cell {
   const { status, ratio, gap } = row;
+  if (row.declaredBy !== null) return { text: 'declared optimal', tone: 'doubtful' };
   if (status !== 'valid') return { text: status, tone: status === 'optimal' ? 'good' : 'bad' };
   if (row.hasFullMarks) return { text: 'full marks', tone: 'good' };
   if (isShownByObjective(row) && gap !== null) return shortfallCell(row.objective, row.bound, row.goal);
@@ -30,7 +31,7 @@ function standingCell(row: TestRow): Cell {
 function standingRank({ status, ratio, gap, objective }: TestRow): number | null {
   if (status === 'optimal') return 0;
   if (ratio !== null) return ratio - 1;
-  return gap === null ? null : gap / Math.max(Math.abs(Number(objective)), 1);
+  return gap === null ? null : gap / (Math.abs(Number(objective)) || 1);
 }
 
 function referenceCell({ referenceValue: value }: TestRow): string {
@@ -95,6 +96,12 @@ export const POINTS_COLUMNS: TestColumn[] = [
   },
 ];
 
+/** An answer that is ahead only by the figure's rounding is level with it. */
+function behindCell({ objective, bestKnown, goal, beatsBestKnown }: TestRow): Cell {
+  const isLevel = !beatsBestKnown && isBetter(goal, objective ?? NaN, bestKnown ?? NaN);
+  return shortfallCell(isLevel ? bestKnown : objective, bestKnown, goal);
+}
+
 const BEST_KNOWN_COLUMNS: TestColumn[] = [
   {
     ...right('best known'),
@@ -105,7 +112,7 @@ const BEST_KNOWN_COLUMNS: TestColumn[] = [
   },
   {
     ...right('behind'),
-    cell: (row) => shortfallCell(row.objective, row.bestKnown, row.goal),
+    cell: behindCell,
     // A missing answer costs a maximiser all of its figure, but would flatter a minimiser.
     total: (total) =>
       isShownByObjective(total) && total.goal === 'maximize'

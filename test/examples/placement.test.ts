@@ -126,14 +126,14 @@ it.each([
   expect(Object.keys(suits).filter((name) => suits[name](inputOf(sizes)))).toEqual(names);
 });
 
-it('gives a point for each threshold that is met, and no full marks without thresholds', () => {
+it('gives a point for each threshold that is met, and no points without thresholds', () => {
   const assess = (objective, reference) => {
     const [instance] = task.readInput(source('1 0 1 1  5  0'), reference && source(reference));
     return task.assess(instance, objective, undefined, objective);
   };
   expect(assess(6, '9 6 5\n')).toMatchObject({ score: 2, maxScore: 3, hasFullMarks: false });
   expect(assess(5, '9 6 5\n')).toMatchObject({ score: 3, hasFullMarks: true });
-  expect(assess(5)).toMatchObject({ score: 0, hasFullMarks: false });
+  expect(assess(5)).toMatchObject({ score: null, maxScore: null, reference: null });
 });
 
 it('refuses jobs that need each other', () => {

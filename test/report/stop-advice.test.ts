@@ -49,3 +49,22 @@ it('counts only independent searches that end on the very objective, over all ru
   expect((await rowAfter(0)).timesFound).toBeNull();
   expect((await rowAfter(8e5)).timesFound).toBe(0);
 });
+
+it.each([
+  [{ status: 'missing' }, 'Not yet. No valid answer: b.'],
+  [{ status: 'invalid' }, 'Not yet. No valid answer: b.'],
+  [{ failure: 'it died' }, 'Not yet. The search failed'],
+  [{ changed: 'code' }, 'Too soon to say. Not run since an edit: b.'],
+  [{ changed: 'answer' }, 'Too soon to say. Not searched since'],
+  [{ timesFound: 0, secondsSinceEdit: 5 }, 'Perhaps.'],
+  [{ timesFound: 0, improvedAfterSeconds: 590, isInherited: true }, 'Perhaps.'],
+])('neither advises stopping nor sees gains beside %j', (fields, answer) => {
+  const rows = [rowOf('a', 3, 1, 600), { ...rowOf('b', 3, 1, 600), ...fields }];
+  expect(stopAdviceRemarks(rows)[0]).toContain(`Can I stop? ${answer}`);
+});
+
+it('counts the tests that the table leaves out, and the inputs that have no row', () => {
+  const rows = Array.from({ length: 21 }, (_, index) => rowOf(`t${index}`, 3, 1, 9));
+  expect(stopAdviceCells(rows).at(-1)[0]).toBe('and 9 more');
+  expect(stopAdviceRemarks(rows, 2)[0]).toContain('Not yet. 2 inputs could not be used.');
+});

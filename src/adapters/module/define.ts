@@ -21,10 +21,12 @@ export interface Instance<Input> {
 function scoreRuleOf<Input>(score: Problem<Input, unknown>['score'], input: Input): ScoreRules['score'] {
   if (score === 'relative') return {};
   if (!score || score === 'objective') return score;
+  const max = typeof score.max === 'function' ? score.max(input) : score.max;
   return {
-    maxScore: typeof score.max === 'function' ? score.max(input) : score.max,
+    maxScore: max === 0 ? undefined : max,
+    lacksMax: typeof score.max === 'function' && !max,
     usesBest: score.of.length > 2,
-    pointsFor: (objective, best) => score.of(input, objective, best),
+    pointsFor: (objective, best) => score.of(input, objective, best) ?? null,
   };
 }
 

@@ -19,8 +19,11 @@ export interface InputFacts {
 export interface ScoreFormula<Input> {
   /** Full marks. A test that has them is searched no more. */
   max?: number | ((input: Input) => number | undefined);
-  /** `best` is the figure in best-known.csv or, with none, the best that the workspace has seen. */
-  of(input: Input, objective: number, best: number): number;
+  /**
+   * Gives nothing if the points are not known. `best` is the figure in best-known.csv or, with none, the best that
+   * the workspace has seen.
+   */
+  of(input: Input, objective: number, best: number): number | null | undefined;
 }
 
 /** A task defined by its rules, with moves for Ratchet's search or solvers of its own. */

@@ -29,6 +29,23 @@ function scoreRulesOf(
   return { goal, bound: fullMarks, score: { maxScore: fullMarks, pointsFor: (points) => points } };
 }
 
+/** Why the number that counts as points may not be the contest's points. `other` is its other reading. */
+function doubtOn(
+  { score, maxScore, hasSeparatePoints }: Config,
+  points: number,
+  other: number | undefined,
+  mayBeShares: boolean,
+): string | undefined {
+  if (maxScore === undefined || score === 'relative' || hasSeparatePoints) return undefined;
+  if (points > maxScore)
+    return `the checker gives more than maxScore, ${maxScore}: correct that, or set checker.gives`;
+  if (other === undefined) return undefined;
+  if (other !== points * maxScore)
+    return `the pattern's number counts as points, though the checker gives others: for those, set checker.gives to "points"`;
+  if (!mayBeShares) return undefined;
+  return 'no number of the checker is above 1: set checker.gives to "share" if they are shares of maxScore, or else to "points"';
+}
+
 /**
  * Gives a text that changes whenever the checker may have. The rules' fingerprint covers its files as they were
  * loaded, but not a program outside the task that its command names.
@@ -53,6 +70,11 @@ function checkerTask(
   const command = resolvedIn(path, given.checker.command);
   const config = { ...given, checker: { ...given.checker, command } };
   const shares = new ShareGuard();
+  // One number above 1 shows that none is a share. Full marks show nothing, since a bare "ok" gives them.
+  let mayBeShares = true;
+  const note = (objective: number): void => {
+    mayBeShares &&= objective <= 1 || objective === config.maxScore;
+  };
   return {
     goal: config.goal,
     isProgram: true,
@@ -64,12 +86,16 @@ function checkerTask(
     async judge(instance, output = '', _, signal) {
       const score = await runChecker(config, { ...instance, output }, signal);
       shares.check(instance, score);
-      const { objective, points, isAssumed } = score;
-      return { objective, points: isAssumed ? objective : points };
+      note(score.objective);
+      const { objective, points, isAssumed, otherReading } = score;
+      return { objective, points: isAssumed ? objective : (points ?? otherReading) };
     },
     assess(_, objective, __, bestSeen, known) {
       shares.note(Number(objective));
-      return assessOwn(scoreRulesOf(config, known?.points), objective, bestSeen, known);
+      note(Number(objective));
+      const assessment = assessOwn(scoreRulesOf(config, known?.points), objective, bestSeen, known);
+      const doubt = doubtOn(config, Number(objective), known?.points, mayBeShares);
+      return doubt ? { ...assessment, doubt, reference: { kind: 'estimated' } } : assessment;
     },
 
     firstLook: () => ({ answer: undefined, notes: { errors: '' } }),

@@ -17,9 +17,11 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** Whole numbers as they are, others to two decimals. */
+/** Whole numbers as they are, and others to two decimals, or to four digits if they are below 1. */
 export function formatNumber(value: number | string): string {
-  return typeof value === 'string' || Number.isInteger(value) ? String(value) : value.toFixed(2);
+  if (typeof value === 'string' || Number.isInteger(value)) return String(value);
+  const [fixed, short] = [value.toFixed(2), Number(value.toPrecision(4))];
+  return Math.abs(value) >= 1 || Number(fixed) === short ? fixed : String(short);
 }
 
 /** The first few items, and how many more there are. */

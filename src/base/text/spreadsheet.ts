@@ -31,6 +31,17 @@ export function isNumber(cell: string): boolean {
   return readingsOf(cell).some(Number.isFinite);
 }
 
+/**
+ * Whether a number looks as if a spreadsheet had dropped digits from it. That happens unasked from 1E+11 up, and
+ * otherwise shows as six digits and an exponent, or three in the "scientific" format.
+ */
+export function looksRounded(cell: string): boolean {
+  const [, fraction = '', power] = /^[-+−]?\d(?:[.,](\d+))?e([-+]?\d+)$/i.exec(cell) ?? [];
+  const exponent = Number(power);
+  if (exponent >= 0 && fraction.length >= exponent) return false;
+  return exponent >= 11 || [2, 5].includes(fraction.length);
+}
+
 /** A CSV file, with whichever delimiter and decimal mark a spreadsheet gave it. */
 export class Spreadsheet {
   /** Without the empty ones. */

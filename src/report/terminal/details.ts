@@ -25,7 +25,7 @@ function describeFinder({ solver, parameters }: Omit<Provenance, 'seed'>): strin
 function factsOf(row: TestRow): string[] {
   const { status, objective, bound, bestKnown, reference, steps, foundBy, seed } = row;
   const facts = {
-    status,
+    status: row.declaredBy === null ? status : `declared optimal by ${row.declaredBy}`,
     objective,
     bound,
     bestKnown,

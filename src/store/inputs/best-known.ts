@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { addTo } from '../../base/collections.js';
 import { InputError, reasonOf } from '../../base/errors.js';
 import { plural, quote } from '../../base/text/format.js';
-import { isNumber, type Row, Spreadsheet } from '../../base/text/spreadsheet.js';
+import { isNumber, looksRounded, type Row, Spreadsheet } from '../../base/text/spreadsheet.js';
 import type { Input } from '../../model/test.js';
 import { listFolder, readSource } from '../files/reading.js';
 import { BEST_KNOWN } from './input-names.js';
@@ -35,6 +35,7 @@ export class BestKnown {
       this.sheet = name ? new Spreadsheet(readSource(this.path)) : undefined;
       if (this.sheet?.rows.length) this.index(this.sheet.rows);
       this.warnOfUnknownNames(files);
+      this.warnOfRounding();
     } catch (error) {
       warn(reasonOf(error));
     }
@@ -94,6 +95,17 @@ export class BestKnown {
     const others = unknown.length > 1 ? `, nor for ${plural(unknown.length - 1, 'more row')}` : '';
     this.warn(
       `${this.path}, line ${first.line}: there is no input ${quote(first.cells[this.columns.input])}${others}`,
+    );
+  }
+
+  private warnOfRounding(): void {
+    const { objective } = this.columns;
+    const rows = [...this.rowsByName.values()].flat().filter(({ cells }) => looksRounded(cells[objective]));
+    if (rows.length === 0) return;
+    const others = rows.length > 1 ? ` and ${rows.length - 1} more` : '';
+    this.warn(
+      `${this.path}, line ${rows[0].line}: a spreadsheet may have rounded ${quote(rows[0].cells[objective])}${others}, ` +
+        'so a close answer may only seem ahead or behind: write all the digits',
     );
   }
 

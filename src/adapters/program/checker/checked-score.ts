@@ -7,6 +7,8 @@ export interface CheckedScore {
   points?: number;
   /** The objective is 1 only because the checker gave full marks, and nothing says how much those are. */
   isAssumed?: true;
+  /** The points, had `checker.gives` been set as the checker's output suggests. */
+  otherReading?: number;
 }
 
 /** Enough digits to keep what a checker prints, and few enough to drop the error of one product. */
@@ -48,11 +50,26 @@ function figureOf(
   return { objective: figure };
 }
 
+/** Where `checker.gives` is not set, a small number may be a share, and the pattern's number may not be the points. */
+function otherReadingOf(
+  { score, maxScore, checker }: Config,
+  objective: number,
+  own: number,
+): number | undefined {
+  if (checker.gives !== undefined || score !== undefined || maxScore === undefined) return undefined;
+  if (own > 1 && own !== objective) return own;
+  return own === objective && own > 0 && own <= 1 && maxScore > 1 ? own * maxScore : undefined;
+}
+
 /** `found` is what `checker.pattern` found. Throws NoVerdict. */
 export function scoreOf(config: Config, acceptance: Acceptance, found: string | undefined): CheckedScore {
-  if (config.checker.pattern === undefined) return figureOf(config, acceptance);
-  if (found === undefined) throw new NoVerdict('checker.pattern finds no number');
-  if (config.hasSeparatePoints)
+  if (config.checker.pattern !== undefined && found === undefined)
+    throw new NoVerdict('checker.pattern finds no number');
+  if (found !== undefined && config.hasSeparatePoints)
     return { objective: exactNumberIn(found), points: figureOf(config, acceptance).objective };
-  return figureOf(config, { number: found, contraryLine: acceptance.contraryLine });
+  const score = figureOf(config, { ...acceptance, number: found ?? acceptance.number });
+  return {
+    ...score,
+    otherReading: otherReadingOf(config, score.objective, Number(acceptance.number ?? found)),
+  };
 }

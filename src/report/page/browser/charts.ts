@@ -26,6 +26,12 @@ function markOf({ mark, tone, points }: Layer): PlotLibrary.Markish {
 
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 9 });
 
+/** A long row of zeros would not fit beside the axis. */
+function tickText(value: number): string {
+  const isExtreme = value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e15);
+  return isExtreme ? Number(value.toPrecision(9)).toExponential() : compact.format(value);
+}
+
 /** Ticks at 0 and at powers of ten. */
 function scaleWithZero(values: number[]): PlotLibrary.ScaleOptions {
   const sizes = values.filter((value) => value !== 0).map(Math.abs);
@@ -43,8 +49,7 @@ function scaleWithZero(values: number[]): PlotLibrary.ScaleOptions {
 function scaleOf({ label, isLogarithmic, hasZero, names }: Axis, values: number[]): PlotLibrary.ScaleOptions {
   if (names) return { label, type: 'point', grid: true, tickFormat: (place: number) => names[place] };
   const isWhole = values.every(Number.isInteger);
-  const tickFormat = (value: number): string =>
-    isWhole && !Number.isInteger(value) ? '' : compact.format(value);
+  const tickFormat = (value: number): string => (isWhole && !Number.isInteger(value) ? '' : tickText(value));
   const scale = hasZero
     ? scaleWithZero(values)
     : ({ type: isLogarithmic ? 'log' : 'linear', ticks: 4 } as const);
@@ -59,7 +64,7 @@ function mapDomains(points: Point[], widthPerHeight: number): Record<'x' | 'y', 
     return { middle: (least + most) / 2, span: most - least };
   };
   const [x, y] = [extentOf('x'), extentOf('y')];
-  const half = Math.max(x.span / widthPerHeight, y.span, 1) / 2;
+  const half = (Math.max(x.span / widthPerHeight, y.span) || 1) / 2;
   return {
     x: [x.middle - half * widthPerHeight, x.middle + half * widthPerHeight],
     y: [y.middle - half, y.middle + half],

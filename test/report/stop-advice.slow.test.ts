@@ -1,0 +1,42 @@
+import { expect, it } from 'vitest';
+import { importAnswers, report } from '../../dist/index.js';
+import { reportTable } from '../../dist/report/terminal/table.js';
+import { numberModule, scripted } from '../support/own-tasks.js';
+import { sandbox } from '../support/sandbox.js';
+
+async function shownIn(box) {
+  const result = await report({ workspace: box.root, html: box.path('page.html') });
+  return reportTable(result, { width: 999, hasColour: false });
+}
+
+it('follows a lone solver through an edit, a failure, its mending and an import', async () => {
+  const box = sandbox({ ...scripted({ arguments: ['{seed}'] }), 'theirs/a.out': '2\n' });
+  await box.run({ steps: 2e7 });
+  expect(await shownIn(box)).toContain('Can I stop? Probably');
+
+  box.write('tasks/own/solver.sh', 'echo out of memory >&2; exit 1');
+  expect(await shownIn(box)).toContain('Not run since an edit: own/a');
+  await box.run({ steps: 1e5 });
+  expect(await shownIn(box)).toMatch(
+    /own\/a: solver's last slice failed: .*out of memory[^]*The search failed/,
+  );
+  expect(box.read('page.html')).toContain('out of memory');
+
+  box.write('tasks/own/solver.sh', 'echo 4');
+  expect(await shownIn(box)).toContain('Not run since an edit: own/a');
+  await box.run({ steps: 1e5 });
+  expect(await shownIn(box)).toContain('Still improving');
+
+  await importAnswers({ workspace: box.root, from: box.path('theirs') });
+  expect(await shownIn(box)).toContain('Not searched since the answer was imported');
+  await box.run({ steps: 1e5 });
+  expect(await shownIn(box)).toContain('Can I stop? Perhaps');
+});
+
+it("shows a solver's claim of an optimum as that, and not as a proof", async () => {
+  const solver = 'exact: (_, { declareOptimal }) => (declareOptimal(), { value: 7 })';
+  const box = sandbox(numberModule(`firstAnswer: undefined, moves: undefined, solvers: { ${solver} }`));
+  await box.run({ steps: 1e5 });
+  expect((await report({ workspace: box.root })).tests).toMatchObject([{ declaredBy: 'exact', bound: null }]);
+  expect(await shownIn(box)).toContain('own/a: declared optimal by exact, which Ratchet has not proved.');
+});
