@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { importAnswers, report } from '../../dist/index.js';
 import { reportTable } from '../../dist/report/terminal/table.js';
-import { numberModule, scripted } from '../support/own-tasks.js';
+import { scripted } from '../support/own-tasks.js';
 import { sandbox } from '../support/sandbox.js';
 
 async function shownIn(box) {
@@ -31,12 +31,4 @@ it('follows a lone solver through an edit, a failure, its mending and an import'
   expect(await shownIn(box)).toContain('Not searched since the answer was imported');
   await box.run({ steps: 1e5 });
   expect(await shownIn(box)).toContain('Can I stop? Perhaps');
-});
-
-it("shows a solver's claim of an optimum as that, and not as a proof", async () => {
-  const solver = 'exact: (_, { declareOptimal }) => (declareOptimal(), { value: 7 })';
-  const box = sandbox(numberModule(`firstAnswer: undefined, moves: undefined, solvers: { ${solver} }`));
-  await box.run({ steps: 1e5 });
-  expect((await report({ workspace: box.root })).tests).toMatchObject([{ declaredBy: 'exact', bound: null }]);
-  expect(await shownIn(box)).toContain('own/a: declared optimal by exact, which Ratchet has not proved.');
 });

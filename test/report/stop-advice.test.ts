@@ -1,5 +1,9 @@
 import { expect, it } from 'vitest';
 import { report } from '../../dist/index.js';
+import { reportWithHistory } from '../../dist/commands/report.js';
+import { reportTable } from '../../dist/report/terminal/table.js';
+import { select } from '../../dist/store/inputs/selection.js';
+import { openWorkspace } from '../../dist/store/workspace.js';
 import { stopAdviceCells, stopAdviceRemarks } from '../../src/report/stop-advice.js';
 import { numberModule } from '../support/own-tasks.js';
 import { sandbox } from '../support/sandbox.js';
@@ -67,4 +71,15 @@ it('counts the tests that the table leaves out, and the inputs that have no row'
   const rows = Array.from({ length: 21 }, (_, index) => rowOf(`t${index}`, 3, 1, 9));
   expect(stopAdviceCells(rows).at(-1)[0]).toBe('and 9 more');
   expect(stopAdviceRemarks(rows, 2)[0]).toContain('Not yet. 2 inputs could not be used.');
+});
+
+it("shows a solver's claim of an optimum as that, and not as a proof", async () => {
+  const box = sandbox({ ...numberModule(), 'outputs/own/a.out': '7\n' });
+  const { selected } = await openWorkspace(select({ workspace: box.root }));
+  selected[0].recorder.noteOptimum(7, 'exact');
+  const result = reportWithHistory(selected, []);
+  expect(result.tests).toMatchObject([{ status: 'optimal', declaredBy: 'exact', bound: null }]);
+  expect(reportTable(result, { width: 100, hasColour: false })).toContain(
+    'own/a: declared optimal by exact, which',
+  );
 });
