@@ -14,6 +14,7 @@ import {
   sumOf,
   sumOfObjectives,
 } from '../model/scoring.js';
+import { Test } from '../model/test.js';
 import { assess, finderOf, objectiveOf, type TestState } from '../model/test-state.js';
 import { lastImprovement, objectiveAfter, objectiveBefore } from '../store/records/history.js';
 import type { RunRecord } from '../store/records/run-log.js';
@@ -182,18 +183,14 @@ function upsetsOf(
 
 /** A solver's word is no proof, so the bound is the task's own. */
 function provedOf(test: TestEntry): Assessment {
-  const { task, label, input, number, instance, bestKnown, best, record } = test;
+  const { best, record } = test;
   if (!record.optimum) return test.assess();
-  return assess({
-    task,
-    label,
-    input,
-    number,
-    instance,
-    bestKnown,
-    best,
-    record: { ...record, optimum: undefined },
-  });
+  return assess(
+    Object.assign(new Test(test.input, test.number, test.instance, test.bestKnown), {
+      best,
+      record: { ...record, optimum: undefined },
+    }),
+  );
 }
 
 function pointsLeftIn({ score, maxScore, isOptimal, hasFullMarks }: Assessment): number | null {
