@@ -5,14 +5,24 @@ import { eventually, sandbox, stop } from '../support/sandbox.js';
 
 const SLOWLY = 'sleep 0.05; ';
 const holds = (box, answer, input = 'a') =>
-  eventually(() => box.has(`outputs/own/${input}.out`) && box.read(`outputs/own/${input}.out`) === `${answer}\n`);
+  eventually(
+    () => box.has(`outputs/own/${input}.out`) && box.read(`outputs/own/${input}.out`) === `${answer}\n`,
+  );
 const linesWith = ({ stderr }, words) => stderr.split('\n').filter((line) => line.includes(words));
-const giving = (value) => `moves: undefined, solvers: { mine: async () => (await new Promise((done) => setTimeout(done, 50)), { value: ${value} }) }`;
+const giving = (value) =>
+  `moves: undefined, solvers: { mine: async () => (await new Promise((done) => setTimeout(done, 50)), { value: ${value} }) }`;
 
 /** The solver is compiled by copying it, and a source with a syntax error wrecks the product, as a linker would. */
 function compiled(answer) {
-  const files = scripted({ solver: `${SLOWLY}. "$(dirname "$0")/answer.sh"`, limits: { command: ['sh', './build/solver.sh'] } });
-  const build = ['sh', '-c', 'rm -f build/*; cp solver.sh ../common/answer.sh build; sh -n solver.sh || { rm build/*; exit 1; }'];
+  const files = scripted({
+    solver: `${SLOWLY}. "$(dirname "$0")/answer.sh"`,
+    limits: { command: ['sh', './build/solver.sh'] },
+  });
+  const build = [
+    'sh',
+    '-c',
+    'rm -f build/*; cp solver.sh ../common/answer.sh build; sh -n solver.sh || { rm build/*; exit 1; }',
+  ];
   return {
     ...files,
     'tasks/own/task.json': JSON.stringify({ ...JSON.parse(files['tasks/own/task.json']), build }),
@@ -21,36 +31,66 @@ function compiled(answer) {
 }
 
 it.concurrent.for([
-  ['a script', scripted({ solver: `${SLOWLY}echo 5` }), { 'tasks/own/solver.sh': `${SLOWLY}echo 3` }, 'solver.sh'],
+  [
+    'a script',
+    scripted({ solver: `${SLOWLY}echo 5` }),
+    { 'tasks/own/solver.sh': `${SLOWLY}echo 3` },
+    'solver.sh',
+  ],
   ['what a build includes from outside', compiled(5), compiled(3), '../common/answer.sh'],
   ['a task.ts', numberModule(giving(5)), numberModule(giving(3)), 'task.ts'],
   ...['./value.ts', './value.mjs', '../../lib/value.ts', '../../lib/value.mjs'].map((module) => {
     const { 'tasks/own/task.ts': source, ...rest } = numberModule(giving('VALUE'));
     const valueOf = (value) => ({ [`tasks/own/${module}`]: `export const VALUE = ${value};` });
-    const files = { ...rest, ...valueOf(5), 'tasks/own/task.ts': `import { VALUE } from '${module}';\n${source}` };
+    const files = {
+      ...rest,
+      ...valueOf(5),
+      'tasks/own/task.ts': `import { VALUE } from '${module}';\n${source}`,
+    };
     return [module, files, valueOf(3), module.replace(/^\.\//, '')];
   }),
-])('takes up an edit to %s, in one line, and counts the gain from the start', async ([, files, edit, name], { onTestFinished }) => {
-  const box = sandbox({ ...files, 'outputs/own/a.out': '9\n' }, onTestFinished);
-  const run = box.start('run');
-  await holds(box, 5);
-  box.writeAll(Object.fromEntries(Object.entries(edit).filter(([path]) => path.startsWith('tasks/'))));
-  await holds(box, 3);
-  const ended = await stop(run);
-  expect(linesWith(ended, 'changed')).toEqual([expect.stringContaining(`own: ${name} changed`)]);
-  expect(ended.stdout).toMatch(/own\/a +9 +3 /);
-  expect(box.list('tasks').filter((entry) => entry.startsWith('.'))).toEqual([]);
-});
+])(
+  'takes up an edit to %s, in one line, and counts the gain from the start',
+  async ([, files, edit, name], { onTestFinished }) => {
+    const box = sandbox({ ...files, 'outputs/own/a.out': '9\n' }, onTestFinished);
+    const run = box.start('run');
+    await holds(box, 5);
+    box.writeAll(Object.fromEntries(Object.entries(edit).filter(([path]) => path.startsWith('tasks/'))));
+    await holds(box, 3);
+    const ended = await stop(run);
+    expect(linesWith(ended, 'changed')).toEqual([expect.stringContaining(`own: ${name} changed`)]);
+    expect(ended.stdout).toMatch(/own\/a +9 +3 /);
+    expect(box.list('tasks').filter((entry) => entry.startsWith('.'))).toEqual([]);
+  },
+);
 
 const counting = (from) => `${SLOWLY}read best < "$1"; echo $((\${best:-${from}} - 1))`;
 
 it.concurrent.for([
-  ['is a script that cannot run', scripted({ solver: counting(1000), arguments: ['{best}'] }), { 'tasks/own/solver.sh': 'if' }, /[Ss]yntax error/],
-  ['is a task.json that cannot be read', scripted({ solver: counting(1000), arguments: ['{best}'] }), { 'tasks/own/task.json': '{' }, /task\.json/],
-  ['is a checker that crashes', scripted({ solver: counting(1000), arguments: ['{best}'] }), { 'tasks/own/checker.sh': 'exit 3' }, /no verdict/],
+  [
+    'is a script that cannot run',
+    scripted({ solver: counting(1000), arguments: ['{best}'] }),
+    { 'tasks/own/solver.sh': 'if' },
+    /[Ss]yntax error/,
+  ],
+  [
+    'is a task.json that cannot be read',
+    scripted({ solver: counting(1000), arguments: ['{best}'] }),
+    { 'tasks/own/task.json': '{' },
+    /task\.json/,
+  ],
+  [
+    'is a checker that crashes',
+    scripted({ solver: counting(1000), arguments: ['{best}'] }),
+    { 'tasks/own/checker.sh': 'exit 3' },
+    /no verdict/,
+  ],
   [
     'fails to build',
-    withScripts({ mine: { script: counting(1000), arguments: ['{best}'] } }, { build: ['sh', '-n', 'mine.sh'] }),
+    withScripts(
+      { mine: { script: counting(1000), arguments: ['{best}'] } },
+      { build: ['sh', '-n', 'mine.sh'] },
+    ),
     { 'tasks/own/mine.sh': 'if' },
     /the build exited/,
   ],
@@ -60,19 +100,22 @@ it.concurrent.for([
     { 'tasks/own/task.ts': 'export default {' },
     /task\.ts/,
   ],
-])('goes on with the last good version after an edit that %s', async ([, files, edit, reason], { onTestFinished }) => {
-  const box = sandbox(files, onTestFinished);
-  const held = () => (box.has('outputs/own/a.out') ? Number(box.read('outputs/own/a.out')) : Infinity);
-  const run = box.start('run');
-  await eventually(() => held() < 998);
-  box.writeAll(edit);
-  await says(run, 'the last good one goes on');
-  const before = held();
-  await eventually(() => held() < before - 5);
-  const ended = await stop(run);
-  expect(ended.code).toBe(130);
-  expect(linesWith(ended, 'the last good one')).toEqual([expect.stringMatching(reason)]);
-});
+])(
+  'goes on with the last good version after an edit that %s',
+  async ([, files, edit, reason], { onTestFinished }) => {
+    const box = sandbox(files, onTestFinished);
+    const held = () => (box.has('outputs/own/a.out') ? Number(box.read('outputs/own/a.out')) : Infinity);
+    const run = box.start('run');
+    await eventually(() => held() < 998);
+    box.writeAll(edit);
+    await says(run, 'the last good one goes on');
+    const before = held();
+    await eventually(() => held() < before - 5);
+    const ended = await stop(run);
+    expect(ended.code).toBe(130);
+    expect(linesWith(ended, 'the last good one')).toEqual([expect.stringMatching(reason)]);
+  },
+);
 
 it('builds neither over a running program nor for a report beside it, and takes up the mended version', async () => {
   const box = sandbox(compiled(5));
@@ -81,7 +124,9 @@ it('builds neither over a running program nor for a report beside it, and takes 
   const solver = box.read('tasks/own/solver.sh');
   box.write('tasks/own/solver.sh', 'if');
   await says(run, 'the last good one goes on');
-  expect((await box.ratchet('solve', 'own', 'inputs/own/a.in', '--steps', 1)).stderr).toContain('the build exited');
+  expect((await box.ratchet('solve', 'own', 'inputs/own/a.in', '--steps', 1)).stderr).toContain(
+    'the build exited',
+  );
   expect(box.read('tasks/own/build/solver.sh')).toBe(solver);
   box.writeAll(compiled(2));
   await holds(box, 2);
@@ -89,13 +134,19 @@ it('builds neither over a running program nor for a report beside it, and takes 
 });
 
 it('picks up a new input, a changed one and a new task, and keeps an input that is half written', async () => {
-  const files = numberModule(`readInput: (reader) => reader.integer('a number', 0, 9), firstAnswer: (value) => ({ value }), judge: (least, { value }) => Math.max(least, value)`);
+  const files = numberModule(
+    `readInput: (reader) => reader.integer('a number', 0, 9), firstAnswer: (value) => ({ value }), judge: (least, { value }) => Math.max(least, value)`,
+  );
   const box = sandbox({ ...files, 'inputs/own/a.in': '5' });
   const run = box.startDrowsy('run');
   await holds(box, 5);
   box.writeAll({ 'inputs/own/b.in': '7', 'inputs/own/a.in': 'x' });
   await Promise.all([holds(box, 7, 'b'), says(run, 'a.in, line 1')]);
-  box.writeAll({ 'inputs/own/a.in': '4', 'tasks/more/task.ts': files['tasks/own/task.ts'], 'inputs/more/c.in': '1' });
+  box.writeAll({
+    'inputs/own/a.in': '4',
+    'tasks/more/task.ts': files['tasks/own/task.ts'],
+    'inputs/more/c.in': '1',
+  });
   await holds(box, 4);
   await eventually(() => box.has('outputs/more/c.out'));
   expect((await stop(run)).code).toBe(130);
@@ -114,10 +165,13 @@ it('leaves the slices of other tasks alone, and keeps the page fresh', async () 
   expect(takeLog(box)).toEqual(['long']);
 });
 
-it("takes a file that its solver keeps writing for a log, and does not start again for ever", async () => {
-  const box = sandbox({ ...scripted({ solver: `${SLOWLY}notes="$(dirname "$0")/notes.txt"\ndate +%N >> "$notes"; echo 5` }), 'tasks/own/notes.txt': '' });
+it('takes a file that its solver keeps writing for a log, and does not start again for ever', async () => {
+  const box = sandbox({
+    ...scripted({ solver: `${SLOWLY}notes="$(dirname "$0")/notes.txt"\ndate +%N >> "$notes"; echo 5` }),
+    'tasks/own/notes.txt': '',
+  });
   const run = box.start('run');
-  await says(run, 'takes it for a log');
+  await says(run, 'taken for a log');
   const size = box.read('tasks/own/notes.txt').length;
   await eventually(() => box.read('tasks/own/notes.txt').length > size + 200);
   expect(linesWith(await stop(run), 'changed').length).toBeLessThanOrEqual(3);

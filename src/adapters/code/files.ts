@@ -12,6 +12,8 @@ interface BuildStamp {
 
 export const BUILD_FOLDER = 'build';
 const BUILD_STAMP = join(BUILD_FOLDER, '.ratchet-stamp');
+/** Lists the files that a run has seen its programs write, one on each line. */
+export const LOG_LIST = '.ratchet-logs';
 /** What is installed or compiled differs from machine to machine, though the task does not. */
 const IGNORED = /^(\..*|node_modules|build|__pycache__)$/;
 
@@ -26,6 +28,11 @@ export function readBuildStamp(folder: string): BuildStamp {
 
 export function writeBuildStamp(folder: string, stamp: BuildStamp): void {
   writeFileSync(join(folder, BUILD_STAMP), `${JSON.stringify(stamp)}\n`);
+}
+
+export function logsIn(folder: string): string[] {
+  const path = join(folder, LOG_LIST);
+  return statusOf(path) ? readFileSync(path, 'utf8').split(/\r?\n/) : [];
 }
 
 /** Undefined for a missing file, and for a link that leads nowhere or in a circle. */

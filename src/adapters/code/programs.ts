@@ -84,7 +84,7 @@ export class ProgramSources {
     const rest = command.filter((word) => !word.startsWith('./'));
     return this.tree.closureOf(
       rest.join(' '),
-      files.filter((file) => !/\.log$/i.test(file)),
+      files.filter((file) => !this.tree.isLog(file)),
     );
   }
 }

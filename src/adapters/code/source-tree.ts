@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
 import { sha256 } from '../../base/hashes.js';
 import type { SourceFile, Sources } from '../../model/code.js';
-import { filesIn, listFiles, readBuildStamp, statusOf } from './files.js';
+import { filesIn, listFiles, logsIn, readBuildStamp, statusOf } from './files.js';
 
 // Finds what a task is made from by reading its files as text, in any language. In doubt, a file counts.
 
@@ -11,9 +11,9 @@ const SOURCE_CODE =
 /** Stands for its folder in an import. */
 const PACKAGE_FILE = /^(__init__|index|mod)$/;
 const IMPORT_LINE = /\b(import|jitiImport|from|include|require|use|mod|source)\b/;
-/** What follows one of these on a line is written, not read. */
+/** A file that is named only so is written, not read. */
 const WRITING =
-  /(>>|\s>\s*["'$.]|\btee\b|\btouch\b|ofstream|(write|append)File).*|.*(["'][wa]b?\+?["']\s*[,)])/;
+  /(>>|\s>\s*["'$.]|\btee\b|\btouch\b|ofstream|(write|append)File).*|["'][^"']*["']\s*,\s*["'][wa]b?["']/g;
 const PATH = /(?<![\w.+~/])(?:-I|\/(?=\.\.\/))?((?:\.\.?)?\/[^\s"'`<>|;:,()]*)/g;
 /** What an import may leave out, or write as `.js`. */
 const ENDINGS = ['', '.ts', '.js', '.py', '/index.ts', '/index.js'];
@@ -32,6 +32,7 @@ export class SourceTree {
   /** Some file includes one that is nowhere to be found, so a build has sources that are not known. */
   hasUnknown = false;
   private readonly folder: string;
+  private readonly logs: string[];
   private readonly read = new Map<string, SourceFile & { text: string }>();
   /** The files of folders outside that some source names, as `-I../lib` does. */
   private readonly searched = new Set<string>();
@@ -39,7 +40,12 @@ export class SourceTree {
   constructor(folder: string) {
     this.folder = realpathSync(folder);
     this.made = readBuildStamp(folder).made;
-    this.own = filesIn(folder).filter((file) => !/\.log$/i.test(file));
+    this.logs = logsIn(folder);
+    this.own = filesIn(folder).filter((file) => !this.isLog(file));
+  }
+
+  isLog(file: string): boolean {
+    return /\.log$/i.test(file) || this.logs.includes(file);
   }
 
   /** The given files, those that the text names, and all that those name in turn. */
@@ -107,7 +113,7 @@ export class SourceTree {
     };
     // Solvers import types from task.ts, which must not make each a part of the others.
     const named = [...byPath, ...[...this.own, ...this.searched].filter(isNamed)].filter(
-      (one) => one !== 'task.ts',
+      (one) => one !== 'task.ts' && !this.isLog(one),
     );
     for (const [, header] of text.matchAll(/^\s*#\s*include\s*"([^"]+)"/gm))
       this.hasUnknown ||= !named.some((file) => basename(file) === basename(header));

@@ -1,5 +1,7 @@
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { filesIn, stampOfFiles } from '../../adapters/code/files.js';
+import { filesIn, LOG_LIST, stampOfFiles } from '../../adapters/code/files.js';
 import { scanTask } from '../../adapters/code/scan.js';
 import { isSourceCode } from '../../adapters/code/source-tree.js';
 import { ENTRIES } from '../../adapters/folder.js';
@@ -17,8 +19,19 @@ import type { RunningSlice } from './running-slice.js';
 
 /** A new version is dropped once one of its solvers has failed this often, and has never worked. */
 const MOST_FAULTS = 3;
-/** A file that is not code, and changes this many times running within moments, is some program's log. */
-const LOG = { changes: 3, withinMs: 3000 };
+/**
+ * A file that is not code is some program's log once it has changed this often, each time within moments of the last.
+ * One that only grows is believed sooner. Fewer might mistake a user's quick edits for that.
+ */
+const LOG = { changes: 12, changesIfGrowing: 3, withinMs: 5000 };
+
+function hasGrown(before: Uint8Array | undefined, after: Uint8Array | undefined): boolean {
+  return (
+    before !== undefined &&
+    after !== undefined &&
+    Buffer.compare(before, after.subarray(0, before.length)) === 0
+  );
+}
 
 /** One task in a run that follows edits. It runs the latest version that works. */
 export class FollowedTask {
@@ -33,7 +46,8 @@ export class FollowedTask {
   private readonly faults = new Map<string, number>();
   /** Why the running version must give way to the last good one. */
   private failure: string | undefined;
-  private readonly quickChanges = new Map<string, { count: number; at: number }>();
+  private readonly quickChanges = new Map<string, number>();
+  private updatedAt = -Infinity;
 
   constructor(
     private readonly name: string,
@@ -109,24 +123,35 @@ export class FollowedTask {
     const { sources, version } = await scanTask(folder);
     this.seen = sources;
     // A task that failed at the start has said so then.
-    const edited = seen ? changedFiles(seen, sources).filter((file) => !this.isLog(file)) : [];
-    if (edited.length === 0 || (version === running?.code?.version && !this.mustChange)) return false;
+    const changed = seen ? changedFiles(seen, sources) : [];
+    if (changed.length === 0 || (version === running?.code?.version && !this.mustChange)) return false;
+    const logs = changed.filter((file) =>
+      this.isLog(file, hasGrown(seen?.get(file)?.bytes, sources.get(file)?.bytes)),
+    );
+    for (const log of logs) {
+      appendFileSync(join(folder.path, LOG_LIST), `${log}\n`);
+      this.tell(
+        `${log} keeps changing, so it is taken for a log; ${join(folder.path, LOG_LIST)} lists such files`,
+      );
+    }
 
+    const edited = changed.filter((file) => !logs.includes(file));
+    const news =
+      edited.length > 0 ? `${listed(edited)} changed; the run goes on with the new version` : undefined;
     const task = await this.registry.loadAnother(this.name);
+    this.seen = task.code?.sources;
     const worked = running?.code && this.working.size > 0 && { code: running.code, solvers: this.working };
-    await this.switchTo(task, files, `${listed(edited)} changed; the run goes on with the new version`);
+    await this.switchTo(task, files, news);
     if (worked) this.lastGood = worked;
     return true;
   }
 
-  private isLog(file: string): boolean {
+  private isLog(file: string, isGrowing: boolean): boolean {
     if (isSourceCode(file) || ENTRIES.includes(file)) return false;
-    const { count = 0, at = 0 } = this.quickChanges.get(file) ?? {};
-    const now = performance.now();
-    const latest = count >= LOG.changes || now - at < LOG.withinMs ? count + 1 : 1;
-    this.quickChanges.set(file, { count: latest, at: now });
-    if (latest === LOG.changes + 1) this.tell(`${file} keeps changing, so this run takes it for a log`);
-    return latest > LOG.changes;
+    const isQuick = performance.now() - this.updatedAt < LOG.withinMs;
+    const count = 1 + (isQuick ? (this.quickChanges.get(file) ?? 0) : 0);
+    this.quickChanges.set(file, count);
+    return count >= (isGrowing ? LOG.changesIfGrowing : LOG.changes);
   }
 
   private loadCopyOf({ sources }: TaskCode): Promise<Task> {
@@ -165,6 +190,7 @@ export class FollowedTask {
     this.running = task;
     if (task.code?.version !== running?.code?.version) this.working = new Set();
     this.faults.clear();
+    this.updatedAt = performance.now();
   }
 
   private async reopen(files: InputFile[]): Promise<void> {

@@ -15,18 +15,24 @@ const LOOK_MS = 150;
 /** In a large workspace the pause is this many times as long as a look takes. */
 const PAUSE_PER_LOOK = 30;
 
+/** A file that a program keeps writing must not hide edits to the task's other files for longer than this. */
+const MOST_LOOKS = 10;
+
 /** A change counts once two looks in a row find it the same, so that no file is read half written. */
 class Stamps {
   private readonly counted = new Map<string, string>();
-  private readonly latest = new Map<string, string>();
+  private readonly latest = new Map<string, { stamp: string; looks: number }>();
 
   count(key: string, stamp: string): void {
     this.counted.set(key, stamp);
   }
 
-  hasChanged(key: string, stamp: string): boolean {
-    const isNew = this.latest.get(key) === stamp && this.counted.get(key) !== stamp;
-    this.latest.set(key, stamp);
+  /** After `mostLooks` it counts even if it has not stood still. */
+  hasChanged(key: string, stamp: string, mostLooks = Infinity): boolean {
+    const before = this.latest.get(key);
+    const looks = this.counted.get(key) === stamp ? 0 : (before?.looks ?? 0) + 1;
+    const isNew = looks > 0 && (before?.stamp === stamp || looks > mostLooks);
+    this.latest.set(key, { stamp, looks: isNew ? 0 : looks });
     if (isNew) this.count(key, stamp);
     return isNew;
   }
@@ -98,7 +104,7 @@ export class Follower {
       const task = this.tasks.get(name) ?? new FollowedTask(name, inputs);
       this.tasks.set(name, task);
       const changed = files.filter((file) => stamps.hasChanged(file.path, stampOfInput(file)));
-      const mayBeEdited = stamps.hasChanged(name, task.stamp) || task.mustChange;
+      const mayBeEdited = stamps.hasChanged(name, task.stamp, MOST_LOOKS) || task.mustChange;
       if (!mayBeEdited && changed.length === 0) continue;
       const change = task
         .update(files, changed, mayBeEdited)
