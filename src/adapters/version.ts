@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { reasonOf } from '../base/errors.js';
-import type { Sources, TaskCode } from '../model/code.js';
+import { changedFiles, type Sources, type TaskCode } from '../model/code.js';
 import type { Task } from '../model/task.js';
 import { TaskCopy } from './code/copy.js';
-import { fingerprintOfFolder, stampOfFiles, statusOf } from './code/files.js';
+import { fingerprintOfFolder, readBuildStamp, stampOfFiles, statusOf } from './code/files.js';
 import { partsOfModule } from './code/module-parts.js';
 import { codeOfTask, type Scan, scanTask } from './code/scan.js';
 import { SourceTree } from './code/source-tree.js';
@@ -63,6 +63,15 @@ async function build(
   return (await import('./program/build.js')).buildTask(place.path, scan, { ...options, shownAs });
 }
 
+/** A first build shows which files are its products. A scan that holds an edit made since then is of no use. */
+async function withProductsKnown(scan: Scan, folder: TaskFolder, files: LoadedFiles): Promise<Scan> {
+  if (readBuildStamp(folder.path).made.every((file) => scan.tree.made.includes(file))) return scan;
+  const again = await scanTask(folder, files);
+  return changedFiles(scan.sources, again.sources).every((file) => again.tree.made.includes(file))
+    ? again
+    : scan;
+}
+
 export async function loadVersion(folder: TaskFolder, options: LoadOptions): Promise<LoadedVersion> {
   const { building, isAgain = false, sources } = options;
   const shownAs = folder.path;
@@ -70,8 +79,7 @@ export async function loadVersion(folder: TaskFolder, options: LoadOptions): Pro
   const place = (): TaskFolder => (copy ? folderAt(folder, copy.path) : folder);
   try {
     const files: LoadedFiles = {};
-    const scan = await scanTask(place(), files);
-    const whole = fingerprintOfFolder(place().path);
+    let scan = await scanTask(place(), files);
     const isCached =
       isAgain &&
       scan.sources.has('task.ts') &&
@@ -92,6 +100,7 @@ export async function loadVersion(folder: TaskFolder, options: LoadOptions): Pro
       copy = undefined;
     }
 
+    if (!copy && scan.settings.build) scan = await withProductsKnown(scan, folder, files);
     const location = { id: randomUUID(), folder: place(), shownAs, files };
     const { config } = scan.settings;
     const task = await loadTaskAt(location, config && [...scan.programs.readBy(config.checker.command)]);
@@ -100,7 +109,7 @@ export async function loadVersion(folder: TaskFolder, options: LoadOptions): Pro
       config || module === undefined
         ? undefined
         : partsOfModule(module.replaceAll(realpathSync(location.folder.path), ''));
-    const code = codeOfTask(scan, task.solvers, parts, whole);
+    const code = codeOfTask(scan, task.solvers, parts, fingerprintOfFolder(location.folder.path));
     return {
       task: Object.assign(task, { code }),
       location,

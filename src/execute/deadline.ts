@@ -39,8 +39,8 @@ export class CutOff {
     return this.controller.signal;
   }
 
-  limit<Result>(work: () => Result): Result {
-    return within(this.millisecondsLeft, work);
+  limit<Result>(work: () => Result, mostMilliseconds = Infinity): Result {
+    return within(Math.min(this.millisecondsLeft, mostMilliseconds), work);
   }
 
   fire(): void {

@@ -30,7 +30,7 @@ export interface Workspace {
 
 export interface ReadingOptions extends Pick<Services, 'judge'> {
   /** Wraps the reading of each input, and may cut it short by throwing NoTimeLeft. */
-  limit?: (read: () => InputTests) => InputTests;
+  limit?: (read: () => InputTests, file: InputFile) => InputTests;
 }
 
 /** Reads inputs of one task. It lists the task's copies and best known figures once for all of them. */
@@ -49,7 +49,7 @@ export class TaskReader {
   read(file: InputFile): InputTests {
     const { judge, limit = (read) => read() } = this.options;
     const { figuresFor } = this.bestKnown;
-    return limit(() => readInput(this.task, file, { judge, warn: this.selection.warn, figuresFor }));
+    return limit(() => readInput(this.task, file, { judge, warn: this.selection.warn, figuresFor }), file);
   }
 
   /** Adds an input's records, but judges no answer. */

@@ -48,13 +48,14 @@ export class Registry {
   }
 
   /** Loads a task from its files as they are now, or from an earlier version's sources. */
-  async loadAnother(name: string, sources?: Sources): Promise<Task> {
+  async loadAnother(name: string, sources?: Sources, isSuperseded?: () => boolean): Promise<Task> {
     const [builtIn, folder] = [BUILT_IN.get(name), this.folders.get(name)];
     if (builtIn && folder) throw new UserError(`${folder.path} has the name of a built-in task: rename it`);
     if (builtIn) return builtIn();
     if (!folder) throw new UserError(this.unknown(name));
     const building = this.building && {
       ...this.building,
+      isStopped: () => Boolean(this.building?.isStopped?.()) || Boolean(isSuperseded?.()),
       onClose: (cleanUp: () => void) => void this.cleanUps.push(cleanUp),
     };
     const isAgain = this.present.has(name);

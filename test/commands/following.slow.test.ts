@@ -189,3 +189,32 @@ itWithRedis('has a worker follow an edit, and gives it no slice while its files 
   expect(linesWith(await stop(run), 'failed')).toEqual([]);
   await stop(helper);
 });
+
+it('takes up a task that was broken as the run began, once it is mended', async () => {
+  const files = scripted({});
+  const other = Object.entries(numberModule()).map(([path, text]) => [
+    path.replace('/own/', '/other/'),
+    text,
+  ]);
+  const box = sandbox({ ...files, ...Object.fromEntries(other), 'tasks/own/task.json': '{' });
+  const run = box.startDrowsy('run');
+  await eventually(() => box.has('outputs/other/a.out'));
+  box.writeAll(files);
+  await holds(box, 5);
+  expect(linesWith(await stop(run), 'task.json')).toHaveLength(1);
+});
+
+it('drops a build that a later edit has overtaken, and a reader that never returns', async () => {
+  const files = withScripts({ mine: { script: `${SLOWLY}echo 5` } }, { build: ['sh', './build.sh'] });
+  const box = sandbox({ ...files, 'tasks/own/build.sh': '' });
+  const run = box.start('run');
+  await holds(box, 5);
+  box.write('tasks/own/build.sh', `touch '${box.path('building')}'; sleep 600`);
+  await eventually(() => box.has('building'));
+  box.writeAll({ 'tasks/own/build.sh': '', 'tasks/own/mine.sh': 'echo 4' });
+  await holds(box, 4);
+  expect(linesWith(run, 'fails')).toEqual([]);
+  box.write('tasks/own/task.ts', numberModule('readInput: forever')['tasks/own/task.ts']);
+  await says(run, 'takes too long');
+  expect((await stop(run)).code).toBe(130);
+});

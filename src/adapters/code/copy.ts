@@ -13,7 +13,11 @@ import type { Sources } from '../../model/code.js';
 import { BUILD_FOLDER, readBuildStamp, statusOf } from './files.js';
 import { isSourceCode } from './source-tree.js';
 
-const PREFIX = '.ratchet-';
+const PREFIX = '.ratchet-copy-';
+
+/** A command that only judges does not say when it is done with a task. */
+const unremoved = new Set<TaskCopy>();
+process.on('exit', () => unremoved.forEach((copy) => copy.remove()));
 
 function isBelow(folder: string, path: string): boolean {
   return relative(folder, path).split(sep)[0] !== '..';
@@ -46,7 +50,7 @@ export class TaskCopy {
     this.top = top;
     this.root = realpathSync(mkdtempSync(join(parent, `${PREFIX}${process.pid}-`)));
     this.path = this.placeOf(folder);
-    process.on('exit', this.remove);
+    unremoved.add(this);
 
     const mirrored = new Set([top]);
     for (const file of [...files.keys(), join(folder, 'task')])
@@ -67,10 +71,10 @@ export class TaskCopy {
           symlinkSync(path, this.placeOf(path));
   }
 
-  readonly remove = (): void => {
-    process.off('exit', this.remove);
+  remove(): void {
+    unremoved.delete(this);
     rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
-  };
+  }
 
   private placeOf(path: string): string {
     return join(this.root, relative(this.top, path));

@@ -15,6 +15,10 @@ const IMPORT_LINE = /\b(import|jitiImport|from|include|require|use|mod|source)\b
 const WRITING =
   /(>>|\s>\s*["'$.]|\btee\b|\btouch\b|ofstream|(write|append)File).*|["'][^"']*["']\s*,\s*["'][wa]b?["']/g;
 const PATH = /(?<![\w.+~/])(?:-I|\/(?=\.\.\/))?((?:\.\.?)?\/[^\s"'`<>|;:,()]*)/g;
+const SYSTEM_PATH = /^\/(usr|bin|opt|dev|proc)\b/;
+/** A folder of headers that only the shell can find. */
+const UNKNOWN_FOLDER = /(-I|-isystem)\s*["']?[$~]|\b(CPATH|\w+_INCLUDE_PATH)\b/;
+const DATA = /\.(json|csv|txt|toml|ya?ml)$/i;
 /** What an import may leave out, or write as `.js`. */
 const ENDINGS = ['', '.ts', '.js', '.py', '/index.ts', '/index.js'];
 /** A larger file is only hashed. */
@@ -48,14 +52,14 @@ export class SourceTree {
     return /\.log$/i.test(file) || this.logs.includes(file);
   }
 
-  /** The given files, those that the text names, and all that those name in turn. */
-  closureOf(text: string, files: string[] = [], takesAnyFile = false): Set<string> {
-    const found = new Set([...files, ...this.namedIn(text, '.', takesAnyFile)]);
+  /** The given files, those that the text names, and all that those name in turn. A build may read any kind of file. */
+  closureOf(text: string, files: string[] = [], isBuild = false): Set<string> {
+    const found = new Set([...files, ...this.namedIn(text, '.', isBuild)]);
     // A Set's loop also visits what is added on the way.
     for (const file of found) {
       if (!isSourceCode(file) && !this.isScript(file)) continue;
       if (file.startsWith('../')) this.searchBeside(file);
-      for (const named of this.namedIn(this.textOf(file), dirname(file), takesAnyFile)) found.add(named);
+      for (const named of this.namedIn(this.textOf(file), dirname(file), isBuild)) found.add(named);
     }
     return found;
   }
@@ -97,9 +101,9 @@ export class SourceTree {
     return relative(this.folder, resolve(this.folder, path)).replaceAll(sep, '/');
   }
 
-  private namedIn(text: string, from: string, takesAnyFile: boolean): string[] {
+  private namedIn(text: string, from: string, isBuild: boolean): string[] {
     const lines = text.split('\n').map((line) => (IMPORT_LINE.test(line) ? line : line.replace(WRITING, '')));
-    const byPath = lines.flatMap((line) => this.pathsIn(line, from, takesAnyFile));
+    const byPath = lines.flatMap((line) => this.pathsIn(line, from, isBuild));
     const kept = lines.join('\n');
     const words = new Set(kept.split(/[^\w.+-]+/));
     const imported = new Set(
@@ -120,26 +124,28 @@ export class SourceTree {
     return named;
   }
 
-  /** The files outside the task's folder that a line gives a path to. A folder that it names is searched from now on. */
-  private pathsIn(line: string, from: string, takesAnyFile: boolean): string[] {
-    return [...line.matchAll(PATH)].flatMap(([, path]) => {
+  /** The files outside the task's folder that a line gives a path to. */
+  private pathsIn(line: string, from: string, isBuild: boolean): string[] {
+    if (isBuild && UNKNOWN_FOLDER.test(line)) this.hasUnknown = true;
+    const isForHeaders = /-I|-isystem/.test(line);
+    return [...line.matchAll(PATH)].flatMap(([, given]) => {
+      const path = given.replace(/\/[^/]*\*.*/, '');
+      if (SYSTEM_PATH.test(path)) return [];
       const places = [from, '.'].map((start) => this.fromFolder(resolve(this.folder, start, path)));
-      // A system's folders and programs are no part of a task.
-      const outside = places.filter(
-        (place) => /^(\.\.\/)+[^.]/.test(place) && !/^\/(usr|bin|opt|dev|proc|tmp\/?$)/.test(path),
-      );
-      const isFolder = (place: string): boolean =>
-        statusOf(resolve(this.folder, place))?.isDirectory() ?? false;
-      if (!isAbsolute(path) || line.includes('-I'))
-        for (const place of outside.filter(isFolder))
-          for (const file of this.filesAt(place).filter(isSourceCode)) this.searched.add(file);
-      const isData = (file: string): boolean =>
-        !isAbsolute(path) && (takesAnyFile || /\.(json|csv|txt|toml|ya?ml)$/i.test(file));
-      return outside
-        .flatMap((place) => [...ENDINGS.map((ending) => place + ending), place.replace(/js$/, 'ts')])
-        .filter(
-          (file) => (isSourceCode(file) || isData(file)) && statusOf(resolve(this.folder, file))?.isFile(),
-        );
+      const isData = (file: string): boolean => !isAbsolute(path) && (isBuild || DATA.test(file));
+      return places
+        .filter((place) => /^(\.\.\/)+[^.]/.test(place))
+        .flatMap((place) => {
+          const isFolder =
+            (!isAbsolute(path) || isForHeaders) && statusOf(resolve(this.folder, place))?.isDirectory();
+          const inside = isFolder ? this.filesAt(place).filter(isSourceCode) : [];
+          for (const file of inside) this.searched.add(file);
+          const named = [...ENDINGS.map((ending) => place + ending), place.replace(/js$/, 'ts')].filter(
+            (file) => (isSourceCode(file) || isData(file)) && statusOf(resolve(this.folder, file))?.isFile(),
+          );
+          // A build may compile all of a folder that it names, unless it only looks there for headers.
+          return isBuild && !isForHeaders ? [...named, ...inside] : named;
+        });
     });
   }
 

@@ -18,6 +18,7 @@ import {
   filesIn,
   fingerprintOfFolder,
   readBuildStamp,
+  stampOfFiles,
   writeBuildStamp,
 } from '../code/files.js';
 import type { Scan } from '../code/scan.js';
@@ -81,7 +82,7 @@ async function runBuild(
   buildKey: string,
   options: Options,
 ): Promise<void> {
-  const before = new Set(filesIn(folder));
+  const before = new Map(filesIn(folder).map((file) => [file, stampOfFiles(folder, [file])]));
   const { made: madeBefore } = readBuildStamp(folder);
   writeBuildStamp(folder, { builtFrom: null, made: madeBefore });
   let output = '';
@@ -98,11 +99,14 @@ async function runBuild(
     isStopped: options.isStopped,
   });
 
+  // The user may have compiled a program by hand before, or may have edited a source just now.
+  const isRebuilt = (file: string): boolean =>
+    before.get(file) !== stampOfFiles(folder, [file]) && readFileSync(join(folder, file)).includes(0);
   // A build may have begun by deleting the folder.
   mkdirSync(join(folder, BUILD_FOLDER), { recursive: true });
   const made = [
     ...madeBefore.filter((file) => existsSync(join(folder, file))),
-    ...filesIn(folder).filter((file) => !before.has(file)),
+    ...filesIn(folder).filter((file) => !before.has(file) || isRebuilt(file)),
     ...readdirSync(join(folder, BUILD_FOLDER)).flatMap((file) =>
       file.startsWith('.') ? [] : [join(BUILD_FOLDER, file)],
     ),
@@ -130,12 +134,12 @@ function markInUse(folder: string, { onClose }: BuildOptions): void {
 
 /**
  * Builds a task if its sources have changed since that last worked on this machine, or if they are not all known. A
- * command that only judges needs only the checker. Returns false, having built nothing, if a run is using the folder.
+ * command that only judges needs only the checker. Returns false if a build is needed, but a run is using the folder.
  */
 export async function buildTask(folder: string, scan: Scan, options: Options): Promise<boolean> {
   const { build, config } = scan.settings;
   const { isForSolvers = false } = options;
-  if (!build || !(isForSolvers || (config && scan.programs.isBuilt(config.checker.command)))) return true;
+  if (!build || !(isForSolvers || config)) return true;
   const products = join(folder, BUILD_FOLDER);
   const isUpToDate = (): boolean =>
     !(isForSolvers && scan.tree.hasUnknown) && isBuiltFrom(buildKeyOf(folder, scan), folder);
@@ -144,8 +148,10 @@ export async function buildTask(folder: string, scan: Scan, options: Options): P
     await takeLock(join(products, LOCK), options);
     try {
       if (!isUpToDate()) {
-        if (readdirSync(products).some((name) => name.startsWith(IN_USE) && isHeld(join(products, name))))
-          return false;
+        const isInUse = readdirSync(products).some(
+          (name) => name.startsWith(IN_USE) && isHeld(join(products, name)),
+        );
+        if (isInUse) return !isForSolvers && !scan.programs.isBuilt(config?.checker.command ?? []);
         await runBuild(folder, build, buildKeyOf(folder, scan), options);
       }
     } finally {

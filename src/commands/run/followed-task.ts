@@ -5,7 +5,7 @@ import { filesIn, LOG_LIST, stampOfFiles } from '../../adapters/code/files.js';
 import { scanTask } from '../../adapters/code/scan.js';
 import { isSourceCode } from '../../adapters/code/source-tree.js';
 import { ENTRIES } from '../../adapters/folder.js';
-import { NoTimeLeft, reasonOf, UserError } from '../../base/errors.js';
+import { reasonOf, UserError } from '../../base/errors.js';
 import { listed, plural } from '../../base/text/format.js';
 import { changedFiles, type Sources, type TaskCode } from '../../model/code.js';
 import type { Task } from '../../model/task.js';
@@ -17,6 +17,7 @@ import type { Registry } from '../../tasks/registry.js';
 import type { OpenInputs, ReadInput } from './open-inputs.js';
 import type { RunningSlice } from './running-slice.js';
 
+const FALLING_BACK = 'the new version fails, so the last good one goes on';
 /** A new version is dropped once one of its solvers has failed this often, and has never worked. */
 const MOST_FAULTS = 3;
 /**
@@ -39,13 +40,15 @@ export class FollowedTask {
   private running: Task | undefined;
   /** The sources as they were last read, whether or not they worked. */
   private seen: Sources | undefined;
-  /** The latest version before the running one that gave answers, with the solvers that gave them. */
-  private lastGood: { code: TaskCode; solvers: Set<string> } | undefined;
-  /** Of the running version's solvers. */
-  private working = new Set<string>();
+  /** The tests on which each solver of the running version has worked. */
+  private working = new Map<string, Set<string>>();
+  /** The latest version before the running one that gave answers. */
+  private lastGood: { code: TaskCode; working: Map<string, Set<string>> } | undefined;
   private readonly faults = new Map<string, number>();
   /** Why the running version must give way to the last good one. */
   private failure: string | undefined;
+  /** Not even the last good version could be loaded, so nothing is tried until the next edit. */
+  private isStuck = false;
   private readonly quickChanges = new Map<string, number>();
   private updatedAt = -Infinity;
 
@@ -62,16 +65,14 @@ export class FollowedTask {
     const { path } = this.registry.folders.get(this.name) ?? {};
     if (path === undefined) return '';
     const files = filesIn(path);
-    const watched = [
-      ...files.filter((file) => isSourceCode(file) || ENTRIES.includes(file)),
-      ...(this.seen?.keys() ?? []),
-    ];
-    return `${files.join()} ${stampOfFiles(path, new Set(watched))}`;
+    const code = files.filter((file) => isSourceCode(file) || ENTRIES.includes(file));
+    const watched = [...new Set([...code, ...(this.seen?.keys() ?? [])])].sort();
+    return `${files.length} ${stampOfFiles(path, watched)}`;
   }
 
   /** The running version can start no more slices. */
   get mustChange(): boolean {
-    return this.failure !== undefined || this.inputs.ofTask(this.name).some(isWithdrawn);
+    return !this.isStuck && (this.failure !== undefined || this.inputs.ofTask(this.name).some(isWithdrawn));
   }
 
   /** A script is read anew for each slice, so after an edit its answers would pass for the old version's. */
@@ -80,31 +81,36 @@ export class FollowedTask {
       this.inputs.withdraw(this.inputs.ofTask(this.name));
   }
 
-  noteEnd({ assignment: { choice }, fault, isComplete }: RunningSlice): void {
+  noteEnd({ assignment: { choice }, test, fault, isComplete }: RunningSlice): void {
+    const { working, lastGood, faults } = this;
     const solver = choice?.solver.name ?? '';
-    if (!fault && isComplete) this.working.add(solver);
+    if (choice && !fault && isComplete)
+      working.set(solver, (working.get(solver) ?? new Set()).add(test.label));
     // A trial may fail only because of its values.
-    if (fault?.culprit !== 'test' || choice?.isTrial || this.working.has(solver) || !this.lastGood) return;
-    this.faults.set(solver, (this.faults.get(solver) ?? 0) + 1);
-    const hasWorkedBefore = !choice || this.lastGood.solvers.has(solver);
-    if (hasWorkedBefore && this.faults.get(solver) === MOST_FAULTS) this.failure = fault.message;
+    if (fault?.culprit !== 'test' || choice?.isTrial || working.has(solver) || !lastGood) return;
+    const whereItWorked = choice ? [lastGood.working.get(solver)] : [...lastGood.working.values()];
+    if (!whereItWorked.some((tests) => tests?.has(test.label))) return;
+    faults.set(solver, (faults.get(solver) ?? 0) + 1);
+    if (faults.get(solver) === MOST_FAULTS) this.failure = fault.message;
   }
 
   /** `files` are the task's selected inputs, and `changed` those of them that are new or have changed. */
-  async update(files: InputFile[], changed: InputFile[], mayBeEdited: boolean): Promise<void> {
-    const { failure, lastGood } = this;
-    this.failure = undefined;
+  async update(files: InputFile[], changed: InputFile[]): Promise<void> {
     try {
-      if (mayBeEdited && (await this.followEdit(files))) return;
-      if (failure !== undefined && lastGood) return await this.goBackTo(lastGood.code, files, failure);
+      this.isStuck = false;
+      if (await this.followEdit(files)) return;
+      const { failure, lastGood, running } = this;
+      if (failure !== undefined && lastGood) {
+        this.tell(`${FALLING_BACK}: ${failure}`);
+        this.lastGood = undefined;
+        await this.switchTo(await this.loadCopyOf(lastGood.code), files);
+      } else if (running?.code && this.mustChange)
+        await this.switchTo(await this.loadCopyOf(running.code), files);
+      else if (running && changed.length > 0) await this.reopen(changed, running);
     } catch (error) {
-      if (error instanceof NoTimeLeft) return;
-      if (!this.running?.code) throw error;
-      await this.goBackTo(this.running.code, files, reasonOf(error));
+      this.isStuck = true;
+      if (!this.inputs.isOver) this.inputs.selection.warn(reasonOf(error));
     }
-    if (this.running?.code && this.mustChange)
-      await this.switchTo(await this.loadCopyOf(this.running.code), files);
-    else if (changed.length > 0) await this.reopen(changed);
   }
 
   private get registry(): Registry {
@@ -115,35 +121,53 @@ export class FollowedTask {
     this.inputs.selection.warn(`${this.name}: ${message}`);
   }
 
-  /** Returns whether the run has gone over to a new version. */
+  /** Returns whether the run has gone over to a new version. Throws only if it has none to fall back on. */
   private async followEdit(files: InputFile[]): Promise<boolean> {
-    const folder = this.registry.folders.get(this.name);
-    if (!folder) return false;
+    const { running, working } = this;
+    let { stamp } = this;
+    // A later edit ends the build, which may be a long one.
+    const isSuperseded = (): boolean => this.stamp !== stamp;
+    try {
+      const edited = await this.readEdits();
+      if (running && !edited) return false;
+      stamp = this.stamp;
+      const task = await this.registry.loadAnother(this.name, undefined, isSuperseded);
+      this.seen = task.code?.sources;
+      const what = running
+        ? `${listed(edited ?? [])} changed; the run goes on with the new version`
+        : 'it joins the run';
+      await this.switchTo(task, files, running && edited?.length === 0 ? undefined : what);
+      if (running?.code && working.size > 0) this.lastGood = { code: running.code, working };
+      return true;
+    } catch (error) {
+      if (!running || this.inputs.isOver) throw error;
+      if (!isSuperseded()) this.tell(`${FALLING_BACK}: ${reasonOf(error)}`);
+      return false;
+    }
+  }
+
+  /** The files that the user has edited since the last look; undefined if there is no new version to load. */
+  private async readEdits(): Promise<string[] | undefined> {
     const { seen, running } = this;
+    const folder = this.registry.folders.get(this.name);
+    if (!folder) return undefined;
     const { sources, version } = await scanTask(folder);
     this.seen = sources;
-    // A task that failed at the start has said so then.
     const changed = seen ? changedFiles(seen, sources) : [];
-    if (changed.length === 0 || (version === running?.code?.version && !this.mustChange)) return false;
+    if (changed.length === 0) return undefined;
+    if (version === running?.code?.version && !this.mustChange) {
+      this.tell(`${listed(changed)} changed back to the version that is running`);
+      return undefined;
+    }
     const logs = changed.filter((file) =>
       this.isLog(file, hasGrown(seen?.get(file)?.bytes, sources.get(file)?.bytes)),
     );
+    const list = join(folder.path, LOG_LIST);
     for (const log of logs) {
-      appendFileSync(join(folder.path, LOG_LIST), `${log}\n`);
-      this.tell(
-        `${log} keeps changing, so it is taken for a log; ${join(folder.path, LOG_LIST)} lists such files`,
-      );
+      appendFileSync(list, `${log}\n`);
+      this.tell(`${log} keeps changing, so it is taken for a log; ${list} lists such files`);
     }
-
-    const edited = changed.filter((file) => !logs.includes(file));
-    const news =
-      edited.length > 0 ? `${listed(edited)} changed; the run goes on with the new version` : undefined;
-    const task = await this.registry.loadAnother(this.name);
-    this.seen = task.code?.sources;
-    const worked = running?.code && this.working.size > 0 && { code: running.code, solvers: this.working };
-    await this.switchTo(task, files, news);
-    if (worked) this.lastGood = worked;
-    return true;
+    return changed.filter((file) => !logs.includes(file));
   }
 
   private isLog(file: string, isGrowing: boolean): boolean {
@@ -156,13 +180,6 @@ export class FollowedTask {
 
   private loadCopyOf({ sources }: TaskCode): Promise<Task> {
     return this.registry.loadAnother(this.name, sources);
-  }
-
-  private async goBackTo(code: TaskCode, files: InputFile[], reason: string): Promise<void> {
-    this.tell(`the new version fails, so the last good one goes on: ${reason}`);
-    if (code === this.running?.code) return;
-    this.lastGood = undefined;
-    await this.switchTo(await this.loadCopyOf(code), files);
   }
 
   /** Throws, and changes nothing, if the version cannot read the inputs or judge an answer. */
@@ -188,14 +205,15 @@ export class FollowedTask {
     registry.adopt(task);
     if (running) registry.release(running);
     this.running = task;
-    if (task.code?.version !== running?.code?.version) this.working = new Set();
+    if (task.code?.version !== running?.code?.version) this.working = new Map();
     this.faults.clear();
+    this.failure = undefined;
     this.updatedAt = performance.now();
   }
 
-  private async reopen(files: InputFile[]): Promise<void> {
+  private async reopen(files: InputFile[], task: Task): Promise<void> {
     const { inputs } = this;
-    const reader = inputs.readerOf((this.running ??= await this.registry.load(this.name)));
+    const reader = inputs.readerOf(task);
     const fresh = await this.read(files, reader);
     const names = fresh.map(({ file }) => file.name);
     const old = inputs.ofTask(this.name).filter(({ file }) => names.includes(file.name));

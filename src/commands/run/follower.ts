@@ -3,7 +3,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stampOfFiles } from '../../adapters/code/files.js';
 import { findTaskFolders } from '../../adapters/folder.js';
 import { groupBy } from '../../base/collections.js';
-import { reasonOf } from '../../base/errors.js';
 import { BEST_KNOWN } from '../../store/inputs/input-names.js';
 import { findInputs, type InputFile } from '../../store/inputs/inputs.js';
 import { selectFiles, type Selection } from '../../store/inputs/selection.js';
@@ -93,7 +92,7 @@ export class Follower {
 
   private look(inputs: OpenInputs): void {
     const { selection, stamps } = this;
-    const { registry, selectors, root, warn } = selection;
+    const { registry, selectors, root } = selection;
     registry.folders = findTaskFolders(root);
     selection.files = selectFiles(
       findInputs(registry, () => undefined),
@@ -101,18 +100,23 @@ export class Follower {
     );
     for (const [name, files] of groupBy(selection.files, ({ task }) => task)) {
       if (this.busy.has(name)) continue;
-      const task = this.tasks.get(name) ?? new FollowedTask(name, inputs);
-      this.tasks.set(name, task);
+      const task = this.tasks.get(name) ?? this.follow(name, files, inputs);
       const changed = files.filter((file) => stamps.hasChanged(file.path, stampOfInput(file)));
-      const mayBeEdited = stamps.hasChanged(name, task.stamp, MOST_LOOKS) || task.mustChange;
-      if (!mayBeEdited && changed.length === 0) continue;
-      const change = task
-        .update(files, changed, mayBeEdited)
-        .catch((error: unknown) => warn(reasonOf(error)));
+      if (!stamps.hasChanged(name, task.stamp, MOST_LOOKS) && !task.mustChange && changed.length === 0)
+        continue;
+      const change = task.update(files, changed);
       this.busy.set(
         name,
         change.finally(() => this.busy.delete(name)),
       );
     }
+  }
+
+  private follow(name: string, files: InputFile[], inputs: OpenInputs): FollowedTask {
+    const task = new FollowedTask(name, inputs);
+    this.tasks.set(name, task);
+    // A task that failed as the run began has said so, and is not tried again until it changes.
+    if (files.every(({ path }) => inputs.workspace.badInputs.has(path))) this.stamps.count(name, task.stamp);
+    return task;
   }
 }

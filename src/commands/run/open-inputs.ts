@@ -1,15 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { checkPins } from '../../schedule/pins.js';
+import { statusOf } from '../../adapters/code/files.js';
+import { NoTimeLeft, UserError } from '../../base/errors.js';
+import type { CutOff } from '../../execute/deadline.js';
 import type { Task } from '../../model/task.js';
+import { checkPins } from '../../schedule/pins.js';
+import type { Services } from '../../store/answers/keeper.js';
 import type { InputTests } from '../../store/inputs/input-tests.js';
 import type { InputFile } from '../../store/inputs/inputs.js';
 import { type Selection, selectTests } from '../../store/inputs/selection.js';
 import type { StartupJudging } from '../../store/startup-judging.js';
 import type { Store } from '../../store/store.js';
 import type { StoredInput } from '../../store/stored-input.js';
-import { type ReadingOptions, TaskReader, type Workspace } from '../../store/workspace.js';
+import { TaskReader, type Workspace } from '../../store/workspace.js';
 import type { Driver } from './driver.js';
 
+/** Reading holds up the whole run, so a reader that an edit has sent into an endless loop is broken off. */
+const READING_MS = { least: 5000, perByte: 0.001 };
 const WAIT_MS = { forSlices: 10, forDisk: 1000 };
 
 /** An input that has been read, to take the place of any other of its name. */
@@ -27,17 +33,33 @@ export class OpenInputs {
       driver: Driver;
       store: Store;
       judging: StartupJudging;
-      reading: ReadingOptions;
+      judge: Services['judge'];
+      cutOff: CutOff;
     },
     private readonly signal: AbortSignal,
   ) {}
+
+  get isOver(): boolean {
+    return this.signal.aborted;
+  }
 
   ofTask(name: string): StoredInput[] {
     return this.workspace.inputs.filter(({ file }) => file.task === name);
   }
 
   readerOf(task: Task): TaskReader {
-    return new TaskReader(this.selection, task, this.parts.reading);
+    const { judge, cutOff } = this.parts;
+    return new TaskReader(this.selection, task, {
+      judge,
+      limit(read, { path }) {
+        const milliseconds = READING_MS.least + READING_MS.perByte * (statusOf(path)?.size ?? 0);
+        try {
+          return cutOff.limit(read, milliseconds);
+        } catch (error) {
+          throw error instanceof NoTimeLeft ? new UserError(`reading ${path} takes too long`) : error;
+        }
+      },
+    });
   }
 
   /** Throws if a version lacks a solver or a parameter that the user has named. */

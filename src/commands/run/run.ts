@@ -31,7 +31,7 @@ import type { RunRecord } from '../../store/records/run-log.js';
 import { storedTestsOf } from '../../store/records/score-file.js';
 import { StartupJudging } from '../../store/startup-judging.js';
 import { Store } from '../../store/store.js';
-import { type ReadingOptions, readWorkspace, type Workspace } from '../../store/workspace.js';
+import { readWorkspace, type Workspace } from '../../store/workspace.js';
 import { type SearchOptions, settingsOf } from '../options.js';
 import { Driver } from './driver.js';
 import { Follower } from './follower.js';
@@ -133,8 +133,8 @@ export async function runWorkspace(
   const follower = prepare || settings.steps !== undefined ? undefined : new Follower(selection);
   let cluster: Executor | undefined;
   try {
-    const reading: ReadingOptions = { judge: judges.judge, limit: (read) => cutOff.limit(read) };
-    const workspace = await readWorkspace(selection, reading);
+    const { judge } = judges;
+    const workspace = await readWorkspace(selection, { judge, limit: (read) => cutOff.limit(read) });
     events.onRead?.();
     const tasks = (): Task[] => [...new Set(workspace.inputs.map(({ input }) => input.task))];
     if (tasks().length > 0) checkPins(tasks(), settings);
@@ -163,7 +163,7 @@ export async function runWorkspace(
       const inputs = new OpenInputs(
         selection,
         workspace,
-        { driver, store, judging, reading },
+        { driver, store, judging, judge, cutOff },
         searchOver.signal,
       );
       follower?.start(inputs, searchOver.signal);

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { report } from '../../../dist/index.js';
 import { cluster, itWithRedis, says } from '../../support/cluster.js';
 import { numberModule, scripted, takeLog, withScripts } from '../../support/own-tasks.js';
-import { sandbox, stop } from '../../support/sandbox.js';
+import { eventually, sandbox, stop } from '../../support/sandbox.js';
 import { itWith } from '../../support/tools.js';
 
 /** The build copies the answer to where the solver reads it. */
@@ -103,4 +103,40 @@ itWithRedis('builds, tunes and compares on a worker, and names one that cannot b
   expect(takeLog(elsewhere)).toEqual(['reader 1', 'reader 2']);
   expect(takeLog(box)).toEqual(['build']);
   await stop(helper);
+});
+
+it.for([
+  ['a header outside the folder changes', 'true', '#include "../common/found.h"', [1, 0, 1]],
+  ['it compiles a folder outside', 'cat ../common/*.h', '', [1, 0, 1]],
+  ['a header cannot be found', 'true', '#include "elsewhere.h"', [1, 1, 1]],
+  ['only the shell knows where its headers are', 'echo -I$HOME/lib', '', [1, 1, 1]],
+])('builds again if %s', async ([, step, source, expected]) => {
+  const files = built();
+  const box = sandbox({ ...files, 'tasks/own/main.cpp': source, 'tasks/common/found.h': '' });
+  box.write('tasks/own/make.sh', `${step}\n${files['tasks/own/make.sh']}`);
+  const builds = async () => (
+    await box.run({ steps: 1 }),
+    takeLog(box).filter((line) => line === 'build').length
+  );
+  const counts = [await builds(), await builds()];
+  box.write('tasks/common/found.h', '// edited');
+  expect([...counts, await builds()]).toEqual(expected);
+});
+
+it('does not take a program that was once compiled by hand for a source', async () => {
+  const files = withScripts(
+    { mine: { script: 'sleep 0.05; tr -d "\\0" < "$(dirname "$0")/program"' } },
+    { build: ['sh', '-c', 'printf "7\\0" > program'] },
+  );
+  const box = sandbox({ ...files, 'tasks/own/program': '8\0' });
+  expect(await box.run({ seconds: 1.5 })).toMatchObject({ said: '', tests: [{ after: 7 }] });
+});
+
+it('does not wait for a build whose process was killed', async () => {
+  const box = sandbox({ ...built(), 'tasks/own/make.sh': 'touch ../../building; sleep 600' });
+  const killed = box.start('run');
+  await eventually(() => box.has('building'));
+  await stop(killed, 'SIGKILL');
+  box.writeAll(built());
+  expect(await box.run({ steps: 1 })).toMatchObject({ said: '', tests: [{ after: 7 }] });
 });
