@@ -9,6 +9,8 @@ export interface WorkOptions {
   threads?: number;
   /** Where tasks of the user's own are to be found; the current folder by default. */
   workspace?: string;
+  /** Runs the code that a run sends, in place of the workspace's. Whoever can write to the Redis can then run code here. */
+  takeCode?: boolean;
   signal?: AbortSignal;
   /** Receives news of runs and of the connection, one line each. */
   onMessage?: (message: string) => void;
@@ -23,5 +25,6 @@ export async function work(options: WorkOptions): Promise<void> {
   } = options;
   const [address, threads] = [addressOf(options.redis), threadsOf(options.threads, 1)];
   const { WorkerLoop } = await withOptionalPackages(import('../execute/cluster/worker-loop.js'));
-  await new WorkerLoop({ address, root: workspace, threads, signal, tell: onMessage }).serve();
+  const root = options.takeCode ? undefined : workspace;
+  await new WorkerLoop({ address, root, threads, signal, tell: onMessage }).serve();
 }

@@ -56,7 +56,7 @@ export class Registry {
     const building = this.building && {
       ...this.building,
       isStopped: () => Boolean(this.building?.isStopped?.()) || Boolean(isSuperseded?.()),
-      onClose: (cleanUp: () => void) => void this.cleanUps.push(cleanUp),
+      onClose: this.onClose,
     };
     const isAgain = this.present.has(name);
     const loaded = await (
@@ -87,6 +87,8 @@ export class Registry {
     this.versions.get(task)?.release();
     this.versions.delete(task);
   }
+
+  readonly onClose = (cleanUp: () => void): void => void this.cleanUps.push(cleanUp);
 
   close(): void {
     for (const task of this.versions.keys()) this.release(task);

@@ -218,3 +218,26 @@ it('drops a build that a later edit has overtaken, and a reader that never retur
   await says(run, 'takes too long');
   expect((await stop(run)).code).toBe(130);
 });
+
+itWithRedis(
+  'has a worker with no files follow an edit, if it takes code, and leaves nothing behind',
+  async (context) => {
+    const { url, box, elsewhere, coordinator, keys } = await cluster(compiled(5), context);
+    const helper = elsewhere.startWith(
+      { env: { TMPDIR: elsewhere.root } },
+      'worker',
+      '--redis',
+      url,
+      '--threads',
+      1,
+      '--take-code',
+    );
+    const run = coordinator();
+    await holds(box, 5);
+    box.writeAll(compiled(4));
+    await holds(box, 4);
+    expect(linesWith(await stop(run), 'failed')).toEqual([]);
+    await stop(helper);
+    expect([elsewhere.list(''), await keys()]).toEqual([[], []]);
+  },
+);

@@ -8,6 +8,7 @@ import { catchSignals } from '../signals.js';
 interface WorkerFlags extends GlobalFlags {
   redis?: string;
   threads?: number;
+  takeCode?: boolean;
 }
 
 export const workerCommand: CommandModule<GlobalFlags, WorkerFlags> = {
@@ -17,14 +18,18 @@ export const workerCommand: CommandModule<GlobalFlags, WorkerFlags> = {
     yargs
       .option('redis', redisFlag('The Redis that the runs use'))
       .option('threads', searchFlags.threads)
+      .option('take-code', {
+        describe: "Run your tasks' code as the run sends it; only with a Redis that you trust",
+        type: 'boolean',
+      })
       .example('$0 worker --redis redis://desk:6379', 'Serve one run after another, until Ctrl-C'),
 
-  async handler({ workspace, threads, ...flags }) {
+  async handler({ workspace, threads, takeCode, ...flags }) {
     const redis = takeRedisUrl(flags.redis);
     if (redis === undefined) throw new UserError(`name a Redis with --redis URL, or in ${REDIS_VARIABLE}`);
     const interruption = catchSignals();
     const { work } = await import('../../commands/work.js');
-    await work({ redis, threads, workspace, signal: interruption.signal, onMessage: tell });
+    await work({ redis, threads, workspace, takeCode, signal: interruption.signal, onMessage: tell });
     process.exitCode = interruption.exitCode();
   },
 };

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../base/errors.js';
+import type { TaskCode } from '../../model/code.js';
 import type { Task } from '../../model/task.js';
 import type { Blame, Executor } from '../executor.js';
 import type { Slice, SliceResult } from '../slice.js';
 import type { Address } from './address.js';
 import { CoordinatorSession } from './coordinator-session.js';
 import type { Link } from './link.js';
-import { RunStatus } from './protocol.js';
 import { Reconnector } from './reconnect.js';
 import { isBadLogin, isRefusal } from './redis-errors.js';
 import type { RemoteWorker } from './remote-worker.js';
@@ -61,7 +61,7 @@ export class Cluster implements Executor {
   async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
     const { local, localThreads } = this.settings;
     // Workers have only the present version of a task.
-    const isPresent = slice.version === undefined || slice.version === this.ownTasks[slice.task];
+    const isPresent = slice.version === this.ownTasks.get(slice.task)?.version;
     const mayRunRemotely = slice.search && isPresent && this.localSlices >= localThreads;
     const worker = mayRunRemotely ? this.workers.find((one) => one.hasRoom) : undefined;
     if (worker) {
@@ -94,10 +94,8 @@ export class Cluster implements Executor {
     await this.hosting;
   }
 
-  private get ownTasks(): RunStatus['ownTasks'] {
-    return Object.fromEntries(
-      this.settings.tasks().flatMap(({ name, code }) => (code ? [[name, code.version]] : [])),
-    );
+  private get ownTasks(): Map<string, TaskCode> {
+    return new Map(this.settings.tasks().flatMap(({ name, code }) => (code ? [[name, code]] : [])));
   }
 
   private get workers(): RemoteWorker[] {

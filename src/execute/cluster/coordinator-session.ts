@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Queue } from 'bullmq';
 import { plural } from '../../base/text/format.js';
 import { VERSION } from '../../base/version.js';
+import type { TaskCode } from '../../model/code.js';
 import type { Slice } from '../slice.js';
 import { nextMessage, openQueue } from './channels.js';
 import { type Link, nextHeartbeat } from './link.js';
@@ -15,6 +16,7 @@ import {
   RunKeys,
   RUNS_KEY,
   type RunStatus,
+  SentCode,
 } from './protocol.js';
 import { LostKeysError } from './redis-errors.js';
 import { RemoteWorker } from './remote-worker.js';
@@ -34,7 +36,8 @@ export class CoordinatorSession {
 
   constructor(
     private readonly link: Link,
-    private readonly ownTasks: () => RunStatus['ownTasks'],
+    /** The present version of each of the user's own tasks, by name. */
+    private readonly ownTasks: () => Map<string, TaskCode>,
     private readonly tell: (message: string) => void,
   ) {}
 
@@ -57,7 +60,8 @@ export class CoordinatorSession {
 
   private status(): string {
     const workers = [...this.members.keys()];
-    return JSON.stringify({ version: VERSION, ownTasks: this.ownTasks(), workers } satisfies RunStatus);
+    const ownTasks = Object.fromEntries([...this.ownTasks()].map(([name, { version }]) => [name, version]));
+    return JSON.stringify({ version: VERSION, ownTasks, workers } satisfies RunStatus);
   }
 
   private async keepStatusFresh(): Promise<void> {
@@ -94,7 +98,20 @@ export class CoordinatorSession {
     if (event.kind === 'join') this.addWorker(from, event.name, event.threads);
     else if (event.kind === 'refuse') this.tell(`worker ${event.name} cannot join: ${event.reason}`);
     else if (event.kind === 'leave') await this.removeWorker(from, 'left');
+    else if (event.kind === 'ask for code') await this.sendCode();
     else this.members.get(from)?.worker.receive(event);
+  }
+
+  private async sendCode(): Promise<void> {
+    const code: SentCode = {};
+    for (const [name, { version, sources }] of this.ownTasks()) {
+      const files = [...sources].map(([path, { bytes = [], isExecutable }]) => {
+        return { path, content: Buffer.from(bytes).toString('base64'), isExecutable };
+      });
+      code[name] = { version, files };
+    }
+    this.uploaded.add(this.keys.code);
+    await this.link.data.set(this.keys.code, JSON.stringify(code));
   }
 
   private addWorker(workerId: string, name: string, threads: number): void {

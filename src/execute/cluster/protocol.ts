@@ -18,11 +18,14 @@ export class RunKeys {
   readonly status: string;
   /** A list of Messages to the coordinator. */
   readonly inbox: string;
+  /** The SentCode, once a worker has asked for it. */
+  readonly code: string;
 
   constructor(readonly run: string) {
     this.prefix = `ratchet:${run}`;
     this.status = `${this.prefix}:pulse`;
     this.inbox = `${this.prefix}:inbox`;
+    this.code = `${this.prefix}:code`;
   }
 
   input(contentHash: string): string {
@@ -53,6 +56,16 @@ export const RunStatus = z.object({
 });
 export type RunStatus = z.infer<typeof RunStatus>;
 
+/** The files of each of the user's own tasks: their paths from its folder, and their bytes in base64. */
+export const SentCode = z.record(
+  z.string(),
+  z.object({
+    version: z.string(),
+    files: z.array(z.object({ path: z.string(), content: z.string(), isExecutable: z.boolean() })),
+  }),
+);
+export type SentCode = z.infer<typeof SentCode>;
+
 export type Inputs = Pick<Slice, 'input' | 'reference'>;
 
 /** A job in a worker's queue: a slice to run or, without one, a request to stop the slice with that id. */
@@ -81,6 +94,7 @@ export const WorkerEvent = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('join'), name: z.string(), threads: z.int().positive() }),
   z.object({ kind: z.literal('refuse'), name: z.string(), reason: z.string() }),
   z.object({ kind: z.literal('leave') }),
+  z.object({ kind: z.literal('ask for code') }),
   z.object({ kind: z.literal('answer'), id: z.int(), answer: z.string() }),
   z.object({ kind: z.literal('result'), id: z.int(), result }),
   z.object({ kind: z.literal('fault'), id: z.int(), reason: z.string() }),

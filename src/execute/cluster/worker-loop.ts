@@ -10,11 +10,12 @@ import { type LiveRun, liveRuns } from './live-runs.js';
 import { Reconnector } from './reconnect.js';
 import { isBadLogin } from './redis-errors.js';
 import { WorkerSession } from './worker-session.js';
-import { loadTasks, mismatchOf } from './worker-tasks.js';
+import { BorrowedWorkspace, fetchCode, loadTasks, mismatchOf } from './worker-tasks.js';
 
 export interface WorkerLoopSettings {
   address: Address;
-  root: string;
+  /** The workspace that has the user's own tasks. With none, the worker runs the code that a run sends. */
+  root: string | undefined;
   threads: number;
   signal: AbortSignal;
   tell: (message: string) => void;
@@ -122,13 +123,21 @@ export class WorkerLoop {
 
   private async load(link: Link, run: LiveRun): Promise<Registry | undefined> {
     const { root, signal, tell } = this.settings;
+    const code = root === undefined ? await link.guard(fetchCode(link, run)) : undefined;
+    let borrowed: BorrowedWorkspace | undefined;
     try {
-      return await loadTasks(run.status, root, {
+      borrowed = code && new BorrowedWorkspace(code);
+      const place = root ?? borrowed?.root;
+      if (place === undefined) return undefined;
+      const registry = await loadTasks(run.status, place, {
         isForSolvers: true,
         warn: tell,
         isStopped: () => signal.aborted,
       });
+      registry.onClose(() => borrowed?.remove());
+      return registry;
     } catch (error) {
+      borrowed?.remove();
       this.buildFaults.set(versionsIn(run), reasonOf(error));
       await link.guard(this.refuse(link, run, reasonOf(error)));
       return undefined;

@@ -1,15 +1,23 @@
-import { VERSION } from '../../base/version.js';
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { scanTask } from '../../adapters/code/scan.js';
 import { type BuildOptions, findTaskFolders } from '../../adapters/folder.js';
+import { VERSION } from '../../base/version.js';
 import { Registry } from '../../tasks/registry.js';
-import { RunStatus } from './protocol.js';
+import { post } from './channels.js';
+import type { Link } from './link.js';
+import type { LiveRun } from './live-runs.js';
+import { parseAs, RunStatus, SentCode } from './protocol.js';
 
-/** Why a worker in this workspace must not serve a run; undefined if it may. */
+/** Why a worker must not serve a run; undefined if it may. With no `root`, it will take the run's own code. */
 export async function mismatchOf(
   { version, ownTasks }: RunStatus,
-  root: string,
+  root: string | undefined,
 ): Promise<string | undefined> {
   if (version !== VERSION) return `the run has Ratchet ${version}, and the worker has ${VERSION}`;
+  if (root === undefined) return undefined;
   const folders = findTaskFolders(root);
   for (const [name, wanted] of Object.entries(ownTasks)) {
     const folder = folders.get(name);
@@ -28,10 +36,50 @@ export async function loadTasks(
 ): Promise<Registry> {
   const registry = new Registry(root, options);
   try {
-    for (const name of Object.keys(ownTasks)) await registry.load(name);
+    for (const [name, version] of Object.entries(ownTasks))
+      if ((await registry.load(name)).code?.version !== version)
+        throw new Error(`the worker's tasks/${name} differs from the run's`);
     return registry;
   } catch (error) {
     registry.close();
     throw error;
   }
+}
+
+/** A temporary workspace that holds the code which a run has sent. */
+export class BorrowedWorkspace {
+  readonly root: string;
+  private readonly top = mkdtempSync(join(tmpdir(), 'ratchet-code-'));
+
+  constructor(code: SentCode) {
+    const files = Object.entries(code).flatMap(([task, sent]) =>
+      sent.files.map((file) => ({ ...file, path: join('tasks', task, file.path) })),
+    );
+    // A file may lie above the workspace, so that is nested deep enough for all to stay within `top`.
+    this.root = join(
+      this.top,
+      'up/'.repeat(Math.max(0, ...files.map(({ path }) => path.split('..').length - 1))),
+    );
+    for (const { path, content, isExecutable } of files) {
+      mkdirSync(dirname(join(this.root, path)), { recursive: true });
+      writeFileSync(join(this.root, path), content, {
+        encoding: 'base64',
+        mode: isExecutable ? 0o755 : 0o644,
+      });
+    }
+  }
+
+  remove(): void {
+    rmSync(this.top, { recursive: true, force: true });
+  }
+}
+
+/** The run's present code. If Redis does not have it yet, it is asked for. */
+export async function fetchCode(link: Link, { keys, status }: LiveRun): Promise<SentCode | undefined> {
+  const code = parseAs(SentCode, (await link.data.get(keys.code)) ?? '');
+  const versions = new Map(Object.entries(code ?? {}).map(([name, { version }]) => [name, version]));
+  if (Object.entries(status.ownTasks).every(([name, version]) => versions.get(name) === version))
+    return code ?? {};
+  await post(link, keys, { from: randomUUID(), news: { kind: 'ask for code' } });
+  return undefined;
 }
