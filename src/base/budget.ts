@@ -21,6 +21,9 @@ interface Meter {
   seconds: number;
   isStopped: boolean;
   readonly startSeconds: number;
+  /** The seconds of setting up that are not counted, and the most that are. */
+  uncounted: number;
+  readonly countedSetUp: number;
   readonly isTimed: boolean;
   readonly shouldStop: () => boolean;
 }
@@ -47,11 +50,11 @@ export class Budget {
     this.parentStart = parent?.progress ?? 0;
   }
 
-  /** `shouldStop` is asked at each `spend`. */
-  static of(limit: Limit, shouldStop: () => boolean = () => false): Budget {
+  /** `shouldStop` is asked at each `spend`. Up to `countedSetUp` seconds of setting up count as spent. */
+  static of(limit: Limit, shouldStop: () => boolean = () => false, countedSetUp = 0): Budget {
     const seconds = secondsNow();
-    const isTimed = !('steps' in limit);
-    const meter = { steps: 0, seconds, isStopped: false, startSeconds: seconds, isTimed, shouldStop };
+    const clock = { seconds, startSeconds: seconds, uncounted: 0, countedSetUp };
+    const meter = { ...clock, steps: 0, isStopped: false, isTimed: !('steps' in limit), shouldStop };
     return 'steps' in limit
       ? new Budget(meter, 'steps', limit.steps)
       : new Budget(meter, 'seconds', limit.seconds);
@@ -62,7 +65,16 @@ export class Budget {
     const { meter } = this;
     meter.steps += steps;
     meter.isStopped ||= meter.shouldStop();
-    meter.seconds = secondsNow();
+    meter.seconds = secondsNow() - meter.uncounted;
+  }
+
+  /** Gives back the time so far, which went on setting up. It does nothing once a step has been spent. */
+  endSetUp(): void {
+    const { meter } = this;
+    if (meter.steps > 0) return;
+    const now = secondsNow();
+    meter.seconds = Math.min(now, meter.startSeconds + meter.countedSetUp);
+    meter.uncounted = now - meter.seconds;
   }
 
   /** Reads the clock and checks for a stop, without counting any steps. */

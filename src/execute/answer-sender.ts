@@ -6,25 +6,30 @@ const GAP_PER_WRITE = 30;
 /** Sends a running slice's latest answer to the driver from time to time. */
 export class AnswerSender {
   private unsent: (() => string) | undefined;
-  private dueAt: number;
+  private dueAt = performance.now() + GAP_MS.least;
 
-  /** `sent` is the slice's answer until it offers one. */
+  /** `sent` is the slice's answer until it offers one. `sendsAtOnce` is for answers that are already written. */
   constructor(
     private readonly send: (answer: string) => void,
     private sent: string | null,
-    sendsFirstAtOnce: boolean,
-  ) {
-    this.dueAt = sendsFirstAtOnce ? 0 : performance.now() + GAP_MS.least;
-  }
+    private readonly sendsAtOnce: boolean,
+  ) {}
 
   get latest(): string | null {
     return this.unsent?.() ?? this.sent;
   }
 
-  readonly offer = (write: () => string): void => void (this.unsent = write);
+  readonly offer = (write: () => string): void => {
+    this.unsent = write;
+    if (this.sendsAtOnce) this.flush();
+  };
 
   sendIfDue(): void {
-    if (!this.unsent || performance.now() < this.dueAt) return;
+    if (this.unsent && performance.now() >= this.dueAt) this.flush();
+  }
+
+  flush(): void {
+    if (!this.unsent) return;
     const began = performance.now();
     this.sent = this.unsent();
     this.send(this.sent);

@@ -10,6 +10,7 @@ import {
 import type { Test } from '../model/test.js';
 import { objectiveOf } from '../model/test-state.js';
 import type { Ending } from '../schedule/stopping.js';
+import { annealing } from '../search/strategies/annealing/annealing.js';
 import { isJudged } from '../store/inputs/input-tests.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import type { StartupJudging } from '../store/startup-judging.js';
@@ -86,11 +87,19 @@ export function checkedMovesIn(checks: Map<string, Map<string, number>>): Checke
   return [...checks].flatMap(([task, counts]) => [...counts].map(([move, count]) => ({ task, move, count })));
 }
 
-export function uncheckedIn(moves: CheckedMove[]): string[] {
-  if (moves.length === 0) return ['no move was checked: that needs a search of a task made with defineTask'];
-  return moves
+/** What --check-moves did not check, and why. */
+export function uncheckedIn(moves: CheckedMove[], { selected }: Workspace): string[] {
+  const tasks = new Map(selected.map(({ task }) => [task.name, task]));
+  for (const { task } of moves) tasks.delete(task);
+  const ofTasks = [...tasks.values()].map(({ name, solvers }) =>
+    solvers.some((solver) => solver.kind === 'search' && solver.name === annealing.name)
+      ? `the moves of ${name} failed or never ran, so --check-moves cannot vouch for them`
+      : `--check-moves does nothing for ${name}: it has no moves or shape in a task.ts, so no move was checked`,
+  );
+  const ofMoves = moves
     .filter(({ count }) => count === 0)
     .map(({ task, move }) => `the move "${move}" of ${task} never ran, so it is unchecked`);
+  return [...ofTasks, ...ofMoves];
 }
 
 /** For the run's line in the log. */

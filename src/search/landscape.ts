@@ -64,8 +64,10 @@ export interface Landscape<State> extends Shape<State> {
   copy(state: State): State;
   /** Turns a state into text, so that a later slice can resume a paused cooling. */
   write(state: State): string;
-  /** Undefined if the text cannot be read back. */
+  /** Undefined if the text cannot be read back as a state that a walk may be in. */
   read(text: string): State | undefined;
+  /** The time that spot checks of the moves may still take. All of a task's tests share it. */
+  checkingTime?: { seconds: number };
   /** The task's own settings, in place of fitted ones. A benchmark adds `overrides` of a strategy's defaults. */
   settings: CoolingSettings & { overrides?: object };
 }
@@ -96,5 +98,5 @@ export function costOf<State>(landscape: Landscape<State>, state: State): number
 
 /** Whether two values differ by no more than the rounding of many additions. */
 export function isNear(one: number, other: number): boolean {
-  return Math.abs(one - other) <= 1e-9 * Math.max(Math.abs(one), Math.abs(other), 1);
+  return Math.abs(one - other) <= 1e-9 * Math.max(Math.abs(one), Math.abs(other));
 }

@@ -105,6 +105,32 @@ describe.each(['function', 'program'])('a %s', (kind) => {
     expect(box.read('outputs/own/a.out')).toBe('3\n');
   });
 
+  it('may declare its answer optimal, which ends the search unless it then crashes', async () => {
+    const declaring = (isCrashing) => ({
+      function: `context.offer({ line: '3' }); context.declareOptimal(); ${isCrashing ? 'null.late' : ''}`,
+      program: `echo 3; touch "$1"; exit ${Number(isCrashing)}`,
+      words: ['{optimal}'],
+    });
+    const box = workspace(kind, { mine: declaring(false) });
+    expect(await box.run({ seconds: 20 })).toMatchObject({
+      ending: 'optimal',
+      tests: [{ after: 3, isOptimal: true }],
+    });
+    for (const mine of [declaring(true), answering(3, { words: ['{optimal}'] })])
+      expect(await sliceIn(workspace(kind, { mine }))).toMatchObject({ answer: '3\n', isOptimal: false });
+  });
+
+  it('may have a parameter named optimal', async () => {
+    const mine = {
+      function: 'return { line: `${context.parameters.optimal}` }',
+      program: 'echo $1',
+      words: ['{optimal}'],
+      parameters: { optimal: [4] },
+    };
+    const result = await sliceIn(workspace(kind, { mine }), { parameters: { optimal: 4 } });
+    expect(result).toMatchObject({ answer: '4\n', isOptimal: false });
+  });
+
   it('runs once if it says so, and again when the input changes', async () => {
     const box = workspace(kind, { mine: answering(7, { once: true }) });
     const slices = async () => {

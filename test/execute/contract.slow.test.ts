@@ -18,6 +18,8 @@ const OWN = numberModule(`readInput: (_, text) => text, solvers: {
   counts: (text) => ({ value: text.length }),
   waits(_, { offer, hasTime }) { offer({ value: 3 }); while (hasTime()); },
   ignoresStop(_, { offer }) { offer({ value: 3 }); forever(); },
+  exits(_, { offer }) { for (let value = 1e5; value >= 3; value--) offer({ value }); process.exit(1); },
+  hangs(_, { offer }) { offer({ value: 4 }); offer({ value: 3 }); forever(); },
   fails() { throw new Error('out of ideas'); },
 }`);
 const INPUTS = { assembly: MATRIX['inputs/assembly/matrix.in'], own: 'the input\n' };
@@ -122,6 +124,19 @@ for (const [name, open, isInstalled] of [
     it("reject with a failing solver's reason, and go on", async () => {
       await expect(start(search('own', 'fails')).result).rejects.toThrow(/task\.ts, line \d+: out of ideas/);
       expect(await start(search('own', 'counts')).result).toMatchObject({ answer: '10\n' });
+    });
+
+    it('pass on the last of very many answers, and few others, when the thread then dies', async () => {
+      const { sent, result } = start(search('own', 'exits'));
+      await expect(result).rejects.toThrow();
+      expect(sent.at(-1)).toBe('3\n');
+      expect(sent.length).toBeLessThan(100);
+    });
+
+    it('pass on the last answer of a solver that has fallen silent', async () => {
+      const { sent, stop } = start(search('own', 'hangs'));
+      await eventually(() => sent.at(-1) === '3\n');
+      await expect(stop()).rejects.toThrow();
     });
 
     it('run as many slices at once as their capacity', async () => {

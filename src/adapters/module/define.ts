@@ -9,9 +9,12 @@ import { mergeNotes, movesIn, type Notes, searchWith, STRATEGIES } from '../../s
 import type { Strategy } from '../../search/strategies/strategy.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { functionSolversOf } from './function-solver.js';
-import { firstValidAnswer, landscapeOf } from './landscape.js';
+import { firstValidAnswer, landscapeOf, objectiveOrNaN } from './landscape.js';
 import { checkMembers, type Problem } from './problem.js';
-import { objectiveOf, readWhole } from './rules.js';
+import { objectiveOf, readWhole, roundTripWarnings } from './rules.js';
+
+/** Spot checks of a task's moves start with this much time on each thread. They earn more as it is searched. */
+const FIRST_CHECKING_SECONDS = 0.1;
 
 export interface Instance<Input> {
   input: Input;
@@ -39,12 +42,13 @@ export function defineTask<Input, Answer, Tables = undefined>(
   const hasMoves = problem.shape !== undefined || problem.moves !== undefined;
   const defaults = defaultsOf(parameters);
   const tablesOf = perInstance(({ input }: Instance<Input>) => problem.prepare?.(input) as Tables);
+  const checkingTime = { seconds: FIRST_CHECKING_SECONDS };
   // A shape may take long to set up, so a test's last landscape is kept.
   const latest = new WeakMap<Instance<Input>, { key: string; landscape: Landscape<Answer> }>();
   function landscapeFor(instance: Instance<Input>, values: Values = defaults): Landscape<Answer> {
     const [key, known] = [formatValues(values), latest.get(instance)];
     if (known?.key === key) return known.landscape;
-    const landscape = landscapeOf(problem, instance, tablesOf(instance), values);
+    const landscape = { ...landscapeOf(problem, instance, tablesOf(instance), values), checkingTime };
     latest.set(instance, { key, landscape });
     return landscape;
   }
@@ -55,10 +59,30 @@ export function defineTask<Input, Answer, Tables = undefined>(
     judge: ({ input }: Instance<Input>, answer: Answer): number => objectiveOf(problem, input, answer),
     writeAnswer: ({ input }: Instance<Input>, answer: Answer): string => problem.writeAnswer(input, answer),
   };
+  function warningsAbout(instance: Instance<Input>, answer: Answer): string[] {
+    const objective = objectiveOrNaN(problem, instance.input, answer);
+    if (Number.isNaN(objective)) return [];
+    return roundTripWarnings(problem, instance.input, rules.writeAnswer(instance, answer), objective);
+  }
   function searchBy(
     strategy: Strategy,
   ): NonNullable<TaskDefinition<Instance<Input>, Answer, Notes>['search']> {
-    return (instance, slice) => searchWith(strategy, landscapeFor(instance, slice.parameters), slice);
+    return (instance, slice) => {
+      const warnings: string[] = [];
+      // Only the answers that are handed in are read back: some on the way, and the last.
+      let handIn: (() => Answer) | undefined;
+      function offer(latest: () => Answer): void {
+        let answer: Answer | undefined;
+        handIn = () => {
+          if (answer === undefined) warnings.push(...warningsAbout(instance, (answer = latest())));
+          return answer;
+        };
+        slice.offer(handIn);
+      }
+      const findings = searchWith(strategy, landscapeFor(instance, slice.parameters), { ...slice, offer });
+      handIn?.();
+      return { ...findings, warnings: [...new Set([...warnings, ...(findings.warnings ?? [])])] };
+    };
   }
   const otherStrategies = STRATEGIES.filter((one) => hasMoves && one !== annealing).map((one) =>
     searchSolver({ ...rules, parameters }, one.name, searchBy(one)),
@@ -83,11 +107,19 @@ export function defineTask<Input, Answer, Tables = undefined>(
         return (hasFirst ? firstValidAnswer(landscapeFor(instance)) : undefined) as Answer;
       },
       notes: mergeNotes({}, {}),
+      warningsAbout: (answer: Answer) => warningsAbout(instance, answer),
     }),
     search: hasMoves ? searchBy(annealing) : undefined,
     searchName: annealing.name,
     parameters,
-    solvers: [...otherStrategies, ...functionSolversOf(solvers, { ...rules, tablesOf })],
+    solvers: [
+      ...otherStrategies,
+      ...functionSolversOf(solvers, {
+        ...rules,
+        tablesOf,
+        roundTripWarnings: ({ input }, text, objective) => roundTripWarnings(problem, input, text, objective),
+      }),
+    ],
     pausedLanes,
     mergeNotes: (_, known, found) => mergeNotes(known, found),
     details: movesIn,

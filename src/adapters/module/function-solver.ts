@@ -26,6 +26,8 @@ export interface SolveContext<Answer, Settings = Values, Tables = unknown> {
   hasTime(this: void): boolean;
   /** Hands in an answer on the way. It is judged at once, so the function may go on changing it. */
   offer(this: void, answer: Answer): void;
+  /** Vouches that no answer beats the best that this call offers or returns. The test is then searched no more. */
+  declareOptimal(this: void): void;
 }
 
 /** A solver that is a function. */
@@ -56,6 +58,7 @@ interface Rules<Instance, Answer, Tables> extends Pick<
 > {
   judge(instance: Instance, answer: Answer): number;
   tablesOf(instance: Instance): Tables;
+  roundTripWarnings(instance: Instance, text: string, objective: number): string[];
 }
 
 /** What a call of `hasTime` counts as, under a limit in steps. */
@@ -80,11 +83,14 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
   { best, limit, budget, random, parameters = {}, offer }: SolverContext,
 ): Promise<Findings<null>> {
   let ownBest: { objective: number; text: string } | undefined;
+  let firstOffer: typeof ownBest;
+  const claim = { isOptimal: false };
   function offerIfBetter(answer: Answer): void {
     const objective = rules.judge(instance, answer);
     if (!ownBest || isBetter(rules.goal, objective, ownBest.objective)) {
       const text = rules.writeAnswer(instance, answer);
       ownBest = { objective, text };
+      firstOffer ??= ownBest;
       offer(() => text);
     }
     budget.poll();
@@ -104,16 +110,16 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
     },
     seconds,
     parameters,
-    get tables(): Tables {
-      return rules.tablesOf(instance);
-    },
+    tables: rules.tablesOf(instance),
     hasTime(): boolean {
       budget.spend('steps' in limit ? STEPS_PER_CALL : 0);
       return !budget.isSpent;
     },
     offer: offerIfBetter,
+    declareOptimal: () => void (claim.isOptimal = true),
   };
   let trouble: string | undefined;
+  budget.endSetUp();
   budget.poll();
   try {
     const answer = await solver.solve(instance.input, context);
@@ -129,7 +135,13 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
   const steps = 'steps' in limit ? limit.steps : Math.ceil(budget.spent.seconds * STEPS_PER_SECOND);
   budget.spend(Math.max(steps - budget.steps, 0));
   const isIndependent = 'random' in used && !('best' in used);
-  return { notes: null, isRepeat: !ownBest || ownBest.text === best, isIndependent, isOutOfTime, trouble };
+  const warnings = [...new Set([firstOffer, ownBest])].flatMap((one) =>
+    one ? rules.roundTripWarnings(instance, one.text, one.objective) : [],
+  );
+  // The claim was for the answer that the function meant to give.
+  const isOptimal = claim.isOptimal && trouble === undefined && warnings.length === 0;
+  const isRepeat = !ownBest || ownBest.text === best;
+  return { notes: null, isRepeat, isIndependent, isOutOfTime, isOptimal, trouble, warnings };
 }
 
 export function functionSolversOf<Input, Answer, Tables, Instance extends { input: Input }>(

@@ -29,11 +29,16 @@ function checkMoves(moves: Moves): Moves {
   return moves;
 }
 
-function unlessInvalid<Value>(compute: () => Value): Value | undefined {
+/** NaN if the answer breaks a rule. */
+export function objectiveOrNaN<Input, Answer, Tables>(
+  problem: Problem<Input, Answer, Tables>,
+  input: Input,
+  answer: Answer,
+): number {
   try {
-    return compute();
+    return objectiveOf(problem, input, answer);
   } catch (error) {
-    if (error instanceof InvalidAnswer || error instanceof InputError) return undefined;
+    if (error instanceof InvalidAnswer || error instanceof InputError) return NaN;
     throw error;
   }
 }
@@ -85,7 +90,7 @@ export function landscapeOf<Input, Answer, Tables>(
     settings: checkSettings(problem.cooling?.(input, tables, values) ?? {}),
     sizeOf: (answer) => sizeOf(write(answer)),
     objectiveOf: judge,
-    objectiveOrNaN: (answer) => unlessInvalid(() => judge(answer)) ?? NaN,
+    objectiveOrNaN: (answer) => objectiveOrNaN(problem, input, answer),
     guideOf: problem.guide && guide,
     first,
     moves: (answer, random) =>
@@ -95,10 +100,17 @@ export function landscapeOf<Input, Answer, Tables>(
       }),
     copy: (answer) => problem.copy?.(answer) ?? structuredClone(answer),
     write,
-    read: (text) =>
-      unlessInvalid(() =>
-        readWhole({ name: 'a paused answer', text }, (reader) => problem.readAnswer(input, reader, text)),
-      ),
+    read(text) {
+      try {
+        const answer = readWhole({ name: 'a paused answer', text }, (reader) =>
+          problem.readAnswer(input, reader, text),
+        );
+        (problem.guide ? guide : judge)(answer);
+        return answer;
+      } catch {
+        return undefined;
+      }
+    },
   };
 }
 

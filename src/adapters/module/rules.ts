@@ -2,6 +2,9 @@ import { NumberReader } from '../../base/text/number-reader.js';
 import type { Source } from '../../base/text/source.js';
 import type { Problem } from './problem.js';
 
+/** Writing fractions to a few decimals may change an objective by this share. */
+const WRITING_PRECISION = 1e-6;
+
 /** If `read` uses the reader at all, it must use up the text. */
 export function readWhole<Value>(source: Source, read: (reader: NumberReader, text: string) => Value): Value {
   const reader = new NumberReader(source);
@@ -20,4 +23,26 @@ export function objectiveOf<Input, Answer, Tables>(
     throw new Error('judge must return a number within 2^53, not a bigint, which would lose precision');
   if (!Number.isFinite(objective)) throw new Error(`judge must return a number, not ${objective}`);
   return objective;
+}
+
+/** A warning, if an answer's text does not have the answer's objective. It is the same for every such answer. */
+export function roundTripWarnings<Input, Answer, Tables>(
+  problem: Problem<Input, Answer, Tables>,
+  input: Input,
+  text: string,
+  objective: number,
+): string[] {
+  const start = 'writeAnswer and readAnswer do not match: an answer that is written and read back';
+  try {
+    const answer = readWhole({ name: 'its answer', text }, (reader) =>
+      problem.readAnswer(input, reader, text),
+    );
+    const after = objectiveOf(problem, input, answer);
+    // From about 1e15, a sum of fractions may look whole.
+    const areWhole = Number.isInteger(after) && Number.isInteger(objective) && Math.abs(after) < 1e14;
+    const isSame = Math.abs(after - objective) <= (areWhole ? 0 : WRITING_PRECISION * Math.abs(objective));
+    return isSame ? [] : [`${start} has another objective, which is the one that counts`];
+  } catch {
+    return [`${start} is no longer valid`];
+  }
 }

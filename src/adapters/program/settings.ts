@@ -9,6 +9,7 @@ import type { LoadedFiles, TaskFolder } from '../folder.js';
 import { type Config, conflictIn, RULES, withDefaults } from './config.js';
 import { checkPlaceholders, COMMAND, placeholdersIn } from './placeholders.js';
 
+/** {optimal} is not among these, since a parameter may have that name. It then means the parameter. */
 const PLACEHOLDERS = ['input', 'output', 'best', 'seed', 'seconds'];
 
 const SOLVER = z
@@ -26,7 +27,9 @@ const SOLVER = z
       if (message) context.addIssue({ code: 'custom', path, message });
     };
     const used = placeholdersIn(command);
-    checkPlaceholders(command, [...PLACEHOLDERS, ...Object.keys(parameters)], context, ['command']);
+    checkPlaceholders(command, [...PLACEHOLDERS, 'optimal', ...Object.keys(parameters)], context, [
+      'command',
+    ]);
     for (const [name, parameter] of Object.entries(parameters)) {
       const path = ['parameters', name];
       refuse(path, faultInParameter(name, parameter));

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { decode } from '../../base/text/source.js';
 import {
   type Findings,
@@ -44,8 +46,10 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
       budget.poll();
       return budget.isStopped;
     };
+    // The program creates this file to declare its answer optimal.
+    const optimal = join(folder, 'declared-optimal');
     const exit = await runProgram({
-      command: fillIn(command, { ...parameters, ...paths, seed, seconds: seconds.toFixed(3) }),
+      command: fillIn(command, { optimal, ...parameters, ...paths, seed, seconds: seconds.toFixed(3) }),
       folder,
       stdin: paths.input,
       seconds: seconds + program.graceSeconds,
@@ -70,6 +74,7 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
       errors,
       isRepeat: text === best || text === '',
       isIndependent: given.includes('seed') && !given.includes('best'),
+      isOptimal: trouble === undefined && given.includes('optimal') && existsSync(optimal),
       isOutOfTime: exit.cutShortBy === 'time',
       trouble,
     };

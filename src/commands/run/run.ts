@@ -94,7 +94,7 @@ function summaryOf(
   const { seed, warn, checkMoves } = driver.settings;
   for (const omission of omissionsIn(workspace, judging)) warn(omission);
   const checkedMoves = checkMoves ? checkedMovesIn(driver.checks) : undefined;
-  for (const unchecked of checkedMoves ? uncheckedIn(checkedMoves) : []) warn(unchecked);
+  for (const unchecked of checkedMoves ? uncheckedIn(checkedMoves, workspace) : []) warn(unchecked);
   return {
     seed,
     seconds: driver.elapsed,

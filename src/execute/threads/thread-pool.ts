@@ -1,10 +1,12 @@
+import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { secondsOf } from '../../model/solver.js';
 import type { Registry } from '../../tasks/registry.js';
 import type { Executor } from '../executor.js';
 import type { Slice, SliceResult } from '../slice.js';
+import { mailboxReader } from './mailbox.js';
 import { share } from './shared-slice.js';
-import type { AnswerMessage, Job } from './worker.js';
+import type { Job } from './worker.js';
 
 /** After a stop, a slice has this long to hand in its result. More would save slow ones, and keep Ctrl-C waiting. */
 const STOP_GRACE_MS = 600;
@@ -12,6 +14,9 @@ const STOP_GRACE_MS = 600;
 const SILENT_SECONDS = { searching: 15, starting: 600 };
 /** What looked hung may have been one slow move, so the test's next slices get this many times as long. */
 const ALLOWANCE_GROWTH = 4;
+
+/** A slice's latest answer is fetched this often, or less if it is large, so that the driver is not swamped. */
+const FETCHING = { leastMs: 100, mostMs: 3000, charactersPerMs: 5000 };
 
 /** Searches make little garbage, so V8's usual 48 MB for each thread would only add to the peak. */
 const NURSERY_MB = 12;
@@ -41,10 +46,8 @@ export async function untilStopped(
 /** Runs slices on this machine's threads. */
 export class ThreadPool implements Executor {
   private readonly pool: Piscina<Job, SliceResult>;
-  private readonly listeners = new Map<number, (answer: string) => void>();
   /** By input and test. */
   private readonly hangs = new Map<string, number>();
-  private lastId = 0;
 
   constructor(
     readonly capacity: number,
@@ -57,31 +60,47 @@ export class ThreadPool implements Executor {
       stricterFIFO: true,
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
     });
-    this.pool.on('message', ({ id, answer }: AnswerMessage) => this.listeners.get(id)?.(answer));
     // A thread that dies with a slice rejects that slice; one that dies idle is simply replaced.
     this.pool.on('error', () => undefined);
   }
 
   async run(slice: Slice, stop: AbortSignal, onAnswer: (answer: string) => void): Promise<SliceResult> {
+    const { port1: mailbox, port2 } = new MessageChannel();
     const job: Job = {
-      id: ++this.lastId,
       location: this.registry.find(slice.task, slice.version)?.location,
       slice: share(slice),
       stopFlag: sharedFlag(),
       lifeFlag: sharedFlag(),
+      mailbox,
     };
     const kill = new AbortController();
     const watchdog = this.killIfHung(job, kill);
-    this.listeners.set(job.id, onAnswer);
+    const read = mailboxReader(port2);
+    let fetching: NodeJS.Timeout | undefined;
+    function fetchAnswer(): void {
+      const answer = read();
+      if (answer !== undefined) onAnswer(answer);
+      const wait = stop.aborted
+        ? 0
+        : Math.min((answer?.length ?? 0) / FETCHING.charactersPerMs, FETCHING.mostMs);
+      clearTimeout(fetching);
+      fetching = setTimeout(fetchAnswer, Math.max(wait, FETCHING.leastMs));
+    }
+    fetchAnswer();
     try {
-      return await untilStopped(this.pool.run(job, { signal: kill.signal }), stop, {
-        askToEnd: () => void Atomics.store(job.stopFlag, 0, 1),
+      return await untilStopped(this.pool.run(job, { signal: kill.signal, transferList: [mailbox] }), stop, {
+        askToEnd() {
+          Atomics.store(job.stopFlag, 0, 1);
+          fetchAnswer();
+        },
         giveUp: (error) => kill.abort(error),
       });
     } catch (error) {
+      fetchAnswer();
       throw kill.signal.aborted ? kill.signal.reason : error;
     } finally {
-      this.listeners.delete(job.id);
+      clearTimeout(fetching);
+      port2.close();
       clearInterval(watchdog);
     }
   }

@@ -1,26 +1,22 @@
-import { parentPort } from 'node:worker_threads';
+import type { MessagePort } from 'node:worker_threads';
 import type { TaskLocation } from '../../adapters/folder.js';
 import { remember } from '../../base/collections.js';
 import type { Task } from '../../model/task.js';
 import { type Submission, type Verdict, verdictOn } from '../../model/verdict.js';
 import { BUILT_IN } from '../../tasks/registry.js';
 import { instanceOf, runSlice, type SliceResult } from '../slice.js';
+import { mailboxWriter } from './mailbox.js';
 import { type SharedSlice, unshare } from './shared-slice.js';
 
 /** The flags are shared memory, since a thread in a hot loop reads no messages. */
 export interface Job {
-  id: number;
   /** Of a user's own task. */
   location?: TaskLocation;
   slice: SharedSlice;
   stopFlag: Int32Array;
   /** Raised by the slice as it works, and lowered by the pool. */
   lifeFlag: Int32Array;
-}
-
-export interface AnswerMessage {
-  id: number;
-  answer: string;
+  mailbox: MessagePort;
 }
 
 export interface JudgingJob extends Pick<Job, 'location' | 'slice'> {
@@ -49,12 +45,12 @@ export async function judge(job: JudgingJob): Promise<Verdict | undefined> {
 
 /** The entry point of a searching thread. */
 export default async function work(job: Job): Promise<SliceResult> {
-  const { id, slice, stopFlag, lifeFlag } = job;
+  const { slice, stopFlag, lifeFlag, mailbox } = job;
   return runSlice(await loadTask(job), unshare(slice), {
     isStopped() {
       Atomics.store(lifeFlag, 0, 1);
       return Atomics.load(stopFlag, 0) !== 0;
     },
-    send: (answer) => parentPort?.postMessage({ id, answer } satisfies AnswerMessage),
+    send: mailboxWriter(mailbox),
   });
 }

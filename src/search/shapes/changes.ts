@@ -25,9 +25,11 @@ export function unpriced(): number {
   return 0;
 }
 
-/** The search needs a move even where there is only one answer. */
+/** The search needs a move even where there is only one answer. This is its name. */
+export const NO_MOVE = 'none';
+
 export function orNone(moves: Moves): Moves {
-  return Object.keys(moves).length > 0 ? moves : { none: { delta: () => NaN, apply: () => undefined } };
+  return Object.keys(moves).length > 0 ? moves : { [NO_MOVE]: { delta: () => NaN, apply: () => undefined } };
 }
 
 function judgedInFull(change: Change): UndoableMove {

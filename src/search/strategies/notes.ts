@@ -1,5 +1,7 @@
+import { formatValues } from '../../model/parameters.js';
 import type { Findings, SearchContext } from '../../model/solver.js';
 import type { Landscape, Tally } from '../landscape.js';
+import { NO_MOVE } from '../shapes/changes.js';
 import { annealing } from './annealing/annealing.js';
 import { type Memory, mergeMemories } from './annealing/memory.js';
 import { addedByKey, rounded } from './figures.js';
@@ -7,6 +9,8 @@ import * as listed from './listed.js';
 import { runStrategy, type Strategy } from './strategy.js';
 
 export const STRATEGIES: Strategy[] = Object.values(listed);
+/** A search that has accepted no change in this many tries is stuck. */
+const TRIES_WHEN_STUCK = 10_000;
 
 /** A test's notes, or what a slice adds. Annealing's memory lies at the top, where saved workspaces have it. */
 export interface Notes extends Partial<Memory> {
@@ -14,6 +18,22 @@ export interface Notes extends Partial<Memory> {
   moves?: Record<string, Tally>;
   /** The other strategies', by name. */
   memories?: Record<string, unknown>;
+  /** The parameters' values that the memories rest on. Absent if there are none, and in older workspaces. */
+  values?: string;
+}
+
+/** What was fitted or paused under other values is dropped. */
+function notesUnder(values: string | undefined, notes: Notes): Notes {
+  const isStale = values !== undefined && notes.values !== undefined && values !== notes.values;
+  return isStale ? { moves: notes.moves } : notes;
+}
+
+function warningsIfStuck(moves: Record<string, Tally>): string[] {
+  const names = Object.keys(moves).filter(
+    (name) => name !== NO_MOVE && moves[name].tried >= TRIES_WHEN_STUCK,
+  );
+  if (names.length === 0 || Object.values(moves).some(({ accepted }) => accepted > 0)) return [];
+  return [`no move has ever been accepted: see whether the delta of "${names[0]}" is always NaN`];
 }
 
 /** One slice of a strategy, which reads and writes its own part of the notes. */
@@ -23,13 +43,18 @@ export function searchWith<State>(
   slice: SearchContext<State | undefined, Notes | null>,
 ): Findings<Notes> {
   const isAtTop = strategy === annealing;
-  const known = isAtTop ? (slice.notes ?? undefined) : slice.notes?.memories?.[strategy.name];
-  const { memory, moves, ...findings } = runStrategy(strategy, landscape, slice, known);
+  const values = formatValues(Object.fromEntries(Object.entries(slice.parameters ?? {}).sort())) || undefined;
+  const notes = notesUnder(values, slice.notes ?? {});
+  const known = isAtTop ? notes : notes.memories?.[strategy.name];
+  const { memory, moves, warnings = [], ...findings } = runStrategy(strategy, landscape, slice, known);
   const own = isAtTop ? (memory as Memory) : { memories: { [strategy.name]: memory } };
-  return { ...findings, notes: { moves, ...own } };
+  if (warnings.length === 0) warnings.push(...warningsIfStuck(addedByKey(notes.moves, moves)));
+  return { ...findings, warnings, notes: { moves, values, ...own } };
 }
 
-export function mergeNotes(known: Notes, found: Notes): Notes {
+export function mergeNotes(saved: Notes, found: Notes): Notes {
+  const known = notesUnder(found.values, saved);
+  const values = found.values ?? known.values;
   const memories = { ...known.memories };
   for (const strategy of STRATEGIES) {
     const [old, added] = [memories[strategy.name], found.memories?.[strategy.name]];
@@ -40,6 +65,7 @@ export function mergeNotes(known: Notes, found: Notes): Notes {
     moves: addedByKey(known.moves, found.moves),
     ...mergeMemories(known, found),
     ...(Object.keys(memories).length > 0 && { memories }),
+    ...(values !== undefined && { values }),
   };
 }
 

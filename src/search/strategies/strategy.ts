@@ -1,14 +1,20 @@
+import { reasonOf } from '../../base/errors.js';
+import type { Random } from '../../base/random.js';
+import { isSameObjective } from '../../model/scoring.js';
 import type { Findings, SearchContext } from '../../model/solver.js';
-import { isNear, type Landscape, type Tally } from '../landscape.js';
+import { InvalidAnswer } from '../../model/task.js';
+import { costOf, type Landscape, type Tally } from '../landscape.js';
 import { Metropolis } from '../walk/acceptance.js';
 import { BestState } from '../walk/best-state.js';
-import { checked, type Checks } from '../walk/checking.js';
+import { MoveChecker } from '../walk/checking.js';
 import type { WalkContext } from '../walk/move-runner.js';
 import { PresetRandom } from '../walk/sweep.js';
 import { Walker } from '../walk/walker.js';
 
 /** The share of a slice in which --check-moves makes nearly every move, since only one that is made can be checked. */
 const CHECKING_SHARE = 0.2;
+/** Without that flag, spot checks may take this share of a task's search time. */
+const SPOT_CHECK_SHARE = 0.01;
 
 /** One slice of one test, as a strategy sees it. */
 export type Search<State> = WalkContext<State> & Pick<SearchContext<State, unknown>, 'horizon' | 'lane'>;
@@ -30,6 +36,25 @@ export interface Strategy<Memory = unknown> {
   merge?(known: Memory, found: Memory): Memory;
 }
 
+/** Checks the moves before a slice, and returns any warning. */
+function checkMoves<State>(search: Search<State>, isAsked: boolean): string[] {
+  const { landscape, budget, best, checker } = search;
+  if (isAsked) {
+    const share = budget.share(CHECKING_SHARE);
+    new Walker(search, landscape.copy(best.state), share.size).walk(
+      new Metropolis(1e300),
+      () => share.isSpent,
+    );
+    return [];
+  }
+  const { checkingTime } = landscape;
+  if (!checkingTime || checkingTime.seconds <= 0) return [];
+  const startedAt = performance.now();
+  const warnings = checker.spotCheck(best.state, checkingTime.seconds);
+  checkingTime.seconds -= (performance.now() - startedAt) / 1000;
+  return warnings;
+}
+
 /** Runs one slice. The strategy need not know that its moves are tallied and checked, and its answers offered. */
 export function runStrategy<State, Memory>(
   strategy: Strategy<Memory>,
@@ -38,28 +63,59 @@ export function runStrategy<State, Memory>(
   knownMemory: Memory | undefined,
 ): Omit<Findings<unknown>, 'notes'> & { memory?: Memory; moves: Record<string, Tally> } {
   const { budget, horizon, lane, isChecking, offer } = slice;
-  const checks: Checks = {};
-  const landscape = isChecking ? checked(given, checks) : given;
-  const random = new PresetRandom(String(slice.random.bits()));
-  const best = new BestState(landscape, slice.best ?? landscape.first(random), budget, offer);
+  const seed = String(slice.random.bits());
+  const random = new PresetRandom(seed);
+  const best = new BestState(given, slice.best ?? given.first(random), budget, offer);
   if (slice.best === undefined && best.isValid) offer(() => best.state);
   const startCost = best.cost;
-  const search: Search<State> = { landscape, random, budget, best, tallies: new Map(), horizon, lane };
-  if (isChecking) {
-    const share = budget.share(CHECKING_SHARE);
-    new Walker(search, landscape.copy(best.state), share.size).walk(
-      new Metropolis(1e300),
-      () => share.isSpent,
-    );
+  const checker = new MoveChecker(given, budget, best.size, `checks ${seed}`);
+  let whyNoFirst: string | undefined;
+  function firstOrBest(random: Random): State {
+    try {
+      const state = given.first(random);
+      costOf(given, state);
+      return state;
+    } catch (error) {
+      if (!best.isValid) throw error;
+      whyNoFirst ??= reasonOf(error);
+      return given.copy(best.state);
+    }
   }
+  const landscape = { ...given, first: firstOrBest, ...(isChecking && { moves: checker.moves }) };
+  const search: Search<State> = {
+    landscape,
+    random,
+    budget,
+    best,
+    tallies: new Map(),
+    checker,
+    horizon,
+    lane,
+  };
+  budget.endSetUp();
+  const warnings = checkMoves(search, isChecking);
+  budget.endSetUp();
 
-  const { memory, restartCosts = [] } = strategy.run(search, knownMemory);
+  let outcome: Outcome<Memory>;
+  try {
+    outcome = strategy.run(search, knownMemory);
+  } catch (error) {
+    if (error instanceof InvalidAnswer) checker.blameMove(best.state);
+    throw error;
+  }
+  if (isChecking) checker.settle();
+  if (given.checkingTime) given.checkingTime.seconds += SPOT_CHECK_SHARE * budget.spent.seconds;
+  if (whyNoFirst !== undefined)
+    warnings.push(`restarts begin from the best answer, for want of a valid first one: ${whyNoFirst}`);
+  // Walks from the best state are no independent evidence.
+  const restartCosts = whyNoFirst === undefined ? (outcome.restartCosts ?? []) : [];
   return {
-    memory,
+    memory: outcome.memory,
     moves: Object.fromEntries(search.tallies),
-    isRepeat: best.cost === startCost && restartCosts.some((cost) => isNear(cost, best.walkCost)),
+    isRepeat: best.cost === startCost && restartCosts.some((cost) => isSameObjective(cost, best.walkCost)),
     // With a guide, the restarts' costs are values of the guide, not objectives.
     independentResults: given.guideOf ? [] : restartCosts.map((cost) => given.sign * cost),
-    ...(isChecking && { checks }),
+    warnings,
+    ...(isChecking && { checks: checker.checks }),
   };
 }

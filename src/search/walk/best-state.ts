@@ -8,6 +8,7 @@ import { costOf, type Landscape } from '../landscape.js';
 const WAIT_PER_COPY = 30;
 /** New best states come in bursts, so up to this many unused copies may be saved up and made without a wait. */
 const BURST_COPIES = 20;
+/** A walk this near the bound may have met it. Where costs are below 1, it is a share of the cost. */
 const ROUNDING = 1e-6;
 
 /** The best valid state so far. Copying is slow, so a walk offers a state only before leaving it or after a turn. */
@@ -69,14 +70,23 @@ export class BestState<State> {
     this.updateThreshold();
   }
 
+  /** Considers a state whose move has thrown. It may be half changed, so that even judging it fails. */
+  rescue(state: State): void {
+    try {
+      this.consider(state, -Infinity);
+    } catch {
+      // The move's own error is the one to tell.
+    }
+  }
+
   /** To be called as the budget is spent. */
   updateThreshold(): void {
     const { budget, walkCost } = this;
     const now = budget.reading;
     const isGuided = this.landscape.guideOf !== undefined;
+    const nearBound = this.boundCost + ROUNDING * Math.min(Math.abs(walkCost), 1);
     // During the wait, only a state that meets the bound is worth copying.
-    if (now < this.dueAt)
-      this.copyThreshold = isGuided ? -Infinity : Math.min(this.boundCost + ROUNDING, walkCost);
+    if (now < this.dueAt) this.copyThreshold = isGuided ? -Infinity : Math.min(nearBound, walkCost);
     // A state with a poor guide may have the best objective, so once a whole burst is saved up, any state is judged.
     else this.copyThreshold = isGuided && now >= this.overdueAt ? Infinity : walkCost;
   }

@@ -3,6 +3,7 @@ import { costOrNaN, type Landscape, type Move, type Tally, type UndoableMove } f
 import type { Acceptance } from './acceptance.js';
 import type { BestState } from './best-state.js';
 import { BudgetPoller } from './budget-poller.js';
+import type { MoveChecker } from './checking.js';
 import type { PresetRandom, Sweep } from './sweep.js';
 
 /** What all the walks of one slice share. */
@@ -12,6 +13,7 @@ export interface WalkContext<State> {
   budget: Budget;
   best: BestState<State>;
   tallies: Map<string, Tally>;
+  checker: MoveChecker<State>;
 }
 
 /** A walk's present state and cost, and how far uphill it has gone so far. */

@@ -3,6 +3,7 @@ import { costOf } from '../landscape.js';
 import type { Acceptance } from './acceptance.js';
 import { Mix } from './mix.js';
 import { MoveRunner, type Position, type WalkContext } from './move-runner.js';
+import { DRIFT_PER_TERM } from './rounding.js';
 import { WALK_SETTINGS, type WalkSettings } from './settings.js';
 import { Sweep } from './sweep.js';
 
@@ -11,7 +12,7 @@ const LONGEST_TURN = { steps: 2048, seconds: 0.002 };
 const SHORTEST_TURN = { steps: 1, seconds: 0.0001 };
 /** Within those limits, a turn's length is set to give a walk this many. */
 const TURNS_PER_WALK = 1000;
-/** Sums of deltas may stray this far by rounding, as a share of the largest cost involved. */
+/** Sums of deltas may stray this far by rounding, as a share of the cost at either end. */
 const MOST_DRIFT = 1e-6;
 
 /** Changes one state in place, and keeps the best up to date. Its moves take turns, each a batch of tries. */
@@ -47,6 +48,7 @@ export class Walker<State> implements Position<State> {
     );
     const { unit } = budget;
     this.turnLength = Math.min(Math.max(length / TURNS_PER_WALK, SHORTEST_TURN[unit]), LONGEST_TURN[unit]);
+    budget.endSetUp();
     budget.poll();
   }
 
@@ -88,15 +90,15 @@ export class Walker<State> implements Position<State> {
 
   /** Ends a walk: replaces the sum of deltas by a full evaluation, which must agree with it. */
   recomputeCost(): void {
-    const { landscape, best, budget } = this.context;
+    const { landscape, best, budget, checker, tallies } = this.context;
     const cost = costOf(landscape, this.state);
-    if (Math.abs(cost - this.cost) > MOST_DRIFT * Math.max(Math.abs(cost), Math.abs(this.lastExactCost), 1)) {
-      throw new Error(
-        "the moves' deltas do not add up to the objective: run with --check-moves to see which is wrong",
-      );
-    }
+    const drift = Math.abs(cost - this.cost);
+    // A huge term that came and went was climbed on the way.
+    const rounding =
+      MOST_DRIFT * Math.max(Math.abs(cost), Math.abs(this.lastExactCost)) + DRIFT_PER_TERM * this.climbed;
     this.cost = this.lastExactCost = cost;
     best.consider(this.state, cost, true);
+    if (drift > rounding) checker.blameDrift(this.state, drift, [...tallies.keys()]);
     budget.poll();
   }
 
@@ -105,7 +107,13 @@ export class Walker<State> implements Position<State> {
     const { tally } = this.moves[index];
     const { cost, climbed } = this;
     const before = budget.reading;
-    const tries = this.moves[index].run(count, acceptance);
+    let tries: number;
+    try {
+      tries = this.moves[index].run(count, acceptance);
+    } catch (error) {
+      best.rescue(this.state);
+      throw error;
+    }
     budget.spend(tries);
     const price = budget.reading - before;
     const gain = cost - this.cost;

@@ -63,6 +63,28 @@ it('says how often each move was checked, and warns of one that never ran', asyn
 
 it.each([
   [
+    'moves: undefined, solvers: { one: () => ({ value: 1 }) }',
+    /^--check-moves does nothing for own: it has no moves/,
+  ],
+  [
+    'moves: () => null.fault',
+    /the moves of own failed or never ran, so --check-moves cannot vouch for them$/,
+  ],
+])('--check-moves says why it checked nothing with `%s`', async (members, message) => {
+  expect((await sandbox(numberModule(members)).run({ steps: 500, checkMoves: true })).said).toMatch(message);
+});
+
+it('takes a first look and searches on from a saved answer, where no first answer can be made', async () => {
+  const box = sandbox(
+    numberModule(`firstAnswer: () => null.fault,
+      moves: (_, answer) => ({ down: { delta: () => (answer.value > 0 ? -1 : NaN), apply: () => answer.value-- } })`),
+  );
+  box.write('outputs/own/a.out', '40\n');
+  expect(await box.run({ steps: 1e5 })).toMatchObject({ failures: [], tests: [{ after: 0 }] });
+});
+
+it.each([
+  [
     `make() { ${DOWN} return -2; }, undo: () => answer.value++`,
     'returned -2, but the objective went from 500 to 499',
   ],
