@@ -2,7 +2,7 @@ import { type RunOptions, runWorkspace } from './commands/run/run.js';
 import type { RunSummary } from './report/summary.js';
 
 export { compare, type CompareOptions } from './commands/compare.js';
-export { type Comparison } from './report/comparison.js';
+export { type Comparison } from './report/terminal/comparison.js';
 export { check, report, type ReportOptions, type WorkspaceReport } from './commands/report.js';
 export type { Report, TaskTotal, TestRow } from './report/rows.js';
 export type { SearchOptions } from './commands/options.js';

@@ -39,11 +39,11 @@ export class LivePage {
   /** Returns the milliseconds for which it held the thread. */
   private async write(isLive: boolean): Promise<number> {
     const { writePage } = await import('../report/page/page.js');
-    const { log, selected } = this.live.workspace;
+    const { selected } = this.live.workspace;
     const tests = selected.filter((test) => test.isJudged);
     const before = performance.eventLoopUtilization();
     try {
-      await writePage(this.path, reportWithHistory(tests, log.runs), tests, isLive);
+      await writePage(this.path, reportWithHistory(this.live.workspace, tests), tests, isLive);
       this.hasFailed = false;
     } catch (error) {
       if (!this.hasFailed) this.warn(reasonOf(error));

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { UserError } from '../base/errors.js';
-import { type HistoryReport, type Period, type Report, reportOn, searchFiguresOf } from '../report/rows.js';
+import { editsIn, type ReportWithEdits } from '../report/edits.js';
+import { type Period, type Report, reportOn, searchFiguresOf } from '../report/rows.js';
 import { tryCopies, warnOfBetterCopies } from '../store/answers/restore.js';
 import { readRawFile } from '../store/files/reading.js';
 import { BestKnown } from '../store/inputs/best-known.js';
@@ -10,7 +11,7 @@ import { select, type WorkspaceOptions } from '../store/inputs/selection.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import { ScoreFile } from '../store/records/score-file.js';
 import { prepareToScore, type TestEntry } from '../store/test-entry.js';
-import { openWorkspace } from '../store/workspace.js';
+import { openWorkspace, type Workspace } from '../store/workspace.js';
 import { Registry } from '../tasks/registry.js';
 
 export interface ReportOptions extends WorkspaceOptions {
@@ -20,7 +21,7 @@ export interface ReportOptions extends WorkspaceOptions {
   html?: string;
 }
 
-export interface WorkspaceReport extends HistoryReport {
+export interface WorkspaceReport extends ReportWithEdits {
   /** Why each input that is left out could not be used. */
   badInputs: string[];
 }
@@ -32,9 +33,13 @@ function periodOf(runs: RunRecord[], since: number | undefined): Period | null {
   throw new UserError(`there is no run ${since}: ratchet report --runs lists them`);
 }
 
-export function reportWithHistory(tests: TestEntry[], runs: RunRecord[], since?: number): HistoryReport {
+export function reportWithHistory(
+  { root, log: { runs } }: Pick<Workspace, 'root' | 'log'>,
+  tests: TestEntry[],
+  since?: number,
+): ReportWithEdits {
   const period = periodOf(runs, since);
-  return { ...reportOn(tests, period, runs.at(-1)), period, runs };
+  return { ...reportOn(tests, period, runs.at(-1)), period, runs, edits: editsIn(root, tests) };
 }
 
 function hasFallenBack({ best, record }: TestEntry): boolean {
@@ -43,11 +48,11 @@ function hasFallenBack({ best, record }: TestEntry): boolean {
 
 /** Scores a workspace's saved answers. It changes nothing there, so it is safe beside a run. */
 export async function report(options: ReportOptions = {}): Promise<WorkspaceReport> {
-  const { inputs, selected, log, badInputs } = await openWorkspace(select(options));
+  const { root, inputs, selected, log, badInputs } = await openWorkspace(select(options));
   await prepareToScore(selected);
   for (const stored of inputs.filter(({ tests }) => tests.some(hasFallenBack)))
     warnOfBetterCopies(stored, await tryCopies(stored));
-  const result = { ...reportWithHistory(selected, log.runs, options.since), badInputs };
+  const result = { ...reportWithHistory({ root, log }, selected, options.since), badInputs };
   if (options.html !== undefined) {
     const { writePage } = await import('../report/page/page.js');
     await writePage(options.html, result, selected);

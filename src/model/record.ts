@@ -1,3 +1,4 @@
+import type { Horizon, Limit } from '../base/budget.js';
 import type { Values } from './parameters.js';
 import type { Objective } from './scoring.js';
 
@@ -23,6 +24,26 @@ export interface Trial {
   readonly seconds: number;
   /** The seconds that it was given. */
   readonly allowed?: number;
+}
+
+/** The result of a short slice that owed nothing to an earlier answer, with all that it takes to run it again. */
+export interface Sample {
+  /** As the solver was given it. Null for a `once` solver. */
+  readonly seed: string | null;
+  readonly limit: Limit;
+  readonly horizon?: Horizon;
+  readonly parameters: Values;
+  /** Null if it gave no valid answer. */
+  readonly objective: number | null;
+}
+
+/** One version of a solver, with its own results on a test. */
+export interface VersionSamples {
+  /** From `TaskCode.solvers`. */
+  readonly version: string;
+  /** When a run last went over to it. */
+  readonly at: string;
+  readonly samples: readonly Sample[];
 }
 
 /** How a solver has done on a test since it last changed. Under `--steps`, times are converted from steps. */
@@ -65,6 +86,8 @@ export interface SolverRecord {
   readonly state: SolverState;
   /** The trials from before the solver was last edited. */
   readonly earlierTrials?: readonly Trial[];
+  /** Its last few, the latest last. Only in a user's own task. */
+  readonly versions?: readonly VersionSamples[];
 }
 
 /** A moment at which a test's best answer changed. */
@@ -99,8 +122,8 @@ export interface TestRecord {
   /** Whether the notes include a first look at the input and reference file as they are now. */
   readonly hasFirstLook: boolean;
   readonly solvers?: readonly SolverRecord[];
-  /** How many independent searches have ended on what was then the best objective. */
-  readonly found?: { objective: number; times: number };
+  /** How many independent searches have ended on what was then the best objective. `keys` name those that may be run again. */
+  readonly found?: { objective: number; times: number; keys?: readonly string[] };
   /** An objective that a solver has declared optimal. It holds until the solver or the rules change. */
   readonly optimum?: { objective: number; solver: string };
   /** The solver's last output to be refused: when, why, and the end of the solver's standard error. */

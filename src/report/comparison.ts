@@ -1,12 +1,15 @@
+import { sumBy } from '../base/collections.js';
 import { signFlipChance } from '../base/sign-flip.js';
+import { plural } from '../base/text/format.js';
 import type { Values } from '../model/parameters.js';
-import { type Goal, isShownByObjective, sumOf } from '../model/scoring.js';
+import { isSameObjective, isShownByObjective, sumOf } from '../model/scoring.js';
 import { assess } from '../model/test-state.js';
 import type { TestEntry } from '../store/test-entry.js';
-import type { RunSummary } from './summary.js';
 
 /** A difference is claimed if luck would give it less often than this. Lower claims less, both wrongly and rightly. */
-export const SIGNIFICANCE = 0.02;
+const SIGNIFICANCE = 0.02;
+/** With n pairs, luck gives one side all of them once in 2^(n-1) times. */
+export const LEAST_PAIRS = Math.ceil(1 - Math.log2(SIGNIFICANCE));
 
 /** What the two sides did on one test. */
 export interface PairedResults {
@@ -35,16 +38,14 @@ interface ComparedTest {
   pairs: (number | null)[][];
 }
 
-export interface Comparison {
-  sides: [string, string];
-  goal: Goal;
+/** Two sides, set against each other. */
+export interface Weighing {
   tests: ComparedTest[];
   totals: SideFigures[];
   /** How often luck alone would set two equal solvers this far apart. */
   pValue: number;
-  /** The place in `sides` of the better one; null if the difference may be noise. */
+  /** The place of the better side; null if the difference may be noise. */
   better: 0 | 1 | null;
-  run: RunSummary;
 }
 
 function meanOf(values: (number | null)[]): number | null {
@@ -53,22 +54,27 @@ function meanOf(values: (number | null)[]): number | null {
 }
 
 /**
- * By how much the first side did better in each pair. Unless the task is shown by its objective, that is a share of
- * the test's largest objective, so that all tests count alike. A side with no answer loses by that whole objective.
+ * By how much the first side did better in each pair, by test. Unless the task is shown by its objective, that is a
+ * share of the test's largest objective, so that all tests count alike. A side with no answer loses by as much as
+ * any test is worth, so that no wins make up for as many crashes.
  */
-function leadsIn({ test, pairs }: PairedResults): number[] {
-  const size = Math.max(...pairs.flat().map((objective) => Math.abs(objective ?? 0))) || 1;
-  const unit = isShownByObjective(test.assess()) ? 1 : size;
-  const sign = test.task.goal === 'maximize' ? 1 : -1;
-  return pairs.map(([first, second]) => {
-    if (first !== null && second !== null) return (sign * (first - second)) / unit;
-    return ((Number(first !== null) - Number(second !== null)) * size) / unit;
+function leadsIn(results: PairedResults[]): number[][] {
+  let stake = 0;
+  const margins = results.map(({ test, pairs }) => {
+    const size = Math.max(...pairs.flat().map((objective) => Math.abs(objective ?? 0))) || 1;
+    const unit = isShownByObjective(test.assess()) ? 1 : size;
+    const sign = test.task.goal === 'maximize' ? 1 : -1;
+    return pairs.map(([first, second]) => {
+      const isTie = first === null || second === null || isSameObjective(first, second);
+      const margin = isTie ? 0 : (sign * (first - second)) / unit;
+      stake = Math.max(stake, size / unit, Math.abs(margin));
+      return { margin, answers: Number(first !== null) - Number(second !== null) };
+    });
   });
+  return margins.map((pairs) => pairs.map(({ margin, answers }) => margin + answers * stake));
 }
 
-function comparedTest(results: PairedResults): ComparedTest {
-  const { test, pairs, parameters } = results;
-  const leads = leadsIn(results);
+function comparedTest({ test, pairs, parameters }: PairedResults, leads: number[]): ComparedTest {
   const sides = [1, -1].map((sign, side) => {
     const objectives = pairs.map((pair) => pair[side]);
     const scores = objectives.map((objective) => assess(test, objective).score);
@@ -93,18 +99,22 @@ function totalOf(figures: SideFigures[]): SideFigures {
   };
 }
 
-export function comparisonOf(sides: [string, string], results: PairedResults[], run: RunSummary): Comparison {
-  const tests = results.filter(({ pairs }) => pairs.length > 0).map(comparedTest);
-  const leads = results.flatMap(leadsIn);
-  const pValue = signFlipChance(leads);
-  const leader = (sumOf(leads) ?? 0) > 0 ? 0 : 1;
+/** `leads` are the first side's on each test. Results that are `exact` have no noise, so any lead counts. */
+export function weigh(all: PairedResults[], areExact = false): Weighing & { leads: number[] } {
+  const results = all.filter(({ pairs }) => pairs.length > 0);
+  const leads = leadsIn(results);
+  const tests = results.map((one, index) => comparedTest(one, leads[index]));
+  const pValue = areExact ? 0 : signFlipChance(leads.flat());
+  const lead = sumBy(leads.flat(), Number);
   return {
-    sides,
-    goal: results[0].test.task.goal ?? 'minimize',
     tests,
     totals: [0, 1].map((side) => totalOf(tests.map((test) => test.sides[side]))),
     pValue,
-    better: pValue < SIGNIFICANCE ? leader : null,
-    run,
+    better: pValue < SIGNIFICANCE && lead !== 0 ? (lead > 0 ? 0 : 1) : null,
+    leads: leads.map((own) => sumBy(own, Number)),
   };
+}
+
+export function describeEvidence(pairs: number, pValue: number): string {
+  return `${plural(pairs, 'pair')}, p ${pValue < 0.001 ? '< 0.001' : `= ${pValue.toPrecision(2)}`}`;
 }

@@ -16,6 +16,7 @@ import type { RunRecord } from '../store/records/run-log.js';
 import type { StartupJudging } from '../store/startup-judging.js';
 import type { TestEntry } from '../store/test-entry.js';
 import type { Workspace } from '../store/workspace.js';
+import type { Edit } from './edits.js';
 
 export interface TestGain {
   /** The test's selector. */
@@ -43,6 +44,8 @@ export interface RunSummary {
   seconds: number;
   ending: Ending;
   tests: TestGain[];
+  /** How the solvers that were edited before or during this run do against their versions before. */
+  edits: Edit[];
   /** Why each input that was left out could not be used. */
   badInputs: string[];
   /** Tests that were given up, and files that could not be saved. */

@@ -16,26 +16,22 @@ import { screen } from '../screen.js';
 
 interface CompareFlags extends GlobalFlags, SearchFlags {
   task: string;
-  a: string;
-  b: string;
+  a?: string;
+  b?: string;
   seeds?: number;
   each?: number;
   redis?: string;
   json?: boolean;
 }
 
-function sideArgument(describe: string): { describe: string; type: 'string'; demandOption: true } {
-  return { describe, type: 'string', demandOption: true };
-}
-
 export const compareCommand: CommandModule<GlobalFlags, CompareFlags> = {
-  command: 'compare <task> <a> <b>',
-  describe: 'Run two solvers or settings from scratch, and say which is better',
+  command: 'compare <task> [a] [b]',
+  describe: 'Run two solvers, settings or versions from scratch, and say which is better',
   builder: (yargs) =>
     yargs
-      .positional('task', sideArgument('TASK or TASK/NAME'))
-      .positional('a', sideArgument('SOLVER, SOLVER:heat=3,order=near, or only the values'))
-      .positional('b', sideArgument('The other one'))
+      .positional('task', { describe: 'TASK or TASK/NAME', type: 'string', demandOption: true })
+      .positional('a', { describe: 'SOLVER, SOLVER@3, SOLVER:heat=3, or only the values', type: 'string' })
+      .positional('b', { describe: 'The other one; the present version by default', type: 'string' })
       .options({ ...searchFlags, ...clusterFlags })
       .option('steps', { ...searchFlags.steps, describe: 'A repeatable budget of moves for each slice' })
       .option('each', durationFlag('each', "Each slice's time; 1s by default, or what fits in --time"))
@@ -44,6 +40,7 @@ export const compareCommand: CommandModule<GlobalFlags, CompareFlags> = {
         countFlag('seeds', 'Slices for each side and test; enough for 20 pairs by default', 1, 10_000, 10),
       )
       .option('json', jsonFlag)
+      .example('$0 compare placement', 'The version before against the present one')
       .example('$0 compare placement anneal moves', 'Two solvers, a second at a time')
       .example('$0 compare placement anneal:hot=3 anneal:hot=30 --time 5m', 'Two settings of one'),
 

@@ -2,6 +2,7 @@ import type { Executor } from '../../execute/executor.js';
 import type { Test } from '../../model/test.js';
 import type { Assignment } from '../../schedule/assignment.js';
 import type { Ending } from '../../schedule/stopping.js';
+import type { Selection } from '../../store/inputs/selection.js';
 import type { TestEntry } from '../../store/test-entry.js';
 import type { RunSettings } from '../options.js';
 import { RunningSlice } from './running-slice.js';
@@ -27,12 +28,16 @@ export class Driver {
   readonly failures = new Map<Test, string>();
   /** How often each move has been checked, by task. */
   readonly checks = new Map<string, Map<string, number>>();
+  /** The solvers whose edits this run has tried out, as `TASK/SOLVER`. */
+  readonly edited = new Set<string>();
   private readonly running = new Set<RunningSlice>();
   private wake = (): void => undefined;
 
   constructor(
     readonly executor: Executor,
     readonly settings: RunSettings,
+    /** Absent where no records are kept. */
+    readonly selection?: Selection,
   ) {}
 
   get elapsed(): number {

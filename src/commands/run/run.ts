@@ -8,6 +8,7 @@ import { JudgePool } from '../../execute/threads/judge-pool.js';
 import { ThreadPool } from '../../execute/threads/thread-pool.js';
 import type { SolverRecord } from '../../model/record.js';
 import { hasChoices, type Task } from '../../model/task.js';
+import { editsIn } from '../../report/edits.js';
 import {
   checkedMovesIn,
   failuresIn,
@@ -100,6 +101,9 @@ function summaryOf(
     seconds: driver.elapsed,
     ending,
     tests: gainsIn(workspace),
+    edits: editsIn(workspace.root, workspace.selected).filter(({ task, solver }) =>
+      driver.edited.has(`${task}/${solver}`),
+    ),
     badInputs: [...workspace.badInputs.values(), ...judging.problems.values()],
     failures: [...failuresIn(workspace, driver.failures), ...unsaved],
     ...(checkedMoves && { checkedMoves }),
@@ -145,7 +149,7 @@ export async function runWorkspace(
     const judging = new StartupJudging(workspace, cutOff.signal);
     await Promise.race([judging.done, sleep(QUICK_JUDGING_MS, undefined, { ref: false })]);
     judges.prepareFor(workspace.selected);
-    const driver = new Driver(cluster ?? pool, settings);
+    const driver = new Driver(cluster ?? pool, settings, selection);
     const scope = scopeOf(selection, workspace, judging, follower);
     const carryOut = prepare?.(driver, scope) ?? (() => search(driver, scope));
     events.onStart?.({ seed, threads, workspace, driver });

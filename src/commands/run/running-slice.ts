@@ -1,17 +1,20 @@
 import { reasonOf } from '../../base/errors.js';
+import { shortHash } from '../../base/hashes.js';
 import type { Blame, Executor } from '../../execute/executor.js';
 import type { Slice, SliceResult } from '../../execute/slice.js';
-import type { Provenance } from '../../model/record.js';
+import type { Provenance, Sample } from '../../model/record.js';
 import { isBetter, isSameObjective, type Objective } from '../../model/scoring.js';
 import { secondsOf } from '../../model/solver.js';
-import { type AnswerText, objectiveOf } from '../../model/test-state.js';
-import type { Assignment, SliceOutcome } from '../../schedule/assignment.js';
+import { type AnswerText, type BestAnswer, finderOf } from '../../model/test-state.js';
+import type { SliceOutcome } from '../../schedule/assignment.js';
 import { writtenAnswer } from '../../store/answers/content.js';
 import type { TestEntry } from '../../store/test-entry.js';
 import type { RunSettings } from '../options.js';
-import { sliceOf } from './slice-of.js';
+import { sliceOf, type VersionedAssignment } from './slice-of.js';
 
 const FIRST_LOOK: Provenance = { solver: 'first look', parameters: {}, seed: null };
+/** A longer slice is no sample, since the user would wait too long for its repeat after an edit. */
+const LONGEST_SAMPLE_SECONDS = 2;
 
 /** Why a slice failed, or why its answer was invalid. */
 export interface Fault extends Pick<Blame, 'culprit'> {
@@ -36,7 +39,11 @@ export class RunningSlice implements SliceOutcome {
   gain: number | null = null;
   cutShortBy: SliceOutcome['cutShortBy'] = null;
   private readonly slice: Slice;
-  private readonly objectiveBefore: Objective | null;
+  private readonly bestBefore: BestAnswer | null;
+  /** The solver in whose record it is booked. None for a first look, or for an earlier version. */
+  private readonly solver: string | undefined;
+  /** Its result owes nothing to an earlier answer. */
+  private isOwnWork: boolean;
   private readonly stopping = new AbortController();
   private failure: string | undefined;
   /** Answers are judged one at a time. */
@@ -48,19 +55,42 @@ export class RunningSlice implements SliceOutcome {
   private timedUntil = performance.now();
 
   constructor(
-    readonly assignment: Assignment<TestEntry>,
+    readonly assignment: VersionedAssignment,
     settings: RunSettings,
   ) {
-    const { test, choice } = assignment;
+    const { test, choice, lane, earlier } = assignment;
     this.test = test;
-    this.objectiveBefore = objectiveOf(test);
+    this.bestBefore = test.best;
+    this.solver = earlier === undefined ? choice?.solver.name : undefined;
+    const isUnsearched = !test.best || finderOf(test)?.solver === FIRST_LOOK.solver;
+    const hasNotes = choice?.solver.kind === 'search' && (test.record.steps > 0 || lane !== 0);
+    this.isOwnWork = choice?.isFromScratch === true || (isUnsearched && !hasNotes);
     this.slice = sliceOf(assignment, settings);
     this.start = test.best && !choice?.isFromScratch ? Number(test.best.objective) : null;
   }
 
   /** Another slice's gain counts too, or the later of two that find the same answer would seem to have failed. */
   get hasImproved(): boolean {
-    return objectiveOf(this.test) !== this.objectiveBefore;
+    const [before, { best }] = [this.bestBefore, this.test];
+    const isJudgedAgain = before !== null && (best === null || best.content === before.content);
+    return !isJudgedAgain && best?.objective !== before?.objective;
+  }
+
+  /** Its result, if another version of its solver could be set against it. */
+  get sample(): Sample | undefined {
+    const { search } = this.slice;
+    const { isOnce = false, kind, leastSeconds = 0 } = this.assignment.choice?.solver ?? {};
+    const isLost = this.cutShortBy === 'stop' || (this.fault && this.fault.culprit !== 'test');
+    if (!search || isLost) return undefined;
+    const { seed, limit, horizon, parameters } = search;
+    // A search offers only what beats its start.
+    const objective = this.fault ? null : (this.objective ?? (kind === 'search' ? this.start : null));
+    if (isOnce)
+      return objective === null && this.cutShortBy === 'time'
+        ? undefined
+        : { seed: null, limit, parameters, objective };
+    const isShort = secondsOf(limit) <= Math.max(LONGEST_SAMPLE_SECONDS, leastSeconds);
+    return isShort && this.isOwnWork ? { seed, limit, horizon, parameters, objective } : undefined;
   }
 
   stop(): void {
@@ -81,11 +111,12 @@ export class RunningSlice implements SliceOutcome {
     }
     this.addTime();
     const { failure, rejected } = this;
-    if (slice.search && this.cutShortBy !== 'stop')
-      test.recorder.noteEnd(slice.search.solver, failure, errors || undefined);
+    if (this.solver !== undefined && this.cutShortBy !== 'stop')
+      test.recorder.noteEnd(this.solver, failure, errors || undefined);
     if (this.unjudged) test.keeper.unjudged = this.answerOf(this.unjudged).content;
     if (failure === undefined) return this.isComplete ? executor.credit?.(slice) : undefined;
-    if (rejected) test.recorder.noteRejected(rejected.content, rejected.message, errors ?? '');
+    if (rejected && !this.assignment.earlier)
+      test.recorder.noteRejected(rejected.content, rejected.message, errors ?? '');
     const message = [failure, this.trouble].filter(Boolean).join('; ');
     this.fault = { culprit: 'test', ...executor.blame?.(slice), message };
   }
@@ -100,10 +131,13 @@ export class RunningSlice implements SliceOutcome {
     if (result.answer !== null) this.receive(result.answer);
     await this.judging;
     // A slice that gave an invalid answer is not believed about bounds either.
-    if (search && !this.failure) {
+    this.isOwnWork ||= result.isIndependent ?? false;
+    if (search && this.solver !== undefined && !this.failure) {
       const { recorder, best } = this.test;
       const { notes, steps, isRepeat, checks = {} } = result;
-      if (best) recorder.addResults(this.independentResultsIn(result), Number(best.objective));
+      // Only a slice that was told its seed can have run before.
+      const key = this.assignment.choice?.seed && shortHash([search.solver, search.seed]);
+      if (best) recorder.addResults(this.independentResultsIn(result), Number(best.objective), key);
       if (notes !== null && !search.isFromScratch) recorder.addNotes(notes);
       recorder.addSlice({ solver: search.solver, steps, isRepeat, hasImproved: this.hasImproved });
       if (result.isOptimal && this.objective !== null) recorder.noteOptimum(this.objective, search.solver);
@@ -123,7 +157,9 @@ export class RunningSlice implements SliceOutcome {
     // Each answer of a slice beats the one before, so a slow judge can skip to the latest.
     if (text !== this.unjudged) return;
     const answer = this.answerOf(text);
-    const outcome = await this.test.keeper.offer(answer, 'solver', this.provenance);
+    // The best answer cannot beat itself, whatever an unsteady judge says of it this time.
+    const origin = answer.content === this.test.best?.content ? 'preview' : 'solver';
+    const outcome = await this.test.keeper.offer(answer, origin, this.provenance);
     if (text === this.unjudged) this.unjudged = undefined;
     if (outcome.kind === 'invalid') {
       this.rejected = { content: answer.content, message: outcome.message };
@@ -132,7 +168,7 @@ export class RunningSlice implements SliceOutcome {
     const objective = Number(outcome.objective);
     if (this.objective === null || isBetter(this.test.task.goal, objective, this.objective))
       this.objective = objective;
-    if (outcome.kind === 'better') this.credit(outcome.held, objective);
+    if (outcome.kind === 'better' && origin === 'solver') this.credit(outcome.held, objective);
   }
 
   private get provenance(): Provenance {
@@ -142,11 +178,11 @@ export class RunningSlice implements SliceOutcome {
   }
 
   private credit(held: Objective | null, objective: number): void {
-    const { test, slice } = this;
-    if (!slice.search) return;
+    const { test, solver } = this;
+    if (solver === undefined) return;
     const objectiveGain = held === null ? 0 : Math.abs(objective - Number(held));
     const points = (test.assess(objective).score ?? 0) - (test.assess(held).score ?? 0);
-    test.recorder.addGain(slice.search.solver, { gains: Number(this.gain === null), objectiveGain, points });
+    test.recorder.addGain(solver, { gains: Number(this.gain === null), objectiveGain, points });
     this.gain = (this.gain ?? 0) + objectiveGain;
   }
 
@@ -170,14 +206,16 @@ export class RunningSlice implements SliceOutcome {
     const now = performance.now();
     const seconds = (now - this.timedUntil) / 1000;
     this.seconds += seconds;
-    this.test.recorder.addTime(seconds, this.slice.search?.solver);
+    this.test.recorder.addTime(seconds, this.solver);
     this.timedUntil = now;
   }
 
-  /** The slice's own answer is among them if it owes nothing to the best answer, or if it is a new best. */
+  /** The slice's own answer is among them if it comes of its seed and owes nothing to the best answer, or if it is a new best. */
   private independentResultsIn({ independentResults = [], isIndependent }: SliceResult): number[] {
     const { objective, gain, assignment } = this;
-    const counts = (isIndependent ?? false) || assignment.choice?.isFromScratch === true || gain !== null;
+    const isFreshSearch =
+      assignment.choice?.isFromScratch === true && assignment.choice.solver.kind === 'search';
+    const counts = (isIndependent ?? false) || isFreshSearch || gain !== null;
     const isListed = independentResults.some((one) => objective !== null && isSameObjective(one, objective));
     return counts && objective !== null && !isListed
       ? [...independentResults, objective]

@@ -14,6 +14,7 @@ import type { TestEntry } from '../../store/test-entry.js';
 import type { RunSettings } from '../options.js';
 import type { Driver, Plan } from './driver.js';
 import type { Fault, RunningSlice } from './running-slice.js';
+import { withSamples } from './sample-plan.js';
 
 const NO_SOLVER =
   'the task has no solver: give its task.ts moves, a shape or solvers, or its task.json "solvers"';
@@ -180,7 +181,9 @@ export async function search(
     settings.warn(`${name}: ${NO_SOLVER}`);
 
   const plan = new SearchPlan(scope, settings, failures);
-  const ending = await driver.drive(plan);
+  const ending = await driver.drive(
+    withSamples(plan, driver, scope, settings, (solver, test) => isSuited(solver, test, () => undefined)),
+  );
   // A pause that the end of the run happened to fall in is no failure.
   const wasCutShort = ['stopped', 'time', 'target', 'patience'].includes(ending);
   for (const test of scope.tests) if (wasCutShort && plan.scheduler.hasWorked(test)) failures.delete(test);

@@ -7,6 +7,7 @@ import { writeResult } from '../../store/files/replace-file.js';
 import type { TestEntry } from '../../store/test-entry.js';
 import { type Cell, objectiveCell, pointsCell, textOf, toneOf } from '../cells.js';
 import { type Column, left } from '../columns.js';
+import { describeEdit, type ReportWithEdits } from '../edits.js';
 import { remarksOn } from '../remarks.js';
 import { type HistoryReport, searchFiguresOf, type TaskTotal, type TestRow } from '../rows.js';
 import { RUN_COLUMNS, runCells } from '../runs.js';
@@ -120,6 +121,14 @@ function runsSection({ runs }: HistoryReport): Html | string {
   </details>`;
 }
 
+function editsSection({ edits }: ReportWithEdits): Html | string {
+  if (edits.length === 0) return '';
+  return html`<h2>Did my edit help?</h2>
+    <ul id="edits">
+      ${edits.map((edit) => html`<li>${describeEdit(edit)}</li>`)}
+    </ul>`;
+}
+
 function stopAdviceSection({ tests, period }: HistoryReport): Html | string {
   const rows = stopAdviceCells(period ? tests : []).map((cells) => dataCells(STOP_ADVICE_COLUMNS, cells));
   if (rows.length === 0) return '';
@@ -177,7 +186,7 @@ function picturesOfAnswer(test: TestEntry): Picture[] {
 /** Writes the report as one page that needs no network. `entries` are the report's tests, in the same order. */
 export async function writePage(
   path: string,
-  report: HistoryReport,
+  report: ReportWithEdits,
   entries: TestEntry[],
   isLive = false,
 ): Promise<void> {
@@ -211,7 +220,8 @@ export async function writePage(
         <ul class="totals">
           ${totals.map((total) => totalCard(total, tests))}
         </ul>
-        ${table('tests', [left('test'), ...columns], rows)} ${stopAdviceSection(report)}
+        ${table('tests', [left('test'), ...columns], rows)} ${editsSection(report)}
+        ${stopAdviceSection(report)}
         <ul class="remarks">
           ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
         </ul>

@@ -1,15 +1,20 @@
 import { plural, printable } from '../../base/text/format.js';
+import type { Goal } from '../../model/scoring.js';
 import { type Cell, changeCell, objectiveCell, pointsCell } from '../cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from '../columns.js';
-import { type Comparison, type SideFigures, SIGNIFICANCE } from '../comparison.js';
+import { describeEvidence, LEAST_PAIRS, type SideFigures, type Weighing } from '../comparison.js';
+import type { RunSummary } from '../summary.js';
+
+export interface Comparison extends Weighing {
+  sides: [string, string];
+  goal: Goal;
+  run: RunSummary;
+}
 
 const COLUMNS = [
   left('test'),
   ...['A', 'B', 'B - A', 'A points', 'B points', 'wins', 'no answer'].map(right),
 ];
-
-/** With n pairs, luck gives one side all of them once in 2^(n-1) times. */
-const LEAST_PAIRS = Math.ceil(1 - Math.log2(SIGNIFICANCE));
 
 function rowOf(label: Cell, [first, second]: SideFigures[], { goal }: Comparison): Cell[] {
   const isWhole = first.objective !== null && second.objective !== null;
@@ -25,9 +30,8 @@ function rowOf(label: Cell, [first, second]: SideFigures[], { goal }: Comparison
   ];
 }
 
-function verdictOf({ sides, tests, better, pValue }: Comparison): string {
-  const count = tests.reduce((sum, { pairs }) => sum + pairs.length, 0);
-  const evidence = `${plural(count, 'pair')}, p ${pValue < 0.001 ? '< 0.001' : `= ${pValue.toPrecision(2)}`}`;
+function verdictOf({ sides, better, pValue }: Comparison, count: number): string {
+  const evidence = describeEvidence(count, pValue);
   if (better !== null)
     return `${'AB'[better]} (${sides[better]}) is better, by more than noise (${evidence}).`;
   if (count < LEAST_PAIRS)
@@ -44,9 +48,13 @@ export function comparisonTable(comparison: Comparison, screen: Screen): string 
   ];
   const improved = run.tests.filter(({ before, after }) => before !== after).length;
   const kept = improved > 0 ? [`Kept a better answer to ${plural(improved, 'test')}.`] : [];
+  const count = tests.reduce((sum, { pairs }) => sum + pairs.length, 0);
+  const failed = totals.flatMap(({ failures }, side) =>
+    failures > 0 ? [`${'AB'[side]} gave no valid answer in ${failures} of ${plural(count, 'pair')}.`] : [],
+  );
   return paragraphs(
     [`A: ${sides[0]}`, `B: ${sides[1]}`].map(printable),
     alignColumns(COLUMNS, rows, screen),
-    [verdictOf(comparison), ...kept].map(printable),
+    [verdictOf(comparison, count), ...failed, ...kept].map(printable),
   );
 }

@@ -5,6 +5,7 @@ import { isShownByObjective, sumOf, sumOfObjectives } from '../../model/scoring.
 import type { Ending } from '../../schedule/stopping.js';
 import { type Cell, changeCell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from '../cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from '../columns.js';
+import { describeEdit } from '../edits.js';
 import { objectiveGained, pointsGained, type RunSummary, type TestGain } from '../summary.js';
 
 const COLUMNS = [left('test'), right('before'), right('after'), right('points'), right('gain'), left('')];
@@ -58,7 +59,7 @@ function pointsTotalOf(tests: TestGain[], isEstimate: boolean, isAll: boolean): 
 }
 
 /** What a run gained: a row for each test that improved, and the totals over all. */
-export function gainsTable({ tests, seconds, ending, seed }: RunSummary, screen: Screen): string {
+export function gainsTable({ tests, seconds, ending, seed, edits }: RunSummary, screen: Screen): string {
   const improved = tests.filter(({ before, after }) => before !== after);
   const withPoints = tests.filter((test) => !isShownByObjective(test));
   const isEstimate = withPoints.some((test) => test.isEstimate);
@@ -67,6 +68,7 @@ export function gainsTable({ tests, seconds, ending, seed }: RunSummary, screen:
     totals.push(pointsTotalOf(withPoints, isEstimate, totals.length === 0));
   return paragraphs(alignColumns(COLUMNS, [...improved.map(rowOf), ...totals], screen), [
     ...(isEstimate ? [ESTIMATE_NOTE] : []),
+    ...edits.map(describeEdit).map(printable),
     printable(
       `Improved ${plural(improved.length, 'test')} in ${formatDuration(seconds)} with seed ${seed}: ${ENDINGS[ending]}.`,
     ),

@@ -1,8 +1,9 @@
 import { printable } from '../../base/text/format.js';
 import type { Cell } from '../cells.js';
 import { alignColumns, type Column, left, paragraphs, type Screen } from '../columns.js';
+import { describeEdit, type ReportWithEdits } from '../edits.js';
 import { estimateNoteOf, recordsOf, remarksOn, verdictsOf } from '../remarks.js';
-import type { HistoryReport, Report, TaskTotal, TestRow } from '../rows.js';
+import type { Report, TaskTotal, TestRow } from '../rows.js';
 import { SOLVER_COLUMNS, solverCells } from '../solvers.js';
 import { STOP_ADVICE_COLUMNS, stopAdviceCells } from '../stop-advice.js';
 import { TEST_COLUMNS, titledFor } from '../test-columns.js';
@@ -43,10 +44,11 @@ export function checkTable(report: Report, screen: Screen): string {
   );
 }
 
-export function reportTable(report: HistoryReport, screen: Screen): string {
+export function reportTable(report: ReportWithEdits, screen: Screen): string {
   const details = report.tests.length === 1 ? detailsOf(report.tests[0], screen) : [];
   return paragraphs(
     ...taskTables(report, screen),
+    report.edits.flatMap((edit) => wrap(describeEdit(edit), screen)),
     ...details,
     tableIfAny(STOP_ADVICE_COLUMNS, report.period ? stopAdviceCells(report.tests) : [], screen),
     remarksOn(report).flatMap((remark) => wrap(remark, screen)),

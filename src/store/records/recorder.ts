@@ -3,6 +3,7 @@ import {
   type Milestone,
   NEW_RECORD,
   type QueueUpdate,
+  type Sample,
   type SolverRecord,
   solverRecordIn,
   type SolverState,
@@ -11,6 +12,9 @@ import {
 import { isSameObjective, type Objective } from '../../model/scoring.js';
 import type { Test } from '../../model/test.js';
 import { withMilestone } from './history.js';
+
+/** How much a test's record holds of each. A solver's versions keep enough samples to pair with either neighbour. */
+const MOST = { earlierVersions: 3, samples: 24, keys: 100 };
 
 /** What a search slice that ended well adds to its test's record. */
 export interface SliceTally {
@@ -108,12 +112,41 @@ export class Recorder {
     });
   }
 
-  /** Counts how many of these results of independent searches equal the best objective. */
-  addResults(results: number[], best: number): void {
+  /** Counts how many of these results of independent searches equal the best objective. Each `key` counts once. */
+  addResults(results: number[], best: number, key?: string): void {
     const { found } = this.current;
-    const earlier = found && isSameObjective(found.objective, best) ? found.times : 0;
-    const times = earlier + results.filter((result) => isSameObjective(result, best)).length;
-    if (results.length > 0) this.change({ found: { objective: best, times } });
+    const { times = 0, keys = [] } = found && isSameObjective(found.objective, best) ? found : {};
+    const added = results.filter((result) => isSameObjective(result, best)).length;
+    if (results.length === 0 || (key && (keys.includes(key) || keys.length === MOST.keys))) return;
+    const known = key && added > 0 ? [...keys, key] : keys;
+    this.change({
+      found: { objective: best, times: times + added, ...(known.length > 0 && { keys: known }) },
+    });
+  }
+
+  /** Makes a solver's present version its latest. Returns whether another was. */
+  noteVersion(solver: string): boolean {
+    const version = this.test.task.code?.solvers[solver];
+    const { versions = [] } = solverRecordIn(this.current, solver);
+    if (version === undefined || versions.at(-1)?.version === version) return false;
+    const others = versions.filter((one) => one.version !== version);
+    const useful = others.filter(({ samples }) => samples.some(({ objective }) => objective !== null));
+    const kept = useful.length > 0 ? useful.slice(-MOST.earlierVersions) : others.slice(-1);
+    const { samples = [] } = versions.find((one) => one.version === version) ?? {};
+    this.changeSolver(solver, () => ({
+      versions: [...kept, { version, at: new Date().toISOString(), samples }],
+    }));
+    return others.length > 0;
+  }
+
+  /** Adds to the solver's latest version, in place of any sample with the same seed. */
+  addSample(solver: string, sample: Sample): void {
+    const { versions = [] } = solverRecordIn(this.current, solver);
+    const latest = versions.at(-1);
+    if (!latest) return;
+    const others = latest.samples.filter(({ seed }) => seed !== sample.seed && sample.seed !== null);
+    const samples = [...others, sample].slice(-MOST.samples);
+    this.changeSolver(solver, () => ({ versions: versions.with(-1, { ...latest, samples }) }));
   }
 
   addNotes(found: unknown): void {
@@ -163,6 +196,7 @@ export class Recorder {
         gains: 0,
         objectiveGain: 0,
         points: 0,
+        versions: record.versions?.slice(-1).map((one) => ({ ...one, samples: [] })),
       }));
   }
 

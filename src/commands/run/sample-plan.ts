@@ -1,0 +1,272 @@
+import { groupBy } from '../../base/collections.js';
+import { oncePerSubject } from '../../base/errors.js';
+import { type Sample, solverRecordIn } from '../../model/record.js';
+import type { Solver } from '../../model/solver.js';
+import { isSettled } from '../../model/test-state.js';
+import { describeEdit, editOf } from '../../report/edits.js';
+import type { Assignment } from '../../schedule/assignment.js';
+import { type PinnedSolver, pinnedSolversOf, pinnedValuesOf } from '../../schedule/pins.js';
+import {
+  isRepeatable,
+  pairsOn,
+  quotaFor,
+  samplesOn,
+  valuesLike,
+  versionBefore,
+} from '../../schedule/samples.js';
+import { FIRST_SLICE } from '../../schedule/slice-length.js';
+import type { Ending } from '../../schedule/stopping.js';
+import { lendersAmong, valuesFor } from '../../schedule/tuning/values.js';
+import type { TestEntry } from '../../store/test-entry.js';
+import type { Driver, Plan } from './driver.js';
+import type { RunningSlice } from './running-slice.js';
+
+/** The most of a run that goes on gathering samples. Moves lose more by short slices than programs and functions do. */
+const SHARE_FOR_SAMPLES = { search: 0.04, function: 0.25, program: 0.25 };
+/** Of the time that is left after an edit. */
+const SHARE_FOR_REPEATS = 0.5;
+
+/** What this plan needs of a search's scope. */
+interface Scope {
+  readonly tests: TestEntry[];
+  readonly isOpening?: boolean;
+  noteEnd?(slice: RunningSlice): void;
+}
+
+/** The present version of one solver, with the tests that it is for. */
+interface Subject extends PinnedSolver {
+  tests: TestEntry[];
+  before: string | undefined;
+  /** The samples of the version before that it has yet to repeat. */
+  due: Repeat[];
+  /** The second of the run by which its repeats must end. */
+  repeatsEnd: number;
+  /** It has just been edited, and the user has yet to hear how it does. */
+  isNews: boolean;
+}
+
+interface Repeat {
+  test: TestEntry;
+  sample: Sample;
+}
+
+function isOpen(test: TestEntry): boolean {
+  return !test.isWithdrawn && !isSettled(test);
+}
+
+function leastSecondsOf({ leastSeconds = 0 }: Solver): number {
+  return Math.max(FIRST_SLICE.seconds, leastSeconds);
+}
+
+/**
+ * Adds to a search the short slices that show whether an edit has helped. A new version first repeats the samples of
+ * the one before. One that has too few of its own gets more, for the sake of the next.
+ */
+class SamplePlan implements Plan {
+  /** By task, once its saved answers are judged. */
+  private subjects = new Map<string, Subject[]>();
+  private readonly seen = new WeakSet<TestEntry>();
+  private readonly repeats = new Map<Assignment, Repeat & { subject: Subject }>();
+  /** One at a time, since a solver may take far longer than it is given. */
+  private topUp: Assignment | undefined;
+  private readonly topUpSeconds = { search: 0, function: 0, program: 0 };
+  private running = 0;
+  private readonly warnOnce: (subject: string, message: string) => void;
+
+  constructor(
+    private readonly search: Plan,
+    private readonly driver: Driver,
+    private readonly scope: Scope,
+    private readonly suits: (solver: Solver, test: TestEntry) => boolean,
+  ) {
+    this.warnOnce = oncePerSubject(driver.settings.warn);
+  }
+
+  next(elapsed: number, capacity: number): Assignment<TestEntry> | undefined {
+    const assignment = capacity === 0 ? this.search.next(elapsed, 0) : this.choose(elapsed, capacity);
+    if (assignment) this.running++;
+    return assignment;
+  }
+
+  isNeeded(assignment: Assignment<TestEntry>): boolean {
+    const { subject, sample } = this.repeats.get(assignment) ?? {};
+    // Nobody knows how long a limit in steps will take.
+    if (subject && sample && 'steps' in sample.limit && this.driver.elapsed > subject.repeatsEnd)
+      return false;
+    return this.search.isNeeded?.(assignment) ?? true;
+  }
+
+  finish(slice: RunningSlice, elapsed: number): void {
+    const { assignment, test, sample, fault } = slice;
+    const repeat = this.repeats.get(assignment);
+    const subject = this.subjects
+      .get(test.task.name)
+      ?.find((one) => one.solver === assignment.choice?.solver);
+    this.running--;
+    if (sample && subject?.tests.includes(test) && !test.isWithdrawn) {
+      const { name, isOnce } = subject.solver;
+      if (repeat || isOnce || samplesOn(test, name).length < quotaFor(subject.tests))
+        test.recorder.addSample(name, sample);
+    }
+    if (repeat) {
+      this.repeats.delete(assignment);
+      if (fault && fault.culprit !== 'test') repeat.subject.due.push(repeat);
+      if (test.isWithdrawn || repeat.sample.objective === null) return;
+      this.scope.noteEnd?.(slice);
+      const solver = `${test.task.name}, ${repeat.subject.solver.name}`;
+      if (fault) this.warnOnce(solver, `it fails where the version before did not: ${fault.message}`);
+    } else if (assignment === this.topUp) {
+      this.topUp = undefined;
+      if (assignment.choice) this.topUpSeconds[assignment.choice.solver.kind] += slice.seconds;
+    } else this.search.finish(slice, elapsed);
+  }
+
+  endingAt(elapsed: number, isIdle: boolean): Ending | undefined {
+    this.meetTests(elapsed);
+    for (const subject of this.all) {
+      const fits = ({ sample }: Repeat): boolean =>
+        elapsed + ('seconds' in sample.limit ? sample.limit.seconds : 0) <= subject.repeatsEnd;
+      subject.due = subject.due.filter((repeat) => isOpen(repeat.test) && fits(repeat));
+      if (subject.isNews && !this.isWaiting(subject)) this.tell(subject);
+    }
+    return this.search.endingAt(elapsed, isIdle && !this.nextRepeat());
+  }
+
+  private get all(): Subject[] {
+    return [...this.subjects.values()].flat();
+  }
+
+  private get isInSteps(): boolean {
+    return this.driver.settings.steps !== undefined;
+  }
+
+  private meetTests(elapsed: number): void {
+    if (this.isInSteps && this.scope.isOpening) return;
+    const own = this.scope.tests.filter(({ task }) => task.code);
+    if (own.every((test) => this.seen.has(test))) return;
+    for (const [task, tests] of groupBy(own, (test) => test.task)) {
+      if (tests.every((test) => this.seen.has(test)) || !tests.every((test) => test.isJudged)) continue;
+      for (const test of tests) this.seen.add(test);
+      const solvers = pinnedSolversOf(task, this.driver.settings);
+      this.subjects.set(
+        task.name,
+        solvers.flatMap((solver) => this.subjectOf(solver, tests, elapsed) ?? []),
+      );
+    }
+  }
+
+  private subjectOf(solver: Solver, all: TestEntry[], elapsed: number): Subject | undefined {
+    const { settings, edited } = this.driver;
+    const { name, isOnce } = solver;
+    const tests = all.filter((test) => this.suits(solver, test));
+    if (tests.length === 0) return undefined;
+    const own = { solver, pinned: pinnedValuesOf(solver, settings) };
+    const before = versionBefore(tests, name);
+    const isEdited = tests.map(({ recorder }) => recorder.noteVersion(name)).includes(true);
+    const paired = isOnce || !before ? [] : tests.filter((test) => samplesOn(test, name, before).length > 0);
+    const due = paired.flatMap((test) =>
+      pairsOn(test, name, before ?? '')
+        .filter(([sample]) => sample.seed !== null && isRepeatable(sample, own, this.isInSteps))
+        .slice(0, quotaFor(paired))
+        .flatMap(([sample, again]) => (again || !isOpen(test) ? [] : [{ test, sample }])),
+    );
+    const isNews = isEdited || due.length > 0;
+    if (isNews) edited.add(`${tests[0].task.name}/${name}`);
+    const repeatsEnd = elapsed + SHARE_FOR_REPEATS * ((settings.seconds ?? Infinity) - elapsed);
+    return { ...own, tests, before, due, repeatsEnd, isNews };
+  }
+
+  /** Whether more of its pairs are to come. Those of a `once` solver come from the search. */
+  private isWaiting(subject: Subject): boolean {
+    const { solver, tests, before = '', due } = subject;
+    if (tests.some(({ isWithdrawn }) => isWithdrawn)) return true;
+    if (!solver.isOnce)
+      return due.length > 0 || [...this.repeats.values()].some((one) => one.subject === subject);
+    return tests.some(
+      (test) => isOpen(test) && pairsOn(test, solver.name, before).some(([, again]) => !again),
+    );
+  }
+
+  private tell(subject: Subject): void {
+    const { selection, settings } = this.driver;
+    const edit = selection && editOf(selection.root, subject.tests, subject.solver);
+    if (edit) settings.warn(describeEdit(edit));
+    subject.isNews = false;
+  }
+
+  private choose(elapsed: number, capacity: number): Assignment<TestEntry> | undefined {
+    const repeat = this.nextRepeat();
+    if (repeat) return this.startRepeat(repeat);
+    if (!this.isInSteps) return this.startTopUp(elapsed, capacity) ?? this.search.next(elapsed, capacity);
+    if (this.repeats.size === 0 && this.all.every(({ due }) => due.length === 0))
+      return this.search.next(elapsed, capacity);
+    // Only first looks may run beside repeats, or timing would decide what a search starts from.
+    return (
+      this.search.next(elapsed, 0) ?? (this.running > 0 ? undefined : this.search.next(elapsed, capacity))
+    );
+  }
+
+  private nextRepeat(): (Repeat & { subject: Subject }) | undefined {
+    const isReady = ({ test }: Repeat): boolean =>
+      test.record.hasFirstLook && !test.isWithdrawn && !(this.isInSteps && this.driver.isRunning(test));
+    for (const subject of this.all) {
+      const repeat = subject.due.find(isReady);
+      if (repeat) return { ...repeat, subject };
+    }
+    return undefined;
+  }
+
+  private startRepeat(repeat: Repeat & { subject: Subject }): Assignment<TestEntry> {
+    const { test, sample, subject } = repeat;
+    const { seed, limit, horizon } = sample;
+    const parameters = valuesLike(sample.parameters, subject);
+    const choice = { solver: subject.solver, parameters, isFromScratch: true, seed: seed ?? undefined };
+    const assignment = { test, choice, limit, horizon };
+    subject.due = subject.due.filter((one) => one.sample !== sample);
+    this.repeats.set(assignment, repeat);
+    return assignment;
+  }
+
+  private startTopUp(elapsed: number, capacity: number): Assignment<TestEntry> | undefined {
+    const { seconds: deadline } = this.driver.settings;
+    for (const subject of this.topUp ? [] : this.all) {
+      const { solver, tests } = subject;
+      const seconds = leastSecondsOf(solver);
+      const allowed = SHARE_FOR_SAMPLES[solver.kind] * capacity * (deadline ?? elapsed);
+      const isTooLong =
+        this.topUpSeconds[solver.kind] + seconds > allowed || elapsed + seconds > (deadline ?? Infinity);
+      const test =
+        solver.isOnce || isTooLong ? undefined : tests.find((one) => this.lacksSamples(one, subject));
+      if (!test) continue;
+      const parameters = valuesFor(
+        test,
+        subject,
+        solverRecordIn(test.record, solver.name),
+        lendersAmong(tests),
+      );
+      return (this.topUp = { test, choice: { solver, parameters, isFromScratch: true }, limit: { seconds } });
+    }
+    return undefined;
+  }
+
+  /** A solver that is failing gets no more, nor does one that finds nothing from scratch. */
+  private lacksSamples(test: TestEntry, { solver: { name }, tests }: Subject): boolean {
+    const { state, failure } = solverRecordIn(test.record, name);
+    const samples = samplesOn(test, name);
+    const isWorking = state.spent > 0 && failure === undefined && samples.at(-1)?.objective !== null;
+    return samples.length < quotaFor(tests) && isWorking && test.record.hasFirstLook && isOpen(test);
+  }
+}
+
+/** A search's plan, with samples where there is a workspace to keep them and they would be fair. */
+export function withSamples(
+  search: Plan,
+  driver: Driver,
+  scope: Scope,
+  { steps, checkMoves }: Driver['settings'],
+  suits: (solver: Solver, test: TestEntry) => boolean,
+): Plan {
+  return driver.selection && steps !== 0 && !checkMoves
+    ? new SamplePlan(search, driver, scope, suits)
+    : search;
+}
