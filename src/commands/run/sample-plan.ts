@@ -1,7 +1,7 @@
 import { groupBy } from '../../base/collections.js';
 import { oncePerSubject } from '../../base/errors.js';
 import { type Sample, solverRecordIn } from '../../model/record.js';
-import type { Solver } from '../../model/solver.js';
+import { secondsOf, type Solver } from '../../model/solver.js';
 import { isSettled } from '../../model/test-state.js';
 import { describeEdit, editOf } from '../../report/edits.js';
 import type { Assignment } from '../../schedule/assignment.js';
@@ -25,6 +25,8 @@ import type { RunningSlice } from './running-slice.js';
 const SHARE_FOR_SAMPLES = { search: 0.04, function: 0.25, program: 0.25 };
 /** Of the time that is left after an edit. */
 const SHARE_FOR_REPEATS = 0.5;
+/** A slice gives way to repeats if it has run for less than this and has more left. More would throw more work away. */
+const GIVE_WAY_SECONDS = 3;
 
 /** What this plan needs of a search's scope. */
 interface Scope {
@@ -70,7 +72,8 @@ class SamplePlan implements Plan {
   /** One at a time, since a solver may take far longer than it is given. */
   private topUp: Assignment | undefined;
   private readonly topUpSeconds = { search: 0, function: 0, program: 0 };
-  private running = 0;
+  /** Each running slice, with the second at which it began. */
+  private readonly running = new Map<Assignment, number>();
   private readonly warnOnce: (subject: string, message: string) => void;
 
   constructor(
@@ -84,7 +87,7 @@ class SamplePlan implements Plan {
 
   next(elapsed: number, capacity: number): Assignment<TestEntry> | undefined {
     const assignment = capacity === 0 ? this.search.next(elapsed, 0) : this.choose(elapsed, capacity);
-    if (assignment) this.running++;
+    if (assignment) this.running.set(assignment, elapsed);
     return assignment;
   }
 
@@ -93,7 +96,7 @@ class SamplePlan implements Plan {
     // Nobody knows how long a limit in steps will take.
     if (subject && sample && 'steps' in sample.limit && this.driver.elapsed > subject.repeatsEnd)
       return false;
-    return this.search.isNeeded?.(assignment) ?? true;
+    return !this.isInTheWay(assignment) && (this.search.isNeeded?.(assignment) ?? true);
   }
 
   finish(slice: RunningSlice, elapsed: number): void {
@@ -102,7 +105,7 @@ class SamplePlan implements Plan {
     const subject = this.subjects
       .get(test.task.name)
       ?.find((one) => one.solver === assignment.choice?.solver);
-    this.running--;
+    this.running.delete(assignment);
     if (sample && subject?.tests.includes(test) && !test.isWithdrawn) {
       const { name, isOnce } = subject.solver;
       if (repeat || isOnce || samplesOn(test, name).length < quotaFor(subject.tests))
@@ -138,6 +141,15 @@ class SamplePlan implements Plan {
 
   private get isInSteps(): boolean {
     return this.driver.settings.steps !== undefined;
+  }
+
+  /** While an edited task's answers were being judged, long slices may have taken every thread. */
+  private isInTheWay(assignment: Assignment): boolean {
+    const { test, choice, limit } = assignment;
+    if (this.isInSteps || !limit || choice?.solver.isOnce || this.repeats.has(assignment)) return false;
+    const age = this.driver.elapsed - (this.running.get(assignment) ?? 0);
+    const waiting = secondsOf(limit) - age > GIVE_WAY_SECONDS ? this.nextRepeat() : undefined;
+    return waiting !== undefined && (age < GIVE_WAY_SECONDS || waiting.test.task === test.task);
   }
 
   private meetTests(elapsed: number): void {
@@ -202,7 +214,8 @@ class SamplePlan implements Plan {
       return this.search.next(elapsed, capacity);
     // Only first looks may run beside repeats, or timing would decide what a search starts from.
     return (
-      this.search.next(elapsed, 0) ?? (this.running > 0 ? undefined : this.search.next(elapsed, capacity))
+      this.search.next(elapsed, 0) ??
+      (this.running.size > 0 ? undefined : this.search.next(elapsed, capacity))
     );
   }
 
