@@ -106,6 +106,16 @@ export function pinsOf({ solver, set = [] }: PinFlags): Pins {
   return { solvers: solver, set: Object.fromEntries(values) };
 }
 
+export function weightsOf(texts: string[] = []): SearchOptions['weights'] {
+  const pairs = texts.map((text) => {
+    const match = /^(.+)=(\d*\.?\d+(?:e-?\d+)?)$/.exec(text);
+    if (!match)
+      throw new UserError(`--weight takes a task and a number, as in --weight books=3, not ${quote(text)}`);
+    return [match[1], Number(match[2])] as const;
+  });
+  return Object.fromEntries(pairs);
+}
+
 export interface GlobalFlags {
   workspace?: string;
 }

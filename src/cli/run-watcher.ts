@@ -1,5 +1,6 @@
 import { UserError } from '../base/errors.js';
 import { plural } from '../base/text/format.js';
+import { byCause } from '../base/text/repeats.js';
 import { MOST_THREADS } from '../commands/options.js';
 import type { RunEvents, RunOptions } from '../commands/run/run.js';
 import type { RunSummary } from '../report/summary.js';
@@ -46,7 +47,7 @@ export class RunWatcher {
   /** Tells of what went wrong, and returns the exit code. */
   async close({ badInputs, failures }: RunSummary): Promise<number> {
     if (badInputs.length > 0) tell(`${plural(badInputs.length, 'input')} could not be used; see above`);
-    for (const failure of failures) tell(failure);
+    for (const failure of byCause(failures)) tell(failure);
     const isPageWritten = (await this.page?.close()) ?? true;
     // 130 and 143 promise that all was saved.
     if (failures.length > 0) return EXIT.invalid;

@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { UserError } from '../base/errors.js';
 import type { Pins } from '../schedule/pins.js';
+import type { Weights } from '../schedule/task-queue.js';
 
 export const MOST_THREADS = 1024;
 
@@ -12,6 +13,8 @@ export interface SearchOptions extends Pins {
   target?: number;
   /** Stops after this many seconds in which no answer improved. */
   patience?: number;
+  /** Each task's share of the time, against 1 for a task that is not named. */
+  weights?: Weights;
   /** Ends the search early; all that was found is kept. */
   signal?: AbortSignal;
   /** A repeatable budget of moves for each test. */

@@ -1,5 +1,6 @@
 import { formatDuration, formatMoment } from '../base/text/duration.js';
 import { printable } from '../base/text/format.js';
+import { byCause } from '../base/text/repeats.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import { type Cell, changeCell, gainCell } from './cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from './columns.js';
@@ -34,6 +35,8 @@ export function runsTable(runs: RunRecord[], screen: Screen): string {
   if (runs.length === 0) return 'There has been no run yet.\n';
   return paragraphs(
     alignColumns(RUN_COLUMNS, runs.map(runCells), screen),
-    runs.flatMap(({ run, failures }) => failures.map((failure) => printable(`run ${run}: ${failure}`))),
+    runs.flatMap(({ run, failures }) =>
+      byCause(failures).map((failure) => printable(`run ${run}: ${failure}`)),
+    ),
   );
 }

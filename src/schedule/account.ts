@@ -25,11 +25,23 @@ export interface Grant {
   endsAt: number;
   /** The test's, as the slice began. */
   weight: number;
+  taskWeight: number;
+}
+
+/** What a task has had in this run. */
+export interface TaskAccount extends Claim {
+  readonly name: string;
+  /** The weight that the user gave it. */
+  readonly given: number;
+  weight: number;
+  /** The seconds for which its untried solvers may yet go before other tasks. */
+  outOfTurn: number;
 }
 
 /** What a test has had in this run. What must outlast the run is in its record. */
 export interface Account<Entry extends TestState = TestState> extends Claim {
   readonly test: Entry;
+  readonly task: TaskAccount;
   readonly candidates: Candidate[];
   /** By lane. */
   readonly running: Map<number, Grant>;
@@ -37,6 +49,9 @@ export interface Account<Entry extends TestState = TestState> extends Claim {
   granted: number;
   /** Null while there is nothing to search for, and 0 if it can gain no points. */
   weight: number | null;
+  /** As `freshnessOf` and `paceOf` gave them when it was last weighed. */
+  freshness: number;
+  pace: number;
   /** It is untried, or gained in its last slice. */
   isImproving: boolean;
   /** How often its first look has failed. */
@@ -45,6 +60,7 @@ export interface Account<Entry extends TestState = TestState> extends Claim {
 
 export function openAccount<Entry extends TestState>(
   test: Entry,
+  task: TaskAccount,
   solvers: Solver[],
   pins: Pins,
 ): Account<Entry> {
@@ -54,7 +70,7 @@ export function openAccount<Entry extends TestState>(
     return { solver, pinned, pausedUntil: 0, isFinished, failures: 0, hasWorked: false };
   });
   const nothingYet = { granted: 0, virtualTime: 0, failures: 0, weight: null, isImproving: true };
-  return { test, candidates, running: new Map(), ...nothingYet };
+  return { test, task, candidates, running: new Map(), freshness: 0, pace: 0, ...nothingYet };
 }
 
 /** The solvers that may still run. */
@@ -76,7 +92,7 @@ function freeLane({ test, running }: Account, resumes: boolean): number {
   return lane;
 }
 
-/** Charges a test in advance for a slice. */
+/** Charges a test and its task in advance for a slice. */
 export function grant<Entry extends TestState>(
   account: Account<Entry>,
   given: Grant,
@@ -88,6 +104,7 @@ export function grant<Entry extends TestState>(
   account.running.set(lane, given);
   account.granted += amount;
   charge(account, amount, given.weight);
+  charge(account.task, given.seconds, given.taskWeight);
   given.candidate.pausedUntil = 0;
   return { test: account.test, choice, limit, horizon, lane };
 }
@@ -100,6 +117,7 @@ export function closeGrant(account: Account, lane: number, limit: Limit, outcome
   account.running.delete(lane);
   account.isImproving = outcome?.hasImproved ?? false;
   charge(account, seconds - allowed, given?.weight ?? 1);
+  charge(account.task, seconds - allowed, given?.taskWeight ?? 1);
   // A `once` solver needs the time that it needs, which must not use up the others' steps.
   const isFree = given?.candidate.solver.isOnce && outcome?.cutShortBy === null;
   if (isFree && 'steps' in limit) account.granted -= limit.steps;

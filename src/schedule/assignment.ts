@@ -18,8 +18,8 @@ export interface Moment {
   elapsed: number;
   /** How many slices can run at once. At 0, first looks still can. */
   capacity: number;
-  /** The inputs that are still being judged. Each is expected to claim as much time as the test in hand. */
-  waitingInputs?: number;
+  /** How many inputs of each task are being opened. Each is expected to claim as much time as one of its tests. */
+  waitingInputs?: ReadonlyMap<string, number>;
 }
 
 /** Who runs a slice, and how. */

@@ -55,7 +55,7 @@ export function pinnedValuesOf(solver: Solver, { set = {} }: Pins): Values {
   return values;
 }
 
-function refuseUnknown(kind: string, wanted: string[], known: string[]): void {
+export function refuseUnknown(kind: string, wanted: string[], known: string[]): void {
   const unknown = wanted.find((name) => !known.includes(name));
   if (unknown === undefined) return;
   const choices = known.length === 0 ? 'there are none' : `there are ${[...new Set(known)].join(', ')}`;

@@ -1,24 +1,38 @@
-import { furthestBehind } from '../base/stride.js';
+import { groupBy } from '../base/collections.js';
+import { charge, furthestBehind } from '../base/stride.js';
 import type { QueueUpdate, SolverRecord } from '../model/record.js';
 import { secondsOf, type Solver } from '../model/solver.js';
 import type { Test } from '../model/test.js';
-import type { TestState } from '../model/test-state.js';
-import { type Account, type Candidate, closeGrant, grant, openAccount, unfinishedIn } from './account.js';
+import { isSettled, type TestState } from '../model/test-state.js';
+import {
+  type Account,
+  type Candidate,
+  closeGrant,
+  grant,
+  openAccount,
+  pausedLanesOf,
+  unfinishedIn,
+} from './account.js';
 import type { Assignment, Limits, Moment, SliceOutcome } from './assignment.js';
 import type { Pins } from './pins.js';
 import { type Setback, setbackOf, setbackOfFirstLook } from './retries.js';
-import { allowanceOf, weightsOf } from './shares.js';
-import { hasUntried, nextCandidate, readyIn, shareOf, statesAfter } from './solver-queue.js';
+import { allowanceOf, shortenWait, weightsOf } from './shares.js';
+import { hasUntried, nextCandidate, readyIn, shareOf, statesAfter, untriedIn } from './solver-queue.js';
 import { endsOnce } from './solver-state.js';
-import { weightOf } from './test-weight.js';
+import { TaskQueue, type Weights } from './task-queue.js';
+import { freshnessOf, paceOf, weightOf } from './test-weight.js';
 import { type Lenders, lendersAmong } from './tuning/values.js';
 import { type Tuning, turnInSteps, turnOf } from './turn.js';
 
 export interface SchedulerSettings extends Limits, Pins {
   seed: string;
+  weights?: Weights;
   /** The solvers' records on tests that are not part of this run, by task. */
   recordsElsewhere?: ReadonlyMap<string, SolverRecord[]>;
 }
+
+/** A slice with less than this left is not stopped to make room for an untried solver. */
+const SECONDS_WORTH_WAITING = 2;
 
 type Filter = (account: Account) => boolean;
 
@@ -35,6 +49,21 @@ function byWait({ test: one }: Account, { test: other }: Account): number {
   );
 }
 
+/** Which of one task's tests is next. */
+function nextAmong<Kind extends Account>(
+  accounts: Kind[],
+  isReady: Filter,
+  elapsed: number,
+): Kind | undefined {
+  const weigh = weightsOf(accounts);
+  const mayShare = ({ task, instance }: Test): boolean => !task.isSearchedAlone?.(instance);
+  const open = accounts.filter(
+    (one) => isReady(one) && weigh(one) > 0 && (one.running.size === 0 || mayShare(one.test)),
+  );
+  const untried = open.filter((one) => one.granted === 0 || hasUntried(one, elapsed));
+  return furthestBehind(untried, byWait) ?? furthestBehind(open, byWait);
+}
+
 /**
  * Decides which test runs next: first looks, then by stride scheduling. It reads records and writes none; what a
  * slice changes in them is returned.
@@ -43,6 +72,7 @@ export class Scheduler<Entry extends TestState> {
   private readonly accounts = new Map<TestState, Account<Entry>>();
   private readonly firstLooks: Account<Entry>[] = [];
   private readonly lendersAtStart: Lenders;
+  private readonly tasks: TaskQueue;
   private lastTurn: number;
   private hasFinishedSearch = false;
 
@@ -50,6 +80,7 @@ export class Scheduler<Entry extends TestState> {
     selected: Entry[],
     private readonly settings: SchedulerSettings,
   ) {
+    this.tasks = new TaskQueue(settings.weights);
     this.lendersAtStart = lendersAmong(selected, settings.recordsElsewhere);
     this.lastTurn = selected.reduce((last, test) => Math.max(last, turnIn(test)), 0);
   }
@@ -60,9 +91,13 @@ export class Scheduler<Entry extends TestState> {
 
   /** Whether some test is untried, or gained in its last slice. */
   get isImproving(): boolean {
-    const weigh = weightsOf(this.searched);
-    const isActive: Filter = (one) => weigh(one) > 0 && (this.hasStepsLeft(one) || one.running.size > 0);
-    return this.searched.some((one) => isActive(one) && (one.isImproving || hasUntried(one, Infinity)));
+    const isActive: Filter = (one) => this.hasStepsLeft(one) || one.running.size > 0;
+    return [...this.tasks.weigh(this.searched).values()].some((accounts) => {
+      const weigh = weightsOf(accounts);
+      return accounts.some(
+        (one) => weigh(one) > 0 && isActive(one) && (one.isImproving || hasUntried(one, Infinity)),
+      );
+    });
   }
 
   /** Whether a search of the test has succeeded in this run. */
@@ -74,10 +109,15 @@ export class Scheduler<Entry extends TestState> {
   admit(tests: Entry[], solversOf: (test: Entry) => Solver[]): void {
     if (tests.length === 0) return;
     // A test that joins late has saved up no time.
-    const front = furthestBehind(this.searched)?.virtualTime ?? 0;
+    const searched = groupBy(this.searched, ({ task }) => task);
+    const fronts = new Map(
+      [...searched].map(([task, accounts]) => [task, furthestBehind(accounts)?.virtualTime]),
+    );
     for (const test of tests) {
-      const account = openAccount(test, solversOf(test), this.settings);
-      account.virtualTime = front;
+      const task = this.tasks.accountOf(test.task.name);
+      const account = openAccount(test, task, solversOf(test), this.settings);
+      account.virtualTime = fronts.get(task) ?? 0;
+      if (this.hasFinishedSearch && untriedIn(account, Infinity)) this.tasks.allowOutOfTurn(task);
       this.accounts.set(test, account);
       if (test.best && test.record.hasFirstLook) this.updateWeight(account);
       else this.firstLooks.push(account);
@@ -86,10 +126,27 @@ export class Scheduler<Entry extends TestState> {
   }
 
   /** Stops scheduling a test. Its running slices must not be handed back. */
-  withdraw(test: Entry): void {
+  withdraw(test: Entry, elapsed: number): void {
+    const { task, running } = this.ownersOf({ test }).account;
+    for (const { endsAt, taskWeight } of running.values()) charge(task, elapsed - endsAt, taskWeight);
     const look = this.firstLooks.findIndex((account) => account.test === test);
     if (look >= 0) this.firstLooks.splice(look, 1);
     this.accounts.delete(test);
+  }
+
+  /** The slice to stop, if tests that have just joined would wait long to try a solver. The youngest loses least. */
+  inTheWayOf(tests: Entry[], { elapsed, capacity }: Moment): Pick<Assignment, 'test' | 'lane'> | undefined {
+    const isUntried = (test: Entry): unknown =>
+      !isSettled(test) && untriedIn(this.ownersOf({ test }).account, elapsed);
+    const long = [...this.accounts.values()]
+      .flatMap(({ test, running }) => [...running].map(([lane, given]) => ({ test, lane, ...given })))
+      .filter(({ endsAt }) => endsAt - elapsed > SECONDS_WORTH_WAITING);
+    if (this.settings.steps !== undefined || long.length < capacity || !tests.some(isUntried))
+      return undefined;
+    return long
+      .filter(({ candidate }) => !candidate.solver.isOnce)
+      .sort((one, other) => one.endsAt - one.seconds - (other.endsAt - other.seconds))
+      .at(-1);
   }
 
   /** Undefined if there is nothing to start until a running slice or a pause ends. */
@@ -98,17 +155,19 @@ export class Scheduler<Entry extends TestState> {
     const look = this.firstLooks.at(0);
     // First looks come before searches. But one that took up a whole run must let the other tests go first in the next.
     const mayPassLook: Filter = (one) => !look || (one.granted === 0 && turnIn(one.test) < turnIn(look.test));
-    const ready = this.searched.filter(
-      (one) => now.capacity > 0 && mayPassLook(one) && readyIn(one, now.elapsed).length > 0,
-    );
-    const search = steps === undefined ? this.nextByTime(ready, now) : this.nextBySteps(ready, now, steps);
+    const isReady: Filter = (one) =>
+      now.capacity > 0 && mayPassLook(one) && readyIn(one, now.elapsed).length > 0;
+    const search =
+      steps === undefined ? this.nextByTime(isReady, now) : this.nextBySteps(isReady, now, steps);
     if (look && !search) this.firstLooks.shift();
     const assignment = search ?? (look && { test: look.test });
     return assignment && { ...assignment, isEarly: !this.hasFinishedSearch };
   }
 
   finish(assignment: Assignment<Entry>, outcome: SliceOutcome): QueueUpdate {
-    const { candidate } = this.ownersOf(assignment);
+    const { account, candidate } = this.ownersOf(assignment);
+    if (!candidate && this.settings.steps === undefined)
+      charge(account.task, outcome.seconds, account.task.weight);
     if (candidate && outcome.isComplete) Object.assign(candidate, { failures: 0, hasWorked: true });
     // A slice that the end of the run cut short keeps its place in the queue, unless it could not have begun sooner.
     const isSentBack = outcome.isComplete ? candidate : assignment.isEarly;
@@ -120,8 +179,10 @@ export class Scheduler<Entry extends TestState> {
     const { account, candidate } = this.ownersOf(assignment);
     if (!candidate) {
       const setback = setbackOfFirstLook(++account.failures);
-      const update = setback.pause === null ? { turn: ++this.lastTurn } : this.takeBack(assignment);
-      return { ...setback, ...update };
+      if (setback.pause !== null) return { ...setback, ...this.takeBack(assignment) };
+      // A search can start from a saved answer, with no first look.
+      if (account.test.best) this.updateWeight(account);
+      return { ...setback, isFailing: account.weight === null, turn: ++this.lastTurn };
     }
     candidate.failures++;
     const isTrial = assignment.choice?.isTrial ?? false;
@@ -163,30 +224,50 @@ export class Scheduler<Entry extends TestState> {
   }
 
   /** One slice of a test at a time, so that what each starts from never depends on timing or threads. */
-  private nextBySteps(ready: Account<Entry>[], now: Moment, total: number): Assignment<Entry> | undefined {
-    const idle = ready.filter((one) => one.running.size === 0 && this.hasStepsLeft(one));
+  private nextBySteps(isReady: Filter, now: Moment, total: number): Assignment<Entry> | undefined {
+    const idle = this.searched.filter(
+      (one) => isReady(one) && one.running.size === 0 && this.hasStepsLeft(one),
+    );
     const account = furthestBehind(idle, byWait);
     const candidate = account && nextCandidate(account, now.elapsed);
     if (!account || !candidate) return undefined;
     const { steps, ...turn } = turnInSteps(account, candidate, total, this.tuning);
-    return grant(account, { candidate, seconds: turn.seconds, weight: 1, endsAt: Infinity }, turn, { steps });
+    return grant(
+      account,
+      { candidate, seconds: turn.seconds, weight: 1, taskWeight: 1, endsAt: Infinity },
+      turn,
+      { steps },
+    );
   }
 
-  private nextByTime(ready: Account<Entry>[], now: Moment): Assignment<Entry> | undefined {
+  private nextByTime(isReady: Filter, now: Moment): Assignment<Entry> | undefined {
     const { elapsed } = now;
-    const weigh = weightsOf(this.searched);
-    const mayShare = ({ task, instance }: Test): boolean => !task.isSearchedAlone?.(instance);
-    const open = ready.filter((one) => weigh(one) > 0 && (one.running.size === 0 || mayShare(one.test)));
-    const untried = open.filter((one) => one.granted === 0 || hasUntried(one, elapsed));
-    const account = furthestBehind(untried, byWait) ?? furthestBehind(open, byWait);
+    const { searched, tasks } = this;
+    const byTask = tasks.weigh(searched);
+    const nextWhere = (holds: Filter): Account<Entry> | undefined =>
+      tasks.next(
+        [...byTask.values()].flatMap((accounts) => nextAmong(accounts, holds, elapsed) ?? []),
+        byWait,
+      );
+    const edited = nextWhere((one) => one.task.outOfTurn > 0 && isReady(one) && !!untriedIn(one, elapsed));
+    const account = edited ?? nextWhere(isReady);
     const candidate = account && nextCandidate(account, elapsed);
     if (!account || !candidate || elapsed >= (this.settings.seconds ?? Infinity)) return undefined;
 
-    const allowance = allowanceOf(account, shareOf(candidate, account), this.searched, now, this.settings);
+    const { task } = account;
+    if (!edited) tasks.noteTurn(task, now);
+    const rivals = { tasks: tasks.sharesWith(byTask.keys(), now), tests: searched };
+    const allowance = allowanceOf(account, shareOf(candidate, account), rivals, now, this.settings);
     const turn = turnOf(account.test, candidate, allowance, this.tuning);
     const { seconds } = turn;
-    const given = { candidate, seconds, weight: weigh(account), endsAt: elapsed + seconds };
-    return grant(account, given, turn, { seconds });
+    task.outOfTurn -= Math.max(seconds, candidate.solver.leastSeconds ?? 0);
+    const weight = weightsOf(byTask.get(task) ?? [])(account);
+    return grant(
+      account,
+      { candidate, seconds, weight, taskWeight: task.weight, endsAt: elapsed + seconds },
+      turn,
+      { seconds },
+    );
   }
 
   /** Closes a slice's grant, learns from it, and weighs its test again. */
@@ -202,18 +283,29 @@ export class Scheduler<Entry extends TestState> {
       candidate.isFinished ||= slice !== undefined && endsOnce(slice);
     }
 
-    const before = weightsOf(this.searched)(account);
-    this.updateWeight(account);
-    const weigh = weightsOf(this.searched);
-    if (before > 0 && weigh(account) > before) {
-      // A test whose weight has risen need not sit out the long wait that its low weight gave it.
-      const front = furthestBehind(this.searched.filter((one) => weigh(one) > 0))?.virtualTime ?? 0;
-      account.virtualTime = front + ((account.virtualTime - front) * before) / weigh(account);
-    }
+    this.reweigh(account);
     return states;
   }
 
+  /** The least weights follow the greatest, so a leap in one test's weight may raise the others' too. */
+  private reweigh(account: Account): void {
+    const siblings = [...this.accounts.values()].filter(({ task }) => task === account.task);
+    const before = siblings.map(weightsOf(siblings));
+    this.updateWeight(account);
+    const weigh = weightsOf(siblings);
+    const front = furthestBehind(siblings.filter((one) => weigh(one) > 0))?.virtualTime ?? 0;
+    for (const [index, one] of siblings.entries()) {
+      const factor = before[index] / weigh(one);
+      if (factor > 0 && factor < (one === account ? 1 : 0.5)) shortenWait(one, front, factor);
+    }
+  }
+
   private updateWeight(account: Account): void {
-    account.weight = unfinishedIn(account).length > 0 ? weightOf(account.test) : null;
+    const { test } = account;
+    // A cooling gains at its end, so one that is paused is not yet held against its test.
+    const isMidway = (pausedLanesOf(test)?.length ?? 0) > 0;
+    account.freshness = Math.max(freshnessOf(test), isMidway ? account.freshness || 1 : 0);
+    account.weight = unfinishedIn(account).length > 0 ? weightOf(test, account.freshness) : null;
+    account.pace = account.weight ? paceOf(test) : 0;
   }
 }

@@ -7,18 +7,33 @@ import { FIRST_SLICE, type TimeFacts } from './slice-length.js';
 /** The least weight of a test that can gain, as a share of the greatest. More starves none, but wastes more on the hopeless. */
 const LEAST_SHARE = 0.002;
 
-interface Share extends Claim {
+/** The tests that are improving fast may claim this much beside the others' weight, however little they are worth. */
+const SHARE_FOR_FAST = 1 / 3;
+
+export interface Share extends Claim {
   weight: number;
 }
 
-/** Gives the weights by which the tests share the time now. One that can gain no points has none while any other can. */
+/** Gives the weights by which one task's tests share its time now. One that can gain no points has none while any other can. */
 export function weightsOf(accounts: Account[]): (account: Account) => number {
   const greatest = accounts.reduce((most, { weight }) => Math.max(most, weight ?? 0), 0);
-  return ({ weight }) => {
+  const forEachFast =
+    sumBy(accounts, ({ weight }) => weight ?? 0) /
+    Math.max(
+      sumBy(accounts, ({ pace }) => pace),
+      1,
+    );
+  const whenFast = SHARE_FOR_FAST * Math.min(forEachFast, greatest);
+  return ({ weight, pace }) => {
     if (weight === null) return 0;
     if (weight === 0) return greatest > 0 ? 0 : 1;
-    return Math.max(weight, LEAST_SHARE * greatest);
+    return Math.max(weight, LEAST_SHARE * greatest, pace * whenFast);
   };
+}
+
+/** A claim whose weight has risen need not sit out the long wait that its low weight gave it. */
+export function shortenWait(claim: Claim, front: number, factor: number): void {
+  claim.virtualTime = front + (claim.virtualTime - front) * factor;
 }
 
 /** What a share will get of these seconds, if each of them goes to the share that is furthest behind. */
@@ -39,30 +54,44 @@ export interface Allowance extends Omit<TimeFacts, 'spent'> {
   ahead: () => number;
 }
 
+/** Who shares a run with a test. */
+export interface Rivals {
+  tasks: Share[];
+  /** The tests of all tasks. */
+  tests: Account[];
+}
+
+function fractionOf(own: Share, all: Share[]): number {
+  return own.weight / sumBy(all, ({ weight }) => weight);
+}
+
 /** The allowance of a solver that gets this `part` of its test's time. */
 export function allowanceOf(
   account: Account,
   part: number,
-  all: Account[],
-  { elapsed, capacity, waitingInputs = 0 }: Moment,
+  { tasks, tests }: Rivals,
+  { elapsed, capacity, waitingInputs }: Moment,
   { seconds: total, patience = Infinity }: Limits,
 ): Allowance {
-  const weigh = weightsOf(all);
+  const { task } = account;
+  const siblings = tests.filter((one) => one.task === task);
+  const weigh = weightsOf(siblings);
   const shareOf = (one: Account): Share => ({ weight: weigh(one), virtualTime: one.virtualTime });
   const own = shareOf(account);
-  const waiting = Array<Share>(waitingInputs).fill({ ...own, virtualTime: 0 });
-  const shares = [...waiting, ...all.map(shareOf).filter(({ weight }) => weight > 0)];
+  const waiting = Array<Share>(waitingInputs?.get(task.name) ?? 0).fill({ ...own, virtualTime: 0 });
+  const shares = [...waiting, ...siblings.map(shareOf).filter(({ weight }) => weight > 0)];
   const left = (total ?? Infinity) - elapsed;
 
   // So that all get their turns, one slice takes at most half its share of this run, or of the patience.
   const span = Math.min(total ?? 2 * elapsed, patience);
-  const fairShare = part * (own.weight / sumBy(shares, ({ weight }) => weight)) * span * capacity;
+  const fairShare = part * fractionOf(own, shares) * fractionOf(task, tasks) * span * capacity;
   const fair = Math.min(Math.max(fairShare / 2, FIRST_SLICE.seconds), patience / 2);
 
   function ahead(): number {
-    const grants = all.flatMap(({ running }) => [...running.values()]);
+    const grants = tests.flatMap(({ running }) => [...running.values()]);
     const free = left * capacity - sumBy(grants, ({ endsAt }) => Math.max(endsAt - elapsed, 0));
-    const seconds = left === Infinity ? left : Math.min(secondsFor(own, shares, free), left);
+    const seconds =
+      left === Infinity ? left : Math.min(secondsFor(own, shares, secondsFor(task, tasks, free)), left);
     return Math.min(part * seconds, patience < Infinity ? fair : Infinity);
   }
   return { fair, left, ahead };

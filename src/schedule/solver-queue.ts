@@ -25,7 +25,7 @@ export function readyIn(account: Account, elapsed: number): Candidate[] {
 }
 
 /** A solver that is new or changed, and can start now. */
-function untriedIn(account: Account, elapsed: number): Candidate | undefined {
+export function untriedIn(account: Account, elapsed: number): Candidate | undefined {
   return readyIn(account, elapsed).find(
     (one) => stateOf(account, one).spent === 0 && grantsTo(one, account).length === 0,
   );

@@ -85,7 +85,10 @@ export function stateAfter(test: TestState, slice: EndedSlice, othersRate: numbe
   }
   state = { ...state, spent: state.spent + seconds, wait: state.wait + seconds / weightOfSolver(state) };
   if (cutShortBy === 'stop') return state;
-  if (choice.isTrial) return withTrial(state, { parameters, objective, start, seconds, allowed });
+  // Values that fail in a long slice count against themselves, as in a trial.
+  const hasFailed = cutShortBy === 'fault' && objective === null && state.trials.length > 0;
+  if (choice.isTrial || hasFailed)
+    return withTrial(state, { parameters, objective, start, seconds, allowed }, test.task.goal);
   if (!endsOnce(slice)) return { ...state, endsEarly: hasEndedEarly };
   const rules = cutShortBy === 'fault' ? test.input.rules : undefined;
   return { ...state, done: { key: onceKeyOf(test, parameters), objective, rules } };

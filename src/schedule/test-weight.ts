@@ -1,3 +1,4 @@
+import type { TestRecord } from '../model/record.js';
 import type { Assessment } from '../model/scoring.js';
 import { assess, isSettled, stalenessOf, type TestState } from '../model/test-state.js';
 
@@ -21,12 +22,46 @@ const BENEFIT_OF_DOUBT_SECONDS = { afresh: 0.5, fromBest: 10 };
 /** The least share of its weight that a test keeps however often it repeats itself. */
 const LEAST_WEIGHT_WHEN_STALE = 0.01;
 
+/**
+ * Gains count as drying up once a test has gone without one for this long more than it took to get its last. More
+ * waits longer for a slow starter, and wastes more on a test that is at its best.
+ */
+const GRACE_SECONDS = 1;
+/** What is left of a share whose gains have dried up. More finds a late gain sooner. */
+const LEAST_FRESHNESS = 0.1;
+
+/** The time before a first look gave its answer, which says nothing of the search. */
+function secondsOfFirstLook({ history }: TestRecord): number {
+  return history.at(0)?.foundBy?.seed === null ? history[0].seconds : 0;
+}
+
+/** How far the objective has moved in the later half of the search so far. Undefined if it is too early to say. */
+function recentGainOf({ record }: TestState, objective: number): number | undefined {
+  const middle = (secondsOfFirstLook(record) + record.seconds) / 2;
+  const halfway = record.history.findLast(({ seconds }) => seconds <= middle);
+  return halfway && record.steps > 0 ? Math.abs(Number(halfway.objective) - objective) : undefined;
+}
+
 /** In the objective's own units. */
-function reachOf({ record }: TestState, objective: number, size: number): number {
-  const halfway = record.history.findLast(({ seconds }) => seconds <= record.seconds / 2);
-  const recent =
-    halfway && record.steps > 0 ? Math.abs(Number(halfway.objective) - objective) / size : REACH.untried;
-  return size * Math.min(Math.max(recent, REACH.least), REACH.most);
+function reachOf(test: TestState, objective: number, size: number): number {
+  const gain = recentGainOf(test, objective);
+  return size * Math.min(Math.max(gain === undefined ? REACH.untried : gain / size, REACH.least), REACH.most);
+}
+
+/** How fast a test is improving for its size, from 0 to 1. Until that is known, it counts as fast while it is fresh. */
+export function paceOf(test: TestState): number {
+  const objective = test.best?.objective;
+  const gain = typeof objective === 'number' ? recentGainOf(test, objective) : undefined;
+  if (gain === undefined) return freshnessOf(test);
+  return gain === 0 ? 0 : Math.min(gain / Math.abs(Number(objective)) / REACH.most, 1);
+}
+
+/** 1 while a test goes on gaining, and less as its gains dry up. */
+export function freshnessOf({ record }: TestState): number {
+  const start = secondsOfFirstLook(record);
+  const toLastGain = (record.history.at(-1)?.seconds ?? 0) - start;
+  const allowed = 2 * toLastGain + GRACE_SECONDS;
+  return Math.max((allowed / Math.max(record.seconds - start, allowed)) ** 2, LEAST_FRESHNESS);
 }
 
 /**
@@ -69,7 +104,7 @@ function expectedShare(test: TestState, objective: number, now: Assessment, wort
  * A test's claim on time: in proportion to its worth, and to the square root of what it may gain, since that is only a
  * guess. It is 0 if the test has all its points but may still set a record, and null if there is nothing to search for.
  */
-export function weightOf(test: TestState): number | null {
+export function weightOf(test: TestState, freshness = 1): number | null {
   if (isSettled(test) || test.task.isExact) return null;
   const now = assess(test);
   const { score, maxScore, reference } = now;
@@ -81,15 +116,13 @@ export function weightOf(test: TestState): number | null {
   const share = expectedShare(test, test.best.objective, now, worth);
   if (share === 0 && score === maxScore && reference?.kind === 'official') return 0;
   const { seconds } = test.record;
-  const { searchesFromBest, solvers } = test.task;
+  const { searchesFromBest, solvers, code } = test.task;
   const doubt =
     BENEFIT_OF_DOUBT_SECONDS[
       searchesFromBest || solvers.some(({ kind }) => kind !== 'search') ? 'fromBest' : 'afresh'
     ];
   const staleness = (stalenessOf(test.record) * seconds) / (seconds + doubt);
-  return (
-    worth *
-    Math.sqrt(Math.max(share, REACH.least ** 2)) *
-    Math.max((1 - staleness) ** 2, LEAST_WEIGHT_WHEN_STALE)
-  );
+  // A built-in search knows when it repeats itself. A user's may show that it is at its best only by gaining nothing.
+  const hope = Math.min((1 - staleness) ** 2, code ? freshness : 1);
+  return worth * Math.sqrt(Math.max(share, REACH.least ** 2)) * Math.max(hope, LEAST_WEIGHT_WHEN_STALE);
 }

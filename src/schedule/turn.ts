@@ -17,6 +17,9 @@ import { isTuned, type Lenders, valuesFor } from './tuning/values.js';
 /** Enough for most exact methods to end in their first slice, yet little lost on one that never would. */
 const FIRST_SECONDS_FOR_ONCE = 10;
 
+/** After a failure other values are tried. The best ones get a chance again after this many in a row. */
+const FAILURES_BEFORE_BEST_VALUES = 10;
+
 /** A solver's next slice. Lengths are in seconds. */
 export interface Turn {
   choice: Choice;
@@ -30,8 +33,13 @@ export interface Tuning {
 }
 
 /** How long a solver's next slice is, and with which values. */
-export function turnOf(test: TestState, candidate: PinnedSolver, allowance: Allowance, tuning: Tuning): Turn {
-  const { solver, pinned } = candidate;
+export function turnOf(
+  test: TestState,
+  candidate: PinnedSolver & { failures?: number },
+  allowance: Allowance,
+  tuning: Tuning,
+): Turn {
+  const { solver, pinned, failures = 0 } = candidate;
   const { fair, left, ahead } = allowance;
   const own = solverRecordIn(test.record, solver.name);
   const { state } = own;
@@ -39,7 +47,9 @@ export function turnOf(test: TestState, candidate: PinnedSolver, allowance: Allo
     const seconds = Math.min(Math.max(FIRST_SECONDS_FOR_ONCE, 2 * state.spent), left);
     return { choice: { solver, parameters: onceValuesOf(solver, pinned) }, seconds };
   }
-  if (isTuned(solver, pinned) && isTrialDue(state, ahead())) {
+  // The task's own search begins a trial with the first look.
+  const canTry = isTuned(solver, pinned) && (solver.kind !== 'search' || test.record.hasFirstLook);
+  if (canTry && (failures % FAILURES_BEFORE_BEST_VALUES > 0 || isTrialDue(state, ahead()))) {
     const random = new Random(JSON.stringify(['trial', tuning.seed, test.label, test.record.slices]));
     const parameters = valuesFor(test, candidate, own, tuning.lenders, random);
     // The task's own search reports only records, which would leave most trials with no result.
@@ -47,8 +57,9 @@ export function turnOf(test: TestState, candidate: PinnedSolver, allowance: Allo
     return { choice, seconds: Math.min(secondsOfTrial(state), fair, left) };
   }
   const choice = { solver, parameters: valuesFor(test, candidate, own, tuning.lenders) };
-  // Workspaces from before solvers had records know only the test's time.
-  const facts = { spent: hasChoices(test.task) ? state.spent : test.record.seconds, fair, left };
+  // Workspaces from before solvers had records know only the test's time. An edited solver begins with short slices.
+  const spent = hasChoices(test.task) || test.task.code ? state.spent : test.record.seconds;
+  const facts = { spent, fair, left };
   const horizon = solver.kind === 'search' && pausedLanesOf(test) ? horizonOf(facts, ahead()) : undefined;
   return { choice, horizon, seconds: horizon ? secondsWithin(horizon) : secondsOfSlice(facts) };
 }

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NoTimeLeft, reasonOf, UserError } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
+import { Repeats } from '../base/text/repeats.js';
 import { BACKUP, SET_ASIDE } from './answers/copy-names.js';
 import { restoreCopies, tryCopies } from './answers/restore.js';
 import { isJudged, isWithdrawn } from './inputs/input-tests.js';
@@ -25,6 +26,7 @@ export class StartupJudging {
   readonly problems = new Map<StoredInput, string>();
   /** By input, while its answers or copies are being judged. */
   private readonly pending = new Map<StoredInput, Promise<void>>();
+  private mistakes: Repeats | undefined;
   private isRetrying = false;
 
   /** `signal` ends the retries. */
@@ -73,6 +75,8 @@ export class StartupJudging {
   private async judgeAll(given: StoredInput[]): Promise<void> {
     const inputs = given.toSorted((one, other) => lastTurnOf(one) - lastTurnOf(other));
     await inParallel(inputs, availableParallelism(), (stored) => this.judge(stored, TRIES));
+    this.mistakes?.tellCounts();
+    this.mistakes = undefined;
     await inParallel(inputs, availableParallelism(), (stored) => this.restore(stored, SET_ASIDE));
     if (!this.isRetrying) void this.retry();
   }
@@ -84,7 +88,8 @@ export class StartupJudging {
       await this.judgeWithRetries(stored, tries);
     } catch (error) {
       if (error instanceof NoTimeLeft) return;
-      if (!this.problems.has(stored)) warn(reasonOf(error));
+      this.mistakes ??= new Repeats(warn, 'input');
+      if (!this.problems.has(stored)) this.mistakes.tell(reasonOf(error));
       this.problems.set(stored, reasonOf(error));
       return;
     }

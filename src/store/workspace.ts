@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { NoTimeLeft, UserError } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
+import { Repeats } from '../base/text/repeats.js';
 import type { Task } from '../model/task.js';
 import { type Copy, listCopies } from './answers/copy-names.js';
 import type { Services } from './answers/keeper.js';
@@ -68,6 +69,7 @@ export async function readWorkspace(selection: Selection, options: ReadingOption
   const inputs: StoredInput[] = [];
   const badInputs = new Map<string, string>();
   const unread: InputFile[] = [];
+  const mistakes = new Repeats(warn, 'input');
   for (const file of files) {
     await letOthersRun();
     try {
@@ -77,9 +79,10 @@ export async function readWorkspace(selection: Selection, options: ReadingOption
       inputs.push(reader.open(file, reader.read(file)));
     } catch (error) {
       if (error instanceof NoTimeLeft) unread.push(file);
-      else leaveOut(file, error, badInputs, warn);
+      else leaveOut(file, error, badInputs, mistakes);
     }
   }
+  mistakes.tellCounts();
   const selected = inputs.flatMap((stored) => selectTests(stored, selectors));
   return { root, log, nextRun: numberOfNextRun(log, inputs), inputs, selected, badInputs, unread };
 }
@@ -88,11 +91,11 @@ function leaveOut(
   { path }: InputFile,
   error: unknown,
   badInputs: Map<string, string>,
-  warn: (message: string) => void,
+  mistakes: Repeats,
 ): void {
   if (!(error instanceof UserError)) throw error;
   // A task that will not load gives every one of its inputs the same message.
-  if (![...badInputs.values()].includes(error.message)) warn(error.message);
+  if (![...badInputs.values()].includes(error.message)) mistakes.tell(error.message);
   badInputs.set(path, error.message);
 }
 
@@ -105,10 +108,12 @@ export async function openWorkspace(
   await inParallel(workspace.inputs, availableParallelism(), (stored) =>
     judgeAnswerFile(stored).catch((error: unknown) => void errors.set(stored, error)),
   );
+  const mistakes = new Repeats(selection.warn, 'input');
   for (const stored of workspace.inputs) {
-    if (errors.has(stored)) leaveOut(stored.file, errors.get(stored), workspace.badInputs, selection.warn);
+    if (errors.has(stored)) leaveOut(stored.file, errors.get(stored), workspace.badInputs, mistakes);
     else markJudged(stored, workspace.nextRun);
   }
+  mistakes.tellCounts();
   return {
     ...workspace,
     badInputs: [...workspace.badInputs.values()],

@@ -29,7 +29,7 @@ it('tries a solver that has worked again after a pause, and does not count that 
     scripted({ solver: `${NOTING} case $calls in 1) echo 9;; 2|3|4|5) exit 1;; *) echo 1;; esac` }),
   );
   const { said, failures } = await runUntil(box, () => box.has(OUTPUT) && box.read(OUTPUT) === '1\n');
-  expect(said).toMatch(/own\/a is paused for 0.3s after 3 failures.*\n.*paused for 0.5s after 4/);
+  expect(said.match(/paused for .* failures/g)).toEqual(['paused for 0.3s after 3 failures']);
   expect([box.read(OUTPUT), failures]).toEqual(['1\n', []]);
 });
 

@@ -17,10 +17,10 @@ export function finish(scheduler, slice, found) {
 
 /**
  * Plays a run through with no thread and no clock, and returns its slices. `behave` says how each goes: its outcome,
- * and whether it `isRepeat`. A run with no deadline is left at `until`.
+ * whether it `isRepeat`, and the better objective that it `reaches`. A run with no deadline is left at `until`.
  */
-export function play(tests, { seconds, capacity = 1, until = seconds, behave = () => undefined }) {
-  const scheduler = schedulerOf(tests, { seconds });
+export function play(tests, { seconds, capacity = 1, until = seconds, behave = () => undefined, weights }) {
+  const scheduler = schedulerOf(tests, { seconds, weights });
   const [slices, running] = [[], []];
   for (let now = 0; now < until;) {
     for (let next; running.length < capacity && (next = scheduler.next({ elapsed: now, capacity }));) {
@@ -36,6 +36,10 @@ export function play(tests, { seconds, capacity = 1, until = seconds, behave = (
     test.recorder.addTime(seconds, choice.solver.name);
     test.recorder.addSlice({ solver: choice.solver.name, steps: 1e6 * seconds, isRepeat });
     if (slice.gain) test.best.foundBy = { solver: choice.solver.name };
+    if (slice.reaches !== undefined) {
+      test.best.objective = slice.reaches;
+      test.recorder.addMilestone({ run: 1, objective: slice.reaches });
+    }
     finish(scheduler, slice, slice);
   }
   return slices;

@@ -33,6 +33,8 @@ export interface ProgramExit {
   /** Says how it ended, to follow "the solver" or "the checker". */
   how: string;
   cutShortBy: 'time' | 'output' | 'stop' | null;
+  /** What may mend a command that could not be started. */
+  hint?: string;
   stdout: Buffer;
   /** The end of standard error. */
   errors: string;
@@ -84,6 +86,21 @@ function signalGroup(leader: number | undefined, signal: NodeJS.Signals): void {
   } catch {
     // The group has already gone.
   }
+}
+
+/** The supervisor's shell signs its own complaints, which tells them from a program's. */
+function hintAtStart([program, ...words]: string[], code: number | null, errors: string): string | undefined {
+  const addDot = (name: string): string => `if ${name} is in the task's folder, write ./${name}`;
+  if (errors.startsWith('ratchet: ') && code === 126)
+    return `it must be a program that you may execute: chmod +x ${program}`;
+  if (errors.startsWith('ratchet: ') && code === 127) {
+    return program.includes('/')
+      ? 'that file is missing, or so is the interpreter in its #! line, which must not end in CR LF'
+      : `${addDot(program)}; or else install it`;
+  }
+  const complaint = /.*(?:No such file|cannot open|can't open|Cannot find module).*/i.exec(errors)?.[0];
+  const file = words.find((word) => /^\w[\w/-]*\.[a-z]\w*$/i.test(word) && complaint?.includes(word));
+  return code === 0 || file === undefined ? undefined : addDot(file);
 }
 
 /** Runs a command in a process group of its own, none of which outlives the call. */
@@ -140,7 +157,8 @@ export async function runProgram(options: ProgramOptions): Promise<ProgramExit> 
       stop: 'was stopped',
       itself: signal ? `died of ${signal}` : `exited with code ${String(code)}`,
     }[cutShortBy ?? 'itself'];
-    return { code, signal, how, cutShortBy, stdout: Buffer.concat(chunks), errors };
+    const hint = hintAtStart(command, code, errors);
+    return { code, signal, how, hint, cutShortBy, stdout: Buffer.concat(chunks), errors };
   } finally {
     clearInterval(watch);
     for (const pipe of child.stdio) pipe?.destroy();
@@ -149,9 +167,11 @@ export async function runProgram(options: ProgramOptions): Promise<ProgramExit> 
 }
 
 /** One line: how a program ended, and the last that it said. */
-export function describeEnd(who: string, { code, signal, how, errors }: ProgramExit): string {
+export function describeEnd(who: string, { code, signal, how, hint, errors }: ProgramExit): string {
   const lastLines = errors.trim().split('\n').slice(-3).join(' | ').slice(-300);
   const isSegfault = signal === 'SIGSEGV' || code === SHELL_SEGV_CODE;
-  const hint = isSegfault ? ' (a bad memory access, or a stack overflow: `ulimit -H -s` caps the stack)' : '';
-  return `the ${who} ${how}${lastLines ? `, saying: ${lastLines}` : ''}${hint}`;
+  const advice = isSegfault
+    ? 'a bad memory access, or a stack overflow: `ulimit -H -s` caps the stack'
+    : hint;
+  return `the ${who} ${how}${lastLines ? `, saying: ${lastLines}` : ''}${advice ? ` (${advice})` : ''}`;
 }

@@ -14,6 +14,7 @@ import {
   searchOptionsOf,
   selectorsArgument,
   textFlag,
+  weightsOf,
 } from '../flags.js';
 import { print, tell } from '../output.js';
 import { clusterFlags, redisUrlOf, RunWatcher } from '../run-watcher.js';
@@ -23,6 +24,7 @@ interface RunFlags extends GlobalFlags, SearchFlags, PinFlags {
   selectors?: string[];
   target?: number;
   patience?: number;
+  weight?: string[];
   html?: string;
   checkMoves?: boolean;
   redis?: string;
@@ -39,6 +41,7 @@ async function runAndShow(flags: RunFlags): Promise<number> {
     selectors,
     target,
     patience,
+    weights: weightsOf(flags.weight),
     checkMoves,
     redis: redisUrlOf(flags),
   };
@@ -58,6 +61,12 @@ export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
       .options({ ...searchFlags, ...clusterFlags, ...pinFlags })
       .option('target', pointsFlag('target', 'Stop once the selected tests have this many points in all'))
       .option('patience', durationFlag('patience', 'Stop after this long with no gain'))
+      .option('weight', {
+        describe: "A task's share of the time, as in --weight books=3; may be repeated",
+        type: 'string',
+        array: true,
+        nargs: 1,
+      })
       .option(
         'html',
         textFlag('html', 'Keep a report page fresh in this file', 'a file, as in --html report.html'),

@@ -7,6 +7,7 @@ import { isSourceCode } from '../../adapters/code/source-tree.js';
 import { ENTRIES } from '../../adapters/folder.js';
 import { reasonOf, UserError } from '../../base/errors.js';
 import { listed, plural } from '../../base/text/format.js';
+import { byCause } from '../../base/text/repeats.js';
 import { changedFiles, type Sources, type TaskCode } from '../../model/code.js';
 import type { Task } from '../../model/task.js';
 import { isWithdrawn } from '../../store/inputs/input-tests.js';
@@ -237,7 +238,7 @@ export class FollowedTask {
         faults.add(error.message);
       }
     }
-    if (faults.size > 0) this.inputs.selection.warn(listed([...faults], '; '));
+    if (faults.size > 0) this.inputs.selection.warn(listed(byCause([...faults]), '; '));
     return fresh;
   }
 }

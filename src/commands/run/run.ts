@@ -21,6 +21,7 @@ import {
 import type { LiveRun } from '../../report/terminal/progress.js';
 import { checkPins } from '../../schedule/pins.js';
 import type { Ending } from '../../schedule/stopping.js';
+import { checkWeights } from '../../schedule/task-queue.js';
 import { lockWorkspace } from '../../store/files/lock.js';
 import {
   select,
@@ -142,6 +143,7 @@ export async function runWorkspace(
     events.onRead?.();
     const tasks = (): Task[] => [...new Set(workspace.inputs.map(({ input }) => input.task))];
     if (tasks().length > 0) checkPins(tasks(), settings);
+    checkWeights(settings.weights ?? {}, [...new Set(selection.files.map(({ task }) => task))]);
     warnOfUnknownInputs(selection, tasks());
     cluster =
       address && (await openCluster({ address, local: pool, localThreads: threads, tasks, tell: warn }));

@@ -1,5 +1,7 @@
-import { oncePerSubject, reasonOf } from '../../base/errors.js';
+import { groupBy } from '../../base/collections.js';
+import { reasonOf } from '../../base/errors.js';
 import { formatDuration } from '../../base/text/duration.js';
+import { causeIn, Repeats } from '../../base/text/repeats.js';
 import { formatValues } from '../../model/parameters.js';
 import type { QueueUpdate } from '../../model/record.js';
 import type { Solver } from '../../model/solver.js';
@@ -18,6 +20,9 @@ import { withSamples } from './sample-plan.js';
 
 const NO_SOLVER =
   'the task has no solver: give its task.ts moves, a shape or solvers, or its task.json "solvers"';
+
+/** The counts of repeated mistakes are told this far into a run, and then ever more seldom. */
+const COUNTS = { firstSeconds: 30, growth: 4 };
 
 /** What a search works on. In a run that follows edits, the lists are replaced as it goes. */
 export interface SearchScope {
@@ -56,7 +61,12 @@ function subjectOf({ test, choice }: Assignment): string {
 class SearchPlan implements Plan {
   readonly scheduler: Scheduler<TestEntry>;
   private readonly admitted = new Set<TestEntry>();
-  private readonly warnOnce: (subject: string, message: string) => void;
+  /** By task, since its last edit. */
+  private readonly mistakes = new Map<string, Repeats>();
+  private countsDueAt = COUNTS.firstSeconds;
+  private capacity = Infinity;
+  /** The slice that must make room for an untried solver. */
+  private displaced: Pick<Assignment, 'test' | 'lane'> | undefined;
   private lastGain: { at: number; objectives: string } | undefined;
 
   constructor(
@@ -65,38 +75,49 @@ class SearchPlan implements Plan {
     private readonly failures: Map<Test, string>,
   ) {
     this.scheduler = new Scheduler(scope.tests, { ...settings, recordsElsewhere: scope.recordsElsewhere });
-    this.warnOnce = oncePerSubject(settings.warn);
   }
 
   next(elapsed: number, capacity: number): Assignment<TestEntry> | undefined {
-    const waitingInputs = new Set(this.waiting.map(({ input }) => input)).size;
+    const inputs = groupBy(new Set(this.waiting.map(({ input }) => input)), ({ task }) => task.name);
+    const waitingInputs = new Map([...inputs].map(([name, { length }]) => [name, length]));
+    this.capacity = capacity;
+    this.displaced = undefined;
     return this.scheduler.next({ elapsed, capacity, waitingInputs });
   }
 
-  isNeeded({ test, limit }: Assignment<TestEntry>): boolean {
-    return !test.isWithdrawn && (!limit || !isSettled(test));
+  isNeeded({ test, limit, lane }: Assignment<TestEntry>): boolean {
+    const isDisplaced = this.displaced?.test === test && this.displaced.lane === lane;
+    return !test.isWithdrawn && !isDisplaced && (!limit || !isSettled(test));
+  }
+
+  tellCounts(): void {
+    for (const mistakes of this.mistakes.values()) mistakes.tellCounts();
   }
 
   finish(slice: RunningSlice, elapsed: number): void {
     const { assignment, test, fault, trouble } = slice;
-    const subject = subjectOf(assignment);
     if (test.isWithdrawn) return;
     this.scope.noteEnd?.(slice);
-    for (const warning of slice.warnings) this.warnOnce(test.task.name, warning);
+    for (const warning of slice.warnings)
+      this.mistakesOf(test).tell(`${test.task.name}: ${warning}`, causeIn(warning), test.label);
     if (fault) return test.recorder.requeue(this.takeBack(slice, fault, elapsed));
     if (slice.cutShortBy === 'time' && assignment.choice?.solver.isOnce)
-      this.settings.warn(`${subject}: it ran out of time, and will get longer at its next turn`);
-    if (trouble !== undefined) this.warnOnce(subject, `${trouble}; what it wrote is valid, and counts`);
+      this.tell(assignment, ': it ran out of time, and will get longer at its next turn');
+    if (trouble !== undefined) this.tell(assignment, `: ${trouble}; what it wrote is valid, and counts`);
     if (slice.isComplete) this.failures.delete(test);
     test.recorder.requeue(this.scheduler.finish(assignment, slice));
   }
 
   endingAt(elapsed: number, isIdle: boolean): Ending | undefined {
     const { scheduler, settings, failures } = this;
+    if (elapsed >= this.countsDueAt) {
+      this.tellCounts();
+      this.countsDueAt *= COUNTS.growth;
+    }
     this.scope.withdrawEdited?.();
     const { isOpening = false } = this.scope;
     // For a run in steps to be repeatable, its slices must start from all that was saved.
-    if (!isOpening || settings.steps === undefined) this.updateTests();
+    if (!isOpening || settings.steps === undefined) this.updateTests(elapsed);
     if (isOpening) return undefined;
     const tests = this.scope.tests.filter((test) => test.isJudged);
     // Neither the target nor the patience is a reason to leave a test with no answer.
@@ -107,29 +128,45 @@ class SearchPlan implements Plan {
     return isIdle && !scheduler.hasWork ? endingWithNoWork(tests, settings) : undefined;
   }
 
-  /** Those whose saved answers are still being judged. */
+  /** Those whose saved answers are still being judged, or which are about to be opened again. */
   private get waiting(): TestEntry[] {
     const { tests, allTests = tests } = this.scope;
-    return allTests.filter((test) => !this.admitted.has(test) && !test.isWithdrawn);
+    return allTests.filter((test) => !this.admitted.has(test));
   }
 
-  private updateTests(): void {
+  private mistakesOf({ task: { name } }: Test): Repeats {
+    const mistakes = this.mistakes.get(name) ?? new Repeats(this.settings.warn, 'test');
+    this.mistakes.set(name, mistakes);
+    return mistakes;
+  }
+
+  /** `words` follow the slice's subject. `gist` is what they share with others about the same mistake. */
+  private tell(assignment: Assignment, words: string, gist = words): void {
+    const { test, choice } = assignment;
+    const cause = `${choice?.solver.name} ${causeIn(gist)}`;
+    this.mistakesOf(test).tell(subjectOf(assignment) + words, cause, test.label);
+  }
+
+  private updateTests(elapsed: number): void {
     const { admitted, scheduler } = this;
     for (const test of [...admitted].filter(({ isWithdrawn }) => isWithdrawn)) {
-      scheduler.withdraw(test);
+      scheduler.withdraw(test, elapsed);
+      this.mistakesOf(test).tellCounts();
+      this.mistakes.delete(test.task.name);
       admitted.delete(test);
     }
-    const judged = this.waiting.filter((test) => test.isJudged);
+    const judged = this.waiting.filter((test) => test.isJudged && !test.isWithdrawn);
     if (judged.length === 0) return;
     const selected = new Set(this.scope.tests);
     for (const test of judged) admitted.add(test);
     scheduler.admit(judged, (test) => (selected.has(test) ? this.enrolSolvers(test) : []));
+    this.displaced ??= scheduler.inTheWayOf(judged, { elapsed, capacity: this.capacity });
   }
 
   private enrolSolvers(test: TestEntry): Solver[] {
     const { task, recorder } = test;
     const solvers = pinnedSolversOf(task, this.settings).filter((one) =>
-      isSuited(one, test, this.settings.warn),
+      isSuited(one, test, (message) => this.mistakesOf(test).tell(message)),
     );
     for (const solver of solvers) recorder.enrol(solver.name);
     return solvers;
@@ -146,23 +183,22 @@ class SearchPlan implements Plan {
   private takeBack(slice: RunningSlice, { worker, culprit, message }: Fault, elapsed: number): QueueUpdate {
     const { assignment, test } = slice;
     const { choice } = assignment;
-    const { warn } = this.settings;
-    const subject = subjectOf(assignment);
     const values = formatValues(choice?.parameters ?? {});
     const reason = [worker && `on worker ${worker}`, values && `with ${values}`, message]
       .filter(Boolean)
       .join(', ');
-    if (culprit === 'worker') warn(`${subject}: a slice failed: ${reason}`);
+    const tell = (what: string, kind = what): void =>
+      this.tell(assignment, `${what}: ${reason}`, `${kind} ${worker} ${message}`);
+    if (culprit === 'worker') tell(': a slice failed');
     if (culprit !== 'test') return this.scheduler.takeBack(assignment);
 
-    const { failures, pause, hasWorkingOther, ...update } = this.scheduler.fail(assignment, slice, elapsed);
-    if (pause !== 0) {
-      const fate = pause === null ? 'is given up' : `is paused for ${formatDuration(pause)}`;
-      warn(`${subject} ${fate} after ${failures} failures in a row: ${reason}`);
-    } else if (choice?.isTrial) this.warnOnce(subject, `a trial failed, as others may: ${reason}`);
-    else warn(`${subject}: a slice failed: ${reason}`);
-    const wasOnlyTry = choice?.solver.isOnce === true && !test.best;
-    if (!hasWorkingOther && (pause !== 0 || wasOnlyTry)) this.failures.set(test, reason);
+    const { failures, pause, isFailing, ...update } = this.scheduler.fail(assignment, slice, elapsed);
+    const inARow = `after ${failures} failures in a row`;
+    if (pause === 0) tell(choice?.isTrial ? ': a trial failed, as others may' : ': a slice failed');
+    else if (pause !== null) tell(` is paused for ${formatDuration(pause)} ${inARow}`, 'paused');
+    else if (choice || isFailing) tell(` is given up ${inARow}`);
+    else tell(' goes on from its saved answer, since its first look fails');
+    if (isFailing) this.failures.set(test, reason);
     return update;
   }
 }
@@ -184,6 +220,7 @@ export async function search(
   const ending = await driver.drive(
     withSamples(plan, driver, scope, settings, (solver, test) => isSuited(solver, test, () => undefined)),
   );
+  plan.tellCounts();
   // A pause that the end of the run happened to fall in is no failure.
   const wasCutShort = ['stopped', 'time', 'target', 'patience'].includes(ending);
   for (const test of scope.tests) if (wasCutShort && plan.scheduler.hasWorked(test)) failures.delete(test);

@@ -18,6 +18,8 @@ const SECONDS_AHEAD = 10;
 const MOST_SETBACKS = 0.25;
 /** Gains shrink as an answer gets better, so each is set against this many trials on either side. */
 const NEIGHBOURS = 5;
+/** After this many trials with no gain, the gains are taken to have ended. Later trials then say nothing of values. */
+const TRIALS_AFTER_LAST_GAIN = 20;
 
 export function secondsOfTrial({ trialSeconds }: SolverState): number {
   let seconds = FIRST_SLICE.seconds;
@@ -32,8 +34,27 @@ export function isTrialDue({ trials, trialSeconds, spent, endsEarly }: SolverSta
   return endsEarly === true || isFirst || trialSeconds <= SHARE.later * spent;
 }
 
-export function withTrial(state: SolverState, trial: Trial): SolverState {
-  const trials = [...state.trials, trial].slice(-KEPT_TRIALS);
+/** How many of the first trials tell values apart. The rest came when no values could gain any more. */
+function tellingCount(trials: readonly Trial[], goal: Goal | undefined): number {
+  const last = buildsOnStart(trials, goal)
+    ? trials.findLastIndex((trial) => gainIn(trial, goal) > 0)
+    : trials.findLastIndex(({ objective }) => objective !== trials.at(-1)?.objective);
+  return last < 0 ? trials.length : Math.min(last + 1 + TRIALS_AFTER_LAST_GAIN, trials.length);
+}
+
+/** Failures always tell. */
+export function tellingTrials(trials: readonly Trial[], goal: Goal | undefined): Trial[] {
+  const count = tellingCount(trials, goal);
+  return trials.filter(({ objective }, index) => index < count || objective === null);
+}
+
+/** The oldest trial makes room, unless most tell nothing. */
+export function withTrial(state: SolverState, trial: Trial, goal: Goal | undefined): SolverState {
+  const trials = [...state.trials, trial];
+  if (trials.length > KEPT_TRIALS) {
+    const count = tellingCount(trials, goal);
+    trials.splice(count < KEPT_TRIALS / 2 ? count : 0, 1);
+  }
   return { ...state, trials, trialSeconds: state.trialSeconds + trial.seconds };
 }
 

@@ -1,12 +1,12 @@
 import type { Random } from '../../base/random.js';
 import type { Parameters, Values } from '../../model/parameters.js';
-import type { SolverRecord } from '../../model/record.js';
+import type { SolverRecord, Trial } from '../../model/record.js';
 import type { Solver } from '../../model/solver.js';
 import type { Test } from '../../model/test.js';
 import type { TestState } from '../../model/test-state.js';
 import type { PinnedSolver } from '../pins.js';
-import { observationsOf } from './trials.js';
-import { bestValues, nextTrial, type TrialHistory } from './tuner.js';
+import { observationsOf, tellingTrials } from './trials.js';
+import { bestValues, nextTrial, type Observation, type TrialHistory } from './tuner.js';
 
 /** Only the tests with the most trials lend them, so that a choice stays quick in a large workspace. */
 const MOST_LENDERS = 30;
@@ -39,7 +39,7 @@ function inDeclaredOrder({ parameters }: Solver, values: Values): Values {
 }
 
 /** A solver's trials on a test, with those that it made before an edit and on other tests. */
-function historyOf(test: Test, own: SolverRecord, lenders: Lenders): TrialHistory {
+function historyOf(test: Test, own: SolverRecord, lenders: Lenders, isForBest: boolean): TrialHistory {
   const lent = lenders(test)
     .filter(({ name }) => name === own.name)
     .map(({ state, earlierTrials = [] }) => (state.trials.length > 0 ? state.trials : earlierTrials))
@@ -48,10 +48,9 @@ function historyOf(test: Test, own: SolverRecord, lenders: Lenders): TrialHistor
     ({ length }) => length > 0,
   );
   const { goal } = test.task;
-  return {
-    own: observationsOf(own.state.trials, goal),
-    borrowed: borrowed.map((trials) => observationsOf(trials, goal)),
-  };
+  const observe = (trials: readonly Trial[]): Observation[] =>
+    observationsOf(isForBest ? tellingTrials(trials, goal) : trials, goal);
+  return { own: observe(own.state.trials), borrowed: borrowed.map(observe) };
 }
 
 /** The best values so far or, with `random`, values to learn from. */
@@ -63,7 +62,7 @@ export function valuesFor(
   random?: Random,
 ): Values {
   if (!isTuned(solver, pinned)) return inDeclaredOrder(solver, pinned);
-  const [free, history] = [freeParametersOf(solver, pinned), historyOf(test, own, lenders)];
+  const [free, history] = [freeParametersOf(solver, pinned), historyOf(test, own, lenders, !random)];
   const values = random ? nextTrial(free, history, random) : bestValues(free, history);
   return inDeclaredOrder(solver, { ...values, ...pinned });
 }
