@@ -27,6 +27,8 @@ const LEAST_WEIGHT_WHEN_STALE = 0.01;
  * waits longer for a slow starter, and wastes more on a test that is at its best.
  */
 const GRACE_SECONDS = 1;
+/** Fewer slices may all have gone on setting up, which says nothing of gains. */
+const SLICES_BEFORE_DRY = 5;
 /** What is left of a share whose gains have dried up. More finds a late gain sooner. */
 const LEAST_FRESHNESS = 0.1;
 
@@ -58,10 +60,9 @@ export function paceOf(test: TestState): number {
 
 /** 1 while a test goes on gaining, and less as its gains dry up. */
 export function freshnessOf({ record }: TestState): number {
-  const start = secondsOfFirstLook(record);
-  const toLastGain = (record.history.at(-1)?.seconds ?? 0) - start;
-  const allowed = 2 * toLastGain + GRACE_SECONDS;
-  return Math.max((allowed / Math.max(record.seconds - start, allowed)) ** 2, LEAST_FRESHNESS);
+  if (record.slices < SLICES_BEFORE_DRY) return 1;
+  const allowed = 2 * (record.history.at(-1)?.seconds ?? 0) + GRACE_SECONDS;
+  return Math.max((allowed / Math.max(record.seconds, allowed)) ** 2, LEAST_FRESHNESS);
 }
 
 /**

@@ -24,7 +24,9 @@ it('tells bad inputs by their cause', async () => {
   const files = { ...numberModule("readInput: (reader) => reader.integer('n', 1, 9)"), ...INPUTS };
   const { said, badInputs } = await sandbox({ ...files, 'inputs/own/z.in': '' }).run({ steps: 0 });
   expect(badInputs).toHaveLength(9);
-  expect(said.split('\n')).toEqual(['"x0"', 'the end of the file', '8 inputs'].map(expect.stringContaining));
+  expect(said.split('\n')).toEqual(
+    ['"x0"', 'the end of the file', '8 inputs'].map((part) => expect.stringContaining(part)),
+  );
 });
 
 it('tells the same mistake again after an edit', async () => {

@@ -78,6 +78,13 @@ it.each(['another task', 'the same task'])(
   },
 );
 
+it('does not take a slow start for the end of the gains', async () => {
+  const [slow, quick] = [await testsWorth('slow', [1]), await testsWorth('quick', [1])];
+  const behave = (slice) =>
+    slice.test === slow[0] && slice.limit.seconds < 5 ? { seconds: 2 + slice.limit.seconds } : gaining(slice);
+  expect(shareOf(play([...slow, ...quick], { seconds: 60, behave }), slow)).toBeGreaterThan(0.4);
+});
+
 it('feeds a small test that improves fast beside large ones of its task', async () => {
   const tests = await testsWorth('a', [1, 1e9, 1e9]);
   expect(shareOf(play(tests, { seconds: 60, behave: gaining }), [tests[0]])).toBeGreaterThan(0.1);
@@ -123,8 +130,7 @@ it('plans a horizon by the share of the task, and leaves room for a task that is
   const [test] = await testsWorth('a', [1]);
   Object.assign(test.task, { pausedLanes: () => [], solvers: [{ ...test.task.solvers[0], kind: 'search' }] });
   test.recorder.addNotes({});
-  test.recorder.addTime(100);
-  test.recorder.addMilestone({ run: 1, objective: 2 });
+  play([test], { seconds: 100, behave: gaining });
   const scheduler = schedulerOf([test], { seconds: 1000, weights: { b: 3 } });
   const { horizon } = scheduler.next({ elapsed: 0, capacity: 1, waitingInputs: new Map([['b', 1]]) });
   expect(horizon.length).toBeCloseTo(250);
