@@ -21,7 +21,8 @@ it.each(['build/answer', 'made-here'])(
   async (target) => {
     const box = sandbox(built(target));
     const builds = async (where = box) => {
-      expect(await where.run({ steps: 1 })).toMatchObject({ said: '' });
+      // An edited solver gets its verdict, and nothing else is said.
+      expect((await where.run({ steps: 1 })).said).toMatch(/^(own: reader@\d .*)?$/);
       return takeLog(where).filter((line) => line === 'build').length;
     };
     await report({ workspace: box.root });
