@@ -66,6 +66,8 @@ export interface SolverState {
   readonly trialSeconds: number;
   /** It returns before its time is up, so a longer slice would not help it. */
   readonly endsEarly?: boolean;
+  /** Those of its last slice that was no trial. */
+  readonly values?: Values;
   /** The best values so far. */
   readonly tuned?: Values;
 }

@@ -84,6 +84,7 @@ export function stateAfter(test: TestState, slice: EndedSlice, othersRate: numbe
     };
   }
   state = { ...state, spent: state.spent + seconds, wait: state.wait + seconds / weightOfSolver(state) };
+  if (!choice.isTrial && solver.kind === 'search') state = { ...state, values: parameters };
   if (cutShortBy === 'stop') return state;
   // Values that fail in a long slice count against themselves, as in a trial.
   const hasFailed = cutShortBy === 'fault' && objective === null && state.trials.length > 0;

@@ -1,6 +1,7 @@
 import type { Horizon } from '../base/budget.js';
 import { Random } from '../base/random.js';
-import { solverRecordIn } from '../model/record.js';
+import type { Values } from '../model/parameters.js';
+import { solverRecordIn, type SolverState } from '../model/record.js';
 import { STEPS_PER_SECOND } from '../model/solver.js';
 import { hasChoices } from '../model/task.js';
 import type { TestState } from '../model/test-state.js';
@@ -32,6 +33,14 @@ export interface Tuning {
   lenders: Lenders;
 }
 
+/** Other values would drop paused work, so newly tuned ones wait until it has ended. The user's own do not. */
+function pausedValuesOf(test: TestState, { values }: SolverState, pinned: Values): Values | undefined {
+  const isPaused = (pausedLanesOf(test)?.length ?? 0) > 0;
+  return isPaused && Object.entries(pinned).every(([name, value]) => values?.[name] === value)
+    ? values
+    : undefined;
+}
+
 /** How long a solver's next slice is, and with which values. */
 export function turnOf(
   test: TestState,
@@ -56,7 +65,8 @@ export function turnOf(
     const choice = { solver, parameters, isTrial: true, isFromScratch: solver.kind === 'search' };
     return { choice, seconds: Math.min(secondsOfTrial(state), fair, left) };
   }
-  const choice = { solver, parameters: valuesFor(test, candidate, own, tuning.lenders) };
+  const parameters = pausedValuesOf(test, state, pinned) ?? valuesFor(test, candidate, own, tuning.lenders);
+  const choice = { solver, parameters };
   // Workspaces from before solvers had records know only the test's time. An edited solver begins with short slices.
   const spent = hasChoices(test.task) || test.task.code ? state.spent : test.record.seconds;
   const facts = { spent, fair, left };

@@ -123,3 +123,20 @@ it('keeps eight threads busy through a night of twenty tests, and reaches each',
   expect(Math.max(...slices.map(({ now, seconds }) => now + seconds))).toBeCloseTo(28_800, 6);
   for (const { record } of tests) expect(record.seconds).toBeGreaterThan(3600);
 });
+
+it('keeps the values of paused work while trials go on, unless the user sets others', async () => {
+  let paused = [];
+  const solvers = [{ ...katamari.solvers[0], parameters: { heat: { from: 0, to: 1 } } }];
+  const text = generate(katamari, { tests: 1, objects: 30, kind: 'tiers' });
+  const tests = await answeredTests(text, { ...katamari, solvers, pausedLanes: () => paused });
+  // The best heat drifts, so the tuned value does too.
+  const behave = ({ choice }, before) => ({
+    objective: Math.abs(choice.parameters.heat - (before.length % 97) / 97),
+  });
+  const heatsIn = (slices) =>
+    new Set(slices.filter(({ choice }) => !choice.isTrial).map(({ choice }) => choice.parameters.heat));
+  expect(heatsIn(play(tests, { until: 600, behave })).size).toBeGreaterThan(1);
+  paused = [0];
+  expect(heatsIn(play(tests, { until: 3600, behave })).size).toBe(1);
+  expect(schedulerOf(tests, { set: { heat: 1 } }).next(at(0)).choice.parameters).toEqual({ heat: 1 });
+});
