@@ -1,7 +1,6 @@
 import { formatValues } from '../../model/parameters.js';
 import type { Findings, SearchContext } from '../../model/solver.js';
 import type { Landscape, Tally } from '../landscape.js';
-import { NO_MOVE } from '../shapes/changes.js';
 import { annealing } from './annealing/annealing.js';
 import { type Memory, mergeMemories } from './annealing/memory.js';
 import { addedByKey, rounded } from './figures.js';
@@ -9,8 +8,6 @@ import * as listed from './listed.js';
 import { runStrategy, type Strategy } from './strategy.js';
 
 export const STRATEGIES: Strategy[] = Object.values(listed);
-/** A search that has accepted no change in this many tries is stuck. */
-const TRIES_WHEN_STUCK = 10_000;
 
 /** A test's notes, or what a slice adds. Annealing's memory lies at the top, where saved workspaces have it. */
 export interface Notes extends Partial<Memory> {
@@ -28,14 +25,6 @@ function notesUnder(values: string | undefined, notes: Notes): Notes {
   return isStale ? { moves: notes.moves } : notes;
 }
 
-function warningsIfStuck(moves: Record<string, Tally>): string[] {
-  const names = Object.keys(moves).filter(
-    (name) => name !== NO_MOVE && moves[name].tried >= TRIES_WHEN_STUCK,
-  );
-  if (names.length === 0 || Object.values(moves).some(({ accepted }) => accepted > 0)) return [];
-  return [`no move has ever been accepted: see whether the delta of "${names[0]}" is always NaN`];
-}
-
 /** One slice of a strategy, which reads and writes its own part of the notes. */
 export function searchWith<State>(
   strategy: Strategy,
@@ -46,10 +35,9 @@ export function searchWith<State>(
   const values = formatValues(Object.fromEntries(Object.entries(slice.parameters ?? {}).sort())) || undefined;
   const notes = notesUnder(values, slice.notes ?? {});
   const known = isAtTop ? notes : notes.memories?.[strategy.name];
-  const { memory, moves, warnings = [], ...findings } = runStrategy(strategy, landscape, slice, known);
+  const { memory, moves, ...findings } = runStrategy(strategy, landscape, slice, known);
   const own = isAtTop ? (memory as Memory) : { memories: { [strategy.name]: memory } };
-  if (warnings.length === 0) warnings.push(...warningsIfStuck(addedByKey(notes.moves, moves)));
-  return { ...findings, warnings, notes: { moves, values, ...own } };
+  return { ...findings, notes: { moves, values, ...own } };
 }
 
 export function mergeNotes(saved: Notes, found: Notes): Notes {

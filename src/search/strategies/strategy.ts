@@ -4,6 +4,7 @@ import { isSameObjective } from '../../model/scoring.js';
 import type { Findings, SearchContext } from '../../model/solver.js';
 import { InvalidAnswer } from '../../model/task.js';
 import { costOf, type Landscape, type Tally } from '../landscape.js';
+import { NO_MOVE } from '../shapes/changes.js';
 import { Metropolis } from '../walk/acceptance.js';
 import { BestState } from '../walk/best-state.js';
 import { MoveChecker } from '../walk/checking.js';
@@ -15,6 +16,9 @@ import { Walker } from '../walk/walker.js';
 const CHECKING_SHARE = 0.2;
 /** Without that flag, spot checks may take this share of a task's search time. */
 const SPOT_CHECK_SHARE = 0.01;
+
+/** A search that could make no move in this many tries is stuck. */
+const TRIES_WHEN_STUCK = 10_000;
 
 /** One slice of one test, as a strategy sees it. */
 export type Search<State> = WalkContext<State> & Pick<SearchContext<State, unknown>, 'horizon' | 'lane'>;
@@ -53,6 +57,13 @@ function checkMoves<State>(search: Search<State>, isAsked: boolean): string[] {
   const warnings = checker.spotCheck(best.state, checkingTime.seconds);
   checkingTime.seconds -= (performance.now() - startedAt) / 1000;
   return warnings;
+}
+
+/** A sound search may accept nothing, at a deep optimum, but its moves then still have prices. */
+function warningsIfStuck<State>({ tallies, checker }: Search<State>): string[] {
+  const stuck = [...tallies].find(([name, { tried }]) => name !== NO_MOVE && tried >= TRIES_WHEN_STUCK);
+  if (!stuck || !checker.isAllNaN || [...tallies.values()].some(({ accepted }) => accepted > 0)) return [];
+  return [`no move could be made: see whether the delta of "${stuck[0]}" is always NaN`];
 }
 
 /** Runs one slice. The strategy need not know that its moves are tallied and checked, and its answers offered. */
@@ -105,6 +116,7 @@ export function runStrategy<State, Memory>(
   }
   if (isChecking) checker.settle();
   if (given.checkingTime) given.checkingTime.seconds += SPOT_CHECK_SHARE * budget.spent.seconds;
+  warnings.push(...warningsIfStuck(search));
   if (whyNoFirst !== undefined)
     warnings.push(`restarts begin from the best answer, for want of a valid first one: ${whyNoFirst}`);
   // Walks from the best state are no independent evidence.

@@ -25,6 +25,8 @@ class WrongMove extends Error {
 export class MoveChecker<State> {
   /** For each move, how many of its changes were compared. */
   readonly checks: Record<string, number> = {};
+  /** Whether every try that it has seen gave NaN; undefined if it has seen none. */
+  isAllNaN: boolean | undefined;
   private readonly rounding: Rounding;
   private readonly random: PresetRandom;
   private mismatch: { expected: number; actual: number; fault: WrongMove } | undefined;
@@ -136,12 +138,17 @@ export class MoveChecker<State> {
       if (rounding.count > COMPARISONS_TO_LEARN) this.settle();
     };
 
+    const noteTry = (change: unknown): void => {
+      this.isAllNaN = (this.isAllNaN ?? true) && Number.isNaN(change);
+    };
+
     if ('delta' in move) {
       return {
         weight: move.weight,
         delta() {
           before = valueAfter('last change');
           promised = move.delta();
+          noteTry(promised);
           if (typeof promised !== 'number') throw new WrongMove(name, 'must return a number from its delta');
           if (Number.isFinite(promised)) rounding.see(before, promised);
           expectChange('delta', 0, 'changed the answer in its delta:');
@@ -159,6 +166,7 @@ export class MoveChecker<State> {
       make() {
         before = valueAfter('last change');
         const change = move.make();
+        noteTry(change);
         if (typeof change === 'number' && Number.isFinite(change)) {
           rounding.see(before, change);
           expectChange('make', change, `returned ${change}, but`);

@@ -90,6 +90,14 @@ describe.each([false, true])('with --check-moves %s', (isChecking) => {
   });
 });
 
+it('does not blame moves that are sound, but can gain nothing', async () => {
+  const { said, notes } = await slice(
+    taking({ worths: scaled(-1), cooling: () => ({ hot: 1e-9, cold: 1e-9 }) }),
+    {},
+  );
+  expect([said, notes.moves.toggle.accepted]).toEqual(['', 0]);
+});
+
 it('hands in the best state of moves that then throw', async () => {
   const moveOf = (delta, apply) => {
     let calls = 0;
