@@ -6,7 +6,7 @@ import type { TaskCode } from '../model/code.js';
 import { finderIn } from '../model/test-state.js';
 import { BACKUP, SET_ASIDE } from './answers/copy-names.js';
 import { pruneCopies } from './answers/restore.js';
-import { removeTemporaryFiles } from './files/replace-file.js';
+import { FILES_AT_ONCE, removeTemporaryFiles } from './files/replace-file.js';
 import { isJudged } from './inputs/input-tests.js';
 import type { RunRecord } from './records/run-log.js';
 import { storedTestsOf } from './records/score-file.js';
@@ -20,8 +20,6 @@ const PAUSE_MS = { answers: 200, records: 2000 };
 const ROUNDS_PER_FULL_PASS = 5;
 /** The run's own line is rewritten at least this often, so that a killed run shows how far it came. */
 const ROUNDS_PER_LOG = 15;
-/** Files are saved this many at a time, so that their waits for the disk overlap. */
-const FILES_AT_ONCE = 16;
 
 /** Whether to save before the next full pass: only if every test has an answer, so that a new file is whole. */
 function isReady({ answers, tests }: StoredInput): boolean {

@@ -31,14 +31,20 @@ export default defineTask({
 };
 
 async function codeOf(files) {
-  const box = sandbox(Object.fromEntries(Object.entries(files).map(([file, text]) => [`tasks/own/${file}`, text])));
+  const box = sandbox(
+    Object.fromEntries(Object.entries(files).map(([file, text]) => [`tasks/own/${file}`, text])),
+  );
   return (await new Registry(box.root).load('own')).code;
 }
 
 /** The parts whose fingerprints an edit changes. */
 async function changedBy(files, edit) {
-  const [before, after] = [await codeOf(files), await codeOf({ ...files, ...edit })].map(({ rules, solvers }) => ({ rules, ...solvers }));
-  return Object.keys(before).filter((part) => before[part] !== after[part]).join(' ');
+  const [before, after] = [await codeOf(files), await codeOf({ ...files, ...edit })].map(
+    ({ rules, solvers }) => ({ rules, ...solvers }),
+  );
+  return Object.keys(before)
+    .filter((part) => before[part] !== after[part])
+    .join(' ');
 }
 
 // A workspace that release 0.2.0 saved keeps its paused coolings and its trials only if this is the same.
@@ -78,7 +84,11 @@ export default defineTask({
     ['a function in its own file', { 'exact.ts': `${MODULE['exact.ts']} // more` }, 'exact'],
     ['a table that a function reads', { 'table.json': '[2]' }, 'exact'],
     ["the judge's helper", inTask('value % LIMIT', 'LIMIT'), 'rules moves exact inline'],
-    ['a module outside the folder', { '../../lib/rules.ts': 'export const LIMIT = 8;' }, 'rules moves exact inline'],
+    [
+      'a module outside the folder',
+      { '../../lib/rules.ts': 'export const LIMIT = 8;' },
+      'rules moves exact inline',
+    ],
   ])('an edit to %s', async (_, edit, parts) => {
     expect(await changedBy(MODULE, edit)).toBe(parts);
   });
@@ -107,6 +117,7 @@ describe('programs', () => {
     'lib/__init__.py': 'def go(): pass',
     'table.json': '[1]',
     'calls.txt': '',
+    'venv/pyvenv.cfg': '',
   };
 
   it.each([
@@ -122,6 +133,7 @@ describe('programs', () => {
     ['table.json', 'script'],
     ['calls.txt', ''],
     ['notes.md', ''],
+    ['venv/site-packages/lib.py', ''],
   ])('an edit to %s', async (file, parts) => {
     expect(await changedBy(PROGRAMS, { [file]: `${PROGRAMS[file] ?? ''}\n1` })).toBe(parts);
   });

@@ -7,6 +7,12 @@ const MEMBERS = {
   idle: ['draw', 'generator'],
 };
 
+const SYNTAX = {
+  ecmaVersion: 'latest',
+  allowAwaitOutsideFunction: true,
+  allowReturnOutsideFunction: true,
+} as const;
+
 /** The text of task.ts that each of its parts rests on, without comments or layout. */
 export interface ModuleParts {
   rules: string;
@@ -67,12 +73,12 @@ function namesDeclaredBy(statement: Program['body'][number], code: string): stri
 /** Splits a compiled task.ts, which holds the rules and the solvers side by side. What cannot be placed is part of the rules. */
 export function partsOfModule(code: string): ModuleParts {
   const tokens: Token[] = [];
-  const program = parse(code, {
-    ecmaVersion: 'latest',
-    allowAwaitOutsideFunction: true,
-    allowReturnOutsideFunction: true,
-    onToken: tokens,
-  });
+  let program: Program;
+  try {
+    program = parse(code, { ...SYNTAX, onToken: tokens });
+  } catch {
+    return { rules: code, moves: code, solver: () => code };
+  }
   const statements = program.body.map((node) => ({ node, names: namesDeclaredBy(node, code) }));
   const definition = definitionIn(program, code);
   const members = membersOf(definition);

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
+import { addTo } from '../../base/collections.js';
 import { sha256 } from '../../base/hashes.js';
 import type { SourceFile, Sources } from '../../model/code.js';
 import { filesIn, listFiles, logsIn, readBuildStamp, statusOf } from './files.js';
@@ -14,10 +15,14 @@ const IMPORT_LINE = /\b(import|jitiImport|from|include|require|use|mod|source)\b
 /** A file that is named only so is written, not read. */
 const WRITING =
   /(>>|\s>\s*["'$.]|\btee\b|\btouch\b|ofstream|(write|append)File).*|["'][^"']*["']\s*,\s*["'][wa]b?["']/g;
+/** A path that starts with a slash or dots, also after `-I` or a shell's `$(dirname $0)/`. */
 const PATH = /(?<![\w.+~/])(?:-I|\/(?=\.\.\/))?((?:\.\.?)?\/[^\s"'`<>|;:,()]*)/g;
 const SYSTEM_PATH = /^\/(usr|bin|opt|dev|proc)\b/;
 /** A folder of headers that only the shell can find. */
 const UNKNOWN_FOLDER = /(-I|-isystem)\s*["']?[$~]|\b(CPATH|\w+_INCLUDE_PATH)\b/;
+/** Marks the folder of a Python environment, or of a tool's cache. */
+const INSTALLED_MARK = /\/(pyvenv\.cfg|CACHEDIR\.TAG)$/;
+const WORD = /[\w.+-]+/g;
 const DATA = /\.(json|csv|txt|toml|ya?ml)$/i;
 /** What an import may leave out, or write as `.js`. */
 const ENDINGS = ['', '.ts', '.js', '.py', '/index.ts', '/index.js'];
@@ -30,7 +35,7 @@ export function isSourceCode(file: string): boolean {
 
 /** The files of one task as they are now, and which of them refers to which. Paths are from the task's folder. */
 export class SourceTree {
-  /** Those in the folder, but for logs and what builds made. */
+  /** Those in the folder, but for logs, installed packages and what builds made. */
   readonly own: string[];
   readonly made: string[];
   /** Some file includes one that is nowhere to be found, so a build has sources that are not known. */
@@ -38,14 +43,22 @@ export class SourceTree {
   private readonly folder: string;
   private readonly logs: string[];
   private readonly read = new Map<string, SourceFile & { text: string }>();
-  /** The files of folders outside that some source names, as `-I../lib` does. */
-  private readonly searched = new Set<string>();
+  private readonly named = new Map<string, string[]>();
+  /** The files that a word stands for: anywhere, and in an import. */
+  private readonly byWord = { anywhere: new Map<string, string[]>(), imported: new Map<string, string[]>() };
+  /** Those in `byWord`: the task's own, and those in folders outside that some source names, as `-I../lib` does. */
+  private readonly known = new Set<string>();
+  /** Those whose names are not one word. */
+  private readonly oddlyNamed: string[] = [];
 
   constructor(folder: string) {
     this.folder = realpathSync(folder);
     this.made = readBuildStamp(folder).made;
     this.logs = logsIn(folder);
-    this.own = filesIn(folder).filter((file) => !this.isLog(file));
+    const all = filesIn(folder);
+    const installed = all.filter((file) => INSTALLED_MARK.test(file)).map((file) => `${dirname(file)}/`);
+    this.own = all.filter((file) => !this.isLog(file) && !installed.some((start) => file.startsWith(start)));
+    this.learn(this.own);
   }
 
   isLog(file: string): boolean {
@@ -58,8 +71,7 @@ export class SourceTree {
     // A Set's loop also visits what is added on the way.
     for (const file of found) {
       if (!isSourceCode(file) && !this.isScript(file)) continue;
-      if (file.startsWith('../')) this.searchBeside(file);
-      for (const named of this.namedIn(this.textOf(file), dirname(file), isBuild)) found.add(named);
+      for (const named of this.namedBy(file, isBuild)) found.add(named);
     }
     return found;
   }
@@ -88,9 +100,29 @@ export class SourceTree {
     );
   }
 
-  private searchBeside(file: string): void {
-    const names = readdirSync(resolve(this.folder, dirname(file)));
-    for (const name of names.filter(isSourceCode)) this.searched.add(`${dirname(file)}/${name}`);
+  private learn(files: string[]): void {
+    for (const file of files.filter((one) => !this.known.has(one))) {
+      const { base, name, dir } = parse(file);
+      this.known.add(file);
+      if (base.match(WORD)?.[0] === base) addTo(this.byWord.anywhere, base, file);
+      else this.oddlyNamed.push(file);
+      if (isSourceCode(file))
+        addTo(this.byWord.imported, PACKAGE_FILE.test(name) ? basename(dir) : name, file);
+      else addTo(this.byWord.anywhere, basename(dir), file);
+    }
+  }
+
+  private namedBy(file: string, isBuild: boolean): string[] {
+    const [key, folder] = [`${isBuild} ${file}`, dirname(file)];
+    if (!this.named.has(key) && file.startsWith('../'))
+      this.learn(
+        readdirSync(resolve(this.folder, folder))
+          .filter(isSourceCode)
+          .map((name) => `${folder}/${name}`),
+      );
+    const named = this.named.get(key) ?? this.namedIn(this.textOf(file), folder, isBuild);
+    this.named.set(key, named);
+    return named;
   }
 
   private isScript(file: string): boolean {
@@ -105,20 +137,17 @@ export class SourceTree {
     const lines = text.split('\n').map((line) => (IMPORT_LINE.test(line) ? line : line.replace(WRITING, '')));
     const byPath = lines.flatMap((line) => this.pathsIn(line, from, isBuild));
     const kept = lines.join('\n');
-    const words = new Set(kept.split(/[^\w.+-]+/));
-    const imported = new Set(
-      lines.filter((line) => IMPORT_LINE.test(line)).flatMap((line) => line.split(/[^\w-]+/)),
-    );
-    const isNamed = (file: string): boolean => {
-      const { base, name, dir } = parse(file);
-      if (/^[\w.+-]+$/.test(base) ? words.has(base) : kept.includes(base)) return true;
-      if (isSourceCode(file)) return imported.has(PACKAGE_FILE.test(name) ? basename(dir) : name);
-      return dir !== '' && words.has(basename(dir));
-    };
+    const imports = lines.filter((line) => IMPORT_LINE.test(line)).join('\n');
+    const lookUp = (words: string[] | null, index: Map<string, string[]>): string[] =>
+      [...new Set(words)].flatMap((word) => index.get(word) ?? []);
+    const found = [
+      ...byPath,
+      ...lookUp(kept.match(WORD), this.byWord.anywhere),
+      ...lookUp(imports.match(/[\w-]+/g), this.byWord.imported),
+      ...this.oddlyNamed.filter((file) => kept.includes(basename(file))),
+    ];
     // Solvers import types from task.ts, which must not make each a part of the others.
-    const named = [...byPath, ...[...this.own, ...this.searched].filter(isNamed)].filter(
-      (one) => one !== 'task.ts' && !this.isLog(one),
-    );
+    const named = found.filter((file) => file !== 'task.ts' && !this.isLog(file));
     for (const [, header] of text.matchAll(/^\s*#\s*include\s*"([^"]+)"/gm))
       this.hasUnknown ||= !named.some((file) => basename(file) === basename(header));
     return named;
@@ -139,7 +168,7 @@ export class SourceTree {
           const isFolder =
             (!isAbsolute(path) || isForHeaders) && statusOf(resolve(this.folder, place))?.isDirectory();
           const inside = isFolder ? this.filesAt(place).filter(isSourceCode) : [];
-          for (const file of inside) this.searched.add(file);
+          this.learn(inside);
           const named = [...ENDINGS.map((ending) => place + ending), place.replace(/js$/, 'ts')].filter(
             (file) => (isSourceCode(file) || isData(file)) && statusOf(resolve(this.folder, file))?.isFile(),
           );

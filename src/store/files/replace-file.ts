@@ -7,6 +7,8 @@ import { isRunning } from '../../base/processes.js';
 import { makeFolder } from './folders.js';
 import { listFolder, stampOf } from './reading.js';
 
+/** Files are saved this many at a time, so that their waits for the disk overlap. */
+export const FILES_AT_ONCE = 16;
 const TEMPORARY_SUFFIX = '.ratchet-draft';
 
 /** A new hidden name in a folder. It holds this process's id, so that others can tell whether the file is in use. */

@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { shortHash } from '../../base/hashes.js';
+import { inParallel } from '../../base/parallel.js';
 import type { SourceFile, Sources, TaskCode } from '../../model/code.js';
 import { listFolder, readRawFile, stampOf } from '../files/reading.js';
-import { replaceFile } from '../files/replace-file.js';
+import { FILES_AT_ONCE, replaceFile } from '../files/replace-file.js';
 import { FORMAT, parseStored, readStored } from './format.js';
 
 /** Besides these, a version stays as long as it is the finder of a saved answer. More takes more disk. */
@@ -56,8 +57,9 @@ export async function saveVersion(
   const folder = folderOf(root, task);
   const known = readVersions(root, task);
   const held = new Set(listFolder(folder));
-  for (const { hash, bytes } of sources.values())
+  await inParallel([...sources.values()], FILES_AT_ONCE, async ({ hash, bytes }) => {
     if (bytes && !held.has(hash)) await replaceFile(join(folder, hash), bytes);
+  });
   if (known.at(-1)?.version === version) return;
 
   const number =
