@@ -159,7 +159,13 @@ export async function importAnswers({ from, name, ...options }: ImportOptions): 
   for (const stored of inputs) {
     const own = selected.filter((test) => test.input === stored.input);
     for (const { file } of answers.filter(({ input }) => input === stored.file)) {
-      const merged = await merge(stored, own, file);
+      const merged = await merge(stored, own, file).catch((error: unknown) => {
+        if (!(error instanceof UserError)) throw error;
+        // One file that gets no verdict must not keep the others out.
+        badInputs.push(`cannot judge ${file.path}: ${error.message}`);
+        selection.warn(badInputs[badInputs.length - 1]);
+        return [];
+      });
       if (merged.some(({ outcome }) => outcome === 'better')) changed.add(stored);
       tests.push(...merged);
     }

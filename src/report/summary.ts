@@ -30,6 +30,8 @@ export interface TestGain {
   scoreAfter: number | null;
   isEstimate: boolean;
   isOptimal: boolean;
+  /** Present if it is optimal on that solver's word. */
+  declaredBy?: string;
 }
 
 /** How often a move was compared with a full evaluation, over all of its task's tests. */
@@ -66,6 +68,7 @@ function gainOf(test: TestEntry): TestGain {
     scoreAfter: score,
     isEstimate: reference?.kind === 'estimated',
     isOptimal,
+    ...(isOptimal && test.record.optimum && { declaredBy: test.record.optimum.solver }),
   };
 }
 

@@ -48,9 +48,11 @@ export class TaskReader {
   }
 
   read(file: InputFile): InputTests {
-    const { judge, limit = (read) => read() } = this.options;
+    const { judge, limit } = this.options;
     const { figuresFor } = this.bestKnown;
-    return limit(() => readInput(this.task, file, { judge, warn: this.selection.warn, figuresFor }), file);
+    const read = (): InputTests =>
+      readInput(this.task, file, { judge, warn: this.selection.warn, figuresFor });
+    return limit ? limit(read, file) : read();
   }
 
   /** Adds an input's records, but judges no answer. */

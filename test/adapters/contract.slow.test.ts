@@ -114,7 +114,7 @@ describe.each(['function', 'program'])('a %s', (kind) => {
     const box = workspace(kind, { mine: declaring(false) });
     expect(await box.run({ seconds: 20 })).toMatchObject({
       ending: 'optimal',
-      tests: [{ after: 3, isOptimal: true }],
+      tests: [{ after: 3, isOptimal: true, declaredBy: 'mine' }],
     });
     for (const mine of [declaring(true), answering(3, { words: ['{optimal}'] })])
       expect(await sliceIn(workspace(kind, { mine }))).toMatchObject({ answer: '3\n', isOptimal: false });

@@ -5,9 +5,9 @@ import { CLI, sandbox } from '../support/sandbox.js';
 import { itWith } from '../support/tools.js';
 
 const NAMES = ['a', 'b', '一二三四五六七八九十'];
-/** Fails once for each file named `fail.*`. A `solved` file makes it give the best answer there is. */
+/** Fails once for each file named `fail.CODE`, with that code. A `solved` file makes it give the best answer there is. */
 const solver = (root) => `for file in ${root}/fail.*; do
-  if rm "$file" 2>/dev/null; then echo "$(seq -s ' ' 40) END" >&2; exit 3; fi
+  if rm "$file" 2>/dev/null; then echo "$(seq -s ' ' 40) END" >&2; exit "\${file##*.}"; fi
 done
 sleep 0.1; if [ -e ${root}/solved ] && grep -q a; then echo 10; else echo 7; fi`;
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { BALL, EXAMPLES, ROUTES } from '../support/inputs.js';
+import { scripted } from '../support/own-tasks.js';
 import { eventually, sample, sandbox, stop } from '../support/sandbox.js';
 import { itWithSharedData, shared } from '../support/shared.js';
 
@@ -81,4 +82,17 @@ itWithSharedData("merges the contest's real answers to 86.33", async () => {
   const merged = box.read('outputs/katamari/K1.out');
   expect((await take('entry-b')).stdout).toContain('Took 0 of 5 answers.');
   expect(box.read('outputs/katamari/K1.out')).toBe(merged);
+});
+
+it('names a file that gets no verdict, and takes the others', async () => {
+  const checker = 'grep -q "^[0-9]" "$2" || { echo what is this; exit 3; }; echo points $(cat "$2") >&2';
+  const box = sandbox({
+    ...scripted({ checker }),
+    'inputs/own/b.in': '',
+    'theirs/a.out': 'x\n',
+    'theirs/b.out': '4\n',
+  });
+  const { code, stderr } = await box.ratchet('import', 'theirs');
+  expect([code, box.read('outputs/own/b.out')]).toEqual([2, '4\n']);
+  expect(stderr).toMatch(/cannot judge theirs\/a\.out: .*what is this/);
 });

@@ -22,7 +22,9 @@ it('follows a lone solver through an edit, a failure, its mending and an import'
   );
   expect(box.read('page.html')).toContain('out of memory');
 
-  box.write('tasks/own/solver.sh', 'echo 4');
+  // Each slice does a little better, so no two agree.
+  const calls = box.path('calls');
+  box.write('tasks/own/solver.sh', `echo >> ${calls}; echo 4.$((99 - $(wc -l < ${calls})))`);
   expect(await shownIn(box)).toContain('Not run since an edit: own/a');
   await box.run({ steps: 1e5 });
   expect(await shownIn(box)).toContain('Still improving');

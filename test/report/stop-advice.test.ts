@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { report } from '../../dist/index.js';
 import { reportWithHistory } from '../../dist/commands/report.js';
+import { report } from '../../dist/index.js';
 import { reportTable } from '../../dist/report/terminal/table.js';
 import { select } from '../../dist/store/inputs/selection.js';
 import { openWorkspace } from '../../dist/store/workspace.js';
@@ -75,9 +75,10 @@ it('counts the tests that the table leaves out, and the inputs that have no row'
 
 it("shows a solver's claim of an optimum as that, and not as a proof", async () => {
   const box = sandbox({ ...numberModule(), 'outputs/own/a.out': '7\n' });
-  const { selected } = await openWorkspace(select({ workspace: box.root }));
+  const workspace = await openWorkspace(select({ workspace: box.root }));
+  const { selected } = workspace;
   selected[0].recorder.noteOptimum(7, 'exact');
-  const result = reportWithHistory(selected, []);
+  const result = reportWithHistory(workspace, selected);
   expect(result.tests).toMatchObject([{ status: 'optimal', declaredBy: 'exact', bound: null }]);
   expect(reportTable(result, { width: 100, hasColour: false })).toContain(
     'own/a: declared optimal by exact, which',

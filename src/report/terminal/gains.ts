@@ -29,7 +29,7 @@ function rowOf(test: TestGain): Cell[] {
     ...(isShownByObjective(test)
       ? ['', changeCell(objectiveGained(test), test.goal)]
       : [pointsCell(test.scoreAfter, test.isEstimate), gainCell(pointsGained(test), test.isEstimate)]),
-    test.isOptimal ? { text: 'optimal', tone: 'good' } : '',
+    test.isOptimal ? { text: test.declaredBy ? 'declared optimal' : 'optimal', tone: 'good' } : '',
   ];
 }
 
@@ -66,11 +66,13 @@ export function gainsTable({ tests, seconds, ending, seed, edits }: RunSummary, 
   const totals = objectiveTotalsOf(tests.filter(isShownByObjective));
   if (withPoints.length > 0 || totals.length === 0)
     totals.push(pointsTotalOf(withPoints, isEstimate, totals.length === 0));
+  const isDeclared = tests.some(({ declaredBy }) => declaredBy);
+  const why = isDeclared ? ENDINGS[ending].replace('proved', 'proved or declared') : ENDINGS[ending];
   return paragraphs(alignColumns(COLUMNS, [...improved.map(rowOf), ...totals], screen), [
     ...(isEstimate ? [ESTIMATE_NOTE] : []),
     ...edits.map(describeEdit).map(printable),
     printable(
-      `Improved ${plural(improved.length, 'test')} in ${formatDuration(seconds)} with seed ${seed}: ${ENDINGS[ending]}.`,
+      `Improved ${plural(improved.length, 'test')} in ${formatDuration(seconds)} with seed ${seed}: ${why}.`,
     ),
   ]);
 }

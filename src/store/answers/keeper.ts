@@ -1,6 +1,6 @@
 import type { Source } from '../../base/text/source.js';
 import type { Provenance } from '../../model/record.js';
-import { isBetter, type Objective } from '../../model/scoring.js';
+import { beatsFigure, isBetter, type Objective } from '../../model/scoring.js';
 import type { Test } from '../../model/test.js';
 import { type AnswerText, type BestAnswer, finderIn, objectiveOf } from '../../model/test-state.js';
 import { type Rejection, type Submission, type Verdict, verdictOn } from '../../model/verdict.js';
@@ -117,9 +117,9 @@ export class Keeper {
   }
 
   private announceIfRecord(objective: Objective, held: Objective | null): void {
-    const { bestKnown, label } = this.test;
+    const { task, bestKnown, label } = this.test;
     const isRecord = (figure: Objective | null): boolean =>
-      figure !== null && bestKnown !== null && this.beats(figure, bestKnown);
+      figure !== null && bestKnown !== null && beatsFigure(task.goal, figure, bestKnown);
     if (isRecord(objective) && !isRecord(held))
       this.services.warn(`${label}: ${objective} beats the best known figure, ${bestKnown}`);
   }

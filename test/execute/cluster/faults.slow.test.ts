@@ -81,10 +81,12 @@ itWithRedis('stops on both sides although Redis has frozen', async (context) => 
 });
 
 itWithRedis('saves no wrong answer from a worker, and does not give the test up for it', async (context) => {
-  const { box, coordinator, worker } = await cluster(MATRIX, context);
+  const { box, elsewhere, coordinator, worker } = await cluster(MATRIX, context);
   const run = coordinator('--threads', 1);
   worker(LIAR);
-  await says(run, 'it gave an invalid answer: the first line says 1', 3);
+  await says(run, 'it gave an invalid answer: the first line says 1');
+  // The mistake is told once. A fourth attempt shows that three have been refused.
+  await eventually(() => elsewhere.read('attempts').length > 3);
   const { code, stderr } = await stop(run);
   expect(stderr).toMatch(/a slice failed: on worker \S+, it gave an invalid answer/);
   expect(code).toBe(130);
