@@ -1,7 +1,8 @@
 import { groupBy } from '../../base/collections.js';
-import { oncePerSubject } from '../../base/errors.js';
+import { Repeats } from '../../base/text/repeats.js';
 import { type Sample, solverRecordIn } from '../../model/record.js';
 import { secondsOf, type Solver } from '../../model/solver.js';
+import type { Task } from '../../model/task.js';
 import { isSettled } from '../../model/test-state.js';
 import { describeEdit, editOf } from '../../report/edits.js';
 import type { Assignment } from '../../schedule/assignment.js';
@@ -74,16 +75,15 @@ class SamplePlan implements Plan {
   private readonly topUpSeconds = { search: 0, function: 0, program: 0 };
   /** Each running slice, with the second at which it began. */
   private readonly running = new Map<Assignment, number>();
-  private readonly warnOnce: (subject: string, message: string) => void;
+  /** By version of a task. */
+  private readonly mistakes = new WeakMap<Task, Repeats>();
 
   constructor(
     private readonly search: Plan,
     private readonly driver: Driver,
     private readonly scope: Scope,
     private readonly suits: (solver: Solver, test: TestEntry) => boolean,
-  ) {
-    this.warnOnce = oncePerSubject(driver.settings.warn);
-  }
+  ) {}
 
   next(elapsed: number, capacity: number): Assignment<TestEntry> | undefined {
     const assignment = capacity === 0 ? this.search.next(elapsed, 0) : this.choose(elapsed, capacity);
@@ -116,10 +116,10 @@ class SamplePlan implements Plan {
       if (fault && fault.culprit !== 'test') repeat.subject.due.push(repeat);
       if (test.isWithdrawn || repeat.sample.objective === null) return;
       this.scope.noteEnd?.(slice);
-      const solver = `${test.task.name}, ${repeat.subject.solver.name}`;
-      if (fault) this.warnOnce(solver, `it fails where the version before did not: ${fault.message}`);
+      this.tellOfFault(slice, 'it fails where the version before did not');
     } else if (assignment === this.topUp) {
       this.topUp = undefined;
+      if (!test.isWithdrawn) this.tellOfFault(slice, 'a slice from scratch failed');
       if (assignment.choice) this.topUpSeconds[assignment.choice.solver.kind] += slice.seconds;
     } else this.search.finish(slice, elapsed);
   }
@@ -133,6 +133,12 @@ class SamplePlan implements Plan {
       if (subject.isNews && !this.isWaiting(subject)) this.tell(subject);
     }
     return this.search.endingAt(elapsed, isIdle && !this.nextRepeat());
+  }
+
+  private tellOfFault({ assignment: { choice }, test: { task }, fault }: RunningSlice, what: string): void {
+    const mistakes = this.mistakes.get(task) ?? new Repeats(this.driver.settings.warn, 'test');
+    this.mistakes.set(task, mistakes);
+    if (fault) mistakes.tell(`${task.name}, ${choice?.solver.name}: ${what}: ${fault.message}`);
   }
 
   private get all(): Subject[] {
