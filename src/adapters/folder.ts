@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import type { Sources } from '../model/code.js';
 
 /** `tasks/NAME/` in a workspace. */
 export interface TaskFolder {
@@ -33,6 +34,8 @@ export interface BuildOptions {
   /** Receives the compiler's output, a line at a time. */
   warn: (message: string) => void;
   isStopped?: () => boolean;
+  /** The version that a run last used, if that was after the given time. Its checker stands in for one that fails to build. */
+  usedSince?: (task: string, milliseconds: number) => Sources | undefined;
   /** Takes what must be done once the programs are no longer used. */
   onClose?: (cleanUp: () => void) => void;
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { reasonOf } from '../base/errors.js';
+import { reasonOf, UserError } from '../base/errors.js';
 import { changedFiles, type SourceFile, type Sources, type TaskCode } from '../model/code.js';
 import type { Task } from '../model/task.js';
 import { TaskCopy } from './code/copy.js';
@@ -78,22 +78,49 @@ class Site {
     this.copy = undefined;
   }
 
-  async build(scan: Scan, building: BuildOptions): Promise<void> {
+  /** A scan's sources, by their paths from the task's own folder. */
+  sourcesIn({ sources }: Scan): Sources {
+    return new Map([...sources].map(([file, source]) => [this.copy?.nameOf(file) ?? file, source]));
+  }
+
+  /** After a failure, it may return an earlier version to load instead. */
+  async build(scan: Scan, building: BuildOptions): Promise<Sources | undefined> {
     const { buildTask } = await import('./program/build.js');
     const options = { ...building, shownAs: this.original.path };
     try {
-      if (await buildTask(this.folder.path, scan, options)) return;
+      if (await buildTask(this.folder.path, scan, options)) return undefined;
       this.moveToCopy(scan.sources);
       await buildTask(this.folder.path, scan, options);
     } catch (error) {
       // A command that only judges goes on after a failure, if the checker is there.
-      const isMissing = (word: string): boolean =>
-        word.startsWith('./') && !statusOf(join(this.original.path, word));
-      if (building.isForSolvers || scan.settings.config?.checker.command.some(isMissing)) throw error;
+      if (building.isForSolvers) throw error;
+      const { name, path } = this.original;
+      const command = scan.settings.config?.checker.command ?? [];
+      const times = command
+        .filter((word) => word.startsWith('./'))
+        .map((word) => statusOf(join(path, word))?.mtimeMs ?? 0);
+      // A run builds its later versions in copies, which leaves the checker in the task's folder out of date.
+      const later = scan.programs.isBuilt(command)
+        ? building.usedSince?.(name, Math.min(...times))
+        : undefined;
+      if (!later && times.includes(0)) throw error;
       building.warn(`${reasonOf(error)}; the checker is used as it was`);
       this.leaveCopy();
+      return later;
     }
+    return undefined;
   }
+}
+
+/** A copy cannot stand in for a file that is named by an absolute path. */
+function checkRestored(wanted: Sources, found: Sources): void {
+  const lost = [...found].find(
+    ([file, { hash }]) => wanted.get(file)?.bytes && wanted.get(file)?.hash !== hash,
+  );
+  if (lost)
+    throw new UserError(
+      `that version cannot be run again: it names ${lost[0]} by an absolute path, and the file has changed`,
+    );
 }
 
 function partsAt({ folder, files }: TaskLocation): ModuleParts | undefined {
@@ -114,14 +141,17 @@ export async function loadVersion(folder: TaskFolder, options: LoadOptions): Pro
     const { build, config } = scan.settings;
     if (isAgain && !config && [...scan.sources.keys()].some((file) => CACHED_BY_NODE.test(file)))
       site.moveToCopy(scan.sources);
-    if (build && building) await site.build(scan, building);
+    if (sources) checkRestored(sources, site.sourcesIn(scan));
+    const instead = build && building && (await site.build(scan, building));
+    if (instead)
+      return await loadVersion(folder, { building: { ...building, usedSince: undefined }, sources: instead });
     if (build && !site.copy) scan = await withProductsKnown(scan, folder, files);
 
     const location = { id: randomUUID(), folder: site.folder, shownAs, files };
     const task = await loadTaskAt(location, config && [...scan.programs.readBy(config.checker.command)]);
     const code = codeOfTask(scan, task.solvers, partsAt(location), fingerprintOfFolder(site.folder.path));
     return {
-      task: Object.assign(task, { code }),
+      task: Object.assign(task, { code: { ...code, sources: site.sourcesIn(scan) } }),
       location,
       isOverwritten: watchFiles(folder.path, site.copy ? [] : [...scan.programs.inPlace], scan.sources),
       release: () => site.leaveCopy(),

@@ -76,7 +76,7 @@ export async function source(text: string, options: SourceOptions = {}): Promise
   const [, named = text, number] = (/^([^/]+)@(\d+)$/.exec(text) ?? []) as (string | undefined)[];
   const selector = new Selector(named, new Registry(root));
   const { task } = selector;
-  const all = readVersions(root, task);
+  const all = readVersions(root, task).sort((one, other) => one.number - other.number);
   if (all.length === 0)
     throw new UserError(`no run has saved a version of ${task}; Ratchet keeps those of your own tasks`);
   const found = findersIn(root, task, selector);

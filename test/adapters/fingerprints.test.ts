@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Registry } from '../../dist/tasks/registry.js';
 import { sandbox } from '../support/sandbox.js';
@@ -141,5 +142,34 @@ describe('programs', () => {
   it('an edit to the goal, or to the line ends', async () => {
     expect(await changedBy(PROGRAMS, { 'task.json': settings({ goal: 'maximize' }) })).toBe('rules');
     expect(await changedBy(PROGRAMS, { 'main.py': PROGRAMS['main.py'].replaceAll('\n', '\r\n') })).toBe('');
+  });
+});
+
+describe('a Python module outside the folder is among the sources', () => {
+  const settings = JSON.stringify({
+    goal: 'minimize',
+    checker: { command: ['true'], convention: 'atcoder' },
+    solver: { command: ['python3', './main.py'] },
+  });
+  const files = { 'tasks/own/task.json': settings, 'lib/helper.py': '', 'lib/unused.py': '' };
+  const outsideOf = async (box) =>
+    [...(await new Registry(box.root).load('own')).code.sources.keys()].filter((file) =>
+      file.startsWith('..'),
+    );
+
+  it.each([
+    "'ROOT/lib'",
+    "os.path.join(os.path.dirname(__file__), '..', '..', 'lib')",
+    'str(Path(__file__).parents[2] / "lib")',
+  ])('if sys.path gets %s', async (path) => {
+    const box = sandbox(files);
+    box.write('tasks/own/main.py', `sys.path.append(${path.replace('ROOT', box.root)})\nimport helper`);
+    expect(await outsideOf(box)).toEqual(['../../lib/helper.py']);
+  });
+
+  it('if it lies beside the target of a link', async () => {
+    const box = sandbox({ ...files, 'lib/main.py': 'import helper' });
+    symlinkSync('../../lib/main.py', `${box.root}/tasks/own/main.py`);
+    expect(await outsideOf(box)).toEqual(['../../lib/helper.py']);
   });
 });

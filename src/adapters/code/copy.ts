@@ -37,6 +37,7 @@ function removeStaleCopies(parent: string): void {
 export class TaskCopy {
   /** The task's folder within the copy. */
   readonly path: string;
+  private readonly original: string;
   private readonly root: string;
   /** The real folder that `root` stands for. */
   private readonly top: string;
@@ -47,6 +48,7 @@ export class TaskCopy {
     let top = resolve(folder, '../..');
     while (![...files.keys()].every((file) => isBelow(top, file))) top = dirname(top);
     removeStaleCopies(parent);
+    this.original = folder;
     this.top = top;
     this.root = realpathSync(mkdtempSync(join(parent, `${PREFIX}${process.pid}-`)));
     this.path = this.placeOf(folder);
@@ -69,6 +71,12 @@ export class TaskCopy {
       for (const path of readdirSync(one).map((name) => join(one, name)))
         if (!mirrored.has(path) && !files.get(path)?.bytes && !isLeftOut(path))
           symlinkSync(path, this.placeOf(path));
+  }
+
+  /** An absolute path leads out of the copy. Gives such a file the name that it has from the task's own folder. */
+  nameOf(file: string): string {
+    const path = resolve(this.path, file);
+    return isBelow(this.root, path) ? file : relative(this.original, path).replaceAll(sep, '/');
   }
 
   remove(): void {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
 import { addTo } from '../../base/collections.js';
 import { sha256 } from '../../base/hashes.js';
@@ -20,6 +20,8 @@ const PATH = /(?<![\w.+~/])(?:-I|\/(?=\.\.\/))?((?:\.\.?)?\/[^\s"'`<>|;:,()]*)/g
 const SYSTEM_PATH = /^\/(usr|bin|opt|dev|proc)\b/;
 /** A folder of headers that only the shell can find. */
 const UNKNOWN_FOLDER = /(-I|-isystem)\s*["']?[$~]|\b(CPATH|\w+_INCLUDE_PATH)\b/;
+/** Such a line names a folder to search for headers or modules. */
+const SEARCH_PATH = /-I|-isystem|\bsys\.path\b|\bPYTHONPATH\b/;
 /** Marks the folder of a Python environment, or of a tool's cache. */
 const INSTALLED_MARK = /\/(pyvenv\.cfg|CACHEDIR\.TAG)$/;
 const WORD = /[\w.+-]+/g;
@@ -31,6 +33,13 @@ const LARGEST_HELD = 8 * 2 ** 20;
 
 export function isSourceCode(file: string): boolean {
   return SOURCE_CODE.test(file);
+}
+
+/** Python puts a path together from pieces, and climbs by `..`, `parent` or `dirname`. This adds the likely paths to a line. */
+function withJoinedPaths(line: string): string {
+  if (!/\bsys\.path\b/.test(line)) return line;
+  const path = line.match(/(?<=["'])\w[\w/-]*(?=["'])/g)?.join('/');
+  return path ? `${line} ../${path} ../../${path}` : line;
 }
 
 /** The files of one task as they are now, and which of them refers to which. Paths are from the task's folder. */
@@ -113,14 +122,20 @@ export class SourceTree {
   }
 
   private namedBy(file: string, isBuild: boolean): string[] {
-    const [key, folder] = [`${isBuild} ${file}`, dirname(file)];
-    if (!this.named.has(key) && file.startsWith('../'))
+    const key = `${isBuild} ${file}`;
+    const known = this.named.get(key);
+    if (known) return known;
+    // A script that is a link imports from beside its target.
+    const path = resolve(this.folder, file);
+    const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+    const folder = dirname(isLink ? this.fromFolder(realpathSync(path)) : file);
+    if (folder.startsWith('..'))
       this.learn(
         readdirSync(resolve(this.folder, folder))
           .filter(isSourceCode)
           .map((name) => `${folder}/${name}`),
       );
-    const named = this.named.get(key) ?? this.namedIn(this.textOf(file), folder, isBuild);
+    const named = this.namedIn(this.textOf(file), dirname(file), isBuild);
     this.named.set(key, named);
     return named;
   }
@@ -156,8 +171,8 @@ export class SourceTree {
   /** The files outside the task's folder that a line gives a path to. */
   private pathsIn(line: string, from: string, isBuild: boolean): string[] {
     if (isBuild && UNKNOWN_FOLDER.test(line)) this.hasUnknown = true;
-    const isForHeaders = /-I|-isystem/.test(line);
-    return [...line.matchAll(PATH)].flatMap(([, given]) => {
+    const isSearched = SEARCH_PATH.test(line);
+    return [...withJoinedPaths(line).matchAll(PATH)].flatMap(([, given]) => {
       const path = given.replace(/\/[^/]*\*.*/, '');
       if (SYSTEM_PATH.test(path)) return [];
       const places = [from, '.'].map((start) => this.fromFolder(resolve(this.folder, start, path)));
@@ -166,14 +181,14 @@ export class SourceTree {
         .filter((place) => /^(\.\.\/)+[^.]/.test(place))
         .flatMap((place) => {
           const isFolder =
-            (!isAbsolute(path) || isForHeaders) && statusOf(resolve(this.folder, place))?.isDirectory();
+            (!isAbsolute(path) || isSearched) && statusOf(resolve(this.folder, place))?.isDirectory();
           const inside = isFolder ? this.filesAt(place).filter(isSourceCode) : [];
           this.learn(inside);
           const named = [...ENDINGS.map((ending) => place + ending), place.replace(/js$/, 'ts')].filter(
             (file) => (isSourceCode(file) || isData(file)) && statusOf(resolve(this.folder, file))?.isFile(),
           );
-          // A build may compile all of a folder that it names, unless it only looks there for headers.
-          return isBuild && !isForHeaders ? [...named, ...inside] : named;
+          // A build may compile all of a folder that it names, unless it only searches there.
+          return isBuild && !isSearched ? [...named, ...inside] : named;
         });
     });
   }

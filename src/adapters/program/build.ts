@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { devNull, hostname } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, UserError } from '../../base/errors.js';
 import { isAlive, type ProcessId, thisProcess } from '../../base/processes.js';
@@ -22,6 +22,7 @@ import {
   writeBuildStamp,
 } from '../code/files.js';
 import type { Scan } from '../code/scan.js';
+import { isSourceCode } from '../code/source-tree.js';
 import type { BuildOptions } from '../folder.js';
 import { runProgram } from './process.js';
 
@@ -76,12 +77,17 @@ async function takeLock(lock: string, { isStopped }: BuildOptions): Promise<void
   }
 }
 
-async function runBuild(
-  folder: string,
-  command: string[],
-  buildKey: string,
-  options: Options,
-): Promise<void> {
+/** Whether a file that appeared during a build is source code that the user saved. A build's own is asked for by name. */
+function isUsers(file: string, { tree, sources }: Scan): boolean {
+  return (
+    isSourceCode(file) &&
+    tree.own.some((own) => dirname(own) === dirname(file)) &&
+    ![...sources.keys()].some((source) => tree.textOf(source).includes(basename(file)))
+  );
+}
+
+async function runBuild(folder: string, command: string[], scan: Scan, options: Options): Promise<void> {
+  const buildKey = buildKeyOf(folder, scan);
   const before = new Map(filesIn(folder).map((file) => [file, stampOfFiles(folder, [file])]));
   const { made: madeBefore } = readBuildStamp(folder);
   writeBuildStamp(folder, { builtFrom: null, made: madeBefore });
@@ -106,7 +112,7 @@ async function runBuild(
   mkdirSync(join(folder, BUILD_FOLDER), { recursive: true });
   const made = [
     ...madeBefore.filter((file) => existsSync(join(folder, file))),
-    ...filesIn(folder).filter((file) => !before.has(file) || isRebuilt(file)),
+    ...filesIn(folder).filter((file) => (before.has(file) ? isRebuilt(file) : !isUsers(file, scan))),
     ...readdirSync(join(folder, BUILD_FOLDER)).flatMap((file) =>
       file.startsWith('.') ? [] : [join(BUILD_FOLDER, file)],
     ),
@@ -152,7 +158,7 @@ export async function buildTask(folder: string, scan: Scan, options: Options): P
           (name) => name.startsWith(IN_USE) && isHeld(join(products, name)),
         );
         if (isInUse) return !isForSolvers && !scan.programs.isBuilt(config?.checker.command ?? []);
-        await runBuild(folder, build, buildKeyOf(folder, scan), options);
+        await runBuild(folder, build, scan, options);
       }
     } finally {
       rmSync(join(products, LOCK), { force: true });

@@ -152,7 +152,11 @@ export class FollowedTask {
     const { seen, running } = this;
     const folder = this.registry.folders.get(this.name);
     if (!folder) return undefined;
-    const { sources, version } = await scanTask(folder);
+    const { sources, version } = await scanTask(folder).catch((error: unknown) => {
+      // So that mending task.json is an edit, even if it only undoes one.
+      this.seen = new Map(seen).set('task.json', { hash: '', isExecutable: false });
+      throw error;
+    });
     this.seen = sources;
     const changed = seen ? changedFiles(seen, sources) : [];
     if (changed.length === 0) return undefined;

@@ -2,8 +2,10 @@ import { join } from 'node:path';
 import type { BuildOptions } from '../../adapters/folder.js';
 import { UserError } from '../../base/errors.js';
 import { plural, quote } from '../../base/text/format.js';
+import type { Sources } from '../../model/code.js';
 import type { Task } from '../../model/task.js';
 import { Registry } from '../../tasks/registry.js';
+import { readVersions, sourcesOf } from '../records/versions.js';
 import type { TestEntry } from '../test-entry.js';
 import type { InputTests } from './input-tests.js';
 import { findInputs, type InputFile } from './inputs.js';
@@ -71,7 +73,11 @@ export interface Selection {
 /** Finds the inputs that the selectors name, without reading them. */
 export function select(options: WorkspaceOptions, building?: Omit<BuildOptions, 'warn'>): Selection {
   const { workspace: root = '.', onWarning: warn = (): void => undefined } = options;
-  const registry = new Registry(root, { ...building, warn });
+  const usedSince = (task: string, milliseconds: number): Sources | undefined => {
+    const last = readVersions(root, task).at(-1);
+    return last && Date.parse(last.at) > milliseconds ? sourcesOf(root, task, last) : undefined;
+  };
+  const registry = new Registry(root, { ...building, warn, usedSince });
   const selectors = (options.selectors ?? []).map((text) => new Selector(text, registry));
   const files = findInputs(registry, warn);
   const unmatched = selectors.find(

@@ -1,6 +1,7 @@
 import { cpSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { report } from '../../../dist/index.js';
+import { Registry } from '../../../dist/tasks/registry.js';
 import { cluster, itWithRedis, says } from '../../support/cluster.js';
 import { numberModule, scripted, takeLog, withScripts } from '../../support/own-tasks.js';
 import { eventually, sandbox, stop } from '../../support/sandbox.js';
@@ -140,4 +141,48 @@ it('does not wait for a build whose process was killed', async () => {
   await stop(killed, 'SIGKILL');
   box.writeAll(built());
   expect(await box.run({ steps: 1 })).toMatchObject({ said: '', tests: [{ after: 7 }] });
+});
+
+it('takes a source that is saved during a build for a source, unlike one that the build makes', async () => {
+  const box = sandbox(built());
+  box.write('tasks/own/make.sh', 'touch made.h; sh "$(cat ../../editor)"');
+  box.writeAll({ editor: '../../save', save: 'touch saved.h' });
+  const registry = new Registry(box.root, { isForSolvers: true, warn: () => undefined });
+  await registry.load('own');
+  const { sources } = (await registry.loadAnother('own')).code;
+  registry.close();
+  expect([...sources.keys()].filter((file) => file.endsWith('.h'))).toEqual(['saved.h']);
+});
+
+it('keeps track of a file that has an absolute path, and does not pass it off as an earlier one', async () => {
+  const box = sandbox({ ...built(), 'lib/far.h': '1' });
+  box.write('tasks/own/main.cpp', `#include "${box.root}/lib/far.h"`);
+  const registry = new Registry(box.root);
+  const { sources } = (await registry.load('own')).code;
+  expect((await registry.loadAnother('own', sources)).code.sources).toEqual(sources);
+  box.write('lib/far.h', '2');
+  await expect(registry.loadAnother('own', sources)).rejects.toThrow('../../lib/far.h by an absolute path');
+  registry.close();
+});
+
+it('falls back on the checker that a run last used, not on the one that it began with', async () => {
+  const checker = (score) => `echo "Score = ${score}"`;
+  const box = sandbox({
+    'inputs/own/a.in': '1',
+    'tasks/own/checker.sh': checker(1),
+    'tasks/own/task.json': JSON.stringify({
+      goal: 'maximize',
+      build: ['sh', '-c', 'sh -n checker.sh && cp checker.sh build'],
+      solver: { command: ['sh', '-c', 'sleep 0.1; echo 1'] },
+      checker: { command: ['sh', './build/checker.sh'], convention: 'atcoder' },
+    }),
+  });
+  const running = box.start('run', '--threads', 1);
+  await eventually(() => box.has('outputs/own/a.out'));
+  box.write('tasks/own/checker.sh', checker(20));
+  await says(running, 'judged differently');
+  await eventually(() => box.read('scores/own/versions/index.json').includes('"number":2'));
+  await stop(running);
+  box.write('tasks/own/checker.sh', 'if');
+  expect((await box.json('report')).tests[0].objective).toBe(20);
 });
