@@ -114,9 +114,11 @@ describe('programs', () => {
     '../library/unused.h': '',
     '../common/outer.h': '#include "inner.h"',
     '../common/inner.h': '',
-    'main.py': "from lib import go\ngo(open('table.json'), open('calls.txt', 'a'))\n",
+    'main.py':
+      "from lib import go\ngo(open('table.json'), open('../common/weights.dat'), open('calls.txt', 'a'))\n",
     'lib/__init__.py': 'def go(): pass',
     'table.json': '[1]',
+    '../common/weights.dat': '',
     'calls.txt': '',
     'venv/pyvenv.cfg': '',
   };
@@ -132,6 +134,7 @@ describe('programs', () => {
     ['main.py', 'script'],
     ['lib/__init__.py', 'script'],
     ['table.json', 'script'],
+    ['../common/weights.dat', 'script'],
     ['calls.txt', ''],
     ['notes.md', ''],
     ['venv/site-packages/lib.py', ''],
@@ -171,5 +174,10 @@ describe('a Python module outside the folder is among the sources', () => {
     const box = sandbox({ ...files, 'lib/main.py': 'import helper' });
     symlinkSync('../../lib/main.py', `${box.root}/tasks/own/main.py`);
     expect(await outsideOf(box)).toEqual(['../../lib/helper.py']);
+    const registry = new Registry(box.root);
+    const { sources } = (await registry.load('own')).code;
+    box.writeAll({ 'lib/main.py': '', 'lib/helper.py': 'edited = True' });
+    expect((await registry.loadAnother('own', sources)).code.sources).toEqual(sources);
+    registry.close();
   });
 });

@@ -10,7 +10,7 @@ import {
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isRunning } from '../../base/processes.js';
 import type { Sources } from '../../model/code.js';
-import { BUILD_FOLDER, readBuildStamp, statusOf } from './files.js';
+import { BUILD_FOLDER, readBuildStamp, statusOf, targetOf } from './files.js';
 import { isSourceCode } from './source-tree.js';
 
 const PREFIX = '.ratchet-copy-';
@@ -44,9 +44,10 @@ export class TaskCopy {
 
   constructor(original: string, sources: Sources) {
     const [folder, parent] = [realpathSync(original), dirname(resolve(original))];
-    const files = new Map([...sources].map(([file, source]) => [resolve(folder, file), source]));
+    const files = new Map([...sources].map(([file, source]) => [targetOf(resolve(folder, file)), source]));
+    const links = [...sources.keys()].map((file) => resolve(folder, file)).filter((path) => !files.has(path));
     let top = resolve(folder, '../..');
-    while (![...files.keys()].every((file) => isBelow(top, file))) top = dirname(top);
+    while (![...files.keys(), ...links].every((file) => isBelow(top, file))) top = dirname(top);
     removeStaleCopies(parent);
     this.original = folder;
     this.top = top;
@@ -55,16 +56,19 @@ export class TaskCopy {
     unremoved.add(this);
 
     const mirrored = new Set([top]);
-    for (const file of [...files.keys(), join(folder, 'task')])
+    for (const file of [...files.keys(), ...links, join(folder, 'task')])
       for (let above = dirname(file); !mirrored.has(above); above = dirname(above)) mirrored.add(above);
     for (const one of mirrored) mkdirSync(this.placeOf(one), { recursive: true });
     for (const [file, { bytes, isExecutable }] of files)
       if (bytes) writeFileSync(this.placeOf(file), bytes, { mode: isExecutable ? 0o755 : 0o644 });
+    // A script that is a link imports from beside its target, so it stays one.
+    for (const link of links) symlinkSync(this.placeOf(targetOf(link)), this.placeOf(link));
 
     // Code that is not of this version stays out, and so does what a build made or may overwrite.
     const made = new Set([BUILD_FOLDER, ...readBuildStamp(folder).made.map((file) => file.split('/')[0])]);
     const isLeftOut = (path: string): boolean =>
       basename(path).startsWith(PREFIX) ||
+      links.includes(path) ||
       (isBelow(folder, path) &&
         (isSourceCode(path) || basename(path) === 'task.json' || made.has(relative(folder, path))));
     for (const one of [...mirrored].filter((path) => statusOf(path)))

@@ -1,5 +1,13 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, type Stats, statSync, writeFileSync } from 'node:fs';
+import {
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 
 /** What a task's folder remembers of its last build. */
@@ -42,6 +50,11 @@ export function statusOf(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Where a link leads. Any other path is given back as it is. */
+export function targetOf(path: string): string {
+  return statusOf(path) && lstatSync(path).isSymbolicLink() ? realpathSync(path) : path;
 }
 
 /** The files below a folder, each with the prefix before its path. */

@@ -1,9 +1,9 @@
-import { lstatSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path';
 import { addTo } from '../../base/collections.js';
 import { sha256 } from '../../base/hashes.js';
 import type { SourceFile, Sources } from '../../model/code.js';
-import { filesIn, listFiles, logsIn, readBuildStamp, statusOf } from './files.js';
+import { filesIn, listFiles, logsIn, readBuildStamp, statusOf, targetOf } from './files.js';
 
 // Finds what a task is made from by reading its files as text, in any language. In doubt, a file counts.
 
@@ -25,7 +25,7 @@ const SEARCH_PATH = /-I|-isystem|\bsys\.path\b|\bPYTHONPATH\b/;
 /** Marks the folder of a Python environment, or of a tool's cache. */
 const INSTALLED_MARK = /\/(pyvenv\.cfg|CACHEDIR\.TAG)$/;
 const WORD = /[\w.+-]+/g;
-const DATA = /\.(json|csv|txt|toml|ya?ml)$/i;
+const DATA = /\.(json|[ct]sv|txt|dat|bin|cfg|conf|ini|toml|ya?ml|np[yz]|pkl)$/i;
 /** What an import may leave out, or write as `.js`. */
 const ENDINGS = ['', '.ts', '.js', '.py', '/index.ts', '/index.js'];
 /** A larger file is only hashed. */
@@ -126,9 +126,7 @@ export class SourceTree {
     const known = this.named.get(key);
     if (known) return known;
     // A script that is a link imports from beside its target.
-    const path = resolve(this.folder, file);
-    const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-    const folder = dirname(isLink ? this.fromFolder(realpathSync(path)) : file);
+    const folder = dirname(this.fromFolder(targetOf(resolve(this.folder, file))));
     if (folder.startsWith('..'))
       this.learn(
         readdirSync(resolve(this.folder, folder))

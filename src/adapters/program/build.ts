@@ -96,7 +96,8 @@ async function runBuild(folder: string, command: string[], scan: Scan, options: 
     write: (piece: string): void => void (output = (output + piece).slice(0, SHOWN.characters)),
   };
   const { code, how, cutShortBy } = await runProgram({
-    command,
+    // A Makefile seldom lists its headers, and would then keep a stale program. `B` has make build everything.
+    command: ['env', `MAKEFLAGS=${process.env.MAKEFLAGS ?? ''} -B`, ...command],
     folder,
     stdin: devNull,
     seconds: Infinity,

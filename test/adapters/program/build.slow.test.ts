@@ -145,8 +145,7 @@ it('does not wait for a build whose process was killed', async () => {
 
 it('takes a source that is saved during a build for a source, unlike one that the build makes', async () => {
   const box = sandbox(built());
-  box.write('tasks/own/make.sh', 'touch made.h; sh "$(cat ../../editor)"');
-  box.writeAll({ editor: '../../save', save: 'touch saved.h' });
+  box.write('tasks/own/make.sh', 'touch made.h "$(printf sav%s.h ed)"');
   const registry = new Registry(box.root, { isForSolvers: true, warn: () => undefined });
   await registry.load('own');
   const { sources } = (await registry.loadAnother('own')).code;
@@ -185,4 +184,16 @@ it('falls back on the checker that a run last used, not on the one that it began
   await stop(running);
   box.write('tasks/own/checker.sh', 'if');
   expect((await box.json('report')).tests[0].objective).toBe(20);
+});
+
+itWith('make')('builds again for a file that the Makefile does not list', async () => {
+  const box = sandbox({
+    ...built(),
+    'tasks/own/make.sh': 'make',
+    'tasks/own/Makefile': 'build/answer:\n\tcp answer $@\n',
+  });
+  await box.run({ steps: 1 });
+  box.write('tasks/own/answer', '6\n');
+  await box.run({ steps: 1 });
+  expect(box.read('outputs/own/a.out')).toBe('6\n');
 });
