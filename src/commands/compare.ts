@@ -3,6 +3,7 @@ import { oncePerSubject, UserError } from '../base/errors.js';
 import { listed } from '../base/text/format.js';
 import { solverRecordIn } from '../model/record.js';
 import { secondsOf, STEPS_PER_SECOND } from '../model/solver.js';
+import { isSuited } from '../model/test-state.js';
 import { type PairedResults, weigh } from '../report/comparison.js';
 import type { Comparison } from '../report/terminal/comparison.js';
 import type { Assignment } from '../schedule/assignment.js';
@@ -14,7 +15,7 @@ import type { RunSettings } from './options.js';
 import type { Plan } from './run/driver.js';
 import { type RunEvents, type RunOptions, runWorkspace } from './run/run.js';
 import { RunningSlice } from './run/running-slice.js';
-import { isSuited, search, type SearchScope } from './run/search-plan.js';
+import { search, type SearchScope } from './run/search-plan.js';
 import { seedFor, type VersionedAssignment } from './run/slice-of.js';
 
 /** Unless told, it makes at least this many pairs of slices. Fewer miss small differences; more take longer. */

@@ -33,8 +33,8 @@ export interface Findings<Notes> {
   isRepeat: boolean;
   /** The final objectives of searches that did not start from the best answer. */
   independentResults?: number[];
-  /** The slice's own answer is such a result. */
-  isIndependent?: boolean;
+  /** Of a function or a program: what its answer may rest on. It is such a result if only on the seed. */
+  uses?: { seed: boolean; best: boolean };
   /** The solver vouches that no answer is better than its own. */
   isOptimal?: boolean;
   /** Mistakes in the task that did not stop the slice. The user is told each once. */

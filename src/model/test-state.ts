@@ -2,6 +2,7 @@ import { reasonOf } from '../base/errors.js';
 import type { Source } from '../base/text/source.js';
 import type { Provenance, TestRecord } from './record.js';
 import type { Assessment, Judgement, Objective } from './scoring.js';
+import type { Solver } from './solver.js';
 import { Test } from './test.js';
 
 /** An answer as it is saved, and as the task reads those very bytes. */
@@ -71,6 +72,20 @@ export function assess(
 export function isSettled(test: TestState): boolean {
   const { isOptimal, hasFullMarks = false } = assess(test);
   return isOptimal || hasFullMarks;
+}
+
+/** A user's function decides this, and its failure must not end the run. */
+export function isSuited(
+  solver: Solver,
+  { input, instance, label }: Test,
+  warn?: (message: string) => void,
+): boolean {
+  try {
+    return (solver.inputs?.includes(input.name) ?? true) && (solver.suits?.(instance) ?? true);
+  } catch (error) {
+    warn?.(`${label}: ${solver.name} is left out: ${reasonOf(error)}`);
+    return false;
+  }
 }
 
 /** Null if the answer with this objective came from elsewhere. */

@@ -14,8 +14,9 @@ import {
   sumOf,
   sumOfObjectives,
 } from '../model/scoring.js';
+import type { Solver } from '../model/solver.js';
 import { Test } from '../model/test.js';
-import { assess, finderOf, objectiveOf, type TestState } from '../model/test-state.js';
+import { assess, finderOf, isSuited, objectiveOf, type TestState } from '../model/test-state.js';
 import { lastImprovement, objectiveAfter, objectiveBefore } from '../store/records/history.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import { rejectedPathOf } from '../store/records/score-file.js';
@@ -171,8 +172,10 @@ function upsetsOf(
   const isUnrecorded = test.best !== null && last?.objective !== test.best.objective;
   const isInherited = isUnrecorded || last?.isInherited === true;
   const isUnsearched = isUnrecorded || (isInherited && last?.seconds === record.seconds);
-  const isEdited =
-    (task.isOwn === true && present.some(isUntried)) || (used.length > 0 && present.length === 0);
+  const isAdded = (solver: Solver): boolean =>
+    !record.solvers?.some(({ name }) => name === solver.name) && isSuited(solver, test);
+  const hasUntried = task.isOwn === true && (present.some(isUntried) || task.solvers.some(isAdded));
+  const isEdited = used.length > 0 && (hasUntried || present.length === 0);
   return {
     failure: failureOf(test, present, lastRun),
     changed: isEdited ? 'code' : isUnsearched ? 'answer' : null,

@@ -74,7 +74,7 @@ describe.each(['function', 'program'])('a %s', (kind) => {
     };
     const box = workspace(kind, { mine });
     const [first, again, other] = await Promise.all(['1', '1', '2'].map((seed) => sliceIn(box, { seed })));
-    expect(first).toMatchObject({ answer: again.answer, isIndependent: true });
+    expect(first).toMatchObject({ answer: again.answer, uses: { seed: true, best: false } });
     expect(other.answer).not.toBe(first.answer);
   });
 

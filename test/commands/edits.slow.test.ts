@@ -80,6 +80,23 @@ it('gathers results in a timed run, and gives the verdict on an edit while it ru
   expect((await stop(live)).stdout).toContain(line);
 });
 
+it('keeps the results of a solver that uses neither seed nor best answer, on a test that was searched', async () => {
+  const fixed = (value) =>
+    numberModule(`firstAnswer: undefined, moves: undefined, solvers: { fixed: () => ({ value: ${value} }) }`);
+  const box = sandbox({ ...fixed(5), 'outputs/own/a.out': '3\n' });
+  await box.run(STEPS);
+  box.writeAll(fixed(8));
+  expect((await box.run(STEPS)).edits).toMatchObject([{ lost: 1, objectiveChange: 3 }]);
+});
+
+it('gathers enough results of moves in a short run, but not from their first slice', async () => {
+  const box = sandbox(numberModule());
+  await box.run({ seconds: 6, threads: 1 });
+  const { samples } = recordOf(box).solvers[0].versions[0];
+  expect(samples.length).toBeGreaterThanOrEqual(7);
+  expect(new Set(samples.map(({ limit }) => limit.seconds))).toEqual(new Set([0.03]));
+});
+
 it('points to compare where there is nothing to pair, and compare runs the earlier version', async () => {
   const reading = (answer) => scripted({ solver: `echo ${answer}`, arguments: ['{best}'] });
   const box = sandbox({ ...reading(5), 'outputs/own/a.out': '1\n' });

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { importAnswers, report } from '../../dist/index.js';
 import { reportTable } from '../../dist/report/terminal/table.js';
-import { scripted } from '../support/own-tasks.js';
+import { scripted, withScripts } from '../support/own-tasks.js';
 import { sandbox } from '../support/sandbox.js';
 
 async function shownIn(box) {
@@ -33,4 +33,14 @@ it('follows a lone solver through an edit, a failure, its mending and an import'
   expect(await shownIn(box)).toContain('Not searched since the answer was imported');
   await box.run({ steps: 1e5 });
   expect(await shownIn(box)).toContain('Can I stop? Perhaps');
+});
+
+it('does not advise stopping before an added solver has run, if it is for the test', async () => {
+  const old = { script: 'echo 5', arguments: ['{seed}'] };
+  const box = sandbox(withScripts({ old }));
+  await box.run({ steps: 2e7 });
+  box.writeAll(withScripts({ old, added: { script: 'echo 4' } }));
+  expect(await shownIn(box)).toContain('Not run since an edit: own/a');
+  box.writeAll(withScripts({ old, added: { script: 'echo 4', inputs: ['b'] } }));
+  expect(await shownIn(box)).toContain('Can I stop? Probably');
 });

@@ -97,7 +97,7 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
   }
 
   const seconds = secondsOf(limit);
-  // Notes which of these the function reads. Its search is independent only if it uses `random` and not `best`.
+  // Notes which of these the function reads.
   const used: { best?: Answer; random?: Random } = {};
   const context = {
     get best(): Answer | undefined {
@@ -134,14 +134,14 @@ async function runFunction<Input, Answer, Tables, Instance extends { input: Inpu
   budget.poll();
   const steps = 'steps' in limit ? limit.steps : Math.ceil(budget.spent.seconds * STEPS_PER_SECOND);
   budget.spend(Math.max(steps - budget.steps, 0));
-  const isIndependent = 'random' in used && !('best' in used);
+  const uses = { seed: 'random' in used, best: 'best' in used };
   const warnings = [...new Set([firstOffer, ownBest])].flatMap((one) =>
     one ? rules.roundTripWarnings(instance, one.text, one.objective) : [],
   );
   // The claim was for the answer that the function meant to give.
   const isOptimal = claim.isOptimal && trouble === undefined && warnings.length === 0;
   const isRepeat = !ownBest || ownBest.text === best;
-  return { notes: null, isRepeat, isIndependent, isOutOfTime, isOptimal, trouble, warnings };
+  return { notes: null, isRepeat, uses, isOutOfTime, isOptimal, trouble, warnings };
 }
 
 export function functionSolversOf<Input, Answer, Tables, Instance extends { input: Input }>(

@@ -73,7 +73,7 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
       notes: program.mayDecline || !hasRawTexts ? null : { errors },
       errors,
       isRepeat: text === best || text === '',
-      isIndependent: given.includes('seed') && !given.includes('best'),
+      uses: { seed: given.includes('seed'), best: given.includes('best') },
       isOptimal: trouble === undefined && given.includes('optimal') && existsSync(optimal),
       isOutOfTime: exit.cutShortBy === 'time',
       trouble,

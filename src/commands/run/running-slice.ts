@@ -130,8 +130,8 @@ export class RunningSlice implements SliceOutcome {
     if (!search) await this.test.learnFirstLook(result.notes);
     if (result.answer !== null) this.receive(result.answer);
     await this.judging;
+    this.isOwnWork ||= result.uses?.best === false;
     // A slice that gave an invalid answer is not believed about bounds either.
-    this.isOwnWork ||= result.isIndependent ?? false;
     if (search && this.solver !== undefined && !this.failure) {
       const { recorder, best } = this.test;
       const { notes, steps, isRepeat, checks = {} } = result;
@@ -211,11 +211,11 @@ export class RunningSlice implements SliceOutcome {
   }
 
   /** The slice's own answer is among them if it comes of its seed and owes nothing to the best answer, or if it is a new best. */
-  private independentResultsIn({ independentResults = [], isIndependent }: SliceResult): number[] {
+  private independentResultsIn({ independentResults = [], uses }: SliceResult): number[] {
     const { objective, gain, assignment } = this;
     const isFreshSearch =
       assignment.choice?.isFromScratch === true && assignment.choice.solver.kind === 'search';
-    const counts = (isIndependent ?? false) || isFreshSearch || gain !== null;
+    const counts = (uses?.seed === true && !uses.best) || isFreshSearch || gain !== null;
     const isListed = independentResults.some((one) => objective !== null && isSameObjective(one, objective));
     return counts && objective !== null && !isListed
       ? [...independentResults, objective]

@@ -23,7 +23,9 @@ import type { Driver, Plan } from './driver.js';
 import type { RunningSlice } from './running-slice.js';
 
 /** The most of a run that goes on gathering samples. Moves lose more by short slices than programs and functions do. */
-const SHARE_FOR_SAMPLES = { search: 0.04, function: 0.25, program: 0.25 };
+const SHARE_FOR_SAMPLES = { search: 0.1, function: 0.25, program: 0.25 };
+/** So in a short run their samples take this share of it each, but no less time than lets a cooling work. */
+const SAMPLE_OF_MOVES = { share: 1 / 300, leastSeconds: 0.03 };
 /** Of the time that is left after an edit. */
 const SHARE_FOR_REPEATS = 0.5;
 /** A slice gives way to repeats if it has run for less than this and has more left. More would throw more work away. */
@@ -46,6 +48,8 @@ interface Subject extends PinnedSolver {
   repeatsEnd: number;
   /** It has just been edited, and the user has yet to hear how it does. */
   isNews: boolean;
+  /** The second of the run at which its first slice ended. */
+  warmAt?: number;
 }
 
 interface Repeat {
@@ -57,8 +61,10 @@ function isOpen(test: TestEntry): boolean {
   return !test.isWithdrawn && !isSettled(test);
 }
 
-function leastSecondsOf({ leastSeconds = 0 }: Solver): number {
-  return Math.max(FIRST_SLICE.seconds, leastSeconds);
+/** `whole` is the time of all threads in the run. */
+function sampleSecondsOf({ kind, leastSeconds = 0 }: Solver, whole: number): number {
+  if (kind !== 'search') return Math.max(FIRST_SLICE.seconds, leastSeconds);
+  return Math.min(FIRST_SLICE.seconds, Math.max(SAMPLE_OF_MOVES.share * whole, SAMPLE_OF_MOVES.leastSeconds));
 }
 
 /**
@@ -105,15 +111,17 @@ class SamplePlan implements Plan {
     const subject = this.subjects
       .get(test.task.name)
       ?.find((one) => one.solver === assignment.choice?.solver);
+    const isCold = subject !== undefined && this.isCold(slice, subject);
+    if (subject) subject.warmAt ??= elapsed;
     this.running.delete(assignment);
-    if (sample && subject?.tests.includes(test) && !test.isWithdrawn) {
+    if (sample && !isCold && subject?.tests.includes(test) && !test.isWithdrawn) {
       const { name, isOnce } = subject.solver;
       if (repeat || isOnce || samplesOn(test, name).length < quotaFor(subject.tests))
         test.recorder.addSample(name, sample);
     }
     if (repeat) {
       this.repeats.delete(assignment);
-      if (fault && fault.culprit !== 'test') repeat.subject.due.push(repeat);
+      if (isCold || (fault && fault.culprit !== 'test')) repeat.subject.due.push(repeat);
       if (test.isWithdrawn || repeat.sample.objective === null) return;
       this.scope.noteEnd?.(slice);
       this.tellOfFault(slice, 'it fails where the version before did not');
@@ -133,6 +141,15 @@ class SamplePlan implements Plan {
       if (subject.isNews && !this.isWaiting(subject)) this.tell(subject);
     }
     return this.search.endingAt(elapsed, isIdle && !this.nextRepeat());
+  }
+
+  /** Moves run many times slower until the engine has compiled them. One such result would swamp a dozen pairs. */
+  private isCold(
+    { assignment, sample, fault }: RunningSlice,
+    { solver, warmAt = Infinity }: Subject,
+  ): boolean {
+    const isTimed = solver.kind === 'search' && sample !== undefined && 'seconds' in sample.limit;
+    return isTimed && !fault && (this.running.get(assignment) ?? 0) < warmAt;
   }
 
   private tellOfFault({ assignment: { choice }, test: { task }, fault }: RunningSlice, what: string): void {
@@ -250,7 +267,7 @@ class SamplePlan implements Plan {
     const { seconds: deadline } = this.driver.settings;
     for (const subject of this.topUp ? [] : this.all) {
       const { solver, tests } = subject;
-      const seconds = leastSecondsOf(solver);
+      const seconds = sampleSecondsOf(solver, capacity * (deadline ?? Infinity));
       const allowed = SHARE_FOR_SAMPLES[solver.kind] * capacity * (deadline ?? elapsed);
       const isTooLong =
         this.topUpSeconds[solver.kind] + seconds > allowed || elapsed + seconds > (deadline ?? Infinity);

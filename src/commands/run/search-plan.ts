@@ -1,5 +1,4 @@
 import { groupBy } from '../../base/collections.js';
-import { reasonOf } from '../../base/errors.js';
 import { formatDuration } from '../../base/text/duration.js';
 import { causeIn, Repeats } from '../../base/text/repeats.js';
 import { formatValues } from '../../model/parameters.js';
@@ -7,7 +6,7 @@ import type { QueueUpdate } from '../../model/record.js';
 import type { Solver } from '../../model/solver.js';
 import { hasChoices } from '../../model/task.js';
 import type { Test } from '../../model/test.js';
-import { isSettled, objectiveOf } from '../../model/test-state.js';
+import { isSettled, isSuited, objectiveOf } from '../../model/test-state.js';
 import type { Assignment } from '../../schedule/assignment.js';
 import { pinnedSolversOf } from '../../schedule/pins.js';
 import { Scheduler, type SchedulerSettings } from '../../schedule/scheduler.js';
@@ -36,20 +35,6 @@ export interface SearchScope {
   withdrawEdited?(): void;
   /** Is told of each slice that ends. */
   noteEnd?(slice: RunningSlice): void;
-}
-
-/** A user's function decides this, and its failure must not end the run. */
-export function isSuited(
-  solver: Solver,
-  { input, instance, label }: Test,
-  warn: (message: string) => void,
-): boolean {
-  try {
-    return (solver.inputs?.includes(input.name) ?? true) && (solver.suits?.(instance) ?? true);
-  } catch (error) {
-    warn(`${label}: ${solver.name} is left out: ${reasonOf(error)}`);
-    return false;
-  }
 }
 
 /** Names the test and, where there is a choice, the solver. */
@@ -217,9 +202,7 @@ export async function search(
     settings.warn(`${name}: ${NO_SOLVER}`);
 
   const plan = new SearchPlan(scope, settings, failures);
-  const ending = await driver.drive(
-    withSamples(plan, driver, scope, settings, (solver, test) => isSuited(solver, test, () => undefined)),
-  );
+  const ending = await driver.drive(withSamples(plan, driver, scope, settings, isSuited));
   plan.tellCounts();
   // A pause that the end of the run happened to fall in is no failure.
   const wasCutShort = ['stopped', 'time', 'target', 'patience'].includes(ending);

@@ -79,7 +79,7 @@ const result = z.object({
   notes: z.unknown(),
   isRepeat: z.boolean(),
   independentResults: z.array(z.number()).optional(),
-  isIndependent: z.boolean().optional(),
+  uses: z.object({ seed: z.boolean(), best: z.boolean() }).optional(),
   isOptimal: z.boolean().optional(),
   warnings: z.array(z.string()).optional(),
   isOutOfTime: z.boolean().optional(),
