@@ -35,6 +35,8 @@ export interface Sample {
   readonly parameters: Values;
   /** Null if it gave no valid answer. */
   readonly objective: number | null;
+  /** `Input.rules` when it was judged. */
+  readonly rules?: string;
 }
 
 /** One version of a solver, with its own results on a test. */

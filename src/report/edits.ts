@@ -30,6 +30,8 @@ export interface Edit {
   failures: number[];
   /** Null for a `once` solver, whose results have no noise. */
   pValue: number | null;
+  /** The two were judged by different code, which may be all that sets them apart. */
+  hasOtherRules: boolean;
   /** Each pair holds the objective of the version before, then that of the present one. */
   tests: { label: string; pairs: (number | null)[][] }[];
 }
@@ -108,6 +110,9 @@ export function editOf(root: string, tests: TestEntry[], { name, isOnce }: Solve
     scoreChange: changeIn('score'),
     failures: totals.map(({ failures }) => failures),
     pValue: isOnce ? null : weighed.pValue,
+    hasOtherRules: tests.some((test) =>
+      pairsOn(test, name, before).some(([old, again]) => again && again.rules !== old.rules),
+    ),
     tests: weighed.tests.map(({ label, pairs }) => ({ label, pairs })),
   };
 }
@@ -140,5 +145,7 @@ export function describeEdit(edit: Edit): string {
   const isBeyond = verdict === 'better' || verdict === 'worse';
   const evidence = pValue === null ? 'it runs once, so there is no noise' : describeEvidence(pairs, pValue);
   const end = `${isBeyond && pValue !== null ? 'beyond noise: ' : ''}${evidence}`;
-  return `${start}: ${facts.filter(Boolean).join(', ')} (${end})${verdict === 'too few pairs' ? advice : ''}`;
+  const line = `${start}: ${facts.filter(Boolean).join(', ')} (${end})`;
+  if (isBeyond && edit.hasOtherRules) return `${line}; but the rules may have changed too${advice}`;
+  return verdict === 'too few pairs' ? line + advice : line;
 }

@@ -97,6 +97,18 @@ it('gathers enough results of moves in a short run, but not from their first sli
   expect(new Set(samples.map(({ limit }) => limit.seconds))).toEqual(new Set([0.03]));
 });
 
+it('says so when a verdict may come of an edit to the rules that leaves the best answer as it was', async () => {
+  const judged = (judge, value) =>
+    numberModule(`firstAnswer: undefined, moves: undefined, judge: (_, { value }) => ${judge},
+      solvers: { fixed: { once: true, solve: () => ({ value: ${value} }) } }`);
+  const box = sandbox({ ...judged('value', 5), 'outputs/own/a.out': '1\n' });
+  await box.run(STEPS);
+  box.writeAll(judged('value ** 2', 5));
+  expect((await box.run(STEPS)).said).toMatch(/is worse .* but the rules may have changed too/);
+  box.writeAll(judged('value ** 2', 6));
+  expect((await box.run(STEPS)).edits).toMatchObject([{ verdict: 'worse', hasOtherRules: false }]);
+});
+
 it('points to compare where there is nothing to pair, and compare runs the earlier version', async () => {
   const reading = (answer) => scripted({ solver: `echo ${answer}`, arguments: ['{best}'] });
   const box = sandbox({ ...reading(5), 'outputs/own/a.out': '1\n' });

@@ -85,12 +85,11 @@ export class RunningSlice implements SliceOutcome {
     const { seed, limit, horizon, parameters } = search;
     // A search offers only what beats its start.
     const objective = this.fault ? null : (this.objective ?? (kind === 'search' ? this.start : null));
+    const result = { limit, parameters, objective, rules: this.test.input.rules };
     if (isOnce)
-      return objective === null && this.cutShortBy === 'time'
-        ? undefined
-        : { seed: null, limit, parameters, objective };
+      return objective === null && this.cutShortBy === 'time' ? undefined : { seed: null, ...result };
     const isShort = secondsOf(limit) <= Math.max(LONGEST_SAMPLE_SECONDS, leastSeconds);
-    return isShort && this.isOwnWork ? { seed, limit, horizon, parameters, objective } : undefined;
+    return isShort && this.isOwnWork ? { seed, horizon, ...result } : undefined;
   }
 
   stop(): void {
