@@ -2,10 +2,9 @@ import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NoTimeLeft, reasonOf, UserError } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
-import { Repeats } from '../base/text/repeats.js';
 import { BACKUP, SET_ASIDE } from './answers/copy-names.js';
 import { restoreCopies, tryCopies } from './answers/restore.js';
-import { isJudged, isWithdrawn } from './inputs/input-tests.js';
+import { isJudged, isWithdrawn, tellCountsOf } from './inputs/input-tests.js';
 import { judgeAnswerFile, markJudged, type StoredInput } from './stored-input.js';
 import type { Workspace } from './workspace.js';
 
@@ -26,7 +25,6 @@ export class StartupJudging {
   readonly problems = new Map<StoredInput, string>();
   /** By input, while its answers or copies are being judged. */
   private readonly pending = new Map<StoredInput, Promise<void>>();
-  private mistakes: Repeats | undefined;
   private isRetrying = false;
 
   /** `signal` ends the retries. */
@@ -75,8 +73,7 @@ export class StartupJudging {
   private async judgeAll(given: StoredInput[]): Promise<void> {
     const inputs = given.toSorted((one, other) => lastTurnOf(one) - lastTurnOf(other));
     await inParallel(inputs, availableParallelism(), (stored) => this.judge(stored, TRIES));
-    this.mistakes?.tellCounts();
-    this.mistakes = undefined;
+    tellCountsOf(inputs);
     await inParallel(inputs, availableParallelism(), (stored) => this.restore(stored, SET_ASIDE));
     if (!this.isRetrying) void this.retry();
   }
@@ -88,8 +85,7 @@ export class StartupJudging {
       await this.judgeWithRetries(stored, tries);
     } catch (error) {
       if (error instanceof NoTimeLeft) return;
-      this.mistakes ??= new Repeats(warn, 'input');
-      if (!this.problems.has(stored)) this.mistakes.tell(reasonOf(error));
+      if (!this.problems.has(stored)) stored.repeats.tell(reasonOf(error));
       this.problems.set(stored, reasonOf(error));
       return;
     }

@@ -8,7 +8,7 @@ import type { Task } from '../model/task.js';
 import { type Copy, listCopies } from './answers/copy-names.js';
 import type { Services } from './answers/keeper.js';
 import { BestKnown } from './inputs/best-known.js';
-import { type InputTests, isJudged } from './inputs/input-tests.js';
+import { type InputTests, isJudged, tellCountsOf } from './inputs/input-tests.js';
 import { type InputFile, readInput } from './inputs/inputs.js';
 import { type Selection, selectTests } from './inputs/selection.js';
 import { RunLog } from './records/run-log.js';
@@ -37,6 +37,7 @@ export interface ReadingOptions extends Pick<Services, 'judge'> {
 /** Reads inputs of one task. It lists the task's copies and best known figures once for all of them. */
 export class TaskReader {
   private readonly bestKnown: BestKnown;
+  private readonly repeats: Repeats;
   private copies: Map<string, Copy[]> | undefined;
 
   constructor(
@@ -45,13 +46,14 @@ export class TaskReader {
     private readonly options: ReadingOptions,
   ) {
     this.bestKnown = new BestKnown(join(selection.root, 'inputs', task.name), selection.warn);
+    this.repeats = new Repeats(selection.warn, 'test');
   }
 
   read(file: InputFile): InputTests {
     const { judge, limit } = this.options;
     const { figuresFor } = this.bestKnown;
     const read = (): InputTests =>
-      readInput(this.task, file, { judge, warn: this.selection.warn, figuresFor });
+      readInput(this.task, file, { judge, warn: this.selection.warn, repeats: this.repeats, figuresFor });
     return limit ? limit(read, file) : read();
   }
 
@@ -116,6 +118,7 @@ export async function openWorkspace(
     else markJudged(stored, workspace.nextRun);
   }
   mistakes.tellCounts();
+  tellCountsOf(workspace.inputs);
   return {
     ...workspace,
     badInputs: [...workspace.badInputs.values()],

@@ -1,4 +1,4 @@
-// For a longer trial: SEQUENCES=500 SEED=2 npx vitest run test/workspace/model.test.ts
+// For a longer trial: SEQUENCES=500 SEED=2 npx vitest run test/store/model.test.ts
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';

@@ -155,7 +155,8 @@ class SamplePlan implements Plan {
   private tellOfFault({ assignment: { choice }, test: { task }, fault }: RunningSlice, what: string): void {
     const mistakes = this.mistakes.get(task) ?? new Repeats(this.driver.settings.warn, 'test');
     this.mistakes.set(task, mistakes);
-    if (fault) mistakes.tell(`${task.name}, ${choice?.solver.name}: ${what}: ${fault.message}`);
+    if (fault?.culprit === 'test')
+      mistakes.tell(`${task.name}, ${choice?.solver.name}: ${what}: ${fault.message}`);
   }
 
   private get all(): Subject[] {

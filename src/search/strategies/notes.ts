@@ -35,7 +35,8 @@ export function searchWith<State>(
   const values = formatValues(Object.fromEntries(Object.entries(slice.parameters ?? {}).sort())) || undefined;
   const notes = notesUnder(values, slice.notes ?? {});
   const known = isAtTop ? notes : notes.memories?.[strategy.name];
-  const { memory, moves, ...findings } = runStrategy(strategy, landscape, slice, known);
+  const hasMoved = Object.values(notes.moves ?? {}).some(({ accepted }) => accepted > 0);
+  const { memory, moves, ...findings } = runStrategy(strategy, landscape, slice, known, hasMoved);
   const own = isAtTop ? (memory as Memory) : { memories: { [strategy.name]: memory } };
   return { ...findings, notes: { moves, values, ...own } };
 }

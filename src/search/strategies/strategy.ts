@@ -72,6 +72,8 @@ export function runStrategy<State, Memory>(
   given: Landscape<State>,
   slice: Omit<SearchContext<State | undefined, unknown>, 'notes'>,
   knownMemory: Memory | undefined,
+  /** An earlier slice has made a move. */
+  hasMoved = false,
 ): Omit<Findings<unknown>, 'notes'> & { memory?: Memory; moves: Record<string, Tally> } {
   const { budget, horizon, lane, isChecking, offer } = slice;
   const seed = String(slice.random.bits());
@@ -116,7 +118,7 @@ export function runStrategy<State, Memory>(
   }
   if (isChecking) checker.settle();
   if (given.checkingTime) given.checkingTime.seconds += SPOT_CHECK_SHARE * budget.spent.seconds;
-  warnings.push(...warningsIfStuck(search));
+  if (!hasMoved) warnings.push(...warningsIfStuck(search));
   if (whyNoFirst !== undefined)
     warnings.push(`restarts begin from the best answer, for want of a valid first one: ${whyNoFirst}`);
   // Walks from the best state are no independent evidence.

@@ -1,3 +1,4 @@
+import type { Repeats } from '../../base/text/repeats.js';
 import type { Source } from '../../base/text/source.js';
 import type { Provenance } from '../../model/record.js';
 import { beatsFigure, isBetter, type Objective } from '../../model/scoring.js';
@@ -19,6 +20,8 @@ export interface Services {
   /** Judges on this thread by default. */
   judge?: (test: Test, submission: Submission) => Promise<Verdict>;
   warn: (message: string) => void;
+  /** For what may be true of all of a task's tests at once. */
+  repeats: Repeats;
 }
 
 /** Keeps a test's best answer, which only the task's judge can change. */
@@ -111,7 +114,12 @@ export class Keeper {
   dropScores(before: Objective | null): void {
     const { held, recorder } = this;
     this.held = held && { ...held, foundBy: held.foundBy ?? finderIn(recorder.record, before) ?? undefined };
-    this.services.warn(`${this.test.label} is now judged differently: its old scores are dropped`);
+    const { label } = this.test;
+    this.services.repeats.tell(
+      `${label} is now judged differently: its old scores are dropped`,
+      'judged differently',
+      label,
+    );
     this.inherited = objectiveOf(this);
     recorder.dropScores(this.inherited);
   }

@@ -1,3 +1,4 @@
+import { Repeats } from '../../base/text/repeats.js';
 import type { RawFile } from '../../base/text/source.js';
 import type { Input } from '../../model/test.js';
 import { answersIn, bytesOf } from '../answers/content.js';
@@ -5,10 +6,9 @@ import type { Origin, Outcome, Services } from '../answers/keeper.js';
 import { TestEntry } from '../test-entry.js';
 
 /** An input with its tests. One answer file holds the answers of them all. */
-export interface InputTests {
+export interface InputTests extends Pick<Services, 'warn' | 'repeats'> {
   input: Input;
   tests: TestEntry[];
-  warn: (message: string) => void;
 }
 
 export interface FileOutcome {
@@ -19,23 +19,30 @@ export interface FileOutcome {
 }
 
 /** What the tests of an input are opened with. */
-export interface Surroundings extends Services {
+export interface Surroundings extends Omit<Services, 'repeats'> {
+  /** Shared by a task's inputs. */
+  repeats?: Repeats;
   /** The figures in best-known.csv, for each test. */
   figuresFor?: (input: Input, testCount: number) => (number | null)[];
 }
 
 /** Throws InputError. */
 export function readTests(input: Input, surroundings: Surroundings): InputTests {
+  const { warn, repeats = new Repeats(warn, 'test') } = surroundings;
   const instances = input.task.readInput(input.source, input.reference, input.name);
   const figures = surroundings.figuresFor?.(input, instances.length);
   const tests = instances.map(
     (instance, index) =>
       new TestEntry(
         { input, number: index + 1, instance, bestKnown: figures?.[index] ?? null },
-        surroundings,
+        { ...surroundings, repeats },
       ),
   );
-  return { input, tests, warn: surroundings.warn };
+  return { input, tests, warn, repeats };
+}
+
+export function tellCountsOf(inputs: InputTests[]): void {
+  for (const repeats of new Set(inputs.map((read) => read.repeats))) repeats.tellCounts();
 }
 
 export function isWithdrawn({ tests }: InputTests): boolean {

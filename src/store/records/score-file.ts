@@ -108,8 +108,11 @@ export class ScoreFile {
 
   /** Comes before the answers are judged, since a judge may use the records' notes. */
   load(): void {
-    const { input, tests, warn } = this.inputTests;
-    const stored = (this.stored = this.read(warn));
+    const { input, tests, repeats } = this.inputTests;
+    // The messages about one cause differ only in the file that they begin with.
+    const stored = (this.stored = this.read((message) =>
+      repeats.tell(message, message.split(': ').at(-1), input.name),
+    ));
     if (!stored) return;
     const { code } = input.task;
     const edits = editsSince(stored, input);

@@ -28,3 +28,17 @@ it('keeps the history when an import and an edit of the task come together', asy
   expect((await box.run({ steps: 0 })).said).toBe('');
   expect((await rowIn(box)).history.map(({ objective }) => objective)).toEqual([999, 998, 7]);
 });
+
+it('tells once of many tests that are judged differently, and of many inputs that have changed', async () => {
+  const inputsOf = (text) => Object.fromEntries([...'abcde'].map((name) => [`inputs/own/${name}.in`, text]));
+  const box = sandbox({ ...scripted({}), ...inputsOf('one') });
+  const said = async () => (await box.run({ steps: 0 })).said.split('\n');
+  await box.run({ steps: 1 });
+  box.write('tasks/own/checker.sh', 'echo points 1$(cat "$2") >&2');
+  expect(await said()).toEqual([
+    expect.stringContaining('judged differently'),
+    expect.stringMatching(/^5 tests/),
+  ]);
+  box.writeAll(inputsOf('two'));
+  expect(await said()).toEqual([expect.stringContaining('has changed'), expect.stringMatching(/^5 tests/)]);
+});
