@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { RawFile } from '../base/text/source.js';
 import { objectiveOf } from '../model/test-state.js';
 import type { ImportedTest, ImportSummary } from '../report/terminal/imported.js';
 import { matcherOfUsualNames } from '../store/exchange/answer-names.js';
@@ -128,11 +129,11 @@ function describe(
   return { ...common, outcome: 'invalid', verdict: outcome.verdict, message: outcome.message };
 }
 
-async function merge(stored: StoredInput, tests: TestEntry[], file: FileInFolder): Promise<ImportedTest[]> {
+async function merge(stored: StoredInput, tests: TestEntry[], file: RawFile): Promise<ImportedTest[]> {
   for (const test of tests) await test.lookIfNeeded();
   const ours = tests.map(objectiveOf);
-  const { outcomes } = await takeAnswers(stored, file.read(), 'file', { only: tests });
-  return tests.map((test, index) => describe(test, file.path, ours[index], outcomes[index]));
+  const { outcomes } = await takeAnswers(stored, file, 'file', { only: tests });
+  return tests.map((test, index) => describe(test, file.name, ours[index], outcomes[index]));
 }
 
 async function saveAll(inputs: Set<StoredInput>): Promise<void> {
@@ -159,7 +160,7 @@ export async function importAnswers({ from, name, ...options }: ImportOptions): 
   for (const stored of inputs) {
     const own = selected.filter((test) => test.input === stored.input);
     for (const { file } of answers.filter(({ input }) => input === stored.file)) {
-      const merged = await merge(stored, own, file).catch((error: unknown) => {
+      const merged = await merge(stored, own, file.read()).catch((error: unknown) => {
         if (!(error instanceof UserError)) throw error;
         // One file that gets no verdict must not keep the others out.
         badInputs.push(`cannot judge ${file.path}: ${error.message}`);
