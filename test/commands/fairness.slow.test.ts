@@ -17,12 +17,16 @@ async function runUntil(box, condition, options) {
   return ended;
 }
 
-it('reaches every test in short runs, even if each is stopped in its first slice', async () => {
-  const inputs = Object.fromEntries(['a', 'b', 'c'].map((name) => [`inputs/own/${name}.in`, `${name}\n`]));
-  const box = sandbox({ ...scripted({ solver: `${NOTING} sleep 100` }), ...inputs });
-  for (let runs = 1; runs <= 4; runs++) await runUntil(box, () => callsIn(box).length === runs);
-  expect(callsIn(box)).toEqual(['a', 'b', 'c', 'a']);
-});
+it.for([undefined, 3600])(
+  'reaches every test in short runs, even if each is stopped in its first slice: --time %s',
+  async (seconds) => {
+    const inputs = Object.fromEntries(['a', 'b', 'c'].map((name) => [`inputs/own/${name}.in`, `${name}\n`]));
+    const box = sandbox({ ...scripted({ solver: `${NOTING} sleep 100` }), ...inputs });
+    for (let runs = 1; runs <= 4; runs++)
+      await runUntil(box, () => callsIn(box).length === runs, { seconds });
+    expect(callsIn(box)).toEqual(['a', 'b', 'c', 'a']);
+  },
+);
 
 it('tries a solver that has worked again after a pause, and does not count that as a failure', async () => {
   const box = sandbox(

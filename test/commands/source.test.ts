@@ -51,7 +51,10 @@ it("keeps an answer's finder when the checker rescales it, and names none for an
 });
 
 it('lays files from outside the task beside its folder', async () => {
-  const box = sandbox({ ...scripted({ solver: '. "$(dirname "$0")/../common/lib.sh"' }), 'tasks/common/lib.sh': 'echo 3' });
+  const box = sandbox({
+    ...scripted({ solver: '. "$(dirname "$0")/../common/lib.sh"' }),
+    'tasks/common/lib.sh': 'echo 3',
+  });
   await box.run({ steps: 1 });
   await source('own/a', { workspace: box.root, out: box.path('out') });
   expect([box.read('out/common/lib.sh'), box.has('out/own/solver.sh')]).toEqual(['echo 3', true]);

@@ -17,7 +17,10 @@ const TASK = {
     checker: { command: ['sh', './build/checker.sh'], convention: 'testlib' },
   }),
 };
-const CHECKERS = { right: 'echo "points $(cat "$2")" >&2', reversed: 'echo "points $((2000 - $(cat "$2")))" >&2' };
+const CHECKERS = {
+  right: 'echo "points $(cat "$2")" >&2',
+  reversed: 'echo "points $((2000 - $(cat "$2")))" >&2',
+};
 
 /** What the user knows: the solver's last good version, and the best answer that they have seen saved. */
 class Evening {

@@ -48,6 +48,8 @@ interface Subject extends PinnedSolver {
   repeatsEnd: number;
   /** It has just been edited, and the user has yet to hear how it does. */
   isNews: boolean;
+  /** The tests on which it has had a whole slice in this run. */
+  searched: Set<TestEntry>;
   /** The second of the run at which its first slice ended. */
   warmAt?: number;
 }
@@ -129,7 +131,10 @@ class SamplePlan implements Plan {
       this.topUp = undefined;
       if (!test.isWithdrawn) this.tellOfFault(slice, 'a slice from scratch failed');
       if (assignment.choice) this.topUpSeconds[assignment.choice.solver.kind] += slice.seconds;
-    } else this.search.finish(slice, elapsed);
+    } else {
+      if (slice.isComplete) subject?.searched.add(test);
+      this.search.finish(slice, elapsed);
+    }
   }
 
   endingAt(elapsed: number, isIdle: boolean): Ending | undefined {
@@ -209,7 +214,7 @@ class SamplePlan implements Plan {
     const isNews = isEdited || due.length > 0;
     if (isNews) edited.add(`${tests[0].task.name}/${name}`);
     const repeatsEnd = elapsed + SHARE_FOR_REPEATS * ((settings.seconds ?? Infinity) - elapsed);
-    return { ...own, tests, before, due, repeatsEnd, isNews };
+    return { ...own, tests, before, due, repeatsEnd, isNews, searched: new Set() };
   }
 
   /** Whether more of its pairs are to come. Those of a `once` solver come from the search. */
@@ -286,11 +291,14 @@ class SamplePlan implements Plan {
     return undefined;
   }
 
-  /** A solver that is failing gets no more, nor does one that finds nothing from scratch. */
-  private lacksSamples(test: TestEntry, { solver: { name }, tests }: Subject): boolean {
-    const { state, failure } = solverRecordIn(test.record, name);
+  /**
+   * A solver that is failing gets no more, nor does one that finds nothing from scratch. The search goes first, so
+   * that short runs in a row still reach every test.
+   */
+  private lacksSamples(test: TestEntry, { solver: { name }, tests, searched }: Subject): boolean {
+    const { failure } = solverRecordIn(test.record, name);
     const samples = samplesOn(test, name);
-    const isWorking = state.spent > 0 && failure === undefined && samples.at(-1)?.objective !== null;
+    const isWorking = searched.has(test) && failure === undefined && samples.at(-1)?.objective !== null;
     return samples.length < quotaFor(tests) && isWorking && test.record.hasFirstLook && isOpen(test);
   }
 }
