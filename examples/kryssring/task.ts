@@ -1,11 +1,11 @@
 // Kryssring (Swedish olympiad, 2018): fill a board with o and x, with as few lines of three alike as can be.
 // Input: the test's number, `rows columns`, each row's count of x, then the rows, with `.` for a free cell.
-// Answer: the filled rows. This is the rules alone, enough for small boards; see ../kryssring-deltas.
-import { defineTask, InvalidAnswer, labels } from 'ratchet-opt';
+// Answer: the filled rows.
+import { defineModel, labels } from 'ratchet-opt';
 
 const cellsOf = (rows: string[]) => Int32Array.from(rows.join(''), (mark) => 'ox'.indexOf(mark));
 
-export default defineTask({
+export default defineModel({
   goal: 'minimize',
 
   readInput(reader) {
@@ -20,33 +20,28 @@ export default defineTask({
   writeAnswer: ({ width }, cells) =>
     Array.from(cells, (mark, cell) => 'ox'[mark] + ((cell + 1) % width === 0 ? '\n' : '')).join(''),
 
-  judge({ height, width, crosses, given }, cells) {
-    const isLine = (middle: number, step: number) =>
-      ~((cells[middle - step] ^ cells[middle]) | (cells[middle + step] ^ cells[middle])) & 1;
-    let lines = 0;
-    for (let row = 0, cell = 0; row < height; row++) {
-      const isInnerRow = row > 0 && row < height - 1;
-      let count = 0;
-      for (let column = 0; column < width; column++, cell++) {
-        if (given[cell] === 1 - cells[cell])
-          throw new InvalidAnswer('changed', `row ${row + 1} loses a mark`);
-        const isInnerColumn = column > 0 && column < width - 1;
-        if (isInnerColumn) lines += isLine(cell, 1);
-        if (isInnerRow) lines += isLine(cell, width);
-        if (isInnerRow && isInnerColumn) lines += isLine(cell, width - 1) + isLine(cell, width + 1);
-        count += cells[cell];
-      }
-      if (count !== crosses[row]) throw new InvalidAnswer('count', `row ${row + 1} has ${count} of x`);
-    }
-    return lines;
-  },
-
-  score: { max: 10, of: (_, lines, best) => (lines <= best ? 10 : Math.max(0, 10 * (2 - lines / best))) },
-
   shape: ({ width, crosses, given }) =>
     labels(given.length, 2, {
       fixed: (cell) => given[cell],
       group: (cell) => Math.floor(cell / width),
       counts: (row) => [width - crosses[row], crosses[row]],
     }),
+
+  model({ height, width }, mark, model) {
+    // A term for each cell in which a line can start.
+    function addLines(name: string, down: number, across: number) {
+      const step = down * width + across;
+      model.add(name, Math.max(height - 2 * down, 0) * width, (cell) => {
+        const lastColumn = (cell % width) + 2 * across;
+        const fits = lastColumn >= 0 && lastColumn < width;
+        return fits && mark(cell) === mark(cell + step) && mark(cell) === mark(cell + 2 * step);
+      });
+    }
+    addLines('across', 0, 1);
+    addLines('down', 1, 0);
+    addLines('diagonal', 1, 1);
+    addLines('diagonal', 1, -1);
+  },
+
+  score: { max: 10, of: (_, lines, best) => (lines <= best ? 10 : Math.max(0, 10 * (2 - lines / best))) },
 });

@@ -21,6 +21,8 @@ export { InputError, UserError } from '../base/errors.js';
 export { type Line, NumberReader } from '../base/text/number-reader.js';
 export type { Source } from '../base/text/source.js';
 export { defineTask } from './module/define.js';
+export { defineModel, type ModelProblem, type StateOf, type ViewOf } from './module/define-model.js';
+export type { Edge, Groups, LabelsView, ListsView, Model, OrderView, Reader } from '../search/terms/model.js';
 export type { FunctionSolver, SolveContext } from './module/function-solver.js';
 export type { InputFacts, Problem, ScoreFormula } from './module/problem.js';
 export type { Layer, Picture, Point } from '../model/picture.js';

@@ -96,6 +96,10 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   details?(notes: Notes): Record<string, string | number>[];
   /** Named figures that the search has fitted to this test. */
   fitted?(notes: Notes): Record<string, number>;
+  /** Why the search has found no valid answer, if it knows. */
+  whyNoAnswer?(notes: Notes): string | undefined;
+  /** What each named term adds to a valid answer's objective. */
+  termsOf?(instance: Instance, answer: Answer): [name: string, value: number][];
   /** For the report page. */
   draw?(instance: Instance, answer: Answer, assessment: Assessment): Picture[];
   /** For a task whose answer is only a number. */

@@ -11,6 +11,8 @@ export interface Move {
   apply(): void;
   /** How often it is tried, against other moves. 1 by default. */
   weight?: number;
+  /** Its delta takes long enough that even a choice of one draw should wait if it was far uphill. */
+  isSlow?: boolean;
 }
 
 /** A move whose change is easier to make and take back than to work out in advance. */
@@ -47,6 +49,39 @@ export interface CoolingSettings {
   restarts?: number;
 }
 
+/** A walk's last turn. */
+export interface Turn {
+  tries: number;
+  /** The part of the walk that it took, and that has gone by in all. */
+  share: number;
+  progress: number;
+}
+
+/** One walk, followed by a landscape that knows its terms. The moves price a guide, which changes on the way. */
+export interface Tracking<State> {
+  readonly moves: Moves;
+  /** The best valid state so far, which is changed in place, and its cost: Infinity if there is none. */
+  readonly best: State;
+  readonly bestCost: number;
+  /** The cost of the latest valid state or, if there has been none, the guide's. */
+  readonly cost: number;
+  /** The names of the rules that are now broken. */
+  readonly broken: string[];
+  /** Says that any greater rise will be refused, so that a move may stop pricing once it is sure of one. */
+  refuseOver(rise: number): void;
+  /** Adjusts the guide. Returns its new cost without the prices of rules, unless it was left as it was. */
+  steer(turn: Turn): number | undefined;
+  /** Throws if what it has kept differs from a fresh count. */
+  audit(): void;
+}
+
+export interface Tracker<State> {
+  /** The guide is not simply the objective. */
+  readonly isGuided: boolean;
+  /** The state may break rules. */
+  start(state: State, random: Random): Tracking<State>;
+}
+
 /** States, their objective, and the moves between them. */
 export interface Landscape<State> extends Shape<State> {
   /** The search lowers the cost, which is the objective times this. */
@@ -61,6 +96,8 @@ export interface Landscape<State> extends Shape<State> {
   objectiveOrNaN(state: State): number;
   /** What the walk follows in place of the objective. With it, a state may break rules. */
   guideOf?: (state: State) => number;
+  /** With it, walks take their moves and costs from it, and a state may break rules. */
+  tracker?: Tracker<State>;
   copy(state: State): State;
   /** Turns a state into text, so that a later slice can resume a paused cooling. */
   write(state: State): string;

@@ -5,13 +5,20 @@ import { searchSolver, type TaskDefinition } from '../../model/task.js';
 import type { Landscape } from '../../search/landscape.js';
 import { annealing } from '../../search/strategies/annealing/annealing.js';
 import { fittedIn, pausedLanes } from '../../search/strategies/annealing/memory.js';
-import { mergeNotes, movesIn, type Notes, searchWith, STRATEGIES } from '../../search/strategies/notes.js';
+import {
+  brokenIn,
+  mergeNotes,
+  movesIn,
+  type Notes,
+  searchWith,
+  STRATEGIES,
+} from '../../search/strategies/notes.js';
 import type { Strategy } from '../../search/strategies/strategy.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { functionSolversOf } from './function-solver.js';
 import { firstValidAnswer, landscapeOf, objectiveOrNaN } from './landscape.js';
 import { checkMembers, type Problem } from './problem.js';
-import { objectiveOf, readWhole, roundTripWarnings } from './rules.js';
+import { decodingWarnings, objectiveOf, readWhole, roundTripWarnings } from './rules.js';
 
 /** Spot checks of a task's moves start with this much time on each thread. They earn more as it is searched. */
 const FIRST_CHECKING_SECONDS = 0.1;
@@ -33,22 +40,42 @@ function scoreRuleOf<Input>(score: Problem<Input, unknown>['score'], input: Inpu
   };
 }
 
+/** What a task's moves search. It is the answer itself, unless there is a `decode`. */
+interface Searched<Input, Answer, Tables, State> {
+  hasMoves: boolean;
+  landscapeOf(instance: Instance<Input>, tables: Tables, values: Values): Landscape<State>;
+  decode?: (input: Input, state: State) => Answer;
+}
+
 /** Makes a task from a problem's rules, and its moves or solvers. */
 export function defineTask<Input, Answer, Tables = undefined>(
   problem: Problem<Input, Answer, Tables>,
 ): TaskDefinition<Instance<Input>, Answer, Notes> {
   checkMembers(problem);
+  const checkingTime = { seconds: FIRST_CHECKING_SECONDS };
+  return taskWith(problem, {
+    hasMoves: problem.shape !== undefined || problem.moves !== undefined,
+    landscapeOf: (instance, tables, values) => ({
+      ...landscapeOf(problem, instance, tables, values),
+      checkingTime,
+    }),
+  });
+}
+
+export function taskWith<Input, Answer, Tables, State>(
+  problem: Problem<Input, Answer, Tables>,
+  searched: Searched<Input, Answer, Tables, State>,
+): TaskDefinition<Instance<Input>, Answer, Notes> {
   const { goal, score, generator, parameters = {}, solvers = {} } = problem;
-  const hasMoves = problem.shape !== undefined || problem.moves !== undefined;
+  const { hasMoves, decode } = searched;
   const defaults = defaultsOf(parameters);
   const tablesOf = perInstance(({ input }: Instance<Input>) => problem.prepare?.(input) as Tables);
-  const checkingTime = { seconds: FIRST_CHECKING_SECONDS };
   // A shape may take long to set up, so a test's last landscape is kept.
-  const latest = new WeakMap<Instance<Input>, { key: string; landscape: Landscape<Answer> }>();
-  function landscapeFor(instance: Instance<Input>, values: Values = defaults): Landscape<Answer> {
+  const latest = new WeakMap<Instance<Input>, { key: string; landscape: Landscape<State> }>();
+  function landscapeFor(instance: Instance<Input>, values: Values = defaults): Landscape<State> {
     const [key, known] = [formatValues(values), latest.get(instance)];
     if (known?.key === key) return known.landscape;
-    const landscape = { ...landscapeOf(problem, instance, tablesOf(instance), values), checkingTime };
+    const landscape = searched.landscapeOf(instance, tablesOf(instance), values);
     latest.set(instance, { key, landscape });
     return landscape;
   }
@@ -64,22 +91,32 @@ export function defineTask<Input, Answer, Tables = undefined>(
     if (Number.isNaN(objective)) return [];
     return roundTripWarnings(problem, instance.input, rules.writeAnswer(instance, answer), objective);
   }
+  function answerOf({ input }: Instance<Input>, state: State): Answer {
+    return decode ? decode(input, state) : (state as unknown as Answer);
+  }
   function searchBy(
     strategy: Strategy,
   ): NonNullable<TaskDefinition<Instance<Input>, Answer, Notes>['search']> {
     return (instance, slice) => {
+      const landscape = landscapeFor(instance, slice.parameters);
       const warnings: string[] = [];
       // Only the answers that are handed in are read back: some on the way, and the last.
       let handIn: (() => Answer) | undefined;
-      function offer(latest: () => Answer): void {
+      function offer(latest: () => State): void {
         let answer: Answer | undefined;
         handIn = () => {
-          if (answer === undefined) warnings.push(...warningsAbout(instance, (answer = latest())));
+          if (answer !== undefined) return answer;
+          warnings.push(...warningsAbout(instance, (answer = answerOf(instance, latest()))));
+          if (decode)
+            warnings.push(
+              ...decodingWarnings(problem, instance.input, answer, landscape.objectiveOf(latest())),
+            );
           return answer;
         };
         slice.offer(handIn);
       }
-      const findings = searchWith(strategy, landscapeFor(instance, slice.parameters), { ...slice, offer });
+      const best = slice.best as State | undefined;
+      const findings = searchWith(strategy, landscape, { ...slice, best, offer }, !!decode);
       handIn?.();
       return { ...findings, warnings: [...new Set([...warnings, ...(findings.warnings ?? [])])] };
     };
@@ -104,7 +141,8 @@ export function defineTask<Input, Answer, Tables = undefined>(
       // A getter, since a report reads only the notes and should not have to wait for `prepare`.
       get answer() {
         const hasFirst = hasMoves || problem.firstAnswer !== undefined;
-        return (hasFirst ? firstValidAnswer(landscapeFor(instance)) : undefined) as Answer;
+        const state = hasFirst ? firstValidAnswer(landscapeFor(instance)) : undefined;
+        return (state === undefined ? undefined : answerOf(instance, state)) as Answer;
       },
       notes: mergeNotes({}, {}),
       warningsAbout: (answer: Answer) => warningsAbout(instance, answer),
@@ -124,6 +162,7 @@ export function defineTask<Input, Answer, Tables = undefined>(
     mergeNotes: (_, known, found) => mergeNotes(known, found),
     details: movesIn,
     fitted: fittedIn,
+    whyNoAnswer: brokenIn,
     draw: ({ input }, answer) => problem.draw?.(input, answer) ?? [],
   };
 }

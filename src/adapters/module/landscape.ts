@@ -11,7 +11,7 @@ const CHARACTERS_PER_CHOICE = 12;
 /** A shape knows nothing of a task's rules, so up to this many first answers are drawn to find a valid one. */
 const MOST_DRAWS = 100;
 
-function checkSettings(settings: CoolingSettings): CoolingSettings {
+export function checkSettings(settings: CoolingSettings): CoolingSettings {
   const { hot, cold, restarts = 1 } = settings;
   const isSound = hot !== undefined && cold !== undefined && cold > 0 && hot >= cold && hot < Infinity;
   if ((hot ?? cold) !== undefined && !isSound)
@@ -21,7 +21,7 @@ function checkSettings(settings: CoolingSettings): CoolingSettings {
   return settings;
 }
 
-function checkMoves(moves: Moves): Moves {
+export function checkMoves(moves: Moves): Moves {
   for (const [name, move] of Object.entries<Moves[string] | undefined>(moves)) {
     if (!move || !('delta' in move || ('make' in move && 'undo' in move)))
       throw new Error(`the move "${name}" needs the functions delta and apply, or make and undo`);
@@ -114,8 +114,10 @@ export function landscapeOf<Input, Answer, Tables>(
   };
 }
 
-/** The first answer; undefined if it breaks a rule, which a task with a guide allows. */
+/** The first answer; undefined if it breaks a rule, which a model or a task with a guide allows. */
 export function firstValidAnswer<Answer>(landscape: Landscape<Answer>): Answer | undefined {
   const answer = landscape.first(new Random('first'));
-  return landscape.guideOf && Number.isNaN(landscape.objectiveOrNaN(answer)) ? undefined : answer;
+  return (landscape.guideOf ?? landscape.tracker) && Number.isNaN(landscape.objectiveOrNaN(answer))
+    ? undefined
+    : answer;
 }

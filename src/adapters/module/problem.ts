@@ -73,13 +73,16 @@ const REQUIRED = ['readInput', 'readAnswer', 'judge', 'writeAnswer'] as const;
 const OPTIONAL = ['shape', 'firstAnswer', 'moves'] as const;
 
 /** Checks what the compiler would, since a task's module is not type-checked as it loads. */
-export function checkMembers<Input, Answer, Tables>(problem: Partial<Problem<Input, Answer, Tables>>): void {
+export function checkMembers<Input, Answer, Tables>(
+  problem: Partial<Problem<Input, Answer, Tables>>,
+  definer = 'defineTask',
+): void {
   if (problem.goal !== 'minimize' && problem.goal !== 'maximize')
     throw new Error("goal must be 'minimize' or 'maximize'");
   const required = [...REQUIRED, ...OPTIONAL.filter((method) => problem[method] !== undefined)];
   if (problem.moves && !problem.shape) required.push('firstAnswer');
   const lacking = required.find((method) => typeof problem[method] !== 'function');
-  if (lacking) throw new Error(`defineTask needs a function ${lacking}`);
+  if (lacking) throw new Error(`${definer} needs a function ${lacking}`);
   checkParameters('the moves', problem.parameters);
   const score: unknown = problem.score ?? 'objective';
   if (score !== 'objective' && score !== 'relative' && typeof (score as { of?: unknown }).of !== 'function')

@@ -25,6 +25,12 @@ export function objectiveOf<Input, Answer, Tables>(
   return objective;
 }
 
+function isSameWhenWritten(objective: number, after: number): boolean {
+  // From about 1e15, a sum of fractions may look whole.
+  const areWhole = Number.isInteger(after) && Number.isInteger(objective) && Math.abs(after) < 1e14;
+  return Math.abs(after - objective) <= (areWhole ? 0 : WRITING_PRECISION * Math.abs(objective));
+}
+
 /** A warning, if an answer's text does not have the answer's objective. It is the same for every such answer. */
 export function roundTripWarnings<Input, Answer, Tables>(
   problem: Problem<Input, Answer, Tables>,
@@ -37,12 +43,25 @@ export function roundTripWarnings<Input, Answer, Tables>(
     const answer = readWhole({ name: 'its answer', text }, (reader) =>
       problem.readAnswer(input, reader, text),
     );
-    const after = objectiveOf(problem, input, answer);
-    // From about 1e15, a sum of fractions may look whole.
-    const areWhole = Number.isInteger(after) && Number.isInteger(objective) && Math.abs(after) < 1e14;
-    const isSame = Math.abs(after - objective) <= (areWhole ? 0 : WRITING_PRECISION * Math.abs(objective));
+    const isSame = isSameWhenWritten(objective, objectiveOf(problem, input, answer));
     return isSame ? [] : [`${start} has another objective, which is the one that counts`];
   } catch {
     return [`${start} is no longer valid`];
+  }
+}
+
+/** A warning, if a decoded answer is not judged to have the objective that the model gave it. */
+export function decodingWarnings<Input, Answer, Tables>(
+  problem: Problem<Input, Answer, Tables>,
+  input: Input,
+  answer: Answer,
+  objective: number,
+): string[] {
+  const start = 'the model and judge do not match: a decoded answer';
+  try {
+    const isSame = isSameWhenWritten(objective, objectiveOf(problem, input, answer));
+    return isSame ? [] : [`${start} has another objective, which is the one that counts`];
+  } catch {
+    return [`${start} is not valid`];
   }
 }

@@ -60,6 +60,17 @@ export function kindOf<Draw>(
   return { isPriced: !!price, variants: variantsOf(draws, build) };
 }
 
+/** The moves that a task names or, failing that, those that its model prefers if they can be made. */
+export function preferred(
+  kinds: Record<string, ChangeKind>,
+  named?: readonly string[],
+  byModel?: readonly string[],
+): readonly string[] | undefined {
+  return (
+    named ?? (byModel?.every((name) => Object.keys(kinds[name].variants).length > 0) ? byModel : undefined)
+  );
+}
+
 /**
  * A shape's moves: those `wanted` or, by default, the kinds that have a delta. If none has, all kinds are used and
  * judged in full, which is too slow to mix with deltas.

@@ -81,6 +81,10 @@ export class Labelling {
     return this.fixed[item] === FREE;
   }
 
+  canPair(item: number, other: number): boolean {
+    return this.isFree(item) && this.isFree(other) && this.groups[item] === this.groups[other];
+  }
+
   draw(random: Random): Int32Array<ArrayBuffer> {
     const { free, starts, limits } = this;
     const labels = this.fixed.slice();

@@ -1,11 +1,11 @@
 import type { Random } from '../../base/random.js';
-import type { Shape } from '../landscape.js';
 import { checkShape, deltasOf } from './arguments.js';
-import { movesOf, variantsOf } from './changes.js';
+import { movesOf, preferred, variantsOf } from './changes.js';
+import type { LabelShape } from './known.js';
 import { Labelling, type LabelRules } from './labelling.js';
 import { lazyTable, type Neighbours } from './neighbours.js';
 import type { Numbers } from './order.js';
-import { type Draws, neighbourDraws, Pairs, REACH } from './pairs.js';
+import { AnyPairs, type Draws, neighbourDraws, Pairs, REACH } from './pairs.js';
 import { type LabelDeltas, relabels, swaps } from './relabelling.js';
 
 export interface LabelOptions extends LabelRules {
@@ -55,6 +55,17 @@ class NeighbourLabels extends Pairs<{ labelling: Labelling; labels: Numbers; ite
   }
 }
 
+/** A drawn pair, or a free item with itself if the two may not be paired. */
+class AllowedPairs extends Pairs<{ labelling: Labelling; items: Pairs }> {
+  draw(): void {
+    const { labelling, items } = this.given;
+    items.draw();
+    const isAllowed = labelling.canPair(items.first, items.second);
+    this.first = isAllowed ? items.first : labelling.free[0];
+    this.second = isAllowed ? items.second : this.first;
+  }
+}
+
 /** A free item and one of the next `reach` in its group, wrapping round. One that is alone is paired with itself. */
 class GroupPairs extends Pairs<{ labelling: Labelling; random: Random; reach: number }> {
   draw(): void {
@@ -74,47 +85,58 @@ export function labels(
   size: number,
   labelCount: number | ((item: number) => number),
   options: LabelOptions = {},
-): Shape<Int32Array<ArrayBuffer>> {
+): LabelShape {
   checkShape('labels', size, options, ['fixed', 'counts', 'group', 'neighbours', 'deltas', 'moves']);
   const labelling = new Labelling(size, labelCount, options);
-  const { free, groups, largestGroup, largestLimit, keepsCounts } = labelling;
+  const { free, largestGroup, largestLimit, keepsCounts } = labelling;
   if (keepsCounts && options.moves?.includes('relabel'))
     throw new Error('labels with counts cannot have the move relabel, which would change them');
   const limits = typeof labelCount === 'function' ? labelling.limits : undefined;
-  const table = lazyTable(
-    size,
-    options.neighbours,
-    (item, other) => labelling.isFree(item) && labelling.isFree(other) && groups[item] === groups[other],
-  );
+  const table = lazyTable(size, options.neighbours, (item, other) => labelling.canPair(item, other));
 
-  function labelDraws(labels: Numbers, random: Random): Draws {
+  function labelDraws(labels: Numbers, random: Random, related: Draws): Draws {
     if (keepsCounts || free.length === 0 || largestLimit < 2) return {};
     const draws: Draws = { '': new AnyLabels({ labelling, labels, random }) };
     if (largestLimit >= FEWEST_FOR_NEAR_LABELS) draws.Near = new NearLabels({ labelling, labels, random });
-    const neighbours = neighbourDraws(random, table());
+    const neighbours = { ...related, ...neighbourDraws(random, table()) };
     return {
       ...draws,
       ...variantsOf(neighbours, (items) => new NeighbourLabels({ labelling, labels, items })),
     };
   }
 
-  function itemDraws(random: Random): Draws {
+  function itemDraws(random: Random, related: Draws): Draws {
     if (largestGroup < 2 || largestLimit < 2) return {};
     const draws: Draws = { '': new GroupPairs({ labelling, random, reach: largestGroup }) };
     if (largestGroup > 2 * REACH) draws.Near = new GroupPairs({ labelling, random, reach: REACH });
-    return { ...draws, ...neighbourDraws(random, table()) };
+    return { ...draws, ...related, ...neighbourDraws(random, table()) };
   }
 
   return {
+    kind: 'labels',
+    size,
+    labelCount: largestLimit,
     first: (random) => labelling.draw(random),
-    moves(answer, random) {
+    check: (answer) => labelling.check(answer),
+    moves(answer, random, pricing) {
       labelling.check(answer);
-      const deltas = deltasOf('labels', options, answer, ['relabel', 'swap', 'changed']);
+      const deltas = pricing?.prices ?? deltasOf('labels', options, answer, ['relabel', 'swap', 'changed']);
+      const allowed = (items: Pairs): Pairs => new AllowedPairs({ labelling, items });
+      const related = variantsOf(pricing?.related ?? {}, allowed);
+      // Of many labels, few may be in use. The label of any other item is one of them.
+      const isSparse = pricing && size > 1 && largestLimit >= FEWEST_FOR_NEAR_LABELS;
+      const inUse: Draws = isSparse
+        ? { InUse: allowed(new AnyPairs({ random, size, secondSize: size })) }
+        : {};
       const kinds = {
-        relabel: relabels(answer, deltas, labelDraws(answer, random)),
-        swap: swaps(answer, deltas, itemDraws(random), limits),
+        relabel: relabels(
+          answer,
+          deltas,
+          labelDraws(answer, random, { ...inUse, ...(largestLimit > 2 && related) }),
+        ),
+        swap: swaps(answer, deltas, itemDraws(random, related), limits),
       };
-      return movesOf('labels', kinds, options.moves);
+      return movesOf('labels', kinds, preferred(kinds, options.moves, pricing?.kinds));
     },
   };
 }

@@ -25,6 +25,11 @@ export function readPermutation(
   });
 }
 
+export function checkOrder(shape: string, items: Numbers, size: number): void {
+  checkLength(`an answer of ${shape}`, items, size);
+  checkDistinct(`an answer of ${shape}`, [items], size);
+}
+
 /** A permutation, with the place of each item. */
 export class Order {
   private readonly places: Int32Array;
@@ -34,8 +39,7 @@ export class Order {
     readonly items: Numbers,
     readonly size: number,
   ) {
-    checkLength(`an answer of ${shape}`, items, size);
-    checkDistinct(`an answer of ${shape}`, [items], size);
+    checkOrder(shape, items, size);
     this.places = new Int32Array(size);
     this.index();
   }

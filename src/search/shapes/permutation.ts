@@ -1,9 +1,9 @@
 import type { Random } from '../../base/random.js';
-import type { Shape } from '../landscape.js';
 import { checkShape, deltasOf } from './arguments.js';
-import { type ChangeKind, kindOf, movesOf, unpriced, variantsOf } from './changes.js';
+import { type ChangeKind, kindOf, movesOf, preferred, unpriced, variantsOf } from './changes.js';
+import type { PermutationShape } from './known.js';
 import { lazyTable, type Neighbours, type NeighbourTable } from './neighbours.js';
-import { identity, Order } from './order.js';
+import { checkOrder, identity, Order } from './order.js';
 import { AnyPairs, drawNearStep, type Draws, neighbourDraws, Pairs, REACH } from './pairs.js';
 
 /** What a change would add to the objective, or NaN if it is not allowed. All arguments are places, not items. */
@@ -57,11 +57,12 @@ class NearPlaces extends Pairs<{ order: Order; random: Random }> {
   }
 }
 
-function drawsOf(order: Order, random: Random, table: NeighbourTable): Draws {
+function drawsOf(order: Order, random: Random, table: NeighbourTable, related?: Draws): Draws {
   const { size } = order;
   if (size < 2) return {};
   const itemDraws = {
     '': new AnyPairs({ random, size, secondSize: size }),
+    ...related,
     ...neighbourDraws(random, table),
   };
   const draws = variantsOf<Pairs, Pairs>(itemDraws, (items) => new PlacesOfPairs({ order, items }));
@@ -135,28 +136,28 @@ function insertions(
 }
 
 /** The items 0 to `size - 1`, in some order. */
-export function permutation(size: number, options: PermutationOptions = {}): Shape<Int32Array<ArrayBuffer>> {
+export function permutation(size: number, options: PermutationOptions = {}): PermutationShape {
   checkShape('permutation', size, options, ['neighbours', 'deltas', 'moves']);
   const table = lazyTable(size, options.neighbours);
   return {
+    kind: 'permutation',
+    size,
     first: (random) => random.shuffle(identity(size)),
-    moves(answer, random) {
+    check: (answer) => checkOrder('permutation', answer, size),
+    moves(answer, random, pricing) {
       const order = new Order('permutation', answer, size);
-      const deltas = deltasOf('permutation', options, answer, [
-        'swap',
-        'insert',
-        'insertRun',
-        'reverse',
-        'changed',
-      ]);
-      const shared = { order, random, draws: drawsOf(order, random, table()), changed: deltas.changed };
+      const deltas =
+        pricing?.prices ??
+        deltasOf('permutation', options, answer, ['swap', 'insert', 'insertRun', 'reverse', 'changed']);
+      const draws = drawsOf(order, random, table(), pricing?.related);
+      const shared = { order, random, draws, changed: deltas.changed };
       const kinds = {
         swap: mirrorings(shared, true, deltas.swap),
         insert: insertions(shared, [1, 1], deltas.insert),
         insertRun: insertions(shared, [2, Math.min(LONGEST_RUN, size - 1)], deltas.insertRun),
         reverse: mirrorings(shared, false, deltas.reverse),
       };
-      return movesOf('permutation', kinds, options.moves);
+      return movesOf('permutation', kinds, preferred(kinds, options.moves, pricing?.kinds));
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Random } from '../../base/random.js';
-import type { Shape } from '../landscape.js';
 import { checkLength, checkShape, checkWhole, deltasOf, refuse } from './arguments.js';
-import { movesOf, variantsOf } from './changes.js';
+import { movesOf, preferred, variantsOf } from './changes.js';
+import type { SubsetShape } from './known.js';
 import { lazyTable, type Neighbours } from './neighbours.js';
 import { identity, type Numbers, Order } from './order.js';
 import { type Draws, neighbourDraws, Pairs } from './pairs.js';
@@ -89,7 +89,7 @@ function checkFlags(isChosen: Numbers, size: number, count: number | undefined):
 }
 
 /** Some of the items 0 to `size - 1`, as a flag for each: 1 if it is chosen, and 0 if not. */
-export function subset(size: number, options: SubsetOptions = {}): Shape<Uint8Array<ArrayBuffer>> {
+export function subset(size: number, options: SubsetOptions = {}): SubsetShape {
   checkShape('subset', size, options, ['count', 'neighbours', 'deltas', 'moves']);
   const { count } = options;
   if (count !== undefined) {
@@ -99,8 +99,13 @@ export function subset(size: number, options: SubsetOptions = {}): Shape<Uint8Ar
   }
   const table = lazyTable(size, options.neighbours);
   return {
+    kind: 'subset',
+    size,
+    labelCount: 2,
+    canFlip: count === undefined,
+    check: (isChosen) => checkFlags(isChosen, size, count),
     first: (random) => random.shuffle(new Uint8Array(size).fill(1, 0, count ?? 0)),
-    moves(isChosen, random) {
+    moves(isChosen, random, pricing) {
       checkFlags(isChosen, size, count);
       const deltas = deltasOf('subset', options, isChosen, ['flip', 'exchange', 'changed']);
       const opposites = new OppositePairs(isChosen, random);
@@ -108,15 +113,16 @@ export function subset(size: number, options: SubsetOptions = {}): Shape<Uint8Ar
         opposites.update(item);
         deltas.changed?.(item);
       }
-      const asLabels = { relabel: deltas.flip, swap: deltas.exchange, changed };
+      const asLabels = { relabel: deltas.flip, swap: deltas.exchange, ...pricing?.prices, changed };
       const flips: Draws = count === undefined && size > 0 ? { '': new Flips({ isChosen, random }) } : {};
-      const pairs: Draws = size > 1 ? { '': opposites, ...neighbourDraws(random, table()) } : {};
+      const pairs: Draws =
+        size > 1 ? { '': opposites, ...pricing?.related, ...neighbourDraws(random, table()) } : {};
       const exchanges = variantsOf(pairs, (items) => new ChosenFirst({ isChosen, items }));
       const kinds = {
         flip: relabels(isChosen, asLabels, flips),
         exchange: swaps(isChosen, asLabels, exchanges),
       };
-      return movesOf('subset', kinds, options.moves);
+      return movesOf('subset', kinds, preferred(kinds, options.moves, pricing?.kinds));
     },
   };
 }

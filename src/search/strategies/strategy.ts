@@ -74,7 +74,11 @@ export function runStrategy<State, Memory>(
   knownMemory: Memory | undefined,
   /** An earlier slice has made a move. */
   hasMoved = false,
-): Omit<Findings<unknown>, 'notes'> & { memory?: Memory; moves: Record<string, Tally> } {
+): Omit<Findings<unknown>, 'notes'> & {
+  memory?: Memory;
+  moves: Record<string, Tally>;
+  best: BestState<State>;
+} {
   const { budget, horizon, lane, isChecking, offer } = slice;
   const seed = String(slice.random.bits());
   const random = new PresetRandom(seed);
@@ -86,7 +90,7 @@ export function runStrategy<State, Memory>(
   function firstOrBest(random: Random): State {
     try {
       const state = given.first(random);
-      costOf(given, state);
+      if (!given.tracker) costOf(given, state);
       return state;
     } catch (error) {
       if (!best.isValid) throw error;
@@ -125,10 +129,12 @@ export function runStrategy<State, Memory>(
   const restartCosts = whyNoFirst === undefined ? (outcome.restartCosts ?? []) : [];
   return {
     memory: outcome.memory,
+    best,
     moves: Object.fromEntries(search.tallies),
     isRepeat: best.cost === startCost && restartCosts.some((cost) => isSameObjective(cost, best.walkCost)),
     // With a guide, the restarts' costs are values of the guide, not objectives.
-    independentResults: given.guideOf ? [] : restartCosts.map((cost) => given.sign * cost),
+    independentResults:
+      given.guideOf || given.tracker?.isGuided ? [] : restartCosts.map((cost) => given.sign * cost),
     warnings,
     ...(isChecking && { checks: checker.checks }),
   };

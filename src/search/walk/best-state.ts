@@ -1,5 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { costOf, type Landscape } from '../landscape.js';
+import { costOf, type Landscape, type Tracking } from '../landscape.js';
 
 /**
  * After judging and copying a state, the walk goes on for this many times as long as that took before the next
@@ -21,6 +21,8 @@ export class BestState<State> {
   copyThreshold: number;
   /** Roughly how many choices a state holds. */
   readonly size: number;
+  /** Of a model: the rules that were broken when a walk last ended. */
+  broken: string[] = [];
   private readonly boundCost: number;
   /** In the budget's unit: when the next copy is allowed, and when a whole burst of them is. */
   private dueAt = -Infinity;
@@ -36,6 +38,7 @@ export class BestState<State> {
     this.size = landscape.sizeOf(state);
     this.cost = this.judge(state);
     this.walkCost = this.copyThreshold = guideOf && this.isValid ? costOf(landscape, state) : this.cost;
+    if (landscape.tracker) this.copyThreshold = -Infinity;
     this.boundCost = bound === undefined || this.cost < sign * bound ? -Infinity : sign * bound;
   }
 
@@ -70,6 +73,12 @@ export class BestState<State> {
     this.updateThreshold();
   }
 
+  /** Takes a model's best state, which the model has kept safe. So it can wait until a copy is due, or the walk ends. */
+  adopt({ best, bestCost }: Tracking<State>, isEnd: boolean): void {
+    if (isEnd || this.budget.reading >= this.dueAt || bestCost <= this.boundCost)
+      this.consider(best, bestCost, true);
+  }
+
   /** Considers a state whose move has thrown. It may be half changed, so that even judging it fails. */
   rescue(state: State): void {
     try {
@@ -82,6 +91,7 @@ export class BestState<State> {
   /** To be called as the budget is spent. */
   updateThreshold(): void {
     const { budget, walkCost } = this;
+    if (this.landscape.tracker) return;
     const now = budget.reading;
     const isGuided = this.landscape.guideOf !== undefined;
     const nearBound = this.boundCost + ROUNDING * Math.min(Math.abs(walkCost), 1);
@@ -93,7 +103,10 @@ export class BestState<State> {
 
   private judge(state: State): number {
     const { landscape } = this;
-    const objective = landscape.guideOf ? landscape.objectiveOrNaN(state) : landscape.objectiveOf(state);
+    const objective =
+      (landscape.guideOf ?? landscape.tracker)
+        ? landscape.objectiveOrNaN(state)
+        : landscape.objectiveOf(state);
     return Number.isNaN(objective) ? Infinity : landscape.sign * objective;
   }
 }

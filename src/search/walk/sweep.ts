@@ -73,6 +73,7 @@ export class Sweep {
   constructor(
     private readonly random: PresetRandom,
     private readonly settings: WalkSettings,
+    private readonly isSlow = false,
   ) {}
 
   /** True during the first tries, which show the ranges of the move's draws. They must be made by `learnFrom`. */
@@ -126,8 +127,8 @@ export class Sweep {
     }
     this.share = 1 / this.choices;
     this.offset = random.below(this.choices);
-    if (this.draws < 2) return;
-    this.stride = scatteringStride(this.choices);
+    if (this.draws < (this.isSlow ? 1 : 2)) return;
+    if (this.draws > 1) this.stride = scatteringStride(this.choices);
     this.dueIn = new Uint8Array(this.choices);
     this.longestWait = settings.waits ? 1 : 0;
     this.position = -1;

@@ -1,5 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { costOf } from '../landscape.js';
+import { costOf, type Tracking } from '../landscape.js';
 import type { Acceptance } from './acceptance.js';
 import { Mix } from './mix.js';
 import { MoveRunner, type Position, type WalkContext } from './move-runner.js';
@@ -14,13 +14,18 @@ const SHORTEST_TURN = { steps: 1, seconds: 0.0001 };
 const TURNS_PER_WALK = 1000;
 /** Sums of deltas may stray this far by rounding, as a share of the cost at either end. */
 const MOST_DRIFT = 1e-6;
+/** No acceptance takes a rise of over this many times its usual one. */
+const HOPELESS = 10;
 
 /** Changes one state in place, and keeps the best up to date. Its moves take turns, each a batch of tries. */
 export class Walker<State> implements Position<State> {
   cost: number;
   climbs = 0;
   climbed = 0;
+  /** From 0 to 1, if its strategy knows. A model's guides grow sharper with it. */
+  progress = 1;
   private lastExactCost: number;
+  private readonly tracking: Tracking<State> | undefined;
   private readonly moves: MoveRunner<State>[];
   private readonly mix: Mix;
   /** In the budget's unit. */
@@ -30,17 +35,25 @@ export class Walker<State> implements Position<State> {
   constructor(
     private readonly context: WalkContext<State>,
     readonly state: State,
-    length: number = context.budget.left,
+    private readonly length: number = context.budget.left,
     settings: WalkSettings = WALK_SETTINGS,
   ) {
     const { landscape, random, tallies, budget } = context;
-    this.cost = this.lastExactCost = costOf(landscape, state);
-    const named = Object.entries(landscape.moves(state, random)).filter(([, { weight = 1 }]) => weight > 0);
+    this.tracking = landscape.tracker?.start(state, random);
+    this.cost = this.lastExactCost = this.tracking?.cost ?? costOf(landscape, state);
+    const moves = this.tracking?.moves ?? landscape.moves(state, random);
+    const named = Object.entries(moves).filter(([, { weight = 1 }]) => weight > 0);
     if (named.length === 0) throw new Error('there must be at least one move');
     this.moves = named.map(([name, move]) => {
       const tally = tallies.get(name) ?? { tried: 0, accepted: 0, improved: 0, gain: 0, seconds: 0 };
       tallies.set(name, tally);
-      return new MoveRunner(context, this, move, tally, new Sweep(random, settings));
+      return new MoveRunner(
+        context,
+        this,
+        move,
+        tally,
+        new Sweep(random, settings, 'delta' in move && move.isSlow),
+      );
     });
     this.mix = new Mix(
       named.map(([, { weight = 1 }]) => weight),
@@ -70,6 +83,7 @@ export class Walker<State> implements Position<State> {
 
   /** Gives the next move a turn, and spends its steps. */
   takeTurn(acceptance: Acceptance): void {
+    this.tracking?.refuseOver(HOPELESS / acceptance.strictness);
     const index = this.mix.next();
     const { tries, cost } = this.mix.moves[index];
     // A few quick tries do not prove that all are quick, so turns start with one and grow.
@@ -80,6 +94,7 @@ export class Walker<State> implements Position<State> {
   /** Walks one try at a time. Returns the rise in cost that each try offered, if it could be made. */
   sampleRises(most: number, budget: Budget, acceptance: Acceptance): number[] {
     const rises: number[] = [];
+    this.tracking?.refuseOver(Infinity);
     for (let left = most; left > 0 && !budget.isSpent && !this.isDone; left--) {
       const index = this.mix.next();
       this.tryMove(index, 1, acceptance);
@@ -91,6 +106,7 @@ export class Walker<State> implements Position<State> {
   /** Ends a walk: replaces the sum of deltas by a full evaluation, which must agree with it. */
   recomputeCost(): void {
     const { landscape, best, budget, checker, tallies } = this.context;
+    if (this.tracking) return this.settle(this.tracking);
     const cost = costOf(landscape, this.state);
     const drift = Math.abs(cost - this.cost);
     // A huge term that came and went was climbed on the way.
@@ -99,6 +115,15 @@ export class Walker<State> implements Position<State> {
     this.cost = this.lastExactCost = cost;
     best.consider(this.state, cost, true);
     if (drift > rounding) checker.blameDrift(this.state, drift, [...tallies.keys()]);
+    budget.poll();
+  }
+
+  private settle(tracking: Tracking<State>): void {
+    const { best, budget } = this.context;
+    best.adopt(tracking, true);
+    best.broken = tracking.broken;
+    tracking.audit();
+    this.cost = tracking.cost;
     budget.poll();
   }
 
@@ -111,7 +136,7 @@ export class Walker<State> implements Position<State> {
     try {
       tries = this.moves[index].run(count, acceptance);
     } catch (error) {
-      best.rescue(this.state);
+      best.rescue(this.tracking?.best ?? this.state);
       throw error;
     }
     budget.spend(tries);
@@ -120,6 +145,11 @@ export class Walker<State> implements Position<State> {
     this.mix.charge(this.mix.moves[index], tries, price, gain, gain + 2 * (this.climbed - climbed));
     tally.gain += gain;
     if (budget.unit === 'seconds') tally.seconds += price;
+    if (this.tracking) {
+      this.cost =
+        this.tracking.steer({ tries, share: price / this.length, progress: this.progress }) ?? this.cost;
+      best.adopt(this.tracking, false);
+    }
     best.updateThreshold();
     if (this.cost < best.copyThreshold) best.consider(this.state, this.cost);
   }

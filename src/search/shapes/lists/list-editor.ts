@@ -4,12 +4,35 @@ export type ListCost = (list: readonly number[], index: number) => number;
 export const LEFT_OUT = -1;
 
 /** A list's next contents, put together from runs of the present lists. */
-export class Draft {
+export interface Drafting {
+  /** Adds the items from `start` up to `end`. */
+  add(list: readonly number[], start?: number, end?: number, isReversed?: boolean): this;
+  addItem(item: number): this;
+}
+
+/** Finds items in lists, and changes up to two lists at a time by way of drafts. */
+export interface Editor {
+  readonly lists: number[][];
+  readonly size: number;
+  /** Each item's place in its list. It may be stale, except for an item just passed to `find`. */
+  readonly places: Int32Array;
+  /** The index of the item's list. */
+  find(item: number): number;
+  clearDrafts(): void;
+  draft(index: number): Drafting;
+  /** Says that the drafts leave out an item that is now in a list. */
+  leaveOut?(item: number): void;
+  /** Ends the drafts. Returns what they would add to the objective, or 0 if there is nothing to go by. */
+  price(): number;
+  /** Applies the drafts. */
+  exchangeDrafts(): void;
+}
+
+class Draft implements Drafting {
   index = LEFT_OUT;
   readonly items: number[] = [];
   private length = 0;
 
-  /** Adds the items from `start` up to `end`. */
   add(list: readonly number[], start = 0, end: number = list.length, isReversed = false): this {
     const { items } = this;
     let { length } = this;
@@ -51,9 +74,8 @@ function exchangeContents(one: number[], other: number[]): void {
   longer.length = shared;
 }
 
-/** Finds items in lists, and changes up to two lists at a time by way of drafts. */
-export class ListEditor {
-  /** Each item's place in its list. It may be stale, except for an item just passed to `find`. */
+/** An editor whose drafts are whole lists, for a task's `cost` or its judge. */
+export class ListEditor implements Editor {
   readonly places: Int32Array;
   private readonly listOf: Int32Array;
   private readonly drafts = [new Draft(), new Draft()];
@@ -69,7 +91,7 @@ export class ListEditor {
     for (let index = 0; index < lists.length; index++) this.indexList(index);
   }
 
-  /** The index of the item's list. A task's own moves may have moved it, so the remembered place is checked first. */
+  /** A task's own moves may have moved the item, so the remembered place is checked first. */
   find(item: number): number {
     const { lists, listOf } = this;
     const known = listOf[item];
@@ -90,7 +112,6 @@ export class ListEditor {
     return this.drafts[this.draftCount++].begin(index);
   }
 
-  /** Ends the drafts. Returns what they would add to the cost, or 0 if there is no cost to go by. */
   price(): number {
     const { drafts, draftCount, cost } = this;
     for (let at = 0; at < draftCount; at++) drafts[at].end();
@@ -105,7 +126,7 @@ export class ListEditor {
     return change;
   }
 
-  /** Applies the drafts by swapping contents with their lists, so a second call undoes the first. */
+  /** Swaps the drafts' contents with their lists', so a second call undoes the first. */
   exchangeDrafts(): void {
     for (let at = 0; at < this.draftCount; at++) {
       const { index, items } = this.drafts[at];

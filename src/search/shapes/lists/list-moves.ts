@@ -1,6 +1,6 @@
 import type { Random } from '../../../base/random.js';
 import type { Change } from '../changes.js';
-import { LEFT_OUT, type ListEditor } from './list-editor.js';
+import { LEFT_OUT, type Editor } from './list-editor.js';
 import { drawNearStep, type Pairs } from '../pairs.js';
 
 /** Longer runs keep more of a good list together, but seldom fit elsewhere. */
@@ -18,7 +18,7 @@ export abstract class Target {
   otherPlace = 0;
 
   constructor(
-    protected readonly editor: ListEditor,
+    protected readonly editor: Editor,
     protected readonly random: Random,
   ) {}
 
@@ -35,7 +35,7 @@ export abstract class Target {
 /** A drawn pair. A second number past the last item stands for a list's end, so that an empty list can be filled. */
 export class PairedTarget extends Target {
   constructor(
-    editor: ListEditor,
+    editor: Editor,
     random: Random,
     private readonly pairs: Pairs,
   ) {
@@ -76,10 +76,10 @@ export class NearTarget extends Target {
 }
 
 /** Drafts a change for a target just drawn. False if it would change nothing. */
-type Edit = (editor: ListEditor, target: Target, random: Random) => boolean;
+type Edit = (editor: Editor, target: Target, random: Random) => boolean;
 
 /** Moves a run that starts or ends with the item, so that the item comes just before or after the target. */
-function moveRun(editor: ListEditor, target: Target, length: number, random: Random): boolean {
+function moveRun(editor: Editor, target: Target, length: number, random: Random): boolean {
   const { home, place, other, otherPlace } = target;
   const from = editor.lists[home];
   const into = editor.lists[other];
@@ -111,7 +111,7 @@ function moveRun(editor: ListEditor, target: Target, length: number, random: Ran
   return true;
 }
 
-function insert(editor: ListEditor, target: Target, random: Random): boolean {
+function insert(editor: Editor, target: Target, random: Random): boolean {
   if (target.home !== LEFT_OUT) return moveRun(editor, target, 1, random);
   const { item, other, otherPlace } = target;
   const into = editor.lists[other];
@@ -120,26 +120,42 @@ function insert(editor: ListEditor, target: Target, random: Random): boolean {
   return true;
 }
 
-function insertRun(editor: ListEditor, target: Target, random: Random): boolean {
+function insertRun(editor: Editor, target: Target, random: Random): boolean {
   return target.home !== LEFT_OUT && moveRun(editor, target, random.between(2, LONGEST_RUN), random);
 }
 
+function draftReplacement(editor: Editor, index: number, place: number, item: number): void {
+  const list = editor.lists[index];
+  editor
+    .draft(index)
+    .add(list, 0, place)
+    .addItem(item)
+    .add(list, place + 1);
+}
+
 /** Swaps the item with the target's. If the item was in no list, the target's item is left out in its place. */
-function swap(editor: ListEditor, { item, home, place, other, otherPlace }: Target): boolean {
+function swap(editor: Editor, { item, home, place, other, otherPlace }: Target): boolean {
   const into = editor.lists[other];
   if (otherPlace === into.length) return false;
-  const { items } = editor.draft(other).add(into);
-  items[otherPlace] = item;
-  if (home === other) items[place] = into[otherPlace];
-  else if (home !== LEFT_OUT) {
-    const from = editor.lists[home];
-    editor.draft(home).add(from).items[place] = into[otherPlace];
+  const partner = into[otherPlace];
+  if (home === other) {
+    const first = Math.min(place, otherPlace);
+    const last = Math.max(place, otherPlace);
+    const head = editor.draft(home).add(into, 0, first).addItem(into[last]);
+    head
+      .add(into, first + 1, last)
+      .addItem(into[first])
+      .add(into, last + 1);
+    return true;
   }
+  draftReplacement(editor, other, otherPlace, item);
+  if (home === LEFT_OUT) editor.leaveOut?.(partner);
+  else draftReplacement(editor, home, place, partner);
   return true;
 }
 
 /** Within one list, brings the item and the target side by side by reversing what lies between, with one of them. */
-function reverse(editor: ListEditor, { home, place, other, otherPlace }: Target, random: Random): boolean {
+function reverse(editor: Editor, { home, place, other, otherPlace }: Target, random: Random): boolean {
   if (home !== other) return false;
   const list = editor.lists[home];
   let start = Math.min(place, otherPlace);
@@ -155,11 +171,7 @@ function reverse(editor: ListEditor, { home, place, other, otherPlace }: Target,
 }
 
 /** Cuts two lists and joins them crosswise, so that the target follows the item: head to tail, or head to head. */
-function exchangeTails(
-  editor: ListEditor,
-  { home, place, other, otherPlace }: Target,
-  random: Random,
-): boolean {
+function exchangeTails(editor: Editor, { home, place, other, otherPlace }: Target, random: Random): boolean {
   if (home === other || home === LEFT_OUT) return false;
   const from = editor.lists[home];
   const into = editor.lists[other];
@@ -178,7 +190,7 @@ function exchangeTails(
 
 export const EDITS = { insert, insertRun, swap, reverse, exchangeTails };
 
-function changeOf(editor: ListEditor, drawDrafts: () => boolean): Change {
+function changeOf(editor: Editor, drawDrafts: () => boolean): Change {
   const exchange = (): void => editor.exchangeDrafts();
   return {
     delta() {
@@ -190,11 +202,11 @@ function changeOf(editor: ListEditor, drawDrafts: () => boolean): Change {
   };
 }
 
-export function editOf(editor: ListEditor, target: Target, edit: Edit, random: Random): Change {
+export function editOf(editor: Editor, target: Target, edit: Edit, random: Random): Change {
   return changeOf(editor, () => target.draw() && edit(editor, target, random));
 }
 
-export function dropOf(editor: ListEditor, random: Random): Change {
+export function dropOf(editor: Editor, random: Random): Change {
   return changeOf(editor, function drop() {
     const item = random.below(editor.size);
     const home = editor.find(item);
@@ -205,6 +217,7 @@ export function dropOf(editor: ListEditor, random: Random): Change {
       .draft(home)
       .add(list, 0, place)
       .add(list, place + 1);
+    editor.leaveOut?.(item);
     return true;
   });
 }

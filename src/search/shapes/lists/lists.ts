@@ -1,6 +1,6 @@
-import type { Shape } from '../../landscape.js';
 import { checkDistinct, checkShape, checkWhole, isList, refuse } from '../arguments.js';
 import { kindOf, movesOf, variantsOf } from '../changes.js';
+import type { ListShape } from '../known.js';
 import { type ListCost, ListEditor } from './list-editor.js';
 import { dropOf, EDITS, editOf, NearTarget, PairedTarget, type Target } from './list-moves.js';
 import { lazyTable, type Neighbours } from '../neighbours.js';
@@ -34,7 +34,7 @@ function normalize(answer: number[][], size: number, listCount: number, canLeave
 }
 
 /** The items 0 to `size - 1`, dealt into `listCount` lists in which their order matters. A list may be empty. */
-export function lists(size: number, listCount: number, options: ListOptions = {}): Shape<number[][]> {
+export function lists(size: number, listCount: number, options: ListOptions = {}): ListShape {
   checkShape('lists', size, options, ['canLeaveOut', 'neighbours', 'cost', 'moves']);
   const { canLeaveOut = false, cost } = options;
   checkWhole('the number of lists', listCount, canLeaveOut ? 0 : Math.min(size, 1));
@@ -42,27 +42,34 @@ export function lists(size: number, listCount: number, options: ListOptions = {}
     throw new Error('lists needs canLeaveOut to have the move drop');
   const table = lazyTable(size, options.neighbours);
   return {
+    kind: 'lists',
+    size,
+    listCount,
+    check: (answer) => normalize(answer, size, listCount, canLeaveOut),
     first(random) {
       const answer = Array.from({ length: listCount }, (): number[] => []);
       if (!canLeaveOut)
         random.shuffle(identity(size)).forEach((item, turn) => answer[turn % listCount].push(item));
       return answer;
     },
-    moves(answer, random) {
+    moves(answer, random, pricing) {
       normalize(answer, size, listCount, canLeaveOut);
-      const editor = new ListEditor(answer, size, cost);
+      const isPriced = !!(pricing ?? cost);
+      const editor = pricing?.prices ?? new ListEditor(answer, size, cost);
       const canChange = size > 0 && listCount > 0;
       const anyPairs = new AnyPairs({ random, size, secondSize: size + listCount });
-      const pairs: Draws = canChange ? { '': anyPairs, ...neighbourDraws(random, table()) } : {};
+      const pairs: Draws = canChange
+        ? { '': anyPairs, ...pricing?.related, ...neighbourDraws(random, table()) }
+        : {};
       const paired = variantsOf(pairs, (items) => new PairedTarget(editor, random, items));
       const all = canChange ? { ...paired, Near: new NearTarget(editor, random) } : {};
       const kinds = variantsOf(EDITS, (edit) => {
         const targets: Record<string, Target> =
           edit !== EDITS.exchangeTails ? all : listCount > 1 ? paired : {};
-        return kindOf(cost, targets, (target) => editOf(editor, target, edit, random));
+        return kindOf(isPriced, targets, (target) => editOf(editor, target, edit, random));
       });
       kinds.drop = {
-        isPriced: !!cost,
+        isPriced,
         variants: canLeaveOut && canChange ? { '': dropOf(editor, random) } : {},
       };
       return movesOf('lists', kinds, options.moves);

@@ -96,7 +96,8 @@ class CoolingRunner<State> {
     const length = isFirm && this.horizon < (1 + MOST_STRETCH) * intended ? this.horizon : intended;
     const reach = length <= budget.left ? 1 : ((1 - this.settings.previewShare) * budget.left) / length;
     const [before, bestBefore] = [budget.spent, best.cost];
-    const { progress, profile } = cool(walker, cooling.schedule, budget.part(reach * length), reach);
+    const done = cooling.spent[budget.unit] / (cooling.spent[budget.unit] + length) || 0;
+    const { progress, profile } = cool(walker, cooling.schedule, budget.part(reach * length), reach, done);
     const used = { steps: budget.steps - before.steps, seconds: budget.spent.seconds - before.seconds };
     if (used.steps === 0) return false;
 
@@ -107,7 +108,7 @@ class CoolingRunner<State> {
       const factor = (length * (1 - progress)) / used[budget.unit];
       const left = { steps: used.steps * factor, seconds: used.seconds * factor };
       this.remember({ paused: { [this.lane]: { course, left, state: landscape.write(walker.state) } } });
-      if (!budget.isSpent) cool(walker, course.schedule, budget.share(1));
+      if (!budget.isSpent) cool(walker, course.schedule, budget.share(1), 1, walker.progress);
       return false;
     }
     const result = { cost: walker.cost, isNewBest: best.cost < bestBefore, size: best.size };

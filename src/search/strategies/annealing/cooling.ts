@@ -15,13 +15,15 @@ const LEAST_CLIMBED_PER_FALL = 2;
 
 /**
  * Anneals along a schedule until the budget is spent, and measures each band of temperatures on the way. `reach` is
- * the share of the schedule to cover in that time, and `progress` the share that was covered.
+ * the share of the schedule to cover in that time, and `progress` the share that was covered. `done` is the
+ * share of the whole cooling that came before this schedule.
  */
 export function cool<State>(
   walker: Walker<State>,
   schedule: Schedule,
   budget: Budget,
   reach = 1,
+  done = 0,
 ): { progress: number; profile: Profile } {
   const profile: Profile = {};
   let progress = 0;
@@ -33,6 +35,7 @@ export function cool<State>(
     const stepsBefore = budget.steps;
     let [turns, totalCost] = [0, 0];
     for (; !budget.isSpent && !walker.isDone && (progress = reach * budget.progress) < end; turns++) {
+      walker.progress = done + (1 - done) * progress;
       walker.takeTurn(new Metropolis(temperatureIn(stage, (progress - start) / stage.share)));
       totalCost += walker.cost;
     }

@@ -1,0 +1,42 @@
+// The shapes that a model can be stated over. Each says what it is, and lets the model price its moves.
+import type { Random } from '../../base/random.js';
+import type { Moves, Shape } from '../landscape.js';
+import type { Editor } from './lists/list-editor.js';
+import type { Draws } from './pairs.js';
+import type { PermutationDeltas } from './permutation.js';
+import type { LabelDeltas } from './relabelling.js';
+
+/** In place of a task's own deltas and neighbours. The task's neighbours, if it gives any, replace `Neighbours`. */
+export interface Pricing<Prices> {
+  prices: Prices;
+  /** Pairs of items that bear on each other. */
+  related: Draws;
+  /** The kinds of move to use, unless the task names its own. */
+  kinds?: readonly string[];
+}
+
+interface Known<Kind, State, Prices> extends Shape<State> {
+  readonly kind: Kind;
+  readonly size: number;
+  /** Throws if the answer is not of this shape. */
+  check(answer: State): void;
+  moves(answer: State, random: Random, pricing?: Pricing<Prices>): Moves;
+}
+
+export interface LabelShape extends Known<'labels', Int32Array<ArrayBuffer>, LabelDeltas> {
+  readonly labelCount: number;
+}
+
+export interface SubsetShape extends Known<'subset', Uint8Array<ArrayBuffer>, LabelDeltas> {
+  readonly labelCount: 2;
+  /** Any number of items may be chosen. */
+  readonly canFlip: boolean;
+}
+
+export type PermutationShape = Known<'permutation', Int32Array<ArrayBuffer>, PermutationDeltas>;
+
+export interface ListShape extends Known<'lists', number[][], Editor> {
+  readonly listCount: number;
+}
+
+export type KnownShape = LabelShape | SubsetShape | PermutationShape | ListShape;

@@ -1,0 +1,81 @@
+import type { ListShape, PermutationShape } from '../../shapes/known.js';
+import type { Numbers } from '../../shapes/order.js';
+import type { LinkOptions, ListsView, Reader } from '../model.js';
+import { type Block, type Cells, refusingIndexes, type Writer } from '../statement/cells.js';
+import { LinkDomain } from '../statement/domains.js';
+import { unshared } from '../statement/unshared.js';
+import { withPairs } from './label-part.js';
+import { ASPECTS, ListCells } from './list-cells.js';
+import type { Part } from './part.js';
+
+type BlockName = 'at' | 'listOf' | 'placeOf' | 'next' | 'previous' | 'sideOf' | 'first' | 'last' | 'lengthOf';
+
+function fillingFirst(part: ListPart, aspect: number, read: Reader): Reader {
+  return (index) => {
+    if ((part.current.filled & aspect) === 0) part.current.fill(aspect);
+    return read(index);
+  };
+}
+
+function itemsReader(first: Reader, next: Reader, arrays: (number[] | undefined)[]): ListsView['items'] {
+  return (list) => {
+    const items = (arrays[list] ??= []);
+    let length = 0;
+    for (let item = first(list); item >= 0; item = next(item)) items[length++] = item;
+    if (items.length > length) items.length = length;
+    return items;
+  };
+}
+
+/** Lists, or a permutation as one list: cells for each item's list, place and neighbours, and for each list's ends. */
+export class ListPart implements Part {
+  readonly view: ListsView;
+  readonly size: number;
+  readonly groupCount: number;
+  readonly groupOf: Reader;
+  readonly labels: Part['labels'];
+  readonly blocks: Record<BlockName, Block>;
+  readonly readers: Record<BlockName, Reader>;
+  /** The part in the frame that the readers show. */
+  current!: ListCells;
+
+  constructor(
+    readonly name: string | undefined,
+    readonly shape: ListShape | PermutationShape,
+    cells: Cells,
+  ) {
+    const size = (this.size = shape.size);
+    const isOrder = shape.kind === 'permutation';
+    const lists = (this.groupCount = isOrder ? 1 : shape.listCount);
+    const layout: Record<BlockName, [size: number, aspect: number]> = {
+      at: [isOrder ? size : 0, ASPECTS.at],
+      listOf: [size, ASPECTS.list],
+      placeOf: [size, ASPECTS.place],
+      next: [size, ASPECTS.chain],
+      previous: [size, ASPECTS.chain],
+      sideOf: [2 * size, ASPECTS.sides],
+      first: [lists, ASPECTS.ends],
+      last: [lists, ASPECTS.ends],
+      lengthOf: [lists, ASPECTS.ends],
+    };
+    const blocks = (this.blocks = {} as Record<BlockName, Block>);
+    const readers = (this.readers = {} as Record<BlockName, Reader>);
+    for (const key of Object.keys(layout) as BlockName[]) {
+      const [length, aspect] = layout[key];
+      blocks[key] = cells.allocate(`${key === 'at' ? '' : `${key} of `}${name ?? 'the answer'}`, length);
+      readers[key] = refusingIndexes(unshared(fillingFirst)(this, aspect, cells.reader(blocks[key], true)));
+    }
+    const { at, listOf, placeOf, next, previous, first, last, lengthOf } = readers;
+    const items = unshared(itemsReader)(first, next, new Array<undefined>(lists));
+    const links = ({ end, isDirected = false }: LinkOptions = {}): LinkDomain =>
+      new LinkDomain(readers, size, end, isDirected);
+    const view = { listOf, placeOf, next, previous, first, last, lengthOf, items, links };
+    this.view = isOrder ? Object.assign(withPairs(at, size), view) : refusingIndexes(view);
+    this.groupOf = listOf;
+    this.labels = isOrder ? { block: blocks.at, count: size, read: at } : undefined;
+  }
+
+  open(answer: unknown, frame: Writer): ListCells {
+    return new ListCells(this, (this.shape.kind === 'lists' ? answer : [answer]) as Numbers[], frame);
+  }
+}

@@ -1,0 +1,42 @@
+import type { PartCells } from '../parts/part.js';
+import type { Writer } from './cells.js';
+import type { Statement } from './statement.js';
+
+/** The cells of one answer. A statement's readers show one frame at a time. */
+export class Frame implements Writer {
+  readonly values: Float64Array;
+  readonly parts: PartCells[];
+
+  /** The answer must fit its shapes. */
+  constructor(
+    readonly statement: Statement,
+    answer: unknown,
+  ) {
+    this.values = new Float64Array(statement.cells.count);
+    this.parts = statement.split(answer).map((own, index) => statement.parts[index].open(own, this));
+  }
+
+  write(cell: number, value: number): void {
+    this.values[cell] = value;
+  }
+
+  /** Makes the readers show this frame. */
+  enter(): void {
+    const { cells } = this.statement;
+    if (cells.values === this.values) return;
+    cells.values = this.values;
+    for (const part of this.parts) part.enter();
+  }
+
+  /** Runs `look` with the readers on this frame, and leaves none of them usable outside a term. */
+  watch<Result>(look: () => Result): Result {
+    const { cells } = this.statement;
+    this.enter();
+    try {
+      return look();
+    } finally {
+      cells.readable = -1;
+      cells.listener = undefined;
+    }
+  }
+}

@@ -1,0 +1,158 @@
+import { reasonOf } from '../../../base/errors.js';
+import type { Random } from '../../../base/random.js';
+import type { Move, Moves, Tracking, Turn } from '../../landscape.js';
+import { NO_MOVE, orNone } from '../../shapes/changes.js';
+import type { Numbers } from '../../shapes/order.js';
+import type { Evaluator } from '../incremental/evaluator.js';
+import { LabelPart } from '../parts/label-part.js';
+import type { ListCells } from '../parts/list-cells.js';
+import { checkShapes } from '../statement/judge.js';
+import { LabelSearch } from './label-search.js';
+import { ListSearch } from './list-search.js';
+import { OrderSearch } from './order-search.js';
+import { followed, type Follower } from './own-moves.js';
+import type { PartSearch } from './part-search.js';
+import { Prices } from './prices.js';
+
+/** The deltas of a task's own move may miss the terms' by this share of the objective. */
+const MOST_DRIFT = 1e-6;
+
+function searchOf(evaluator: Evaluator, index: number, answer: unknown, random: Random): PartSearch {
+  const part = evaluator.statement.parts[index];
+  if (part instanceof LabelPart) return new LabelSearch(evaluator, part, answer as Numbers, random);
+  const cells = evaluator.parts[index] as ListCells;
+  const { shape } = cells.part;
+  return shape.kind === 'lists'
+    ? new ListSearch(evaluator, cells, shape, random)
+    : new OrderSearch(evaluator, cells, shape, random);
+}
+
+/** One walk over a model: its moves, its best valid answer, and the prices and guides that it follows. */
+export class ModelWalk<State> implements Tracking<State>, Follower {
+  readonly moves: Moves;
+  bestCost = Infinity;
+  private lastValidCost = Infinity;
+  private readonly searches: PartSearch[];
+  private readonly copies: unknown[];
+  private readonly prices: Prices;
+  /** How many terms the guides go through when they are fitted. */
+  private readonly fittedTerms: number;
+  /** Since the prices and guides were last adjusted. */
+  private tries = 0;
+  private share = 0;
+  /** The task's own move that has changed the answer unseen, and what it says that it added. */
+  private claimant: string | undefined;
+  private claimed = 0;
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly state: State,
+    /** At first, a copy of `state`. */
+    readonly best: State,
+    random: Random,
+    ownMoves: Moves,
+  ) {
+    const { statement, objectives } = evaluator;
+    this.copies = statement.split(this.best);
+    this.searches = statement.split(state).map((own, index) => searchOf(evaluator, index, own, random));
+    const moves = Object.fromEntries(this.searches.flatMap((search, index) => this.movesOf(search, index)));
+    for (const objective of objectives) objective.refit?.(0);
+    this.fittedTerms = objectives.reduce((sum, one) => sum + (one.refit ? one.family.size : 0), 0);
+    this.prices = new Prices(evaluator, Object.values(moves));
+    const own = Object.entries(ownMoves).map(([name, move]) => [name, followed(name, move, this)] as const);
+    this.moves = orNone({ ...moves, ...Object.fromEntries(own) });
+    this.noteIfValid();
+  }
+
+  get cost(): number {
+    return this.lastValidCost < Infinity
+      ? this.lastValidCost
+      : this.evaluator.guide() + this.evaluator.penalty;
+  }
+
+  get broken(): string[] {
+    return this.evaluator.rules.flatMap(({ broken, family }) => (broken.size > 0 ? [family.name] : []));
+  }
+
+  refuseOver(rise: number): void {
+    this.evaluator.ceiling = rise;
+  }
+
+  steer({ tries, share, progress }: Turn): number | undefined {
+    const { evaluator, prices } = this;
+    if (this.claimant !== undefined) this.checkClaim(this.claimant);
+    for (const pairs of evaluator.pairs) pairs.maintain();
+    this.tries += tries;
+    this.share += share;
+    // Adjusting must not take longer than walking.
+    if (this.tries < prices.work + this.fittedTerms) return undefined;
+    prices.adjust(this.share);
+    for (const objective of evaluator.objectives) objective.refit?.(progress);
+    this.tries = this.share = 0;
+    return evaluator.guide();
+  }
+
+  audit(): void {
+    this.evaluator.audit();
+  }
+
+  claim(name: string, change: number): void {
+    this.claimant = name;
+    this.claimed += change;
+  }
+
+  catchUp(): number {
+    const { evaluator, searches } = this;
+    const { parts } = evaluator.statement;
+    const answers = evaluator.statement.split(this.state) as Numbers[];
+    let rise = 0;
+    for (const pairs of evaluator.pairs) rise += pairs.follow(answers[parts.indexOf(pairs.table.part)]);
+    for (const search of searches) search.refresh();
+    rise += evaluator.commit();
+    this.noteIfValid();
+    return evaluator.sign * rise;
+  }
+
+  private checkClaim(name: string): void {
+    const { evaluator, claimed } = this;
+    const before = evaluator.objective;
+    try {
+      checkShapes(evaluator.statement, this.state);
+    } catch (error) {
+      throw new Error(`the move "${name}" spoilt the answer: ${reasonOf(error)}`, { cause: error });
+    }
+    this.catchUp();
+    const after = evaluator.objective;
+    if (Math.abs(after - before - claimed) > MOST_DRIFT * Math.max(Math.abs(before), Math.abs(after)))
+      throw new Error(
+        `the deltas of the move "${name}" add up to ${claimed}, but the objective went from ${before} to ${after}`,
+      );
+    this.claimant = undefined;
+    this.claimed = 0;
+  }
+
+  private movesOf(search: PartSearch, index: number): [string, Move][] {
+    const { name: part } = this.evaluator.statement.parts[index];
+    // Where a try evaluates nodes, skipping a hopeless one saves more than the skipping costs.
+    const isSlow = this.evaluator.layers.length > 0;
+    return Object.entries(search.moves as Record<string, Move>).flatMap(([name, move]) => {
+      const apply = (): void => {
+        search.commit();
+        move.apply();
+        this.noteIfValid();
+      };
+      return name === NO_MOVE
+        ? []
+        : [[part === undefined ? name : `${part}.${name}`, { ...move, apply, isSlow }]];
+    });
+  }
+
+  private noteIfValid(): void {
+    const { evaluator, searches } = this;
+    if (!evaluator.isValid) return;
+    const cost = (this.lastValidCost = evaluator.sign * evaluator.objective);
+    if (cost >= this.bestCost) return;
+    this.bestCost = cost;
+    for (let at = 0; at < searches.length; at++) searches[at].copyTo(this.copies[at] as never);
+  }
+}

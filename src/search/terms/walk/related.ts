@@ -1,0 +1,168 @@
+// Which items are neighbours, as far as the terms tell.
+import type { IndexSet } from '../../../base/index-set.js';
+import type { Random } from '../../../base/random.js';
+import { perInstance } from '../../../base/per-instance.js';
+import { lazyTable, nearest, type NeighbourTable } from '../../shapes/neighbours.js';
+import { type Draws, neighbourDraws, Pairs } from '../../shapes/pairs.js';
+import type { Evaluator } from '../incremental/evaluator.js';
+import type { Nodes } from '../incremental/nodes.js';
+import { TotalNodes } from '../incremental/totals.js';
+import type { Graph } from '../pairs/graph.js';
+import type { LabelPart } from '../parts/label-part.js';
+import type { ListPart } from '../parts/list-part.js';
+import { LinkDomain } from '../statement/domains.js';
+import type { Statement } from '../statement/statement.js';
+
+/** Each family that relates items gives moves of its own. More kinds would each get too little time. */
+const MOST_KINDS = 4;
+/** Finding the cheapest links prices every pair, which takes seconds for this many items. */
+const MOST_ITEMS_FOR_LINKS = 10_000;
+const CHEAPEST_LINKS = 12;
+
+/** Draws an item that shares something with the given one, or gives that one back. */
+interface Relation {
+  partnerOf(item: number): number;
+}
+
+/** Unlike `random.below`, it is never taken for part of a move's choice and swept. */
+function anyUnder(random: Random, count: number): number {
+  return (random.fraction() * count) | 0;
+}
+
+class SharedEdge implements Relation {
+  constructor(
+    private readonly graph: Graph,
+    private readonly random: Random,
+  ) {}
+
+  partnerOf(item: number): number {
+    const { starts, others } = this.graph;
+    const count = starts[item + 1] - starts[item];
+    return count > 0 ? others[starts[item] + anyUnder(this.random, count)] : item;
+  }
+}
+
+/** Through one of a family's terms that reads the item, or one of its totals that the item is in. */
+class SharedNode implements Relation {
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly layer: Nodes,
+    private readonly part: LabelPart,
+    private readonly random: Random,
+  ) {}
+
+  partnerOf(item: number): number {
+    const { base, size } = this.part.labels.block;
+    const { reads } = this.evaluator.dependencies;
+    const reader = this.readerOf(base + item);
+    const node = reader >= 0 && this.layer instanceof TotalNodes ? this.fellowOf(this.layer, reader) : reader;
+    if (node < 0 || reads.counts[node] === 0) return item;
+    const other = reads.at(node, anyUnder(this.random, reads.counts[node])) - base;
+    return other >= 0 && other < size ? other : item;
+  }
+
+  /** One of the layer's nodes that read a cell, or -1. */
+  readerOf(cell: number): number {
+    const { readers } = this.evaluator.dependencies;
+    const { first, family } = this.layer;
+    const count = readers.counts[cell];
+    for (
+      let left = count, at = anyUnder(this.random, count);
+      left > 0;
+      left--, at = at > 0 ? at - 1 : count - 1
+    ) {
+      const node = readers.at(cell, at);
+      if (node >= first && node < first + family.size) return node;
+    }
+    return -1;
+  }
+
+  /** Another member of a node's group. One that adds nothing is paired with one that does, whose place it may take. */
+  private fellowOf({ first, groups, values, members, activeCounts }: TotalNodes, node: number): number {
+    const group = groups[node - first];
+    const count = group < 0 ? 0 : values[node - first] === 0 ? activeCounts[group] : members.counts[group];
+    return count > 0 ? first + members.at(group, anyUnder(this.random, count)) : -1;
+  }
+}
+
+class RelatedPairs extends Pairs<{ relation: Relation; random: Random; size: number }> {
+  draw(): void {
+    const { relation, random, size } = this.given;
+    this.second = relation.partnerOf((this.first = random.below(size)));
+  }
+}
+
+/** Few of a subset's items may be chosen, so those are also drawn by themselves. */
+class ChosenPairs extends Pairs<{ relation: Relation; random: Random; chosen: IndexSet }> {
+  draw(): void {
+    const { relation, random, chosen } = this.given;
+    this.first = this.second = chosen.members[anyUnder(random, chosen.size)];
+    if (chosen.size > 0) this.second = relation.partnerOf(this.first);
+  }
+}
+
+/** Whether a layer joins some of the part's items to others. Totals by label join only items with the same label. */
+function relatesItems({ dependencies: { reads } }: Evaluator, layer: Nodes, part: LabelPart): boolean {
+  const { base, size } = part.labels.block;
+  const { family, first } = layer;
+  if (family.kind === 'total' && family.groupedBy === part) return false;
+  for (let node = first; node < first + family.size; node++) {
+    let count = 0;
+    for (let at = 0; at < reads.counts[node]; at++) if ((reads.at(node, at) - base) >>> 0 < size) count++;
+    if (count > (family.kind === 'total' ? 0 : 1)) return true;
+  }
+  return false;
+}
+
+/** Ways to draw two items of a part that bear on each other. */
+export function relatedDraws(
+  evaluator: Evaluator,
+  part: LabelPart,
+  random: Random,
+  chosen?: IndexSet,
+): Draws {
+  const graphs = evaluator.pairs.flatMap(({ table }) => (table.part === part ? [table.graph] : []));
+  const relations = [
+    ...graphs.filter(({ others }) => others.length > 0).map((graph) => new SharedEdge(graph, random)),
+    ...evaluator.layers
+      .filter((layer) => relatesItems(evaluator, layer, part))
+      .map((layer) => new SharedNode(evaluator, layer, part, random)),
+  ];
+  const draws: Draws = {};
+  relations.slice(0, MOST_KINDS).forEach((relation, index) => {
+    const name = index === 0 ? 'Neighbours' : `Neighbours${index + 1}`;
+    draws[name] = new RelatedPairs({ relation, random, size: part.size });
+    if (chosen) draws[`Chosen${name}`] = new ChosenPairs({ relation, random, chosen });
+  });
+  return draws;
+}
+
+function cheapestLinks({ families, sign }: Statement, part: ListPart): NeighbourTable | undefined {
+  const terms = families.flatMap((family) =>
+    family.kind === 'sum' && family.domain instanceof LinkDomain && family.domain.chain === part.readers
+      ? [family.term as (from: number, to: number) => number]
+      : [],
+  );
+  function cost(from: number, to: number): number {
+    let sum = 0;
+    for (const term of terms) sum += term(from, to);
+    return sign * sum;
+  }
+  if (terms.length === 0 || part.size > MOST_ITEMS_FOR_LINKS) return undefined;
+  try {
+    return lazyTable(part.size, nearest(part.size, cost, CHEAPEST_LINKS))();
+  } catch {
+    // The terms read the answer, so no link is cheap by itself.
+    return undefined;
+  }
+}
+
+const linkTablesOf = perInstance((statement: Statement) =>
+  perInstance((part: ListPart) => cheapestLinks(statement, part)),
+);
+
+/** Pairs each item of some lists with those that it is cheapest to link it to. */
+export function linkedDraws(statement: Statement, part: ListPart, random: Random): Draws {
+  const table = linkTablesOf(statement)(part);
+  return table ? neighbourDraws(random, table) : {};
+}
