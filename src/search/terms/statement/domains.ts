@@ -34,7 +34,7 @@ function termKernel(valueOf: Reader): Kernel {
   };
 }
 
-export function kernelOf(domain: Domain, term: Term<never>): Kernel {
+export function kernelOf(domain: Pick<Domain, 'bind'>, term: Term<never>): Kernel {
   return unshared(termKernel)(domain.bind(term));
 }
 
@@ -71,7 +71,11 @@ export function isCouples(over: unknown): over is Domain & Couples {
   return typeof over === 'object' && over !== null && 'kind' in over && 'bind' in over;
 }
 
-function overPairs(term: Term, labelOf: Reader, { from, to, weights }: PairDomain): Reader {
+function overPairs(
+  term: Term,
+  labelOf: Reader,
+  { from, to, weights }: Pick<PairDomain, 'from' | 'to' | 'weights'>,
+): Reader {
   return (node) => weights[node] * term(labelOf(from[node]), labelOf(to[node]));
 }
 
@@ -110,6 +114,13 @@ export class PairDomain implements Domain, Couples {
 
   bind(term: Term<never>): Reader {
     return unshared(overPairs)(term as Term, this.labelOf, this);
+  }
+
+  /** For a rule, which a negative weight must not excuse. */
+  unsigned(): Pick<Domain, 'bind'> {
+    const { labelOf, from, to, weights } = this;
+    const sizes = weights.some((weight) => weight < 0) ? weights.map(Math.abs) : weights;
+    return { bind: (term) => unshared(overPairs)(term as Term, labelOf, { from, to, weights: sizes }) };
   }
 
   describe(node: number): string {

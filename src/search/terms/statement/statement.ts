@@ -4,7 +4,7 @@ import type { Model, Reader } from '../model.js';
 import { ListPart } from '../parts/list-part.js';
 import { type Part, partsOf } from '../parts/part.js';
 import { Cells } from './cells.js';
-import { checkNodeCount, domainOf, isCouples, kernelOf, shortened } from './domains.js';
+import { checkNodeCount, domainOf, isCouples, kernelOf, PairDomain, shortened } from './domains.js';
 import { type Family, ModelError, type TermFamily, type TotalFamily } from './families.js';
 import { totalOver } from './groups.js';
 import { formatOf } from './state-format.js';
@@ -98,7 +98,11 @@ export class Statement {
       require: (name: string, over: unknown, holds: Term) =>
         this.declareTerms('rule', name, over, holds, () => {
           const term = unshared(breachOf)(holds);
-          return { term, evaluate: kernelOf(domainOf(over), term) };
+          const domain = domainOf(over);
+          return {
+            term,
+            evaluate: kernelOf(domain instanceof PairDomain ? domain.unsigned() : domain, term),
+          };
         }),
       atMost: limited(1),
       atLeast: limited(-1),
