@@ -23,7 +23,7 @@ export interface SearchOptions extends Pins {
   threads?: number;
   /** Chosen at random by default. */
   seed?: string | number;
-  /** Compares each move's delta with a full evaluation, in a task made with `defineTask`. */
+  /** Compares the moves with a full evaluation: at each try for `defineTask`, and after each turn for `defineModel`. */
   checkMoves?: boolean;
   /** Receives warnings, one line each. */
   onWarning?: (message: string) => void;

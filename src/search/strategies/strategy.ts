@@ -109,6 +109,12 @@ export function runStrategy<State, Memory>(
     horizon,
     lane,
   };
+  // A model's moves are checked a turn at a time, by counting its terms afresh.
+  if (isChecking)
+    search.afterTurn = (tracking): void => {
+      tracking.audit();
+      for (const [name, { accepted }] of search.tallies) checker.checks[name] = accepted;
+    };
   budget.endSetUp();
   const warnings = checkMoves(search, isChecking);
   budget.endSetUp();

@@ -1,5 +1,12 @@
 import type { Budget } from '../../base/budget.js';
-import { costOrNaN, type Landscape, type Move, type Tally, type UndoableMove } from '../landscape.js';
+import {
+  costOrNaN,
+  type Landscape,
+  type Move,
+  type Tally,
+  type Tracking,
+  type UndoableMove,
+} from '../landscape.js';
 import type { Acceptance } from './acceptance.js';
 import type { BestState } from './best-state.js';
 import { BudgetPoller } from './budget-poller.js';
@@ -14,6 +21,8 @@ export interface WalkContext<State> {
   best: BestState<State>;
   tallies: Map<string, Tally>;
   checker: MoveChecker<State>;
+  /** Called after each turn of a model's walk. */
+  afterTurn?: (tracking: Tracking<State>) => void;
 }
 
 /** A walk's present state and cost, and how far uphill it has gone so far. */

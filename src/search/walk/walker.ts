@@ -148,6 +148,7 @@ export class Walker<State> implements Position<State> {
     if (this.tracking) {
       this.cost =
         this.tracking.steer({ tries, share: price / this.length, progress: this.progress }) ?? this.cost;
+      this.context.afterTurn?.(this.tracking);
       best.adopt(this.tracking, false);
     }
     best.updateThreshold();
