@@ -24,7 +24,7 @@ async function importModule({ entry }: TaskFolder, files: LoadedFiles): Promise<
   );
   if (REQUIRED.every((method) => typeof definition?.[method] === 'function'))
     return definition as unknown as TaskDefinition;
-  throw new Error('it must end with `export default defineTask({ ... })`');
+  throw new Error('it must end with `export default defineTask({ ... })`, or the same with `defineModel`');
 }
 
 /** Turns a fault in the user's code into one line that says where it is. */

@@ -85,7 +85,7 @@ export function instanceOf(task: Task, { name, version, inputKey, input, referen
   return remember(instancesByInput, key, instances, CACHED_INPUTS)[test - 1];
 }
 
-/** A task made by `defineTask` can also tell whether its answer survives being written. */
+/** A task made by `defineTask` or `defineModel` can also tell whether its answer survives being written. */
 type FirstLook = ReturnType<Task['firstLook']> & { warningsAbout?(answer: unknown): string[] };
 
 /** With a fallback, a first answer that cannot be made or is invalid gives way to it. */

@@ -95,6 +95,45 @@ export default defineTask({
   });
 });
 
+describe('a model', () => {
+  const modelWith = (members) => `import { defineModel, subset } from 'ratchet-opt';
+const WEIGHT = 1;
+export default defineModel({
+  goal: 'minimize',
+  readInput: () => 'input',
+  readAnswer: () => [],
+  writeAnswer: () => '',
+  shape: () => subset(4),
+  model: (_, has, model) => model.add('cost', 4, (item) => WEIGHT * has(item)),
+  firstAnswer: () => [0, 0, 0, 0],
+  solvers: { inline: () => [] },
+  ${members}
+});`;
+  const [PLAIN, DECODED] = ['', "decode: () => ['decoded'], judge: () => 7,"].map(modelWith);
+
+  async function changedIn(code, from, to) {
+    const edited = code.replace(from, to);
+    const [before, after] = [await codeOf({ 'task.ts': code }), await codeOf({ 'task.ts': edited })];
+    const parts = ['rules', 'search'].filter((part) => before[part] !== after[part]);
+    return [...parts, ...(before.solvers.inline === after.solvers.inline ? [] : ['inline'])].join(' ');
+  }
+  const ALL = 'rules search inline';
+
+  it.each([
+    ['its shape', 'subset(4)', 'subset(5)', ALL, 'search'],
+    ['a term', "'cost', 4", "'cost', 3", ALL, 'search'],
+    ["a term's constant", 'WEIGHT = 1', 'WEIGHT = 2', ALL, 'search'],
+    ['its reading', "'input'", "'other'", ALL, ALL],
+    ['its first answer', '0, 0]', '0, 1]', 'search', 'search'],
+    ['a solver', 'inline: () => []', 'inline: () => [1]', 'inline', 'inline'],
+    ['a picture', '  shape:', '  draw: () => [],\n  shape:', '', ''],
+    ['its decoder', "'decoded'", "'other'", '', 'search'],
+    ['its judge', '=> 7', '=> 8', '', ALL],
+  ])('an edit to %s, without and with a decoder', async (_, from, to, ...parts) => {
+    expect([await changedIn(PLAIN, from, to), await changedIn(DECODED, from, to)]).toEqual(parts);
+  });
+});
+
 describe('programs', () => {
   const settings = (more = {}) =>
     JSON.stringify({

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { cluster, itWithRedis, says } from '../support/cluster.js';
-import { numberModule, scripted, takeLog, withScripts } from '../support/own-tasks.js';
+import { numberModule, pickingModel, scripted, takeLog, withScripts } from '../support/own-tasks.js';
 import { eventually, sandbox, stop } from '../support/sandbox.js';
 
 const SLOWLY = 'sleep 0.05; ';
@@ -241,3 +241,15 @@ itWithRedis(
     expect([elsewhere.list(''), await keys()]).toEqual([[], []]);
   },
 );
+
+it('judges the saved answer again when a model is edited, and searches on under the new terms', async () => {
+  const box = sandbox(pickingModel());
+  const run = box.startDrowsy('run');
+  await holds(box, '1 1 0 0');
+  box.writeAll(pickingModel(`model.add('toll', 1, () => 10 * has(0));`));
+  await holds(box, '0 1 1 0');
+  box.writeAll(pickingModel(`model.require('not the second', 1, () => has(1) === 0);`));
+  await holds(box, '1 0 1 0');
+  expect(linesWith(await stop(run), 'task.ts changed')).toHaveLength(2);
+  expect((await box.json('report')).tests).toMatchObject([{ objective: 4, terms: [{ value: 4 }] }]);
+});

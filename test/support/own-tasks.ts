@@ -13,6 +13,12 @@ export function example(name) {
   );
 }
 
+/** Max-cut with its judge and its move written by hand, on the example's sample. */
+export const maxCutByHand = () => ({
+  ...example('maxcut'),
+  'tasks/own/task.ts': readFileSync(join(ROOT, 'test/fixtures/maxcut-by-hand/task.ts'), 'utf8'),
+});
+
 /** A task whose solver and checker are shell scripts. By default an answer is a number, and its own objective. */
 export function scripted({
   solver = 'echo 5',
@@ -56,6 +62,25 @@ const plain = {
   moves: () => ({ none: { delta: () => NaN, apply() {} } }),
 };
 export default defineTask({ ...plain, ${members} });
+`;
+  return { 'tasks/own/task.ts': source, 'inputs/own/a.in': 'the input\n' };
+}
+
+/** A model that picks two or more of four items, which cost 1 to 4. `more` adds to its terms and rules. */
+export function pickingModel(more = '') {
+  const source = `import { defineModel, subset } from 'ratchet-opt';
+export default defineModel({
+  goal: 'minimize',
+  readInput: () => null,
+  readAnswer: (_, reader) => Uint8Array.from(reader.integers(4, 'a flag', 0, 1)),
+  writeAnswer: (_, flags) => flags.join(' ') + '\\n',
+  shape: () => subset(4),
+  model(_, has, model) {
+    model.add('cost', 4, (item) => (item + 1) * has(item));
+    model.atLeast('two', 1, () => has(0) + has(1) + has(2) + has(3), 2);
+    ${more}
+  },
+});
 `;
   return { 'tasks/own/task.ts': source, 'inputs/own/a.in': 'the input\n' };
 }

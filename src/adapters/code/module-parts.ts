@@ -1,8 +1,8 @@
 import { type AnyNode, type ObjectExpression, parse, type Program, type Token, tokTypes } from 'acorn';
 
-/** The members of `defineTask` that only the moves use, those that every solver may use, and those that nothing rests on. */
+/** The members of a task that only the moves use, those that every solver may use, and those that nothing rests on. */
 const MEMBERS = {
-  moves: ['shape', 'moves', 'guide', 'cooling', 'copy', 'parameters', 'firstAnswer'],
+  moves: ['moves', 'guide', 'cooling', 'copy', 'parameters', 'firstAnswer'],
   shared: ['prepare'],
   idle: ['draw', 'generator'],
 };
@@ -26,16 +26,21 @@ function isWithin(inner: Range, outer: Range): boolean {
   return inner.start >= outer.start && inner.end <= outer.end;
 }
 
-/** The object that is written out in the call of `defineTask`. Undefined if the task is made in any other way. */
-function definitionIn(node: unknown, code: string): ObjectExpression | undefined {
+interface Definition {
+  object: ObjectExpression;
+  isModel: boolean;
+}
+
+/** What is written out in the call of `defineTask` or `defineModel`. Undefined if the task is made in any other way. */
+function definitionIn(node: unknown, code: string): Definition | undefined {
   if (typeof node !== 'object' || node === null) return undefined;
   const call = node as AnyNode;
-  if (
-    call.type === 'CallExpression' &&
-    /\bdefineTask\)?$/.test(code.slice(call.callee.start, call.callee.end))
-  )
-    return call.arguments.find((argument) => argument.type === 'ObjectExpression');
-  return Object.values(node).reduce<ObjectExpression | undefined>(
+  if (call.type === 'CallExpression') {
+    const kind = /\bdefine(Task|Model)\)?$/.exec(code.slice(call.callee.start, call.callee.end))?.[1];
+    const object = call.arguments.find((argument) => argument.type === 'ObjectExpression');
+    if (kind) return object && { object, isModel: kind === 'Model' };
+  }
+  return Object.values(node).reduce<Definition | undefined>(
     (found, child) => found ?? definitionIn(child, code),
     undefined,
   );
@@ -55,6 +60,13 @@ function membersOf(node: AnyNode | undefined): Map<string, AnyNode> {
       ];
     }),
   );
+}
+
+/** A model's shape and terms are its rules, unless it decodes what it searches into an answer for its own judge. */
+function membersOfMoves(isModel: boolean, members: Map<string, AnyNode>): string[] {
+  if (!isModel) return ['shape', ...MEMBERS.moves];
+  const isDecoded = members.has('decode') && members.has('judge');
+  return isDecoded ? ['shape', 'model', 'decode', ...MEMBERS.moves] : MEMBERS.moves;
 }
 
 /** What a statement declares. One that may do anything else declares nothing, and so always counts. */
@@ -80,11 +92,12 @@ export function partsOfModule(code: string): ModuleParts {
     return { rules: code, moves: code, solver: () => code };
   }
   const statements = program.body.map((node) => ({ node, names: namesDeclaredBy(node, code) }));
-  const definition = definitionIn(program, code);
+  const { object: definition, isModel = false } = definitionIn(program, code) ?? {};
   const members = membersOf(definition);
+  const ofMoves = membersOfMoves(isModel, members);
   const pick = (names: string[]): AnyNode[] => names.flatMap((name) => members.get(name) ?? []);
   const solvers = membersOf(members.get('solvers'));
-  const apart = pick([...Object.values(MEMBERS).flat(), 'solvers']);
+  const apart = pick([...ofMoves, ...MEMBERS.shared, ...MEMBERS.idle, 'solvers']);
   const textOf = (token: Token): string => code.slice(token.start, token.end);
   const tokensIn = (range: Range): Token[] => tokens.filter((token) => isWithin(token, range));
   // A member's key and comma go with it, so that adding a member changes no other part.
@@ -111,7 +124,7 @@ export function partsOfModule(code: string): ModuleParts {
 
   return {
     rules: restingOn([]),
-    moves: restingOn(pick([...MEMBERS.moves, ...MEMBERS.shared])),
+    moves: restingOn(pick([...ofMoves, ...MEMBERS.shared])),
     solver: (name) =>
       restingOn([...pick(MEMBERS.shared), ...[solvers.get(name) ?? pick(['solvers'])].flat()]),
   };
