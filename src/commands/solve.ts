@@ -3,6 +3,7 @@ import { CutOff } from '../execute/deadline.js';
 import { JudgePool } from '../execute/threads/judge-pool.js';
 import { ThreadPool } from '../execute/threads/thread-pool.js';
 import type { Task } from '../model/task.js';
+import { whyNoAnswer } from '../model/test-state.js';
 import { checkPins } from '../schedule/pins.js';
 import { answerFileOf } from '../store/inputs/input-tests.js';
 import { readLooseInput } from '../store/inputs/inputs.js';
@@ -57,7 +58,7 @@ export async function searchInput(
     const unanswered = read.tests.find((test) => !test.best);
     if (unanswered)
       throw new UserError(
-        `no valid answer was found: ${driver.failures.get(unanswered) ?? 'allow more time'}`,
+        `no valid answer was found: ${driver.failures.get(unanswered) ?? whyNoAnswer(unanswered) ?? 'allow more time'}`,
       );
     return answerFileOf(read);
   } finally {

@@ -98,8 +98,8 @@ export interface TaskDefinition<Instance = unknown, Answer = unknown, Notes = un
   fitted?(notes: Notes): Record<string, number>;
   /** Why the search has found no valid answer, if it knows. */
   whyNoAnswer?(notes: Notes): string | undefined;
-  /** What each named term adds to a valid answer's objective. */
-  termsOf?(instance: Instance, answer: Answer): [name: string, value: number][];
+  /** What each named term adds to a valid answer's objective. Empty if that is not known. */
+  termsOf?(instance: Instance, answer: Answer, notes: Notes | null): [name: string, value: number][];
   /** For the report page. */
   draw?(instance: Instance, answer: Answer, assessment: Assessment): Picture[];
   /** For a task whose answer is only a number. */

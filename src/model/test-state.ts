@@ -88,6 +88,11 @@ export function isSuited(
   }
 }
 
+/** What the search can tell of why a test has no answer. */
+export function whyNoAnswer({ task, best, record: { notes } }: TestState): string | null {
+  return best || notes === null ? null : (task.whyNoAnswer?.(notes) ?? null);
+}
+
 /** Null if the answer with this objective came from elsewhere. */
 export function finderIn(
   { history }: Pick<TestRecord, 'history'>,

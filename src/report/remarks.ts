@@ -70,6 +70,10 @@ export function remarksOn(report: HistoryReport): string[] {
   return [
     ...verdictsOf(report),
     ...toldOnce(report.tests.filter(isOpen), ({ failure }) => failure),
+    ...toldOnce(
+      report.tests,
+      ({ whyNoAnswer }) => whyNoAnswer && `no valid answer was found: ${whyNoAnswer}.`,
+    ),
     ...rejectedInLastRun(report),
     ...toldOnce(report.tests, declarationOf),
     ...recordsOf(report),

@@ -16,7 +16,7 @@ import {
 } from '../model/scoring.js';
 import type { Solver } from '../model/solver.js';
 import { Test } from '../model/test.js';
-import { assess, finderOf, isSuited, objectiveOf, type TestState } from '../model/test-state.js';
+import { assess, finderOf, isSuited, objectiveOf, type TestState, whyNoAnswer } from '../model/test-state.js';
 import { lastImprovement, objectiveAfter, objectiveBefore } from '../store/records/history.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import { rejectedPathOf } from '../store/records/score-file.js';
@@ -57,6 +57,7 @@ export interface TestRow {
   doubt: string | null;
   declaredBy: string | null;
   failure: string | null;
+  whyNoAnswer: string | null;
   changed: 'code' | 'answer' | null;
   isInherited: boolean;
   secondsSinceEdit: number | null;
@@ -67,6 +68,7 @@ export interface TestRow {
   history?: Milestone[];
   details?: Record<string, string | number>[];
   fitted?: Record<string, number>;
+  terms?: { name: string; value: number }[];
 }
 
 export interface TaskTotal {
@@ -242,6 +244,7 @@ function rowOf(test: TestEntry, period: Period | null, lastRun?: RunRecord): Tes
     doubt: assessment.doubt ?? null,
     declaredBy: isOptimal && !assessment.isOptimal ? (record.optimum?.solver ?? null) : null,
     ...upsetsOf(test, lastRun),
+    whyNoAnswer: whyNoAnswer(test),
     timesFound: timesFoundOf(test),
     foundBy: foundBy && { solver: foundBy.solver, parameters: foundBy.parameters },
     seed: foundBy?.seed ?? null,
@@ -280,12 +283,23 @@ export function reportOn(entries: TestEntry[], period: Period | null, lastRun?: 
   };
 }
 
+/** Empty if the task does not name its terms, or fails to: the rest of a report does not rest on them. */
+function termsOf({ task, instance, best, record }: TestState): NonNullable<TestRow['terms']> {
+  if (!best || !task.termsOf) return [];
+  try {
+    const terms = task.termsOf(instance, task.readAnswer(instance, best.source), record.notes);
+    return terms.map(([name, value]) => ({ name, value }));
+  } catch {
+    return [];
+  }
+}
+
 /** The fields that a row has only when its test is the one selected. */
-export function searchFiguresOf({
-  task,
-  record,
-}: TestState): Required<Pick<TestRow, 'history' | 'details' | 'fitted'>> {
-  const { history, notes } = record;
+export function searchFiguresOf(
+  test: TestState,
+): Required<Pick<TestRow, 'history' | 'details' | 'fitted' | 'terms'>> {
+  const { task } = test;
+  const { history, notes } = test.record;
   const [details = [], fitted = {}] = notes === null ? [] : [task.details?.(notes), task.fitted?.(notes)];
-  return { history: [...history], details, fitted };
+  return { history: [...history], details, fitted, terms: termsOf(test) };
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../base/collections.js';
 import { plural } from '../base/text/format.js';
 import {
   type Goal,
@@ -8,7 +9,7 @@ import {
   sumOf,
 } from '../model/scoring.js';
 import type { Test } from '../model/test.js';
-import { objectiveOf } from '../model/test-state.js';
+import { objectiveOf, whyNoAnswer } from '../model/test-state.js';
 import type { Ending } from '../schedule/stopping.js';
 import { annealing } from '../search/strategies/annealing/annealing.js';
 import { isJudged } from '../store/inputs/input-tests.js';
@@ -137,10 +138,12 @@ export function omissionsIn({ selected, inputs, unread }: Workspace, { problems 
   return [
     ...line('there was no time to read', 'input', unreadNames),
     ...line('there was no time to judge the saved answers of', 'input', unjudgedNames),
-    ...line(
-      'there is no answer yet to',
-      'test',
-      unanswered.map(({ label }) => label),
+    ...[...groupBy(unanswered, whyNoAnswer)].flatMap(([why, tests]) =>
+      line(
+        'there is no answer yet to',
+        'test',
+        tests.map(({ label }) => label),
+      ).map((text) => (why ? `${text}; ${why}` : text)),
     ),
   ];
 }

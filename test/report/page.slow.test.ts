@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { BALL, ESTIMATED_BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
-import { numberModule } from '../support/own-tasks.js';
+import { numberModule, pickingModel } from '../support/own-tasks.js';
 import { eventually, sample, sandbox, stop } from '../support/sandbox.js';
 import { findProgram, itWith } from '../support/tools.js';
 
@@ -116,6 +116,19 @@ it('keeps markup in a name, a seed or an answer as text', async () => {
   expect(await page.locator('#runs').textContent()).toContain(closer);
   expect(await page.locator('.remarks').textContent()).toContain('found "<img>"');
   expect([await page.locator('img, #x').count(), troubles]).toEqual([0, []]);
+});
+
+it("shows a model's terms as text, also for a test with no picture", async () => {
+  const box = sandbox({
+    ...pickingModel(`model.add('<img src=x>', 1, () => 2 * has(0));`),
+    'inputs/own/b.in': '',
+    'outputs/own/a.out': '1 0 1 1\n',
+  });
+  await box.ratchet('report', '--html', 'page.html');
+  const { page, troubles } = await open(box);
+  expect(await page.locator('section h2').allInnerTexts()).toEqual(['own/a']);
+  expect(await page.locator('section td').allInnerTexts()).toEqual(['cost', '8', '<img src=x>', '2']);
+  expect([await page.locator('img, .pictures').count(), troubles]).toEqual([0, []]);
 });
 
 it('is kept fresh during a run, and stops reloading after it', async () => {

@@ -1,7 +1,7 @@
 import type { Random } from '../../base/random.js';
 import type { Values } from '../../model/parameters.js';
 import type { TaskDefinition } from '../../model/task.js';
-import type { Moves, Shape } from '../../search/landscape.js';
+import { isNear, type Moves, type Shape } from '../../search/landscape.js';
 import type { KnownShape, ListShape, PermutationShape } from '../../search/shapes/known.js';
 import type { Notes } from '../../search/strategies/notes.js';
 import { landscapeOfModel } from '../../search/terms/landscape.js';
@@ -89,6 +89,21 @@ export function defineModel<Input, Given extends Shapes, Answer, Tables = undefi
         moves: moves && ((state, random) => checkMoves(moves(input, state, random, tables, values))),
       }),
   });
-  if (decode) return task;
-  return { ...task, termsOf: ({ input }, answer) => [...judge(statementOf(input), answer).terms] };
+  return {
+    ...task,
+    termsOf({ input }, answer, notes) {
+      const statement = statementOf(input);
+      if (!decode) return [...judge(statement, answer).terms];
+      // A file cannot be decoded backwards. The best searched state stands for it, if it gives this very answer.
+      const state =
+        notes?.form &&
+        landscapeOfModel<StateOf<Given>>(statement, { bound: undefined, settings: {} }).read(
+          notes.form.state,
+        );
+      if (!state) return [];
+      const { objective, terms } = judge(statement, state);
+      const isSame = problem.writeAnswer(input, decode(input, state)) === problem.writeAnswer(input, answer);
+      return isSame && isNear(objective, rules.judge(input, answer)) ? [...terms] : [];
+    },
+  };
 }

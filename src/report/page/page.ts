@@ -13,6 +13,7 @@ import { type HistoryReport, searchFiguresOf, type TaskTotal, type TestRow } fro
 import { RUN_COLUMNS, runCells } from '../runs.js';
 import { SOLVER_COLUMNS, solverCells } from '../solvers.js';
 import { STOP_ADVICE_COLUMNS, stopAdviceCells } from '../stop-advice.js';
+import { TERM_COLUMNS, termCells } from '../terms.js';
 import {
   gainTotalCell,
   IMPROVED,
@@ -153,13 +154,8 @@ function fact(title: string, value: Html | string): Html {
   </div>`;
 }
 
-function testSection(
-  row: TestRow,
-  entry: TestEntry,
-  columns: TestColumn[],
-  anchor: string,
-  pictures: unknown,
-): Html {
+function testSection(row: TestRow, columns: TestColumn[], anchor: string, pictures: Picture[]): Html {
+  const terms = termCells(row).map((cells) => dataCells(TERM_COLUMNS, cells));
   const parameters = formatValues(row.foundBy?.parameters ?? {});
   const facts = [
     ...columns
@@ -169,12 +165,13 @@ function testSection(
     ...row.solvers.flatMap(({ solver, tuned }) =>
       tuned ? [fact(`${solver} is tuned to`, formatValues(tuned))] : [],
     ),
-    ...Object.entries(searchFiguresOf(entry).fitted).map(([title, figure]) => fact(title, String(figure))),
+    ...Object.entries(row.fitted ?? {}).map(([title, figure]) => fact(title, String(figure))),
   ];
   return html`<section id="${anchor}">
     <h2>${row.label}</h2>
     <dl>${facts}</dl>
-    <div class="pictures">${jsonElement(pictures)}</div>
+    ${terms.length > 0 ? table(`${anchor}-terms`, TERM_COLUMNS, terms, false) : ''}
+    ${pictures.length > 0 ? html`<div class="pictures">${jsonElement(pictures)}</div>` : ''}
   </section>`;
 }
 
@@ -190,13 +187,16 @@ export async function writePage(
   entries: TestEntry[],
   isLive = false,
 ): Promise<void> {
-  const { tests, totals } = report;
+  const { totals } = report;
+  const tests = report.tests.map((row, index) => ({ ...row, ...searchFiguresOf(entries[index]) }));
   const pictures = entries.map((entry) => [
     ...convergenceOf(entry.record, entry.task.goal),
     ...trialPicturesOf(entry),
     ...picturesOfAnswer(entry),
   ]);
-  const anchors = pictures.map((own, index) => (own.length > 0 ? `test-${index + 1}` : null));
+  const anchors = tests.map(({ terms }, index) =>
+    terms.length + pictures[index].length > 0 ? `test-${index + 1}` : null,
+  );
   const columns = titledFor(COLUMNS, tests).filter((column) =>
     tests.some((row) => textOf(column.cell(row)) !== ''),
   );
@@ -226,7 +226,7 @@ export async function writePage(
           ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
         </ul>
         ${totals.map(solversSection)} ${runsSection(report)}
-        ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], entries[index], columns, anchor, pictures[index]) : ''))}
+        ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], columns, anchor, pictures[index]) : ''))}
         ${['d3.min.js', 'plot.umd.min.js'].map((file) => inlined('script', file))}
         ${['sorting.js', 'charts.js'].map((file) => inlined('script', file, ' type="module"'))}
       </body>

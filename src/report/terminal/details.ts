@@ -6,6 +6,7 @@ import { isShownByObjective } from '../../model/scoring.js';
 import { objectiveCell } from '../cells.js';
 import { alignColumns, left, right, type Screen } from '../columns.js';
 import type { TestRow } from '../rows.js';
+import { TERM_COLUMNS, termCells } from '../terms.js';
 
 const HISTORY_COLUMNS = [
   right('run'),
@@ -90,6 +91,7 @@ function solverErrorsOf({ solvers }: TestRow): string[] {
 export function detailsOf(row: TestRow, screen: Screen): string[][] {
   return [
     factsOf(row),
+    row.terms?.length ? alignColumns(TERM_COLUMNS, termCells(row), screen) : [],
     searchDetailsOf(row.details ?? [], screen),
     solverErrorsOf(row),
     rejectedOf(row),
