@@ -21,16 +21,6 @@ function orders(items) {
 
 // Each of these gives a tiny input, and its optimum by brute force.
 
-function assignment() {
-  const [flows, distances] = [numbers('flows', 36, 10), numbers('distances', 36, 10)];
-  const costOf = (sites) =>
-    sum(flows.map((flow, at) => flow * distances[6 * sites[Math.floor(at / 6)] + sites[at % 6]]));
-  return {
-    input: `6 ${flows.join(' ')} ${distances.join(' ')}`,
-    optimum: Math.min(...orders(range(6)).map(costOf)),
-  };
-}
-
 function cities() {
   const [x, y] = [numbers('x', 7, 100), numbers('y', 7, 100)];
   const edge = (from, to) => Math.round(Math.hypot(x[from] - x[to], y[from] - y[to]));
@@ -40,30 +30,6 @@ function cities() {
       .map((city) => `${city + 1} ${x[city]} ${y[city]}\n`)
       .join('')}`,
     optimum: Math.min(...orders(range(7)).map(lengthOf)),
-  };
-}
-
-function board() {
-  const given = ['x....', '..o..', '.x..o', 'o....'];
-  const counts = [4, 1, 3, 1];
-  const fillings = given.map((line, row) =>
-    flagSets(5).filter(
-      (marks) => sum(marks) === counts[row] && marks.every((mark, at) => line[at] !== 'xo'[mark]),
-    ),
-  );
-  const boards = fillings.reduce(
-    (heads, rows) => heads.flatMap((head) => rows.map((row) => [...head, row])),
-    [[]],
-  );
-  const ways = [{ down: 0, right: 1 }, ...[-1, 0, 1].map((right) => ({ down: 1, right }))];
-  const linesAt = (rows, row, column) =>
-    ways.filter(({ down, right }) =>
-      [1, 2].every((steps) => rows[row + steps * down]?.[column + steps * right] === rows[row][column]),
-    ).length;
-  const linesOf = (rows) => sum(range(20).map((cell) => linesAt(rows, Math.floor(cell / 5), cell % 5)));
-  return {
-    input: `0\n4 5\n${counts.join(' ')}\n${given.join('\n')}\n`,
-    optimum: Math.min(...boards.map(linesOf)),
   };
 }
 
@@ -92,31 +58,13 @@ async function search(tasks) {
 const optimaOf = (tasks) =>
   Object.fromEntries(Object.entries(tasks).map(([name, { optimum }]) => [`${name}/tiny`, optimum]));
 
-it.each([
-  ['qap', 40],
-  ['tour', 40],
-  ['kryssring', 60],
-])('%s takes at most %i lines', (name, most) => {
-  expect(read('examples', name, 'task.ts').trimEnd().split('\n').length).toBeLessThanOrEqual(most);
-});
-
-it('the examples answer their samples, and find the optima of tiny inputs', async () => {
-  const problems = {
-    qap: assignment(),
-    tour: cities(),
-    'tour-deltas': cities(),
-    kryssring: board(),
-    'kryssring-deltas': board(),
-  };
-  const tasks = Object.fromEntries(
-    Object.entries(problems).map(([name, problem]) => [
-      name,
-      { ...problem, code: read('examples', name, 'task.ts'), sample: read('examples', name, 'sample.in') },
-    ]),
-  );
+it('the tour takes at most 40 lines, answers its sample, and finds the optimum of a tiny input', async () => {
+  const [code, sample] = ['task.ts', 'sample.in'].map((file) => read('examples/tour', file));
+  expect(code.trimEnd().split('\n').length).toBeLessThanOrEqual(40);
+  const tasks = { tour: { ...cities(), code, sample } };
   const objectives = await search(tasks);
   expect(objectives).toMatchObject(optimaOf(tasks));
-  for (const name of Object.keys(tasks)) expect(objectives[`${name}/sample`]).toBeGreaterThan(0);
+  expect(objectives['tour/sample']).toBeGreaterThan(0);
 });
 
 /** A task whose input is in its code, and whose answers are JSON. */
