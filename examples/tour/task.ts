@@ -1,6 +1,6 @@
-// The shortest closed tour of some cities, from the rules alone. ../tour-deltas is far quicker.
+// The shortest closed tour of some cities. The shape prices its moves by the distance.
 // Input: TSPLIB's header, then a line `id x y` for each city. Answer: the ids in the order of the tour.
-import { defineTask, permutation, readPermutation } from 'ratchet-opt';
+import { defineTask, readPermutation, tour } from 'ratchet-opt';
 
 export default defineTask({
   goal: 'minimize',
@@ -28,5 +28,5 @@ export default defineTask({
     return length;
   },
 
-  shape: ({ size }) => permutation(size),
+  shape: ({ size, distance }) => tour(size, distance),
 });

@@ -27,7 +27,7 @@ function graphText({ vertices, edges }) {
 }
 
 /**
- * The example's annealer as one loop, with the same generator and acceptance rule. It keeps no best answer.
+ * The module's annealer as one loop, with the same generator and acceptance rule. It keeps no best answer.
  * @param {Int32Array[]} links
  * @param {Uint8Array} sides
  * @param {Random} random
@@ -102,12 +102,14 @@ async function compare(task, graph, seconds, seeds) {
 }
 
 /**
- * Moves a second of the example module, loaded and searched as in a run, beside the same annealer inline.
+ * Moves a second of max-cut with a hand-written move, loaded and searched as in a run, beside the same annealer inline.
  * @type {Bench}
  */
 export function benchAll(_, __, { seconds: [seconds], seeds }) {
   return inScratchFolder(async (workspace) => {
-    cpSync(join(ROOT, 'examples', 'module'), join(workspace, 'tasks', 'maxcut'), { recursive: true });
+    cpSync(join(ROOT, 'test/fixtures/maxcut-by-hand'), join(workspace, 'tasks', 'maxcut'), {
+      recursive: true,
+    });
     const task = /** @type {MaxCut} */ (await new Registry(workspace).load('maxcut'));
     printHeader('vertices, edges', 'inline M/s', 'module M/s', 'share', 'inline cut', 'module cut');
     for (const graph of GRAPHS) await compare(task, graph, seconds, seeds);

@@ -11,12 +11,12 @@ import { addCase, casesNamed } from './search.js';
 /** @import { Case } from './search.js' */
 
 /**
- * The example that gives each task's rules, and the range of both temperatures.
- * @type {Record<string, { example: string, range: Parameter }>}
+ * The folder that gives each task's rules, and the range of both temperatures.
+ * @type {Record<string, { rules: string, range: Parameter }>}
  */
 const TASKS = {
-  maxcut: { example: 'module', range: { from: 0.001, to: 1000, log: true } },
-  qap: { example: 'qap', range: { from: 0.1, to: 1e8, log: true } },
+  maxcut: { rules: 'test/fixtures/maxcut-by-hand', range: { from: 0.001, to: 1000, log: true } },
+  qap: { rules: 'examples/qap', range: { from: 0.1, to: 1e8, log: true } },
 };
 const COMPARISON = { seeds: 20, secondsEach: 2 };
 
@@ -26,9 +26,9 @@ const COMPARISON = { seeds: 20, secondsEach: 2 };
  * @param {{ minSeconds?: number }} settings
  */
 export function addAnnealer(workspace, task, settings = {}) {
-  const { example, range } = TASKS[task];
+  const { rules, range } = TASKS[task];
   const folder = join(workspace, 'tasks', task);
-  cpSync(join(ROOT, 'examples', example, 'task.ts'), join(folder, 'task.ts'));
+  cpSync(join(ROOT, rules, 'task.ts'), join(folder, 'task.ts'));
   cpSync(join(import.meta.dirname, 'annealer.cpp'), join(folder, 'annealer.cpp'));
   const anneal = {
     command: ['./build/annealer', task, '{seed}', '{seconds}', '{hot}', '{cold}'],

@@ -11,6 +11,7 @@ export const TEMPLATES = ['module', 'program'] as const;
 export type Template = (typeof TEMPLATES)[number];
 
 const EXAMPLES = fileURLToPath(new URL('../../examples', import.meta.url));
+const EXAMPLE_OF: Record<Template, string> = { module: 'maxcut', program: 'program' };
 
 export interface InitOptions {
   template: Template;
@@ -56,11 +57,12 @@ export async function initTask(root: string, name: string, options: InitOptions)
   const inputFolder = join(root, 'inputs', name);
   const download = inputs === undefined ? undefined : await readDownload(inputs, onWarning);
   const copies = download ? filesToAdd(download, inputFolder) : [];
-  const made = readdirSync(join(EXAMPLES, template))
+  const example = join(EXAMPLES, EXAMPLE_OF[template]);
+  const made = readdirSync(example)
     .filter((file) => !(download && file.endsWith('.in')))
     .map((file) => ({
       path: join(file.endsWith('.in') ? inputFolder : folder, file),
-      bytes: readRawFile(join(EXAMPLES, template, file)).bytes,
+      bytes: readRawFile(join(example, file)).bytes,
     }))
     .filter(({ path }) => !existsSync(path));
   try {

@@ -9,8 +9,8 @@ import { print, tell } from '../output.js';
 const WHAT_TO_EDIT: Record<Template, string[]> = {
   module: [
     'task.ts is still the template, which solves max-cut and knows nothing of these inputs. Rewrite in it:',
-    "  1. goal, readInput, readAnswer, writeAnswer and judge, by the contest's rules",
-    '  2. firstAnswer and moves, or a ready-made shape in their place; delete bound unless you know one',
+    "  1. goal, readInput, readAnswer and writeAnswer, by the contest's rules",
+    '  2. shape and model, which state the answer, its objective and its rules; delete bound unless you know one',
     "The package's docs/own-tasks.md does this for a real contest.",
   ],
   program: [

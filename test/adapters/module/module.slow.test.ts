@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
-import { example } from '../../support/own-tasks.js';
+import { maxCutByHand } from '../../support/own-tasks.js';
 import { sandbox } from '../../support/sandbox.js';
 
 const MODULE = 'tasks/own/task.ts';
-const MAX_CUT = example('module');
+const MAX_CUT = maxCutByHand();
 
 function edited(from, to) {
   expect(MAX_CUT[MODULE]).toContain(from);
@@ -23,7 +23,7 @@ function plantedGraph(seed) {
   return { text: `300 900\n${edges.map((edge) => edge.join(' ')).join('\n')}\n`, optimum };
 }
 
-it('the example, in 80 lines at most, reaches planted optima and then stops', async () => {
+it('max-cut by hand, in 80 lines at most, reaches planted optima and then stops', async () => {
   expect(MAX_CUT[MODULE].split('\n').length).toBeLessThanOrEqual(80);
   const graphs = [1, 2, 3, 4].map(plantedGraph);
   const box = sandbox({
@@ -43,7 +43,11 @@ it('init makes a task that runs, resumes, imports, packs and shows its moves', a
   const first = box.read('outputs/mytask/sample.out');
   await box.ratchet('run', '--steps', 200_000);
   const [good] = (await box.json('report')).tests;
-  expect(good).toMatchObject({ score: 100, reference: { kind: 'estimated' }, details: [{ move: 'flip' }] });
+  expect(good).toMatchObject({
+    score: 100,
+    reference: { kind: 'estimated' },
+    details: [{ move: 'relabel' }],
+  });
   expect(good.objective).toBeGreaterThan(good.objectiveBefore);
   expect(good.details[0].tried).toBe(good.steps);
 

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { example, numberModule } from '../../support/own-tasks.js';
+import { maxCutByHand, numberModule } from '../../support/own-tasks.js';
 import { eventually, sandbox } from '../../support/sandbox.js';
 
-const MAX_CUT = example('module');
+const MAX_CUT = maxCutByHand();
 const stepping = (move) =>
   numberModule(`firstAnswer: () => ({ value: 500 }), moves: (_, answer) => ({ step: { ${move} } })`);
 const DOWN = 'if (answer.value === 0) return NaN; answer.value--;';

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { cluster, itWithRedis, says, stepsIn } from '../../support/cluster.js';
 import { BALL, MATRIX } from '../../support/inputs.js';
-import { example } from '../../support/own-tasks.js';
+import { maxCutByHand } from '../../support/own-tasks.js';
 import { eventually, sample, sandbox, stop } from '../../support/sandbox.js';
 
 itWithRedis('gives the answers of a local run, and leaves no key and no file behind', async (context) => {
@@ -62,7 +62,7 @@ itWithRedis('shares the workers between two runs that have an input of the same 
 });
 
 itWithRedis("serves a user's task only once it has the very same files", async (context) => {
-  const files = example('module');
+  const files = maxCutByHand();
   const { box, elsewhere, coordinator, worker } = await cluster(files, context);
   const [run, helper] = [coordinator('--steps', '1e5'), worker({})];
   await says(run, "cannot join: the worker's workspace has no tasks/own");

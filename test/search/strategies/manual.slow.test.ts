@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { example } from '../../support/own-tasks.js';
+import { maxCutByHand } from '../../support/own-tasks.js';
 import { ROOT, sandbox } from '../../support/sandbox.js';
 
 /** A copy of the project with the manual's file and line added, compiled with its types checked. */
@@ -35,7 +35,7 @@ it("runs the manual's hill climber alone, under --check-moves, and beside anneal
     );
     return notes;
   };
-  const files = example('module');
+  const files = maxCutByHand();
 
   const alone = sandbox(files);
   await run(alone, '--steps', 0);
