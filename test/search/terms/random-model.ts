@@ -21,7 +21,7 @@ const times = (count, make) => Array.from({ length: count }, (_, index) => make(
 
 function randomShape(random: Random) {
   const size = random.pick([0, 1, 2, 3, 5, 6, 8, 11, 20]);
-  const count = random.pick([1, 2, 2, 3, 7]);
+  const count = random.pick([1, 2, 2, 3, 7, 7]);
   const counts = () => times(count, (label) => Math.ceil((size - label) / count) + 0);
   return random.pick<() => any>([
     () => labels(size, count),
@@ -84,7 +84,7 @@ function declareAll(seed, shapes, views, model) {
   const constant = (value) => (below(2) === 0 ? value : (entry) => value + (entry % 3));
 
   function pairsOf({ size, view }) {
-    const weights = pick([[undefined], [1, 2, 0], [0.1, 0.7, -1.3, 1]]);
+    const weights = pick([[undefined], [1, 2, 0], [1, 1.5], [0.1, 0.7, -1.3, 1]]);
     const [salt, hasLoops] = [below(1000), below(3) === 0];
     const weightOf = (from, to) =>
       from === to && !hasLoops ? 0 : weights[hash(salt, from, to) % weights.length];
@@ -98,7 +98,8 @@ function declareAll(seed, shapes, views, model) {
     const isLinks = part.kind === 'lists' || (part.kind === 'permutation' && below(2) === 0);
     const isDirected = below(2) === 0;
     const couples = isLinks ? part.view.links({ isDirected, end: pick([undefined, 99]) }) : pairsOf(part);
-    const bitsOf = below(4) === 0 ? (one, other) => (one === other ? 6 : 1) : reading(pick([0, 0, 0, 2]));
+    const plain = [(one, other) => (one === other ? 6 : 1), (one, other) => (one < other ? 6 : 1)];
+    const bitsOf = below(3) === 0 ? pick(plain) : reading(pick([0, 0, 0, 2]));
     declare(couples, (one, other) =>
       valueOf(isDirected || one < other ? bitsOf(one, other) : bitsOf(other, one)),
     );

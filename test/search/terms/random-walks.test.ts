@@ -7,7 +7,7 @@ import { countNaively } from './naive.js';
 import { randomModel } from './random-model.js';
 
 /** TERMS_MODELS=20000 makes a longer hunt. */
-const MODELS = Number(process.env.TERMS_MODELS ?? 250);
+const MODELS = Number(process.env.TERMS_MODELS ?? 200);
 const TRIES = 81;
 
 function assertNear(actual, expected, what, within = 1e-9) {
@@ -109,9 +109,9 @@ function walkAtRandom(seed, seen: Set<string>) {
   const named = Object.entries(walk.moves);
   const takenShare = random.pick([0.1, 0.5, 0.9]);
   for (let tries = 0; tries < TRIES; tries++) {
-    const [name, move]: [string, any] = random.pick(named);
-    // Many refusals turn a table's cache on.
-    if (tries === 40 && !name.startsWith('own')) for (let left = 300; left > 0; left--) move.delta?.();
+    const [name, move] = random.pick(named);
+    // So short a walk would seldom turn a table's cache on or off.
+    if (tries === TRIES >> 1) for (const pairs of evaluator.pairs) pairs.recount(!pairs.cache);
     tryMove(name, move, random.fraction() < takenShare);
     if (name.startsWith('own') || tries % 5 === 0)
       walk.steer({ tries: 50, share: 0.01, progress: tries / TRIES });
