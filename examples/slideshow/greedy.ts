@@ -1,5 +1,5 @@
 import type { SolveContext } from 'ratchet-opt';
-import { type Album, type Slide, toSlides } from './rules.js';
+import { type Album, type Answer, answerOf } from './album.js';
 
 /** What a point of interest is worth, in tags used up. A lower value keeps more tags for later slides. */
 const TAGS_PER_POINT = 4;
@@ -9,92 +9,66 @@ const TAKEN = 0; // in the slide being built
 const FRESH = 1; // in neither that slide nor the previous one
 const COMMON = 256; // in the previous slide only
 
-/** The photos that may come next, each with the sum of its tags' kinds. */
-class Candidates {
-  readonly photos: number[] = [];
-  readonly sums: Int32Array;
-  readonly kinds: Int32Array;
-  /** For each tag, the candidates that have it. */
-  private readonly holders: number[][];
+/** Builds the show photo by photo, taking the best of `width` unused photos each time. */
+export const greedy = (width: number) => (album: Album, context: SolveContext<Answer>) => {
+  const { tags, tagCount, verticals } = album;
+  const sizes = Uint8Array.from(tags, (own) => own.length);
+  const kinds = new Int32Array(tagCount).fill(FRESH);
+  // The photos that may come next, those of them that have each tag, and the sum of each one's kinds.
+  const candidates: number[] = [];
+  const holders = Array.from(kinds, (): number[] => []);
+  const sums = new Int32Array(tags.length);
+  const listsOf = (photo: number) => [candidates, ...tags[photo].map((tag) => holders[tag])];
 
-  constructor(private readonly album: Album) {
-    this.sums = new Int32Array(album.photos.length);
-    this.kinds = new Int32Array(album.marks.length).fill(FRESH);
-    this.holders = Array.from(album.marks, () => []);
+  function add(photo: number): void {
+    for (const list of listsOf(photo)) list.push(photo);
+    for (const tag of tags[photo]) sums[photo] += kinds[tag];
   }
 
-  add(photo: number): void {
-    this.photos.push(photo);
-    for (const tag of this.album.tags[photo]) {
-      this.holders[tag].push(photo);
-      this.sums[photo] += this.kinds[tag];
-    }
-  }
-
-  remove(photo: number): void {
-    const removeFrom = (list: number[]) => list.splice(list.indexOf(photo), 1);
-    removeFrom(this.photos);
-    for (const tag of this.album.tags[photo]) removeFrom(this.holders[tag]);
-  }
-
-  setKind(tag: number, kind: number): void {
-    const { sums, kinds } = this;
-    const [holders, change] = [this.holders[tag], kind - kinds[tag]];
-    for (let at = 0; at < holders.length; at++) sums[holders[at]] += change;
+  function setKind(tag: number, kind: number): void {
+    const [photos, change] = [holders[tag], kind - kinds[tag]];
+    for (let at = 0; at < photos.length; at++) sums[photos[at]] += change;
     kinds[tag] = kind;
   }
-}
 
-/** Builds the show photo by photo, taking the best of `width` unused photos each time. */
-export const greedy = (width: number) => (album: Album, context: SolveContext<Slide[]>) => {
-  const { photos, isVertical, tags } = album;
-  const sizes = Uint8Array.from(tags, (own) => own.length);
-  const candidates = new Candidates(album);
-  let previous: number[] = [];
-  let slide: number[] = [];
-  let slideSum = 0;
-
-  function choose(endsSlide: boolean): number {
-    const { photos, sums } = candidates;
-    let best = -1;
-    let bestWorth = -Infinity;
-    for (let at = 0; at < photos.length; at++) {
-      const photo = photos[at];
+  /** Takes the best candidate, for a slide whose tags so far sum to `slideSum`. */
+  function take(previousSize: number, slideSum: number, endsSlide: boolean): number {
+    let [best, bestWorth] = [-1, -Infinity];
+    for (let at = 0; at < candidates.length; at++) {
+      const photo = candidates[at];
       const sum = slideSum + sums[photo];
       const common = sum >> 8;
       if (TAGS_PER_POINT * common - sizes[photo] <= bestWorth) continue; // most photos share too little
       const fresh = endsSlide ? sum & 255 : common; // a second photo can still bring fresh tags
-      const worth = TAGS_PER_POINT * Math.min(common, fresh, previous.length - common) - sizes[photo];
+      const worth = TAGS_PER_POINT * Math.min(common, fresh, previousSize - common) - sizes[photo];
       if (worth > bestWorth) [best, bestWorth] = [photo, worth];
     }
+    for (const list of listsOf(best)) list.splice(list.indexOf(best), 1);
     return best;
   }
 
-  const verticals = photos.filter((photo) => isVertical[photo]);
   // Horizontal photos with many tags are the hardest to match, so they become candidates first.
-  const horizontals = photos
-    .filter((photo) => !isVertical[photo])
-    .sort((one, other) => sizes[one] - sizes[other]);
-  const order: number[] = [];
-  for (const pool of [horizontals, verticals]) {
-    for (const photo of pool.splice(-width)) candidates.add(photo);
-    while (candidates.photos.length > 0) {
+  const horizontals = [...album.horizontals].sort((one, other) => sizes[one] - sizes[other]);
+  const slides: number[][] = [];
+  let previous = new Set<number>();
+  for (const pool of [horizontals, [...verticals]]) {
+    const length = pool === horizontals ? 1 : 2;
+    pool.splice(-width).forEach(add);
+    while (candidates.length >= length) {
       if (!context.hasTime()) return undefined;
-      const endsSlide = pool === horizontals || slide.length > 0;
-      const photo = choose(endsSlide);
-      order.push(photo);
-      candidates.remove(photo);
-      if (pool.length > 0) candidates.add(pool.pop()!);
-      for (const tag of tags[photo]) {
-        if (candidates.kinds[tag] !== TAKEN) slide.push(tag);
-        slideSum += candidates.kinds[tag];
-        candidates.setKind(tag, TAKEN);
+      const slide = [take(previous.size, 0, length === 1)];
+      if (length === 2) {
+        const slideSum = sums[slide[0]];
+        for (const tag of tags[slide[0]]) setKind(tag, TAKEN);
+        slide.push(take(previous.size, slideSum, true));
       }
-      if (!endsSlide) continue;
-      for (const tag of previous) if (!slide.includes(tag)) candidates.setKind(tag, FRESH);
-      for (const tag of slide) candidates.setKind(tag, COMMON);
-      [previous, slide, slideSum] = [slide, [], 0];
+      const shown = new Set(slide.flatMap((photo) => tags[photo]));
+      for (const tag of previous) if (!shown.has(tag)) setKind(tag, FRESH);
+      for (const tag of shown) setKind(tag, COMMON);
+      previous = shown;
+      slides.push(slide);
+      pool.splice(-length).forEach(add);
     }
   }
-  return toSlides(album, order);
+  return answerOf(album, slides);
 };

@@ -1,19 +1,25 @@
-import { defineTask } from 'ratchet-opt';
+import { defineModel, lists, permutation } from 'ratchet-opt';
+import { interestIn, photosOf, readAnswer, readInput, writeAnswer } from './album.js';
 import { greedy } from './greedy.js';
-import { moves } from './moves.js';
-import { judge, readAnswer, readInput, toSlides, writeAnswer } from './rules.js';
 
-export default defineTask({
+export default defineModel({
   goal: 'maximize',
   score: 'objective',
   readInput,
   readAnswer,
   writeAnswer,
-  judge,
-  firstAnswer: (album, random) => toSlides(album, random.shuffle([...album.photos])),
-  moves,
-  solvers: {
-    quickGreedy: { once: true, solve: greedy(500) },
-    wideGreedy: { once: true, solve: greedy(5000) },
+
+  shape: ({ horizontals, verticals }) => ({
+    show: lists(horizontals.length + Math.floor(verticals.length / 2), 1, { canLeaveOut: true }),
+    pairing: permutation(verticals.length, { moves: ['swap'] }),
+  }),
+
+  model(album, { show, pairing }, model) {
+    const interest = interestIn(album);
+    const photos = (slide: number) => photosOf(album, pairing, slide);
+    model.add('interest', show.links(), (left, right) => interest(photos(left), photos(right)));
+    model.require('there is a slide', 1, () => show.lengthOf(0) > 0);
   },
+
+  solvers: { greedy: { once: true, solve: greedy(8000) } },
 });

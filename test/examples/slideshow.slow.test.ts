@@ -19,11 +19,10 @@ function commandBlocks() {
 }
 
 it("the tutorial's commands lead from the download to the zip, through each stage", async () => {
-  const [download, rules, deltas, solvers, zip, ...more] = commandBlocks();
+  const [download, terms, solvers, zip, ...more] = commandBlocks();
   expect(more).toEqual([]);
   const box = sandbox({ 'download.zip': zipSync({ 'sample.txt': read('examples/slideshow/sample.in') }) });
-  const copy = (file, name = file) =>
-    box.write(`tasks/slideshow/${name}`, read(`examples/slideshow/${file}`));
+  const copy = (file) => box.write(`tasks/slideshow/${file}`, read(`examples/slideshow/${file}`));
   async function follow(commands) {
     let said = '';
     for (const command of commands) {
@@ -35,17 +34,13 @@ it("the tutorial's commands lead from the download to the zip, through each stag
   }
 
   await follow(download);
-  copy('rules.ts');
-  copy('stage1.ts', 'task.ts');
-  expect(await follow(rules)).toMatch(/sample +[1-9]\d+ +valid/);
-
-  copy('moves.ts');
-  copy('stage2.ts', 'task.ts');
-  expect(await follow(deltas)).toMatch(/reverse.*swap/s);
+  copy('album.ts');
+  box.write('tasks/slideshow/task.ts', /```ts\n(.*?)```/s.exec(read('docs/own-tasks.md'))[1]);
+  expect(await follow(terms)).toMatch(/sample +[1-9]\d+ +valid/);
 
   copy('greedy.ts');
   copy('task.ts');
-  expect(await follow(solvers)).toMatch(/^quickGreedy /m);
+  expect(await follow(solvers)).toMatch(/^greedy /m);
 
   await follow(zip);
   const packed = unzipSync(readFileSync(box.path('answers.zip')));
