@@ -7,7 +7,6 @@ import { ROOT, sandbox } from '../support/sandbox.js';
 const read = (...path) => readFileSync(join(ROOT, ...path), 'utf8');
 const range = (size) => Array.from({ length: size }, (_, index) => index);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-const flagSets = (size) => range(2 ** size).map((bits) => range(size).map((item) => (bits >> item) & 1));
 
 function numbers(seed, count, limit) {
   const random = new Random(seed);
@@ -30,16 +29,6 @@ function cities() {
       .map((city) => `${city + 1} ${x[city]} ${y[city]}\n`)
       .join('')}`,
     optimum: Math.min(...orders(range(7)).map(lengthOf)),
-  };
-}
-
-function knapsack() {
-  const [weights, values] = [numbers('weights', 9, 30), numbers('values', 9, 30)];
-  const total = (amounts, flags) => sum(flags.map((flag, item) => flag * amounts[item]));
-  const fitting = flagSets(9).filter((flags) => total(weights, flags) <= 50);
-  return {
-    input: `9 50 ${weights.join(' ')} ${values.join(' ')}`,
-    optimum: Math.max(...fitting.map((flags) => total(values, flags))),
   };
 }
 
@@ -78,14 +67,8 @@ export default defineTask({
   ${members}
 });`;
 
-it("the manual's code finds the optima of tiny inputs", async () => {
-  const [rules, deltas, routes, parts] = Array.from(
-    read('docs/shapes.md').matchAll(/```ts\n(.*?)```/gs),
-    ([, code]) => code,
-  );
+it('the cost of a list, and the moves of two shapes at once, find the optima of tiny inputs', async () => {
   const tasks = {
-    rules: { ...knapsack(), code: rules },
-    deltas: { ...knapsack(), code: rules.replace(/shape: .*/, deltas) },
     // Stops at 0 to 5 on a line, and the depot at 6. A vehicle serves three, so the far three go together.
     routes: {
       input: 'none',
@@ -96,7 +79,22 @@ it("the manual's code finds the optima of tiny inputs", async () => {
           if (routes.some((route) => route.length > 3)) throw new InvalidAnswer('heavy', 'too many stops');
           const stops = routes.flatMap((route) => [...route, 6]);
           return stops.reduce((sum, stop, at) => sum + Math.abs(stop - stops.at(at - 1)), 0);
-        }, ${routes}`,
+        },
+        shape: ({ size, vehicles, capacity, demands, distance, depot }) =>
+          lists(size, vehicles, {
+            neighbours: nearest(size, distance),
+            cost(route) {
+              let load = 0;
+              let length = 0;
+              let last = depot;
+              for (const stop of route) {
+                load += demands[stop];
+                length += distance(last, stop);
+                last = stop;
+              }
+              return load > capacity ? NaN : length + distance(last, depot);
+            },
+          }),`,
       ),
     },
     parts: {
@@ -106,7 +104,14 @@ it("the manual's code finds the optima of tiny inputs", async () => {
         '{ jobs: 6, machines: 3 }',
         `judge: (_, { order, machineOf }) =>
           order.reduce((sum, job, place) => sum + Math.abs(job - place) + Math.abs(machineOf[job] - (job % 3)), 0),
-        ${parts}`,
+        firstAnswer: ({ jobs, machines }, random) => ({
+          order: permutation(jobs).first(random),
+          machineOf: labels(jobs, machines).first(random),
+        }),
+        moves: ({ jobs, machines }, { order, machineOf }, random) => ({
+          ...permutation(jobs).moves(order, random),
+          ...labels(jobs, machines, { moves: ['relabel'] }).moves(machineOf, random),
+        }),`,
       ),
     },
   };

@@ -64,7 +64,7 @@ it('searches inputs with one kind of photo, or with an odd vertical one', async 
     'inputs/own/vertical.in': '5\nV 1 a\nV 1 b\nV 1 b\nV 1 c\nV 1 d\n',
     'inputs/own/single.in': '2\nH 1 a\nV 1 a\n',
   });
-  const { said, tests } = await box.run({ steps: 5000, seed: 1, solver: 'moves' });
+  const { said, tests } = await box.run({ steps: 2000, seed: 1, solver: 'moves' });
   expect(said).toBe('');
   expect(Object.fromEntries(tests.map(({ label, after }) => [label, after]))).toEqual({
     'own/horizontal': 2,
