@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { TaskLocation } from '../../adapters/folder.js';
 import { remember } from '../../base/collections.js';
+import { life } from '../../base/life.js';
 import type { Task } from '../../model/task.js';
 import { type Submission, type Verdict, verdictOn } from '../../model/verdict.js';
 import { BUILT_IN } from '../../tasks/registry.js';
@@ -46,9 +47,13 @@ export async function judge(job: JudgingJob): Promise<Verdict | undefined> {
 /** The entry point of a searching thread. */
 export default async function work(job: Job): Promise<SliceResult> {
   const { slice, stopFlag, lifeFlag, mailbox } = job;
+  const showLife = (): void => void Atomics.store(lifeFlag, 0, 1);
+  // A first sign of life would end the long allowance for starting, so only a poll may give it.
+  life.show = (): void => undefined;
   return runSlice(await loadTask(job), unshare(slice), {
     isStopped() {
-      Atomics.store(lifeFlag, 0, 1);
+      life.show = showLife;
+      showLife();
       return Atomics.load(stopFlag, 0) !== 0;
     },
     send: mailboxWriter(mailbox),
