@@ -41,10 +41,16 @@ export function checkName(what: string, name: string, known: readonly string[]):
 }
 
 /** Of the shapes' options and deltas. All the others are functions. */
-const TYPES: Partial<Record<string, string>> = { moves: 'array', count: 'number', canLeaveOut: 'boolean' };
+const TYPES: Partial<Record<string, string>> = {
+  moves: 'array',
+  count: 'number',
+  canLeaveOut: 'boolean',
+  end: 'number',
+  isDirected: 'boolean',
+};
 
 /** Every member is optional. A misspelt one is refused, since it would be passed over in silence. */
-function checkMembers(what: string, members: unknown, names: string[]): void {
+export function checkMembers(what: string, members: unknown, names: string[]): void {
   if (typeof members !== 'object' || members === null || isList(members)) refuse(what, 'an object', members);
   for (const [name, value] of Object.entries(members)) {
     checkName(what, name, names);

@@ -99,12 +99,12 @@ export class Labelling {
   /** Throws if an answer breaks these rules, since no move could mend it. */
   check(labels: Numbers): void {
     const { free, starts, limits, fixed, pool } = this;
-    checkLength('an answer of labels', labels, this.size);
+    checkLength('the answer, a label for each item,', labels, this.size);
     for (let item = 0; item < this.size; item++) {
       const isFree = this.isFree(item);
       if (isFree ? isWhole(labels[item], 0, limits[item] - 1) : labels[item] === fixed[item]) continue;
       const expected = isFree ? `from 0 to ${limits[item] - 1}` : `its fixed label ${fixed[item]}`;
-      refuse(`the label of item ${item} in an answer`, expected, labels[item]);
+      refuse(`the label of item ${item}`, expected, labels[item]);
     }
     if (!pool) return;
     const surplus = new Int32Array(this.largestLimit);
@@ -113,7 +113,7 @@ export class Labelling {
       for (let slot = starts[group - 1]; slot < starts[group]; slot++) {
         const label = labels[free[slot]];
         if (++surplus[label] > 0)
-          throw new Error(`an answer has label ${label} too often in the group of item ${free[slot]}`);
+          throw new Error(`the answer has label ${label} too often in the group of item ${free[slot]}`);
       }
     }
   }

@@ -26,8 +26,8 @@ export function readPermutation(
 }
 
 export function checkOrder(shape: string, items: Numbers, size: number): void {
-  checkLength(`an answer of ${shape}`, items, size);
-  checkDistinct(`an answer of ${shape}`, [items], size);
+  checkLength(`the ${shape}`, items, size);
+  checkDistinct(`the ${shape}`, [items], size);
 }
 
 /** A permutation, with the place of each item. */

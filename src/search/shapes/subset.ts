@@ -77,15 +77,14 @@ class ChosenFirst extends Pairs<{ isChosen: Numbers; items: Pairs }> {
 }
 
 function checkFlags(isChosen: Numbers, size: number, count: number | undefined): void {
-  checkLength('an answer of subset, a flag for each item,', isChosen, size);
+  checkLength('the answer, a flag for each item,', isChosen, size);
   let chosen = 0;
   for (let item = 0; item < size; item++) {
     const flag = isChosen[item];
-    if (flag !== 0 && flag !== 1) refuse(`the flag of item ${item} in an answer`, '0 or 1', flag);
+    if (flag !== 0 && flag !== 1) refuse(`the flag of item ${item}`, '0 or 1', flag);
     chosen += flag;
   }
-  if (count !== undefined && chosen !== count)
-    refuse('the count of chosen items in an answer', `${count}`, chosen);
+  if (count !== undefined && chosen !== count) refuse('the count of chosen items', `${count}`, chosen);
 }
 
 /** Some of the items 0 to `size - 1`, as a flag for each: 1 if it is chosen, and 0 if not. */

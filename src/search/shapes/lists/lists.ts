@@ -17,20 +17,27 @@ export interface ListOptions {
 }
 
 /** Checks an answer, and makes it `listCount` plain arrays: `readAnswer` may give typed ones, or omit empty lists. */
-function normalize(answer: number[][], size: number, listCount: number, canLeaveOut: boolean): void {
-  const what = 'an answer of lists';
+function normalize(
+  answer: number[][],
+  size: number,
+  listCount: number,
+  canLeaveOut: boolean,
+  advice = '',
+): void {
+  const what = 'the answer';
   if (!Array.isArray(answer)) refuse(what, 'a plain array of lists', answer);
-  if (answer.length > listCount)
-    refuse(`the number of lists in an answer`, `at most ${listCount}`, answer.length);
+  if (answer.length > listCount) refuse(`the number of lists`, `at most ${listCount}`, answer.length);
   for (let index = 0; index < listCount; index++) {
     const list: unknown = answer[index] ?? [];
-    if (!isList(list)) refuse(`each list in an answer`, 'an array', list);
+    if (!isList(list)) refuse('each list', 'an array', list);
     answer[index] = (Array.isArray(list) ? list : Array.from(list)) as number[];
   }
   if (new Set(answer).size < listCount) throw new Error(`${what} must not use one array for two lists`);
   const count = checkDistinct(what, answer, size);
-  if (count < size && !canLeaveOut)
-    throw new Error(`${what} holds ${count} of the ${size} items: set canLeaveOut if that is allowed`);
+  if (count === size || canLeaveOut) return;
+  const listed = new Set(answer.flat());
+  const missing = identity(size).find((item) => !listed.has(item));
+  throw new Error(`${what} leaves out item ${missing}${advice}`);
 }
 
 /** The items 0 to `size - 1`, dealt into `listCount` lists in which their order matters. A list may be empty. */
@@ -53,7 +60,7 @@ export function lists(size: number, listCount: number, options: ListOptions = {}
       return answer;
     },
     moves(answer, random, pricing) {
-      normalize(answer, size, listCount, canLeaveOut);
+      normalize(answer, size, listCount, canLeaveOut, ': set canLeaveOut if that is allowed');
       const isPriced = !!(pricing ?? cost);
       const editor = pricing?.prices ?? new ListEditor(answer, size, cost);
       const canChange = size > 0 && listCount > 0;
