@@ -61,12 +61,16 @@ export function defineModel<Input, Given extends Shapes, Answer, Tables = undefi
 ): TaskDefinition<Instance<Input>, Answer, Notes> {
   checkModelMembers({ ...problem });
   const [byObject, byValue] = [new WeakMap<object, Statement>(), new Map<unknown, Statement>()];
+  const faults = {};
   function statementOf(input: Input): Statement {
     const known = (typeof input === 'object' && input !== null ? byObject : byValue) as typeof byValue;
     const statement =
       known.get(input) ??
-      new Statement(problem.goal === 'minimize' ? 1 : -1, problem.shape(input), (view, model) =>
-        problem.model(input, view as ViewOf<Given>, model),
+      new Statement(
+        problem.goal === 'minimize' ? 1 : -1,
+        problem.shape(input),
+        (view, model) => problem.model(input, view as ViewOf<Given>, model),
+        faults,
       );
     known.set(input, statement);
     return statement;

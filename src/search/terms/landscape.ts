@@ -6,7 +6,7 @@ import { Evaluator } from './incremental/evaluator.js';
 import { type PairTable, tablesOf } from './pairs/table.js';
 import type { Family } from './statement/families.js';
 import { Frame } from './statement/frame.js';
-import { checkShapes, judge } from './statement/judge.js';
+import { checkPurity, checkShapes, judge } from './statement/judge.js';
 import type { Statement } from './statement/statement.js';
 import { LabelPart } from './parts/label-part.js';
 import { fillGreedily } from './walk/greedy.js';
@@ -56,6 +56,7 @@ function firstOf(statement: Statement, random: Random): unknown {
   statement.parts.forEach((part, index) => {
     if (!hasRules || !(part instanceof LabelPart) || part.shape.kind !== 'subset' || !part.shape.canFlip)
       return;
+    if (!evaluator) checkPurity(statement, state);
     fillGreedily((evaluator ??= evaluatorOf(statement, state)), part, parts[index] as Uint8Array, random);
   });
   return state;

@@ -1,8 +1,5 @@
-import { ModelError } from '../statement/families.js';
+import { MOST_READS, tooManyReads } from '../statement/cells.js';
 import { Adjacency } from './adjacency.js';
-
-/** Each read takes about 12 bytes. */
-const MOST_READS = 100_000_000;
 
 /** Which cells each node has read, and the reverse. What a node reads may depend on the answer. */
 export class Dependencies {
@@ -35,12 +32,7 @@ export class Dependencies {
     if (!this.isKnown(node)) {
       if (this.isComplete) this.updateReaders(node);
       this.reads.replace(node, this.trace, this.traced);
-      if (!this.isComplete && this.reads.used > MOST_READS) {
-        const most = MOST_READS.toLocaleString('en-US');
-        throw new ModelError(
-          `a model's terms may make ${most} reads in all, and these make more: use totals`,
-        );
-      }
+      if (!this.isComplete && this.reads.used > MOST_READS) throw tooManyReads();
     }
     this.traced = 0;
     if (++this.stamp < 2 ** 30) return;

@@ -124,20 +124,12 @@ export class Evaluator extends Frame {
 
   /** Evaluates everything again, and throws if a family's kept values are not what it gives now. */
   audit(): void {
-    this.watch(() => {
-      const { cells } = this.statement;
-      this.markAll();
-      this.layers.forEach((layer, index) => {
-        cells.readable = layer.family.readable;
-        const differs = layer.differs(this.dequeue(index));
-        cells.isWatched = true;
-        if (differs) throw impurity(layer.family);
-      });
-      for (const pairs of this.pairs) {
-        cells.readable = pairs.family.readable;
-        if (pairs.differs()) throw impurity(pairs.family);
-      }
-    });
+    const check = (family: Family, differs: () => boolean): void => {
+      if (this.within(family, differs)) throw impurity(family);
+    };
+    this.markAll();
+    this.layers.forEach((layer, index) => check(layer.family, () => layer.differs(this.dequeue(index))));
+    for (const pairs of this.pairs) check(pairs.family, () => pairs.differs());
   }
 
   private propagate(known: number, isKept: boolean): number {
@@ -156,7 +148,7 @@ export class Evaluator extends Frame {
           return rise - this.penalty;
         }
         if (queueEnds[index] === layer.first) continue;
-        if (isKept) cells.readable = layer.family.readable;
+        if (isKept) cells.allow(layer.family);
         rise += layer.update(this.dequeue(index), isKept);
       }
     } catch (error) {

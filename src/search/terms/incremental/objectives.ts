@@ -81,6 +81,8 @@ export class CountNodes extends ValuedNodes<TermFamily> implements Objective {
 const WIDTH_PACE = 0.1;
 /** Outside this range, the sum of shares has lost too many digits or may overflow. */
 const SHARES = { least: 1e-4, most: 1e8 };
+/** An infinite price would have a move refused, however much it gained. */
+const LARGEST_EXPONENT = 600;
 
 /**
  * The greatest or least of some terms, which few moves change. The guide is their log-sum-exp, in which the terms
@@ -123,7 +125,7 @@ export class ExtremeNodes extends ValuedNodes<TermFamily> implements Objective {
     let change = 0;
     for (let at = 0; at < count; at++) {
       if (freshValues[at] === this.values[dirty[at]]) continue;
-      const share = Math.exp((direction * freshValues[at] - origin) / width);
+      const share = Math.exp(Math.min((direction * freshValues[at] - origin) / width, LARGEST_EXPONENT));
       change += share - shares[dirty[at]];
       if (isKept) shares[dirty[at]] = share;
     }

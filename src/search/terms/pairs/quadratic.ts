@@ -22,7 +22,6 @@ class Cases {
   readonly items = new Int32Array(MOST_READS);
   count = 0;
   readonly values = new Float64Array(2 ** MOST_READS);
-  private isUnfit = false;
   private readonly nodes = new Int32Array(2 ** MOST_READS);
 
   constructor(
@@ -31,25 +30,27 @@ class Cases {
     private readonly base: number,
   ) {}
 
-  /** An item that is first read in a late case had the label 0 in all before, as their numbers say. */
+  /**
+   * An item that is first read in a late case had the label 0 in all before, as their numbers say. An unfit node is
+   * stopped at once, since on labels that no answer has it might never end.
+   */
   noteRead(cell: number): void {
     const item = cell - this.base;
     for (let at = 0; at < this.count; at++) if (this.items[at] === item) return;
-    this.isUnfit ||= item < 0 || item >= this.labels.length || this.count === MOST_READS;
-    if (!this.isUnfit) this.items[this.count++] = item;
+    if (item < 0 || item >= this.labels.length || this.count === MOST_READS) throw new Error('not quadratic');
+    this.items[this.count++] = item;
   }
 
-  /** False if the node reads too much, or anything but these labels. */
-  explore(node: number): boolean {
+  /** Throws if the node reads too much, or anything but these labels. */
+  explore(node: number): void {
     const { items, labels, nodes } = this;
     this.count = 0;
-    for (let bits = 0; bits < 1 << this.count && !this.isUnfit; bits++) {
+    for (let bits = 0; bits < 1 << this.count; bits++) {
       for (let at = 0; at < this.count; at++) labels[items[at]] = (bits >> at) & 1;
       nodes[bits] = node;
       this.family.evaluate(nodes, bits, bits + 1, this.values, nodes);
     }
     for (let at = 0; at < this.count; at++) labels[items[at]] = 0;
-    return !this.isUnfit;
   }
 
   /** Turns the values into the coefficients of a polynomial in the labels. False if its degree is over 2. */
@@ -87,12 +88,15 @@ function emptyEdges(room: number): EdgeList {
 function quadraticIn(part: LabelPart, frame: Frame, family: TermFamily): Quadratic | undefined {
   const { base, size } = part.labels.block;
   const cases = new Cases(family, frame.values.subarray(base, base + size).fill(0), base);
-  frame.statement.cells.listener = cases;
+  const { cells } = frame.statement;
+  cells.listener = cases;
   const found = { part, edges: emptyEdges(family.size), constant: 0 };
   const linear = new Float64Array(size);
   const { items, values } = cases;
   for (let node = 0; node < family.size; node++) {
-    if (!cases.explore(node) || !cases.expand()) return undefined;
+    cells.allow(family);
+    cases.explore(node);
+    if (!cases.expand()) return undefined;
     found.constant += values[0];
     for (let one = 0; one < cases.count; one++) {
       linear[items[one]] += values[1 << one];
@@ -109,7 +113,8 @@ function quadraticIn(part: LabelPart, frame: Frame, family: TermFamily): Quadrat
 /** The family as a polynomial of degree 2 in one part's labels, if it is one. The frame is spoilt. */
 export function quadraticOf(frame: Frame, family: TermFamily): Quadratic | undefined {
   for (const part of frame.statement.parts) {
-    const found = part instanceof LabelPart && part.labels.count === 2 && quadraticIn(part, frame, family);
+    if (!(part instanceof LabelPart) || part.labels.count !== 2) continue;
+    const found = frame.attempt(family, () => quadraticIn(part, frame, family));
     if (found) return found;
   }
   return undefined;

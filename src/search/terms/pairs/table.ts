@@ -35,9 +35,10 @@ function declaredTable(frame: Frame, family: TermFamily, domain: PairDomain): Pa
   const isOdd = (from: number, edge: number): boolean => from === domain.to[edge] || domain.weights[edge] < 1;
   if (!part || count > MOST_LABELS || (isRule && domain.from.some(isOdd))) return undefined;
   const term = family.term as (one: number, other: number) => number;
-  cells.reads = 0;
-  const values = new Float64Array(count ** 2).map((_, at) => term(Math.floor(at / count), at % count));
-  if (cells.reads > 0 || !values.every(Number.isFinite)) return undefined;
+  const values = frame.attempt(family, () =>
+    new Float64Array(count ** 2).map((_, at) => term(Math.floor(at / count), at % count)),
+  );
+  if (cells.reads > 0 || !values?.every(Number.isFinite)) return undefined;
   return tableOf(family, part, domain, new LabelMatrix(count, values));
 }
 
@@ -50,22 +51,13 @@ function foundTable(frame: Frame, family: TermFamily): PairTable | undefined {
 
 /** The tables of the families that can have one. The frame is of any answer, and is spoilt. */
 export function tablesOf(frame: Frame): Map<Family, PairTable> {
-  const { families, cells } = frame.statement;
   const tables = new Map<Family, PairTable>();
-  for (const family of families) {
+  for (const family of frame.statement.families) {
     if (!('domain' in family) || family.size === 0) continue;
     const { domain } = family;
-    try {
-      const table = frame.watch(() => {
-        cells.readable = family.readable;
-        return domain instanceof PairDomain
-          ? declaredTable(frame, family, domain)
-          : foundTable(frame, family);
-      });
-      if (table) tables.set(family, table);
-    } catch {
-      // It was tried with labels that no answer may have. If the error is real, the search meets it too.
-    }
+    const table =
+      domain instanceof PairDomain ? declaredTable(frame, family, domain) : foundTable(frame, family);
+    if (table) tables.set(family, table);
   }
   return tables;
 }

@@ -1,7 +1,8 @@
+import { checkMembers } from '../../shapes/arguments.js';
 import type { ListShape, PermutationShape } from '../../shapes/known.js';
 import type { Numbers } from '../../shapes/order.js';
 import type { LinkOptions, ListsView, Reader } from '../model.js';
-import { type Block, type Cells, refusingIndexes, type Writer } from '../statement/cells.js';
+import { type Block, type Cells, refusingMisuse, type Writer } from '../statement/cells.js';
 import { LinkDomain } from '../statement/domains.js';
 import { unshared } from '../statement/unshared.js';
 import { withPairs } from './label-part.js';
@@ -37,7 +38,7 @@ export class ListPart implements Part {
   readonly blocks: Record<BlockName, Block>;
   readonly readers: Record<BlockName, Reader>;
   /** The part in the frame that the readers show. */
-  current!: ListCells;
+  current: ListCells;
 
   constructor(
     readonly name: string | undefined,
@@ -63,16 +64,21 @@ export class ListPart implements Part {
     for (const key of Object.keys(layout) as BlockName[]) {
       const [length, aspect] = layout[key];
       blocks[key] = cells.allocate(`${key === 'at' ? '' : `${key} of `}${name ?? 'the answer'}`, length);
-      readers[key] = refusingIndexes(unshared(fillingFirst)(this, aspect, cells.reader(blocks[key], true)));
+      readers[key] = refusingMisuse(unshared(fillingFirst)(this, aspect, cells.reader(blocks[key], true)));
     }
     const { at, listOf, placeOf, next, previous, first, last, lengthOf } = readers;
     const items = unshared(itemsReader)(first, next, new Array<undefined>(lists));
-    const links = ({ end, isDirected = false }: LinkOptions = {}): LinkDomain =>
-      new LinkDomain(readers, size, end, isDirected);
+    function links(options: LinkOptions = {}): LinkDomain {
+      checkMembers('the options of links', options, ['end', 'isDirected']);
+      return new LinkDomain(readers, size, options.end, options.isDirected ?? false);
+    }
     const view = { listOf, placeOf, next, previous, first, last, lengthOf, items, links };
-    this.view = isOrder ? Object.assign(withPairs(at, size), view) : refusingIndexes(view);
+    this.view = isOrder ? Object.assign(withPairs(at, size), view) : refusingMisuse(view);
     this.groupOf = listOf;
     this.labels = isOrder ? { block: blocks.at, count: size, read: at } : undefined;
+    // Until a frame is entered, a read must reach the cells, which refuse it by name.
+    this.current = new ListCells(this, [], { values: cells.values, write: () => undefined });
+    this.current.filled = ~0;
   }
 
   open(answer: unknown, frame: Writer): ListCells {

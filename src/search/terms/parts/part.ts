@@ -1,7 +1,8 @@
 import type { KnownShape } from '../../shapes/known.js';
-import { refuse } from '../../shapes/arguments.js';
+import { checkWhole, refuse } from '../../shapes/arguments.js';
 import type { Reader } from '../model.js';
 import type { Block, Cells, Writer } from '../statement/cells.js';
+import { MOST_NODES } from '../statement/domains.js';
 import { LabelPart } from './label-part.js';
 import { ListPart } from './list-part.js';
 
@@ -34,6 +35,7 @@ function isKnown(shape: unknown): shape is KnownShape {
 function partOf(name: string | undefined, shape: unknown, cells: Cells): Part {
   if (!isKnown(shape))
     refuse(`the shape of ${name ?? 'a model'}`, 'labels, subset, permutation or lists', shape);
+  checkWhole(`the size of ${name ?? 'the answer'}`, shape.size, 0, MOST_NODES);
   return shape.kind === 'labels' || shape.kind === 'subset'
     ? new LabelPart(name, shape, cells)
     : new ListPart(name, shape, cells);

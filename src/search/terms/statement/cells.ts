@@ -1,3 +1,4 @@
+import { life } from '../../../base/life.js';
 import type { Reader } from '../model.js';
 import { unshared } from './unshared.js';
 
@@ -15,11 +16,22 @@ export interface Writer {
   write(cell: number, value: number): void;
 }
 
-/** `side[3]` for `side(3)` would give undefined in silence, since a task is not type-checked as it loads. */
-const REFUSES_INDEXES: unknown = new Proxy(Function.prototype, {
+/** A search keeps each read in about 12 bytes. */
+export const MOST_READS = 100_000_000;
+const READS_PER_CHECK = 1024;
+
+export function tooManyReads(): Error {
+  const most = MOST_READS.toLocaleString('en-US');
+  return new Error(`a model may make ${most} reads of one answer, and this one makes more: use totals`);
+}
+
+/** A task is not type-checked as it loads, so a reader that is taken for an array or a number would pass in silence. */
+const REFUSES_MISUSE: unknown = new Proxy(Function.prototype, {
   get(target, key, receiver): unknown {
     if (typeof key === 'string' && /^-?\d/.test(key))
       throw new Error(`a model reads by calling, so write (${key}) and not [${key}]`);
+    if (key === 'length') throw new Error('a reader has no length: take the size from the input');
+    if (key === 'valueOf') throw new Error('a reader must be called to give a number');
     return Reflect.get(target, key, receiver);
   },
 });
@@ -38,8 +50,8 @@ function fractionReader(cells: Cells, block: Block, base: number): Reader {
   };
 }
 
-export function refusingIndexes<View extends object>(view: View): View {
-  return Object.setPrototypeOf(view, REFUSES_INDEXES as object) as View;
+export function refusingMisuse<View extends object>(view: View): View {
+  return Object.setPrototypeOf(view, REFUSES_MISUSE as object) as View;
 }
 
 /** Every number that a term may read lies in one array of cells: the answer first, and then the totals. */
@@ -51,8 +63,9 @@ export class Cells {
   isWatched = true;
   /** The running term may read the cells under this; -1 if none is running. */
   readable = -1;
-  /** Counts the watched reads. */
+  /** The watched reads since `allow`. */
   reads = 0;
+  private uncheckedReads = 0;
   listener: { noteRead(cell: number): void } | undefined;
 
   allocate(title: string, size: number): Block {
@@ -62,7 +75,16 @@ export class Cells {
   }
 
   reader(block: Block, isWhole: boolean): Reader {
-    return refusingIndexes(unshared(isWhole ? wholeReader : fractionReader)(this, block, block.base));
+    const read = unshared(isWhole ? wholeReader : fractionReader)(this, block, block.base);
+    // That makes its members slow to reach, so the reader of a permutation, which has many, keeps a function's length.
+    Reflect.deleteProperty(read, 'length');
+    return refusingMisuse(read);
+  }
+
+  /** Lets a family's functions run. */
+  allow({ readable }: { readable: number }): void {
+    this.readable = readable;
+    this.reads = 0;
   }
 
   note({ base, size, title }: Block, index: number): void {
@@ -73,5 +95,9 @@ export class Cells {
     if (base >= this.readable) throw new Error(`${title} must be declared before what reads it`);
     this.reads++;
     this.listener?.noteRead(base + index);
+    if (++this.uncheckedReads < READS_PER_CHECK) return;
+    this.uncheckedReads = 0;
+    if (this.reads > MOST_READS) throw tooManyReads();
+    life.show();
   }
 }

@@ -79,6 +79,12 @@ function overPairs(
   return (node) => weights[node] * term(labelOf(from[node]), labelOf(to[node]));
 }
 
+function edgeAt(edges: readonly unknown[], at: number): Edge {
+  const edge = edges[at];
+  const isEdge = typeof edge === 'object' && edge !== null && !isList(edge);
+  return isEdge ? (edge as Edge) : refuse(`edge ${at}`, '{ from, to, weight }', edge);
+}
+
 /** The labels at the ends of weighted edges. */
 export class PairDomain implements Domain, Couples {
   readonly kind = 'pairs';
@@ -99,7 +105,7 @@ export class PairDomain implements Domain, Couples {
     const [from, to, weights] = [new Int32Array(most), new Int32Array(most), new Float64Array(most)];
     let size = 0;
     for (let at = 0; at < most; at++) {
-      const edge = typeof edges === 'function' ? undefined : edges[at];
+      const edge = typeof edges === 'function' ? undefined : edgeAt(edges, at);
       from[size] = edge ? checkWhole('from, in an edge,', edge.from, 0, itemCount - 1) : at / itemCount;
       to[size] = edge ? checkWhole('to, in an edge,', edge.to, 0, itemCount - 1) : at % itemCount;
       const weight = typeof edges === 'function' ? edges(from[size], to[size]) : (edge?.weight ?? 1);

@@ -1,5 +1,6 @@
 import type { PartCells } from '../parts/part.js';
 import type { Writer } from './cells.js';
+import { blame, type Family } from './families.js';
 import type { Statement } from './statement.js';
 
 /** The cells of one answer. A statement's readers show one frame at a time. */
@@ -28,15 +29,27 @@ export class Frame implements Writer {
     for (const part of this.parts) part.enter();
   }
 
-  /** Runs `look` with the readers on this frame, and leaves none of them usable outside a term. */
-  watch<Result>(look: () => Result): Result {
+  /** Lets `look` run a family's functions on this frame, and leaves no reader usable afterwards. */
+  within<Result>(family: Family, look: () => Result): Result {
     const { cells } = this.statement;
     this.enter();
+    cells.allow(family);
     try {
       return look();
+    } catch (error) {
+      throw blame(family, error);
     } finally {
       cells.readable = -1;
       cells.listener = undefined;
+    }
+  }
+
+  /** As `within`, for labels that no answer may have: undefined if it fails. The search meets any real error too. */
+  attempt<Result>(family: Family, look: () => Result): Result | undefined {
+    try {
+      return this.within(family, look);
+    } catch {
+      return undefined;
     }
   }
 }

@@ -5,7 +5,6 @@ import { isNear } from '../../landscape.js';
 import { kernelOf, LinkDomain } from './domains.js';
 import { addExactly, ExactSum } from './exact-sum.js';
 import {
-  blame,
   checkNode,
   type Family,
   impurity,
@@ -130,18 +129,8 @@ function checkSymmetry(family: TermFamily): void {
   });
 }
 
-function inFamily<Result>({ statement: { cells } }: Frame, family: Family, look: () => Result): Result {
-  cells.readable = family.readable;
-  cells.reads = 0;
-  try {
-    return look();
-  } catch (error) {
-    throw blame(family, error);
-  }
-}
-
 function refusalOf(frame: Frame, family: TermFamily, node: number): InvalidAnswer {
-  const how = inFamily(frame, family, () => (family.explain ? `: ${family.explain(node)}` : ''));
+  const how = frame.within(family, () => (family.explain ? `: ${family.explain(node)}` : ''));
   return new InvalidAnswer(family.name, `${family.title} is broken ${family.domain.describe(node)}${how}`);
 }
 
@@ -152,7 +141,9 @@ export function checkShapes(statement: Statement, answer: unknown): void {
     try {
       shape.check(own as never);
     } catch (error) {
-      throw new InvalidAnswer('shape', `${name === undefined ? '' : `${name}: `}${reasonOf(error)}`);
+      const reason = `${name === undefined ? '' : `${name}: `}${reasonOf(error)}`;
+      // A file may well count from 1.
+      throw new InvalidAnswer('shape', /item \d/.test(reason) ? `${reason} (items count from 0)` : reason);
     }
   });
 }
@@ -163,7 +154,9 @@ export function checkShapes(statement: Statement, answer: unknown): void {
  */
 export function judge(statement: Statement, answer: unknown): Verdict {
   checkShapes(statement, answer);
-  const { families, cells } = statement;
+  const { families, cells, faults } = statement;
+  // A memo shows only while it is being filled.
+  if (faults.impurity) throw faults.impurity;
   const frame = new Frame(statement, answer);
   const terms = new Map<string, number>();
   const objective = new ExactSum();
@@ -181,15 +174,23 @@ export function judge(statement: Statement, answer: unknown): Verdict {
     family.kind === 'simulation' ? simulate(frame, family) : evaluateAll(family, true);
 
   let breach: { family: TermFamily; node: number } | undefined;
-  frame.watch(() => {
-    const seen = families.map((family) => inFamily(frame, family, () => [count(family), cells.reads].join()));
-    families.forEach((family, index) =>
-      inFamily(frame, family, () => {
-        if ([countAgain(family), cells.reads].join() !== seen[index]) throw impurity(family);
-        if ('domain' in family) checkSymmetry(family);
-      }),
-    );
-    if (breach) throw refusalOf(frame, breach.family, breach.node);
-  });
+  const seen = families.map((family) => frame.within(family, () => [count(family), cells.reads].join()));
+  families.forEach((family, index) =>
+    frame.within(family, () => {
+      if ([countAgain(family), cells.reads].join() !== seen[index])
+        throw (faults.impurity = impurity(family));
+      if ('domain' in family) checkSymmetry(family);
+    }),
+  );
+  if (breach) throw refusalOf(frame, breach.family, breach.node);
   return { objective: objective.value, terms };
+}
+
+/** To be called before anything else runs a model's functions, since that would fill a memo unseen. */
+export function checkPurity(statement: Statement, answer: unknown): void {
+  try {
+    judge(statement, answer);
+  } catch (error) {
+    if (!(error instanceof InvalidAnswer)) throw error;
+  }
 }

@@ -17,7 +17,8 @@ export interface StateFormat {
 }
 
 /** Each field's length, or undefined for a number. */
-function fieldsOf(state: object): [string, number | undefined][] {
+function fieldsOf(state: unknown): [string, number | undefined][] {
+  if (typeof state !== 'object' || state === null) refuse('the state of a simulation', 'an object', state);
   return Object.entries(state).map(([key, value]: [string, unknown]) => {
     const isNumbers = isList(value) && Array.from(value).every((entry) => typeof entry === 'number');
     if (typeof value !== 'number' && !isNumbers)
@@ -27,9 +28,9 @@ function fieldsOf(state: object): [string, number | undefined][] {
 }
 
 export function formatOf(start: (list: number) => object, listCount: number): StateFormat {
-  // A copy, since the task's state may hold arrays of its input.
-  const state = structuredClone(start(0));
-  const fields = fieldsOf(state);
+  const fields = fieldsOf(start(0));
+  // A copy, since the task's state may hold arrays of its input. Sealed, since a field that a step added would be lost.
+  const state = Object.seal(structuredClone(start(0)));
   // Generated, since a loop over the keys would be slower than most steps.
   function passOf(statement: (field: string) => string): Pass {
     const lines = fields.map(([key, length]) => {

@@ -3,7 +3,7 @@ import { checkFunction, isList, refuse } from '../../shapes/arguments.js';
 import type { Model, Reader } from '../model.js';
 import { ListPart } from '../parts/list-part.js';
 import { type Part, partsOf } from '../parts/part.js';
-import { Cells } from './cells.js';
+import { Cells, refusingMisuse } from './cells.js';
 import { checkNodeCount, domainOf, isCouples, kernelOf, PairDomain, shortened } from './domains.js';
 import { type Family, ModelError, type TermFamily, type TotalFamily } from './families.js';
 import { totalOver } from './groups.js';
@@ -50,11 +50,15 @@ export class Statement {
   private nodeCount = 0;
   private isClosed = false;
 
-  /** `shapes` is one shape, or several by name. `sign` times the objective is the cost, which the search lowers. */
+  /**
+   * `shapes` is one shape, or several by name. `sign` times the objective is the cost, which the search lowers.
+   * `faults` is shared by a task's inputs, as a term's hidden state may be.
+   */
   constructor(
     readonly sign: 1 | -1,
     shapes: unknown,
     declare: (view: unknown, model: Model) => void,
+    readonly faults: { impurity?: Error } = {},
   ) {
     this.parts = partsOf(shapes, this.cells);
     declare(
@@ -180,7 +184,7 @@ export class Statement {
       return { kind: 'total', direction, ifEmpty, groupedBy, results, spare, ...nodes };
     });
     const read = cells.reader(results, false);
-    return typeof groups === 'number' ? () => read(0) : read;
+    return typeof groups === 'number' ? refusingMisuse(() => read(0)) : read;
   }
 
   private declareSimulation(

@@ -33,6 +33,7 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
   bestCost = Infinity;
   private lastValidCost = Infinity;
   private readonly searches: PartSearch[];
+  private readonly answers: Numbers[];
   private readonly copies: unknown[];
   private readonly prices: Prices;
   /** How many terms the guides go through when they are fitted. */
@@ -43,6 +44,8 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
   /** The task's own move that has changed the answer unseen, and what it says that it added. */
   private claimant: string | undefined;
   private claimed = 0;
+  /** The sum of its claims' sizes, with which rounding grows. */
+  private claimedSize = 0;
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -54,7 +57,8 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
   ) {
     const { statement, objectives } = evaluator;
     this.copies = statement.split(this.best);
-    this.searches = statement.split(state).map((own, index) => searchOf(evaluator, index, own, random));
+    this.answers = statement.split(state) as Numbers[];
+    this.searches = this.answers.map((own, index) => searchOf(evaluator, index, own, random));
     const moves = Object.fromEntries(this.searches.flatMap((search, index) => this.movesOf(search, index)));
     for (const objective of objectives) objective.refit?.(0);
     this.fittedTerms = objectives.reduce((sum, one) => sum + (one.refit ? one.family.size : 0), 0);
@@ -99,13 +103,17 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
   claim(name: string, change: number): void {
     this.claimant = name;
     this.claimed += change;
+    this.claimedSize += Math.abs(change);
   }
 
-  catchUp(): number {
-    const { evaluator, searches } = this;
+  catchUp(name: string): number {
+    const { evaluator, searches, answers } = this;
     const { parts } = evaluator.statement;
-    const answers = evaluator.statement.split(this.state) as Numbers[];
-    let rise = 0;
+    this.checkAnswer(name);
+    // A move may give its delta for only some changes. Those have been counted already, and can no longer be checked.
+    let rise = -evaluator.sign * this.claimed;
+    this.claimant = undefined;
+    this.claimed = this.claimedSize = 0;
     for (const pairs of evaluator.pairs) rise += pairs.follow(answers[parts.indexOf(pairs.table.part)]);
     for (const search of searches) search.refresh();
     rise += evaluator.commit();
@@ -113,22 +121,28 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     return evaluator.sign * rise;
   }
 
-  private checkClaim(name: string): void {
-    const { evaluator, claimed } = this;
-    const before = evaluator.objective;
+  private checkAnswer(name: string): void {
+    const { statement } = this.evaluator;
     try {
-      checkShapes(evaluator.statement, this.state);
+      if (statement.split(this.state).some((own, index) => own !== this.answers[index]))
+        throw new Error('it must change each part in place, and not replace it');
+      checkShapes(statement, this.state);
     } catch (error) {
       throw new Error(`the move "${name}" spoilt the answer: ${reasonOf(error)}`, { cause: error });
     }
-    this.catchUp();
+  }
+
+  private checkClaim(name: string): void {
+    const { evaluator, claimed, claimedSize } = this;
+    const before = evaluator.objective;
+    this.catchUp(name);
     const after = evaluator.objective;
-    if (Math.abs(after - before - claimed) > MOST_DRIFT * Math.max(Math.abs(before), Math.abs(after)))
+    // Fractions that cancel leave an objective near 0, but not their rounding.
+    const scale = Math.max(Math.abs(before), Math.abs(after), claimedSize, 1);
+    if (Math.abs(after - before - claimed) > MOST_DRIFT * scale)
       throw new Error(
         `the deltas of the move "${name}" add up to ${claimed}, but the objective went from ${before} to ${after}`,
       );
-    this.claimant = undefined;
-    this.claimed = 0;
   }
 
   private movesOf(search: PartSearch, index: number): [string, Move][] {

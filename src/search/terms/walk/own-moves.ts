@@ -2,8 +2,8 @@ import type { Move, UndoableMove } from '../../landscape.js';
 
 /** What a task's own moves need of a walk. */
 export interface Follower {
-  /** Looks for what has changed in the answer. Returns what that adds to the guide, in the objective's direction. */
-  catchUp(): number;
+  /** Looks for what a move has changed in the answer. Returns what that adds to the guide, in the objective's direction. */
+  catchUp(name: string): number;
   /** Notes that a move has changed the answer, and by its own account the objective. */
   claim(name: string, change: number): void;
 }
@@ -29,13 +29,13 @@ export function followed(name: string, move: Move | UndoableMove, follower: Foll
     weight,
     make() {
       claimed = move.make() ?? undefined;
-      if (claimed === undefined) return follower.catchUp();
+      if (claimed === undefined) return follower.catchUp(name);
       if (Number.isFinite(claimed)) follower.claim(name, claimed);
       return claimed;
     },
     undo() {
       move.undo();
-      if (claimed === undefined) follower.catchUp();
+      if (claimed === undefined) follower.catchUp(name);
       else if (Number.isFinite(claimed)) follower.claim(name, -claimed);
     },
   };
