@@ -176,7 +176,8 @@ export function taskOf<Instance, Answer, Notes>(
   });
 }
 
-/** Whether it matters to a user which solver and which values found an answer. */
+/** Whether it matters to a user which solver and which values found an answer. A strategy for some models is not counted. */
 export function hasChoices({ solvers }: Task): boolean {
-  return solvers.length > 1 || solvers.some(({ parameters }) => Object.keys(parameters).length > 0);
+  const own = solvers.filter((solver) => solver.kind !== 'search' || !solver.suits);
+  return own.length > 1 || own.some(({ parameters }) => Object.keys(parameters).length > 0);
 }

@@ -92,7 +92,7 @@ export function turnInSteps(
   };
   const turn = turnOf(test, candidate, allowance, tuning);
   // A lone solver's slices do not depend on earlier runs, and it can count on all the steps.
-  const isLone = !isOnce && !hasChoices(test.task);
+  const isLone = !isOnce && !hasChoices(test.task) && account.candidates.length === 1;
   const steps = isLone
     ? stepsOfSlice(granted, left)
     : Math.max(Math.round(turn.seconds * STEPS_PER_SECOND), 1);

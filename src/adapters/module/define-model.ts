@@ -85,6 +85,7 @@ export function defineModel<Input, Given extends Shapes, Answer, Tables = undefi
   const task = taskWith(rules, {
     hasMoves: true,
     decode,
+    statementOf,
     landscapeOf: ({ input, bound }, tables, values) =>
       landscapeOfModel<StateOf<Given>>(statementOf(input), {
         bound,

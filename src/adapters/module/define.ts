@@ -14,6 +14,7 @@ import {
   STRATEGIES,
 } from '../../search/strategies/notes.js';
 import type { Strategy } from '../../search/strategies/strategy.js';
+import type { Statement } from '../../search/terms/statement/statement.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { functionSolversOf } from './function-solver.js';
 import { firstValidAnswer, landscapeOf, objectiveOrNaN } from './landscape.js';
@@ -45,6 +46,7 @@ interface Searched<Input, Answer, Tables, State> {
   hasMoves: boolean;
   landscapeOf(instance: Instance<Input>, tables: Tables, values: Values): Landscape<State>;
   decode?: (input: Input, state: State) => Answer;
+  statementOf?: (input: Input) => Statement;
 }
 
 /** Makes a task from a problem's rules, and its moves or solvers. */
@@ -67,7 +69,7 @@ export function taskWith<Input, Answer, Tables, State>(
   searched: Searched<Input, Answer, Tables, State>,
 ): TaskDefinition<Instance<Input>, Answer, Notes> {
   const { goal, score, generator, parameters = {}, solvers = {} } = problem;
-  const { hasMoves, decode } = searched;
+  const { hasMoves, decode, statementOf } = searched;
   const defaults = defaultsOf(parameters);
   const tablesOf = perInstance(({ input }: Instance<Input>) => problem.prepare?.(input) as Tables);
   // A shape may take long to set up, so a test's last landscape is kept.
@@ -121,9 +123,13 @@ export function taskWith<Input, Answer, Tables, State>(
       return { ...findings, warnings: [...new Set([...warnings, ...(findings.warnings ?? [])])] };
     };
   }
-  const otherStrategies = STRATEGIES.filter((one) => hasMoves && one !== annealing).map((one) =>
-    searchSolver({ ...rules, parameters }, one.name, searchBy(one)),
-  );
+  const otherStrategies = STRATEGIES.flatMap((strategy) => {
+    const { name, suits } = strategy;
+    if (!hasMoves || strategy === annealing) return [];
+    const solver = searchSolver({ ...rules, parameters }, name, searchBy(strategy));
+    if (!suits) return [solver];
+    return statementOf ? [{ ...solver, suits: ({ input }: Instance<Input>) => suits(statementOf(input)) }] : [];
+  });
   return {
     ...rules,
     generator,

@@ -1,6 +1,7 @@
 // The shapes that a model can be stated over. Each says what it is, and lets the model price its moves.
 import type { Random } from '../../base/random.js';
 import type { Moves, Shape } from '../landscape.js';
+import type { Labelling } from './labelling.js';
 import type { Editor } from './lists/list-editor.js';
 import type { Draws } from './pairs.js';
 import type { PermutationDeltas } from './permutation.js';
@@ -25,6 +26,7 @@ interface Known<Kind, State, Prices> extends Shape<State> {
 
 export interface LabelShape extends Known<'labels', Int32Array<ArrayBuffer>, LabelDeltas> {
   readonly labelCount: number;
+  readonly labelling: Labelling;
 }
 
 export interface SubsetShape extends Known<'subset', Uint8Array<ArrayBuffer>, LabelDeltas> {

@@ -116,6 +116,7 @@ export function labels(
     kind: 'labels',
     size,
     labelCount: largestLimit,
+    labelling,
     first: (random) => labelling.draw(random),
     check: (answer) => labelling.check(answer),
     moves(answer, random, pricing) {

@@ -5,6 +5,7 @@ import type { Findings, SearchContext } from '../../model/solver.js';
 import { InvalidAnswer } from '../../model/task.js';
 import { costOf, type Landscape, type Tally } from '../landscape.js';
 import { NO_MOVE } from '../shapes/changes.js';
+import type { Statement } from '../terms/statement/statement.js';
 import { Metropolis } from '../walk/acceptance.js';
 import { BestState } from '../walk/best-state.js';
 import { MoveChecker } from '../walk/checking.js';
@@ -34,6 +35,8 @@ export interface Outcome<Memory> {
 export interface Strategy<Memory = unknown> {
   /** Its name as a solver. */
   readonly name: string;
+  /** With this, it is a solver only of the tests whose model it suits. */
+  suits?(this: void, statement: Statement): boolean;
   /** Uses up the budget, unless the best state is optimal. `memory` is undefined until a slice has left one. */
   run<State>(search: Search<State>, memory: Memory | undefined): Outcome<Memory>;
   /** Slices overlap, so `found` may stem from a memory older than `known`. By default `found` is kept. */

@@ -18,6 +18,10 @@ export interface Extras<State> extends Pick<Landscape<State>, 'bound' | 'setting
   moves?: (state: State, random: Random) => Moves;
 }
 
+interface ModelLandscape<State> extends Landscape<State> {
+  statement: Statement;
+}
+
 /** In the types that the moves are quickest on, whatever kind of array it was. */
 function copyOf({ kind }: KnownShape, part: unknown): unknown {
   if (kind === 'lists') return (part as number[][]).map((list) => Array.from(list));
@@ -39,12 +43,21 @@ function partOf(shape: KnownShape, plain: unknown[]): unknown {
 
 const tablesByStatement = new WeakMap<Statement, Map<Family, PairTable>>();
 
+/** Made when a search first needs them, from any state. */
+export function tablesFor(statement: Statement, state: unknown): Map<Family, PairTable> {
+  const tables = tablesByStatement.get(statement) ?? tablesOf(new Frame(statement, state));
+  tablesByStatement.set(statement, tables);
+  return tables;
+}
+
 /** Each walk starts from nothing but the tables of pairs, which never change. So no walk depends on those before it. */
 export function evaluatorOf(statement: Statement, state: unknown): Evaluator {
   checkShapes(statement, state);
-  const tables = tablesByStatement.get(statement) ?? tablesOf(new Frame(statement, state));
-  tablesByStatement.set(statement, tables);
-  return new Evaluator(statement, state, tables);
+  return new Evaluator(statement, state, tablesFor(statement, state));
+}
+
+export function statementOf<State>(landscape: Landscape<State>): Statement | undefined {
+  return (landscape as Partial<ModelLandscape<State>>).statement;
 }
 
 /** The shapes' own first answer, with each subset that rules bear on filled greedily. */
@@ -63,7 +76,7 @@ function firstOf(statement: Statement, random: Random): unknown {
 }
 
 /** A statement as the search sees it. */
-export function landscapeOfModel<State>(statement: Statement, extras: Extras<State>): Landscape<State> {
+export function landscapeOfModel<State>(statement: Statement, extras: Extras<State>): ModelLandscape<State> {
   const { parts, families, sign } = statement;
   const {
     bound,
@@ -77,6 +90,7 @@ export function landscapeOfModel<State>(statement: Statement, extras: Extras<Sta
     return statement.assemble(({ shape }, index) => copyOf(shape, own[index])) as State;
   }
   return {
+    statement,
     sign,
     bound,
     settings,

@@ -6,6 +6,7 @@ import type { Numbers } from '../../shapes/order.js';
 import type { Evaluator } from '../incremental/evaluator.js';
 import { LabelPart } from '../parts/label-part.js';
 import type { ListCells } from '../parts/list-cells.js';
+import { MODEL_SETTINGS } from '../settings.js';
 import { checkShapes } from '../statement/judge.js';
 import { LabelSearch } from './label-search.js';
 import { ListSearch } from './list-search.js';
@@ -90,10 +91,10 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     this.share += share;
     // Adjusting must not take longer than walking.
     if (this.tries < prices.work + this.fittedTerms) return undefined;
-    prices.adjust(this.share);
+    prices.adjust(this.share, progress);
     for (const objective of evaluator.objectives) objective.refit?.(progress);
     this.tries = this.share = 0;
-    return evaluator.guide();
+    return MODEL_SETTINGS.measure === 0 ? evaluator.guide() : MODEL_SETTINGS.measure === 1 ? evaluator.guide() + evaluator.penalty : this.cost;
   }
 
   audit(): void {

@@ -74,9 +74,10 @@ export class Prices {
   }
 
   /** `share` is the part of the walk that has gone by since the last adjustment. */
-  adjust(share: number): void {
+  adjust(share: number, progress: number): void {
+    const broken = MODEL_SETTINGS.brokenShare + (MODEL_SETTINGS.lastShare - MODEL_SETTINGS.brokenShare) * progress;
     const step = Math.min(MODEL_SETTINGS.pricePace * share, MODEL_SETTINGS.largestStep);
     for (const family of this.families)
-      family.adjust(step, MODEL_SETTINGS.brokenShare / this.families.length);
+      family.adjust(step, broken / this.families.length);
   }
 }
