@@ -38,8 +38,7 @@ export class IndexSet {
   }
 
   clear(): void {
-    this.place.fill(ABSENT);
-    this.size = 0;
+    while (this.size > 0) this.place[this.members[--this.size]] = ABSENT;
   }
 
   /** The set must not be empty. */

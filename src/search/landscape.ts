@@ -98,6 +98,8 @@ export interface Landscape<State> extends Shape<State> {
   guideOf?: (state: State) => number;
   /** With it, walks take their moves and costs from it, and a state may break rules. */
   tracker?: Tracker<State>;
+  /** Of lists: what replaces these members in a walk whose only move is ruin and recreate. */
+  withRuin?: Partial<Pick<Landscape<State>, 'moves' | 'tracker'>>;
   copy(state: State): State;
   /** Turns a state into text, so that a later slice can resume a paused cooling. */
   write(state: State): string;

@@ -85,7 +85,10 @@ export function defineModel<Input, Given extends Shapes, Answer, Tables = undefi
   const task = taskWith(rules, {
     hasMoves: true,
     decode,
-    statementOf,
+    outlineOf(input) {
+      const statement = statementOf(input);
+      return { statement, shape: statement.parts.length === 1 ? statement.parts[0].shape : undefined };
+    },
     landscapeOf: ({ input, bound }, tables, values) =>
       landscapeOfModel<StateOf<Given>>(statementOf(input), {
         bound,

@@ -13,8 +13,7 @@ import {
   searchWith,
   STRATEGIES,
 } from '../../search/strategies/notes.js';
-import type { Strategy } from '../../search/strategies/strategy.js';
-import type { Statement } from '../../search/terms/statement/statement.js';
+import type { Outline, Strategy } from '../../search/strategies/strategy.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { functionSolversOf } from './function-solver.js';
 import { firstValidAnswer, landscapeOf, objectiveOrNaN } from './landscape.js';
@@ -46,7 +45,8 @@ interface Searched<Input, Answer, Tables, State> {
   hasMoves: boolean;
   landscapeOf(instance: Instance<Input>, tables: Tables, values: Values): Landscape<State>;
   decode?: (input: Input, state: State) => Answer;
-  statementOf?: (input: Input) => Statement;
+  /** Absent if it would take the search's tables to tell. */
+  outlineOf?: (input: Input, defaults: Values) => Outline;
 }
 
 /** Makes a task from a problem's rules, and its moves or solvers. */
@@ -56,6 +56,10 @@ export function defineTask<Input, Answer, Tables = undefined>(
   checkMembers(problem);
   const checkingTime = { seconds: FIRST_CHECKING_SECONDS };
   return taskWith(problem, {
+    outlineOf:
+      problem.shape && !problem.prepare
+        ? (input, values) => ({ shape: problem.shape?.(input, undefined as Tables, values) })
+        : undefined,
     hasMoves: problem.shape !== undefined || problem.moves !== undefined,
     landscapeOf: (instance, tables, values) => ({
       ...landscapeOf(problem, instance, tables, values),
@@ -69,7 +73,7 @@ export function taskWith<Input, Answer, Tables, State>(
   searched: Searched<Input, Answer, Tables, State>,
 ): TaskDefinition<Instance<Input>, Answer, Notes> {
   const { goal, score, generator, parameters = {}, solvers = {} } = problem;
-  const { hasMoves, decode, statementOf } = searched;
+  const { hasMoves, decode, outlineOf } = searched;
   const defaults = defaultsOf(parameters);
   const tablesOf = perInstance(({ input }: Instance<Input>) => problem.prepare?.(input) as Tables);
   // A shape may take long to set up, so a test's last landscape is kept.
@@ -125,10 +129,12 @@ export function taskWith<Input, Answer, Tables, State>(
   }
   const otherStrategies = STRATEGIES.flatMap((strategy) => {
     const { name, suits } = strategy;
-    if (!hasMoves || strategy === annealing) return [];
+    if (!hasMoves || strategy === annealing || name in solvers) return [];
     const solver = searchSolver({ ...rules, parameters }, name, searchBy(strategy));
     if (!suits) return [solver];
-    return statementOf ? [{ ...solver, suits: ({ input }: Instance<Input>) => suits(statementOf(input)) }] : [];
+    return outlineOf
+      ? [{ ...solver, suits: ({ input }: Instance<Input>) => suits(outlineOf(input, defaults)) }]
+      : [];
   });
   return {
     ...rules,

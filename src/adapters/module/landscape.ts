@@ -3,6 +3,7 @@ import { Random } from '../../base/random.js';
 import type { Values } from '../../model/parameters.js';
 import { InvalidAnswer } from '../../model/task.js';
 import type { CoolingSettings, Landscape, Moves } from '../../search/landscape.js';
+import { isLists } from '../../search/shapes/known.js';
 import type { Problem } from './problem.js';
 import { objectiveOf, readWhole } from './rules.js';
 
@@ -84,8 +85,9 @@ export function landscapeOf<Input, Answer, Tables>(
     if (!shape) throw new Error('shape must return a ready-made answer, such as permutation(size)');
     return problem.guide ? shape.first(random) : drawValid(() => shape.first(random), judge);
   }
+  const sign = problem.goal === 'minimize' ? 1 : -1;
   return {
-    sign: problem.goal === 'minimize' ? 1 : -1,
+    sign,
     bound,
     settings: checkSettings(problem.cooling?.(input, tables, values) ?? {}),
     sizeOf: (answer) => sizeOf(write(answer)),
@@ -98,6 +100,9 @@ export function landscapeOf<Input, Answer, Tables>(
         ...shape?.moves(answer, random),
         ...problem.moves?.(input, answer, random, tables, values),
       }),
+    withRuin: isLists(shape)
+      ? { moves: (answer, random) => ({ ruin: shape.ruin(answer as number[][], random, sign) }) }
+      : undefined,
     copy: (answer) => problem.copy?.(answer) ?? structuredClone(answer),
     write,
     read(text) {

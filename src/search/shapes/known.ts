@@ -1,8 +1,9 @@
 // The shapes that a model can be stated over. Each says what it is, and lets the model price its moves.
 import type { Random } from '../../base/random.js';
-import type { Moves, Shape } from '../landscape.js';
+import type { Moves, Shape, UndoableMove } from '../landscape.js';
 import type { Labelling } from './labelling.js';
 import type { Editor } from './lists/list-editor.js';
+import type { NeighbourTable } from './neighbours.js';
 import type { Draws } from './pairs.js';
 import type { PermutationDeltas } from './permutation.js';
 import type { LabelDeltas } from './relabelling.js';
@@ -39,6 +40,17 @@ export type PermutationShape = Known<'permutation', Int32Array<ArrayBuffer>, Per
 
 export interface ListShape extends Known<'lists', number[][], Editor> {
   readonly listCount: number;
+  readonly canLeaveOut: boolean;
+  /** Its lists are short enough for `ruin`, which also needs neighbours and prices. */
+  readonly canRuin: boolean;
+  /** The task's own. */
+  readonly neighbours: (() => NeighbourTable) | undefined;
+  readonly isPriced: boolean;
+  ruin(answer: number[][], random: Random, sign: number): UndoableMove;
 }
 
 export type KnownShape = LabelShape | SubsetShape | PermutationShape | ListShape;
+
+export function isLists(shape: unknown): shape is ListShape {
+  return (shape as Partial<KnownShape> | undefined)?.kind === 'lists';
+}

@@ -1,3 +1,4 @@
-// Each strategy exported here is a solver of every task that has moves, unless it says which models it suits.
+// Each strategy exported here is a solver of every task that has moves, unless it says which tests it suits.
 export { annealing } from './annealing/annealing.js';
 export { tabu } from './tabu.js';
+export { ruin } from './ruin.js';

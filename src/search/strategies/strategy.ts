@@ -31,12 +31,19 @@ export interface Outcome<Memory> {
   restartCosts?: number[];
 }
 
+/** What is known of a test without searching it. */
+export interface Outline {
+  /** Of the whole answer. */
+  shape: unknown;
+  statement?: Statement;
+}
+
 /** One way to search a landscape. */
 export interface Strategy<Memory = unknown> {
   /** Its name as a solver. */
   readonly name: string;
-  /** With this, it is a solver only of the tests whose model it suits. */
-  suits?(this: void, statement: Statement): boolean;
+  /** With this, it is a solver only of the tests that it suits. */
+  suits?(this: void, outline: Outline): boolean;
   /** Uses up the budget, unless the best state is optimal. `memory` is undefined until a slice has left one. */
   run<State>(search: Search<State>, memory: Memory | undefined): Outcome<Memory>;
   /** Slices overlap, so `found` may stem from a memory older than `known`. By default `found` is kept. */

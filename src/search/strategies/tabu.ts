@@ -54,10 +54,13 @@ class Repair {
     counts.forEach((count, label) => open.set(label, count > 0));
     const [lowest, second] = open.members.slice(0, open.size).sort();
     labels.forEach((label, item) => {
-      const hasOther = labelling.isFree(item) && (label === lowest ? second : lowest) < labelling.limits[item];
+      const hasOther =
+        labelling.isFree(item) && (label === lowest ? second : lowest) < labelling.limits[item];
       if (!hasOther) counts[label] = Infinity;
     });
-    const spare = random.shuffle([...open.members.subarray(0, open.size)]).sort((a, b) => counts[a] - counts[b]);
+    const spare = random
+      .shuffle([...open.members.subarray(0, open.size)])
+      .sort((a, b) => counts[a] - counts[b]);
     if (!(counts[spare[0]] < Infinity)) return false;
     open.delete(spare[0]);
     labels.forEach((_, item) => {
@@ -78,13 +81,19 @@ class Repair {
     let chosen = -1;
     for (let at = 0; at < suspects.size; at++) {
       const item = suspects.members[at];
-      for (let index = 0; index < families.length; index++) families[index].priceAll(item, open, changes, index > 0);
+      for (let index = 0; index < families.length; index++)
+        families[index].priceAll(item, open, changes, index > 0);
       for (let place = 0; place < open.size; place++) {
         const change = changes[place];
         if (change > least) continue;
         const label = open.members[place];
         const choice = item * largestLimit + label;
-        if (label === labels[item] || label >= limits[item] || (allowedFrom[choice] > step && change >= record)) continue;
+        if (
+          label === labels[item] ||
+          label >= limits[item] ||
+          (allowedFrom[choice] > step && change >= record)
+        )
+          continue;
         if (change < least) ties = 0;
         least = change;
         if (random.below(++ties) === 0) chosen = choice;
@@ -101,7 +110,7 @@ class Repair {
   /** Lists the free items of the broken rules, and returns by how much those are broken. */
   private findSuspects(): number {
     const { suspects, labelling } = this;
-    while (suspects.size > 0) suspects.delete(suspects.members[suspects.size - 1]);
+    suspects.clear();
     let sum = 0;
     for (const { broken, owners, table, breach } of this.families) {
       sum += breach;
@@ -152,7 +161,7 @@ function run(search: Search<Int32Array>): void {
   const { landscape, budget, best } = search;
   const repair = repairOf(search);
   budget.endSetUp();
-  for (let canGoOn = true; repair && canGoOn && !budget.isSpent && !best.isOptimal; ) {
+  for (let canGoOn = true; repair && canGoOn && !budget.isSpent && !best.isOptimal;) {
     let found: Int32Array | undefined;
     for (let left = BATCH; left > 0 && canGoOn; left--) {
       if (!repair.isValid) repair.takeStep();
@@ -170,7 +179,7 @@ function run(search: Search<Int32Array>): void {
 /** Each time that no rule is broken, it takes one label away, and mends the rules that this breaks. */
 export const tabu: Strategy = {
   name: 'tabu',
-  suits: (statement) => labellingOf(statement) !== undefined,
+  suits: ({ statement }) => statement !== undefined && labellingOf(statement) !== undefined,
   run(search) {
     run(search as unknown as Search<Int32Array>);
     return {};

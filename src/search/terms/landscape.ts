@@ -89,6 +89,9 @@ export function landscapeOfModel<State>(statement: Statement, extras: Extras<Sta
     const own = statement.split(state);
     return statement.assemble(({ shape }, index) => copyOf(shape, own[index])) as State;
   }
+  const isGuided = families.some(({ kind }) => !['sum', 'total', 'simulation'].includes(kind));
+  const start = (state: State, random: Random): ModelWalk<State> =>
+    new ModelWalk(evaluatorOf(statement, state), state, copy(state), random, moves(state, random));
   return {
     statement,
     sign,
@@ -107,11 +110,8 @@ export function landscapeOfModel<State>(statement: Statement, extras: Extras<Sta
         throw error;
       }
     },
-    tracker: {
-      isGuided: families.some(({ kind }) => !['sum', 'total', 'simulation'].includes(kind)),
-      start: (state, random) =>
-        new ModelWalk(evaluatorOf(statement, state), state, copy(state), random, moves(state, random)),
-    },
+    tracker: { isGuided, start },
+    withRuin: { tracker: { isGuided, start: (state, random) => start(state, random).withRuin() } },
     write: (state) =>
       JSON.stringify(statement.split(state).map((own, index) => plainOf(parts[index].shape, own))),
     read(text) {

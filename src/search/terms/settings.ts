@@ -2,7 +2,7 @@
 export const MODEL_SETTINGS = {
   /** Prices aim for some rule to be broken for this share of the time. More crosses invalid answers more freely. */
   brokenShare: 0.9,
-  lastShare: 0.9,
+  brokenShareInRuin: 0.02,
   measure: 0,
   /** How far a price's logarithm could move in a whole walk, and in one adjustment. More follows sooner, but swings. */
   pricePace: 40,

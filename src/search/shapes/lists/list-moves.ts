@@ -137,7 +137,6 @@ function draftReplacement(editor: Editor, index: number, place: number, item: nu
 function swap(editor: Editor, { item, home, place, other, otherPlace }: Target): boolean {
   const into = editor.lists[other];
   if (otherPlace === into.length) return false;
-  const partner = into[otherPlace];
   if (home === other) {
     const first = Math.min(place, otherPlace);
     const last = Math.max(place, otherPlace);
@@ -149,8 +148,8 @@ function swap(editor: Editor, { item, home, place, other, otherPlace }: Target):
     return true;
   }
   draftReplacement(editor, other, otherPlace, item);
-  if (home === LEFT_OUT) editor.leaveOut?.(partner);
-  else draftReplacement(editor, home, place, partner);
+  if (home === LEFT_OUT) editor.leaveOut?.(other, otherPlace, otherPlace + 1);
+  else draftReplacement(editor, home, place, into[otherPlace]);
   return true;
 }
 
@@ -217,7 +216,7 @@ export function dropOf(editor: Editor, random: Random): Change {
       .draft(home)
       .add(list, 0, place)
       .add(list, place + 1);
-    editor.leaveOut?.(item);
+    editor.leaveOut?.(home, place, place + 1);
     return true;
   });
 }

@@ -76,7 +76,9 @@ export class PairTerms implements Objective {
     const isPlain = cache && graph.loops[item] === 0;
     const now = isPlain ? cache[this.labels[item] * graph.size + item] : 0;
     for (let at = 0; at < size; at++) {
-      const change = isPlain ? cache[members[at] * graph.size + item] - now : this.changeOf(item, members[at]);
+      const change = isPlain
+        ? cache[members[at] * graph.size + item] - now
+        : this.changeOf(item, members[at]);
       changes[at] = isAdded ? changes[at] + change : change;
     }
   }

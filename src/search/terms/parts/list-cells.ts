@@ -17,8 +17,8 @@ export class ListCells implements PartCells {
   filled = 0;
   readonly drafts = [new Runs(this), new Runs(this)];
   draftCount = 0;
-  /** An item that the drafts leave out, or -1. */
-  dropped = -1;
+  /** The items that the drafts leave out. */
+  readonly dropped = new Runs(this);
   /** The drafts are written in the cells, but not yet in the lists. */
   isStaged = false;
   private writer: Writer;
@@ -55,7 +55,7 @@ export class ListCells implements PartCells {
 
   clearDrafts(): void {
     this.draftCount = 0;
-    this.dropped = -1;
+    this.dropped.begin(LEFT_OUT);
   }
 
   draft(list: number): Runs {
@@ -67,29 +67,34 @@ export class ListCells implements PartCells {
     this.writeDrafts(this.filled);
   }
 
+  writeList(list: number, aspects = this.filled): void {
+    const items = this.lists[list];
+    const { length } = items;
+    for (let place = 0; place < length; place++) {
+      const after = place + 1 < length ? items[place + 1] : END;
+      this.writeItem(aspects, items[place], list, place, place > 0 ? items[place - 1] : END, after);
+    }
+    this.writeEnds(aspects, list, length > 0 ? items[0] : END, length > 0 ? items[length - 1] : END, length);
+  }
+
+  writeLeftOut(item: number, aspects = this.filled): void {
+    this.writeItem(aspects & ~ASPECTS.at, item, LEFT_OUT, -1, NOWHERE, NOWHERE);
+  }
+
   private writeLists(aspects: number): void {
     const isListed = new Uint8Array(this.part.size);
     this.lists.forEach((items, list) => {
-      const { length } = items;
-      for (let place = 0; place < length; place++) {
-        const after = place + 1 < length ? items[place + 1] : END;
-        this.writeItem(aspects, items[place], list, place, place > 0 ? items[place - 1] : END, after);
-        isListed[items[place]] = 1;
-      }
-      this.writeEnds(
-        aspects,
-        list,
-        length > 0 ? items[0] : END,
-        length > 0 ? items[length - 1] : END,
-        length,
-      );
+      this.writeList(list, aspects);
+      for (let place = 0; place < items.length; place++) isListed[items[place]] = 1;
     });
-    isListed.forEach((flag, item) => flag || this.writeItem(aspects, item, LEFT_OUT, -1, NOWHERE, NOWHERE));
+    isListed.forEach((flag, item) => flag || this.writeLeftOut(item, aspects));
   }
 
   private writeDrafts(aspects: number): void {
     for (let at = 0; at < this.draftCount; at++) this.writeDraft(aspects, this.drafts[at]);
-    if (this.dropped >= 0) this.writeItem(aspects, this.dropped, LEFT_OUT, -1, NOWHERE, NOWHERE);
+    const { dropped } = this;
+    for (let at = 0; dropped.count > 0 && at < dropped.lengths[0]; at++)
+      this.writeLeftOut(dropped.itemAt(0, at), aspects);
   }
 
   private writeDraft(aspects: number, draft: Runs): void {

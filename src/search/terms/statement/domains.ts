@@ -168,7 +168,7 @@ export class LinkDomain implements Domain, Couples {
   constructor(
     readonly chain: Chain,
     itemCount: number,
-    private readonly end: number | undefined,
+    readonly end: number | undefined,
     readonly isDirected: boolean,
   ) {
     this.size = 2 * itemCount;

@@ -1,13 +1,14 @@
 import { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
-import type { Moves } from '../../landscape.js';
+import type { Moves, UndoableMove } from '../../landscape.js';
 import type { ListShape } from '../../shapes/known.js';
-import { type Drafting, type Editor, LEFT_OUT } from '../../shapes/lists/list-editor.js';
+import { type Drafting, type Editor, exchangeContents, LEFT_OUT } from '../../shapes/lists/list-editor.js';
+import { Ruin } from '../../shapes/lists/ruin.js';
 import type { Evaluator } from '../incremental/evaluator.js';
 import type { ListCells } from '../parts/list-cells.js';
 import type { Runs } from '../parts/runs.js';
 import type { PartSearch } from './part-search.js';
-import { linkedDraws } from './related.js';
+import { linkedDraws, linksOf } from './links.js';
 
 export function priceDrafts(evaluator: Evaluator, cells: ListCells, known = 0): number {
   cells.stage();
@@ -16,10 +17,11 @@ export function priceDrafts(evaluator: Evaluator, cells: ListCells, known = 0): 
   return rise;
 }
 
-export function commitDrafts(evaluator: Evaluator, cells: ListCells): void {
+export function commitDrafts(evaluator: Evaluator, cells: ListCells): number {
   cells.stage();
-  evaluator.commit();
+  const rise = evaluator.commit();
   cells.isStaged = false;
+  return rise;
 }
 
 /** Lets the moves of `lists`, which speak of arrays, draft runs. */
@@ -57,6 +59,7 @@ export class ListSearch implements PartSearch, Editor {
   readonly size: number;
   readonly lists: number[][];
   readonly places: Int32Array;
+  readonly estimate: Editor['estimate'];
   private readonly homes: Int32Array;
   private readonly drafts: RunDraft[];
   private readonly spans: Span[];
@@ -65,8 +68,8 @@ export class ListSearch implements PartSearch, Editor {
   constructor(
     private readonly evaluator: Evaluator,
     private readonly cells: ListCells,
-    shape: ListShape,
-    random: Random,
+    private readonly shape: ListShape,
+    private readonly random: Random,
   ) {
     const size = (this.size = shape.size);
     this.lists = cells.lists as number[][];
@@ -76,6 +79,7 @@ export class ListSearch implements PartSearch, Editor {
     this.spans = cells.drafts.map(() => ({ head: 0, tail: 0, length: 0, items: new Int32Array(size) }));
     this.uncopied = new IndexSet(shape.listCount);
     this.refresh();
+    this.estimate = linksOf(evaluator.statement, cells.part)?.estimatorFor(this.lists);
     const related = linkedDraws(evaluator.statement, cells.part, random);
     this.moves = shape.moves(this.lists, random, { prices: this, related });
   }
@@ -94,8 +98,8 @@ export class ListSearch implements PartSearch, Editor {
     return draft;
   }
 
-  leaveOut(item: number): void {
-    this.cells.dropped = item;
+  leaveOut(index: number, start: number, end: number): void {
+    this.cells.dropped.add(index, start, end);
   }
 
   price(): number {
@@ -109,8 +113,37 @@ export class ListSearch implements PartSearch, Editor {
   exchangeDrafts(): void {
     const { drafts, draftCount, dropped } = this.cells;
     for (let at = 0; at < draftCount; at++) this.gather(drafts[at], this.spans[at]);
+    for (let at = 0; dropped.count > 0 && at < dropped.lengths[0]; at++)
+      this.homes[dropped.itemAt(0, at)] = LEFT_OUT;
     for (let at = 0; at < draftCount; at++) this.splice(drafts[at].index, this.spans[at]);
-    if (dropped >= 0) this.homes[dropped] = LEFT_OUT;
+  }
+
+  make(): number {
+    const rise = commitDrafts(this.evaluator, this.cells);
+    this.exchangeDrafts();
+    return this.evaluator.sign * rise;
+  }
+
+  restore({ members, size }: IndexSet, contents: number[][]): void {
+    const { lists, homes, cells } = this;
+    for (let at = 0; at < size; at++) {
+      for (const item of lists[members[at]]) homes[item] = LEFT_OUT;
+      exchangeContents(lists[members[at]], contents[at]);
+    }
+    for (let at = 0; at < size; at++) {
+      this.index(members[at], 0, lists[members[at]].length);
+      cells.writeList(members[at]);
+    }
+    for (let at = 0; at < size; at++)
+      for (const item of contents[at]) if (homes[item] === LEFT_OUT) cells.writeLeftOut(item);
+    this.evaluator.commit();
+  }
+
+  /** Undefined if nothing says which items are close. */
+  ruin(): UndoableMove | undefined {
+    const { shape, random, evaluator } = this;
+    const table = shape.neighbours?.() ?? linksOf(evaluator.statement, this.cells.part)?.wide;
+    return table && new Ruin(this, table, random, evaluator.sign, shape.canLeaveOut);
   }
 
   refresh(): void {

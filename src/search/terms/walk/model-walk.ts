@@ -1,6 +1,6 @@
 import { reasonOf } from '../../../base/errors.js';
 import type { Random } from '../../../base/random.js';
-import type { Move, Moves, Tracking, Turn } from '../../landscape.js';
+import type { Move, Moves, Tracking, Turn, UndoableMove } from '../../landscape.js';
 import { NO_MOVE, orNone } from '../../shapes/changes.js';
 import type { Numbers } from '../../shapes/order.js';
 import type { Evaluator } from '../incremental/evaluator.js';
@@ -30,7 +30,7 @@ function searchOf(evaluator: Evaluator, index: number, answer: unknown, random: 
 
 /** One walk over a model: its moves, its best valid answer, and the prices and guides that it follows. */
 export class ModelWalk<State> implements Tracking<State>, Follower {
-  readonly moves: Moves;
+  moves: Moves;
   bestCost = Infinity;
   private lastValidCost = Infinity;
   private readonly searches: PartSearch[];
@@ -79,6 +79,26 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     return this.evaluator.rules.flatMap(({ broken, family }) => (broken.size > 0 ? [family.name] : []));
   }
 
+  /** Replaces its moves by ruin and recreate, if its answer is lists. That crosses barriers without breaking rules. */
+  withRuin(): this {
+    const [search] = this.searches;
+    const ruin = search instanceof ListSearch ? search.ruin() : undefined;
+    this.moves = orNone({});
+    if (!ruin) return this;
+    const make = (): ReturnType<UndoableMove['make']> => {
+      const change = ruin.make();
+      this.noteIfValid();
+      return change;
+    };
+    const undo = (): void => {
+      ruin.undo();
+      this.noteIfValid();
+    };
+    this.moves = { ruin: { make, undo } };
+    this.prices.brokenShare = MODEL_SETTINGS.brokenShareInRuin;
+    return this;
+  }
+
   refuseOver(rise: number): void {
     this.evaluator.ceiling = rise;
   }
@@ -94,7 +114,11 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     prices.adjust(this.share, progress);
     for (const objective of evaluator.objectives) objective.refit?.(progress);
     this.tries = this.share = 0;
-    return MODEL_SETTINGS.measure === 0 ? evaluator.guide() : MODEL_SETTINGS.measure === 1 ? evaluator.guide() + evaluator.penalty : this.cost;
+    return MODEL_SETTINGS.measure === 0
+      ? evaluator.guide()
+      : MODEL_SETTINGS.measure === 1
+        ? evaluator.guide() + evaluator.penalty
+        : this.cost;
   }
 
   audit(): void {

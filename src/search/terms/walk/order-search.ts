@@ -8,7 +8,7 @@ import type { ListCells } from '../parts/list-cells.js';
 import type { Runs } from '../parts/runs.js';
 import { commitDrafts, priceDrafts } from './list-search.js';
 import type { PartSearch } from './part-search.js';
-import { linkedDraws } from './related.js';
+import { linkedDraws } from './links.js';
 
 /** A permutation. One that has terms over `pairs` is an assignment and not an order, so its items are only swapped. */
 export class OrderSearch implements PartSearch {

@@ -61,6 +61,7 @@ function calibrate({ rules, sign }: Evaluator, moves: Move[]): void {
 
 /** Moves the rules' prices, so that a walk is valid for part of its time and may cross invalid answers in between. */
 export class Prices {
+  brokenShare = MODEL_SETTINGS.brokenShare;
   private readonly families: FamilyPrices[];
 
   constructor(evaluator: Evaluator, moves: Move[]) {
@@ -75,9 +76,7 @@ export class Prices {
 
   /** `share` is the part of the walk that has gone by since the last adjustment. */
   adjust(share: number, progress: number): void {
-    const broken = MODEL_SETTINGS.brokenShare + (MODEL_SETTINGS.lastShare - MODEL_SETTINGS.brokenShare) * progress;
     const step = Math.min(MODEL_SETTINGS.pricePace * share, MODEL_SETTINGS.largestStep);
-    for (const family of this.families)
-      family.adjust(step, broken / this.families.length);
+    for (const family of this.families) family.adjust(step, this.brokenShare / this.families.length);
   }
 }

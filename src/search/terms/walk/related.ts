@@ -1,24 +1,15 @@
-// Which items are neighbours, as far as the terms tell.
+// Which of a labelling's items are neighbours, as far as the terms tell.
 import type { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
-import { perInstance } from '../../../base/per-instance.js';
-import { lazyTable, nearest, type NeighbourTable } from '../../shapes/neighbours.js';
-import { type Draws, neighbourDraws, Pairs } from '../../shapes/pairs.js';
+import { type Draws, Pairs } from '../../shapes/pairs.js';
 import type { Evaluator } from '../incremental/evaluator.js';
 import type { Nodes } from '../incremental/nodes.js';
 import { TotalNodes } from '../incremental/totals.js';
 import type { Graph } from '../pairs/graph.js';
 import type { LabelPart } from '../parts/label-part.js';
-import type { ListPart } from '../parts/list-part.js';
-import { LinkDomain } from '../statement/domains.js';
-import type { Statement } from '../statement/statement.js';
 
 /** Each family that relates items gives moves of its own. More kinds would each get too little time. */
 const MOST_KINDS = 4;
-/** Finding the cheapest links prices every pair, which takes seconds for this many items. */
-const MOST_ITEMS_FOR_LINKS = 10_000;
-const CHEAPEST_LINKS = 12;
-
 /** Draws an item that shares something with the given one, or gives that one back. */
 interface Relation {
   partnerOf(item: number): number;
@@ -135,34 +126,4 @@ export function relatedDraws(
     if (chosen) draws[`Chosen${name}`] = new ChosenPairs({ relation, random, chosen });
   });
   return draws;
-}
-
-function cheapestLinks({ families, sign }: Statement, part: ListPart): NeighbourTable | undefined {
-  const terms = families.flatMap((family) =>
-    family.kind === 'sum' && family.domain instanceof LinkDomain && family.domain.chain === part.readers
-      ? [family.term as (from: number, to: number) => number]
-      : [],
-  );
-  function cost(from: number, to: number): number {
-    let sum = 0;
-    for (const term of terms) sum += term(from, to);
-    return sign * sum;
-  }
-  if (terms.length === 0 || part.size > MOST_ITEMS_FOR_LINKS) return undefined;
-  try {
-    return lazyTable(part.size, nearest(part.size, cost, CHEAPEST_LINKS))();
-  } catch {
-    // The terms read the answer, so no link is cheap by itself.
-    return undefined;
-  }
-}
-
-const linkTablesOf = perInstance((statement: Statement) =>
-  perInstance((part: ListPart) => cheapestLinks(statement, part)),
-);
-
-/** Pairs each item of some lists with those that it is cheapest to link it to. */
-export function linkedDraws(statement: Statement, part: ListPart, random: Random): Draws {
-  const table = linkTablesOf(statement)(part);
-  return table ? neighbourDraws(random, table) : {};
 }
