@@ -67,6 +67,8 @@ export interface Tracking<State> {
   readonly cost: number;
   /** The names of the rules that are now broken. */
   readonly broken: string[];
+  /** Says about how many tries the walk will have. */
+  expect(tries: number): void;
   /** Says that any greater rise will be refused, so that a move may stop pricing once it is sure of one. */
   refuseOver(rise: number): void;
   /** Adjusts the guide. Returns its new cost without the prices of rules, unless it was left as it was. */

@@ -1,4 +1,5 @@
 import type { Budget } from '../../base/budget.js';
+import { STEPS_PER_SECOND } from '../../model/solver.js';
 import { costOf, type Tracking } from '../landscape.js';
 import type { Acceptance } from './acceptance.js';
 import { Mix } from './mix.js';
@@ -40,6 +41,7 @@ export class Walker<State> implements Position<State> {
   ) {
     const { landscape, random, tallies, budget } = context;
     this.tracking = landscape.tracker?.start(state, random);
+    this.tracking?.expect(budget.unit === 'steps' ? length : length * STEPS_PER_SECOND);
     this.cost = this.lastExactCost = this.tracking?.cost ?? costOf(landscape, state);
     const moves = this.tracking?.moves ?? landscape.moves(state, random);
     const named = Object.entries(moves).filter(([, { weight = 1 }]) => weight > 0);

@@ -95,8 +95,14 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
       this.noteIfValid();
     };
     this.moves = { ruin: { make, undo } };
-    this.prices.brokenShare = MODEL_SETTINGS.brokenShareInRuin;
+    this.prices.harden();
     return this;
+  }
+
+  expect(tries: number): void {
+    const size = this.evaluator.statement.parts.reduce((sum, part) => sum + part.size, 0);
+    // What is lost in mending a rule at random takes many tries to win back.
+    if (this.evaluator.isValid && tries < MODEL_SETTINGS.triesToBreakRules * size) this.prices.harden();
   }
 
   refuseOver(rise: number): void {
@@ -111,7 +117,7 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     this.share += share;
     // Adjusting must not take longer than walking.
     if (this.tries < prices.work + this.fittedTerms) return undefined;
-    prices.adjust(this.share, progress);
+    prices.adjust(this.share);
     for (const objective of evaluator.objectives) objective.refit?.(progress);
     this.tries = this.share = 0;
     return MODEL_SETTINGS.measure === 0

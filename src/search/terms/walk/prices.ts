@@ -7,6 +7,7 @@ import { MODEL_SETTINGS } from '../settings.js';
 const SAMPLED_TRIES = 1000;
 /** A price stays within this factor of its first value, either way. */
 const PRICE_RANGE = 1e9;
+const HARD = 1000;
 
 /** One family's price, and the weights of those of its rules that have lately been broken. */
 class FamilyPrices {
@@ -61,12 +62,19 @@ function calibrate({ rules, sign }: Evaluator, moves: Move[]): void {
 
 /** Moves the rules' prices, so that a walk is valid for part of its time and may cross invalid answers in between. */
 export class Prices {
-  brokenShare = MODEL_SETTINGS.brokenShare;
+  private brokenShare = MODEL_SETTINGS.brokenShare;
   private readonly families: FamilyPrices[];
 
   constructor(evaluator: Evaluator, moves: Move[]) {
     calibrate(evaluator, moves);
     this.families = evaluator.rules.map((rules) => new FamilyPrices(rules));
+  }
+
+  /** Makes rules so dear that a valid walk stays valid. */
+  harden(): void {
+    if (this.brokenShare === 0) return;
+    this.brokenShare = 0;
+    for (const { rules } of this.families) rules.price *= HARD;
   }
 
   /** How many rules an adjustment goes through. */
@@ -75,7 +83,7 @@ export class Prices {
   }
 
   /** `share` is the part of the walk that has gone by since the last adjustment. */
-  adjust(share: number, progress: number): void {
+  adjust(share: number): void {
     const step = Math.min(MODEL_SETTINGS.pricePace * share, MODEL_SETTINGS.largestStep);
     for (const family of this.families) family.adjust(step, this.brokenShare / this.families.length);
   }
