@@ -65,7 +65,7 @@ export interface Tracking<State> {
   readonly bestCost: number;
   /** The cost of the latest valid state or, if there has been none, the guide's. */
   readonly cost: number;
-  /** The names of the rules that are now broken. */
+  /** The names of the rules that were broken when the fewest were. */
   readonly broken: string[];
   /** Says about how many tries the walk will have. */
   expect(tries: number): void;

@@ -4,7 +4,6 @@ export const MODEL_SETTINGS = {
   brokenShare: 0.9,
   /** A walk with fewer tries than this for each item keeps its rules, if it starts with them kept. */
   triesToBreakRules: 100,
-  measure: 0,
   /** How far a price's logarithm could move in a whole walk, and in one adjustment. More follows sooner, but swings. */
   pricePace: 40,
   largestStep: 0.05,

@@ -21,7 +21,7 @@ export class BestState<State> {
   copyThreshold: number;
   /** Roughly how many choices a state holds. */
   readonly size: number;
-  /** Of a model: the rules that were broken when a walk last ended. */
+  /** Of a model: the rules that the last walk could not keep. */
   broken: string[] = [];
   private readonly boundCost: number;
   /** In the budget's unit: when the next copy is allowed, and when a whole burst of them is. */

@@ -32,6 +32,10 @@ function searchOf(evaluator: Evaluator, index: number, answer: unknown, random: 
 export class ModelWalk<State> implements Tracking<State>, Follower {
   moves: Moves;
   bestCost = Infinity;
+  broken: string[] = [];
+  private fewestBroken = Infinity;
+  /** What fitting the guides has added to them. It is left out of the cost, or it would pass for an effect of cooling. */
+  private refitted = 0;
   private lastValidCost = Infinity;
   private readonly searches: PartSearch[];
   private readonly answers: Numbers[];
@@ -67,16 +71,13 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     const own = Object.entries(ownMoves).map(([name, move]) => [name, followed(name, move, this)] as const);
     this.moves = orNone({ ...moves, ...Object.fromEntries(own) });
     this.noteIfValid();
+    this.noteBroken();
   }
 
   get cost(): number {
     return this.lastValidCost < Infinity
       ? this.lastValidCost
       : this.evaluator.guide() + this.evaluator.penalty;
-  }
-
-  get broken(): string[] {
-    return this.evaluator.rules.flatMap(({ broken, family }) => (broken.size > 0 ? [family.name] : []));
   }
 
   /** Replaces its moves by ruin and recreate, if its answer is lists. That crosses barriers without breaking rules. */
@@ -117,14 +118,14 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     this.share += share;
     // Adjusting must not take longer than walking.
     if (this.tries < prices.work + this.fittedTerms) return undefined;
+    this.noteBroken();
     prices.adjust(this.share);
+    this.refitted -= evaluator.guide();
     for (const objective of evaluator.objectives) objective.refit?.(progress);
+    const guide = evaluator.guide();
+    this.refitted += guide;
     this.tries = this.share = 0;
-    return MODEL_SETTINGS.measure === 0
-      ? evaluator.guide()
-      : MODEL_SETTINGS.measure === 1
-        ? evaluator.guide() + evaluator.penalty
-        : this.cost;
+    return guide - this.refitted;
   }
 
   audit(): void {
@@ -190,6 +191,14 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
         ? []
         : [[part === undefined ? name : `${part}.${name}`, { ...move, apply, isSlow }]];
     });
+  }
+
+  private noteBroken(): void {
+    const { rules } = this.evaluator;
+    const count = rules.reduce((sum, { broken }) => sum + broken.size, 0);
+    if (count >= this.fewestBroken) return;
+    this.fewestBroken = count;
+    this.broken = rules.flatMap(({ broken, family }) => (broken.size > 0 ? [family.name] : []));
   }
 
   private noteIfValid(): void {
