@@ -9,10 +9,13 @@ import { Walker } from '../walk/walker.js';
 import { FROZEN } from './annealing/schedule.js';
 import type { Outline, Strategy } from './strategy.js';
 
-/** The first and last temperatures, as shares of the median rise that tries have lately offered. */
-export const RUIN_SETTINGS = { hot: 0.3, cold: 0.01 };
-/** The median is taken over so many tries, and each one moves the scale this share of the way. */
-const BATCH = { tries: 200, pace: 0.2 };
+/** The first and last temperatures, in small rises. */
+export const RUIN_SETTINGS = { hot: 1, cold: 0.05 };
+/**
+ * A small rise is one that this share of a batch's rises lie under. The median would not do, as it may be the price of a
+ * whole new list. Each batch moves the estimate `pace` of the way.
+ */
+const SMALL_RISE = { share: 0.1, batch: 200, pace: 0.1 };
 
 /** It needs lists, a price for changing one, and something that says which items are close. */
 function suits({ shape, statement }: Outline): boolean {
@@ -25,12 +28,12 @@ function cool<State>(walker: Walker<State>, budget: Budget): void {
   for (let scale = FROZEN; !budget.isSpent && !walker.isDone;) {
     walker.progress = budget.progress;
     const acceptance = new Metropolis(scale * temperatureIn(RUIN_SETTINGS, walker.progress));
-    const rises = walker.sampleRises(BATCH.tries, budget, acceptance).filter((rise) => rise > 0);
-    const median =
+    const rises = walker.sampleRises(SMALL_RISE.batch, budget, acceptance).filter((rise) => rise > 0);
+    const small =
       Float64Array.from(rises)
         .sort()
-        .at(rises.length >> 1) ?? scale;
-    scale += BATCH.pace * (median - scale);
+        .at(SMALL_RISE.share * rises.length) ?? scale;
+    scale += SMALL_RISE.pace * (small - scale);
   }
   walker.recomputeCost();
 }
