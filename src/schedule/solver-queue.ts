@@ -9,9 +9,28 @@ import { type Lenders, valuesFor } from './tuning/values.js';
 
 /** With fewer trials, a report would show guesses as if they had been learnt. */
 const TRIALS_BEFORE_TUNED = 10;
+/**
+ * A strategy that suits only some tests nearly always does best on them, and a short run is over before gains can show
+ * that. So a general one has this much of its weight there. It still takes over if it alone gains.
+ */
+const BESIDE_A_SPECIALIST = 0.1;
 
 function stateOf({ test }: Account, { solver }: Candidate): SolverState {
   return solverRecordIn(test.record, solver.name).state;
+}
+
+function isSpecialist({ solver }: Candidate): boolean {
+  return solver.kind === 'search' && solver.suits !== undefined;
+}
+
+/** Multiplies a solver's weight. */
+function standingOf(candidate: Candidate, { candidates }: Account): number {
+  const isGeneral = candidate.solver.kind === 'search' && !isSpecialist(candidate);
+  return isGeneral && candidates.some(isSpecialist) ? BESIDE_A_SPECIALIST : 1;
+}
+
+function weightOf(candidate: Candidate, account: Account): number {
+  return standingOf(candidate, account) * weightOfSolver(stateOf(account, candidate));
 }
 
 function grantsTo(candidate: Candidate, { running }: Account): Grant[] {
@@ -41,7 +60,7 @@ export function nextCandidate(account: Account, elapsed: number): Candidate | un
   const claims = readyIn(account, elapsed).map((candidate) => {
     const state = stateOf(account, candidate);
     const claim = { candidate, virtualTime: state.wait };
-    for (const { seconds } of grantsTo(candidate, account)) charge(claim, seconds, weightOfSolver(state));
+    for (const { seconds } of grantsTo(candidate, account)) charge(claim, seconds, weightOf(candidate, account));
     return claim;
   });
   return untriedIn(account, elapsed) ?? furthestBehind(claims)?.candidate;
@@ -49,7 +68,7 @@ export function nextCandidate(account: Account, elapsed: number): Candidate | un
 
 /** A solver's share of its test's time, from 0 to 1. */
 export function shareOf(candidate: Candidate, account: Account): number {
-  const weigh = (one: Candidate): number => weightOfSolver(stateOf(account, one));
+  const weigh = (one: Candidate): number => weightOf(one, account);
   const lasting = unfinishedIn(account).filter(({ solver }) => !solver.isOnce);
   return weigh(candidate) / Math.max(sumBy(lasting, weigh), weigh(candidate));
 }
@@ -64,7 +83,8 @@ export function statesAfter(
   const { test, candidates } = account;
   const { solver } = candidate;
   const others = unfinishedIn(account).filter((one) => one !== candidate);
-  let state = stateAfter(test, slice, Math.max(0, ...others.map((one) => stateOf(account, one).rate)));
+  const othersRate = Math.max(0, ...others.map((one) => stateOf(account, one).rate));
+  let state = stateAfter(test, slice, othersRate, standingOf(candidate, account));
   if (slice.choice.isTrial && state.trials.length >= TRIALS_BEFORE_TUNED) {
     const own = { ...solverRecordIn(test.record, solver.name), state };
     state = { ...state, tuned: valuesFor(test, { solver, pinned: {} }, own, lenders) };

@@ -85,6 +85,8 @@ export function taskWith<Input, Answer, Tables, State>(
     latest.set(instance, { key, landscape });
     return landscape;
   }
+  // Each slice from scratch starts from it, and a model's greedy start may take seconds.
+  const firstOf = perInstance(firstValidAnswer<State>);
   const rules = {
     goal,
     readAnswer: ({ input }: Instance<Input>, source: Source): Answer =>
@@ -153,7 +155,7 @@ export function taskWith<Input, Answer, Tables, State>(
       // A getter, since a report reads only the notes and should not have to wait for `prepare`.
       get answer() {
         const hasFirst = hasMoves || problem.firstAnswer !== undefined;
-        const state = hasFirst ? firstValidAnswer(landscapeFor(instance)) : undefined;
+        const state = hasFirst ? firstOf(landscapeFor(instance)) : undefined;
         return (state === undefined ? undefined : answerOf(instance, state)) as Answer;
       },
       notes: mergeNotes({}, {}),

@@ -10,7 +10,7 @@ import { FROZEN } from './annealing/schedule.js';
 import type { Outline, Strategy } from './strategy.js';
 
 /** The first and last temperatures, in small rises. */
-export const RUIN_SETTINGS = { hot: 1, cold: 0.05 };
+const HEAT = { hot: 3, cold: 0.08 };
 /**
  * A small rise is one that this share of a batch's rises lie under. The median would not do, as it may be the price of a
  * whole new list. Each batch moves the estimate `pace` of the way.
@@ -27,7 +27,7 @@ function suits({ shape, statement }: Outline): boolean {
 function cool<State>(walker: Walker<State>, budget: Budget): void {
   for (let scale = FROZEN; !budget.isSpent && !walker.isDone;) {
     walker.progress = budget.progress;
-    const acceptance = new Metropolis(scale * temperatureIn(RUIN_SETTINGS, walker.progress));
+    const acceptance = new Metropolis(scale * temperatureIn(HEAT, walker.progress));
     const rises = walker.sampleRises(SMALL_RISE.batch, budget, acceptance).filter((rise) => rise > 0);
     const small =
       Float64Array.from(rises)
