@@ -18,6 +18,7 @@ const SUBJECTS = [
   'tuning',
   'solvers',
   'temperatures',
+  'terms',
 ];
 const MODES = /** @type {const} */ (['deadline', 'resumed', 'threads']);
 /** @param {string} text */
@@ -50,7 +51,7 @@ const flags = yargs(process.argv.slice(2))
       type: 'string',
     },
     steps: {
-      describe: 'With --set: limits in steps, in place of --seconds',
+      describe: 'With --set: limits in steps, in place of --seconds. For terms: the changes to make',
       type: 'string',
       coerce: numbers,
     },
