@@ -9,11 +9,11 @@ import { landscapeOfModel } from '../../../src/search/terms/landscape.js';
 import { judge } from '../../../src/search/terms/statement/judge.js';
 import { Statement } from '../../../src/search/terms/statement/statement.js';
 
-type Declare = (view: any, model: any) => unknown;
+type Declare = (view, model) => unknown;
 const SHAPES = { side: labels(4, 3), routes: lists(4, 2) };
 
 /** Judges a first answer, takes every try of a short walk, and audits it, as a search would. */
-function search(declare: Declare, shapes: unknown = SHAPES, moves?: (answer: any) => any) {
+function search(declare: Declare, shapes: unknown = SHAPES, moves?: (answer) => object) {
   const random = new Random('mistakes');
   const landscape = landscapeOfModel(new Statement(1, shapes, declare), { moves });
   const state = landscape.first(random);
@@ -192,7 +192,7 @@ it('bears with a term that would never end on labels that no answer has', () => 
 it('prices a leap of an extreme as a number, so that it can be taken', () => {
   const declare = (isChosen, model) => model.addGreatest('t', 1, () => 1e6 * isChosen(0));
   const landscape = landscapeOfModel(new Statement(-1, subset(1), declare), {});
-  const { flip }: any = landscape.tracker!.start(new Uint8Array(1), new Random('leap')).moves;
+  const { flip } = landscape.tracker!.start(new Uint8Array(1), new Random('leap')).moves;
   expect(flip.delta()).toSatisfy((gain) => gain > 0 && gain < Infinity);
 });
 
@@ -202,7 +202,7 @@ function turn({ side }) {
   return (side[0] = (old + 1) % 3) - old;
 }
 
-it.each<[string, (answer: any) => unknown]>([
+it.each<[string, (answer) => unknown]>([
   ['the deltas of the move "own" add up to', (answer) => turn(answer) + 1],
   [
     '"own" spoilt the answer: side: the label of item 0 must be from 0 to 2',

@@ -111,10 +111,7 @@ export function countNaively(shapes, declare, answer) {
       return readerOf(results);
     },
   };
-  const views = Object.entries(shapes).map(([name, shape]: [string, any]) => [
-    name,
-    viewOf(shape, answer[name]),
-  ]);
+  const views = Object.entries(shapes).map(([name, shape]) => [name, viewOf(shape, answer[name])]);
   declare(Object.fromEntries(views), model);
   return found;
 }

@@ -23,7 +23,7 @@ function randomShape(random: Random) {
   const size = random.pick([0, 1, 2, 3, 5, 6, 8, 11, 20]);
   const count = random.pick([1, 2, 2, 3, 7, 7]);
   const counts = () => times(count, (label) => Math.ceil((size - label) / count) + 0);
-  return random.pick<() => any>([
+  return random.pick([
     () => labels(size, count),
     () => labels(size, count, { fixed: (item) => (item % 3 === 0 ? item % count : -1) }),
     () => labels(size, count, { counts }),

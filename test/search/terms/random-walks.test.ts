@@ -19,7 +19,7 @@ function assertNear(actual, expected, what, within = 1e-9) {
 
 /** A task's own moves, of each kind, which put another of a shape's answers in place of one part. */
 function ownMoves(shapes, state, random, objectiveOf) {
-  let [name, other]: any[] = [];
+  let name, other;
   function exchange() {
     const held = state[name].slice();
     other.forEach((entry, at) => (state[name][at] = entry));
@@ -52,9 +52,9 @@ function walkAtRandom(seed, seen: Set<string>) {
   const statement = new Statement(sign, shapes, declare);
   const moves = (state) =>
     seed % 3 === 0 ? ownMoves(shapes, state, random, (one) => count(one).objective) : {};
-  const landscape = landscapeOfModel<any>(statement, { moves });
+  const landscape = landscapeOfModel(statement, { moves });
   const state = landscape.first(random);
-  const walk: any = landscape.tracker!.start(state, random);
+  const walk = landscape.tracker!.start(state, random);
   const { evaluator } = walk;
   const guide = () => evaluator.guide() + evaluator.penalty;
   const isSmoothed = statement.families.some(({ kind }) => kind === 'greatest' || kind === 'least');
@@ -64,7 +64,10 @@ function walkAtRandom(seed, seen: Set<string>) {
   function compare() {
     const { objective, broken, totals } = count(state);
     assertNear(evaluator.objective, objective, 'the objective');
-    assert.deepEqual(walk.broken.sort(), broken.sort());
+    assert.deepEqual(
+      evaluator.rules.flatMap(({ broken, family }) => (broken.size > 0 ? [family.name] : [])).sort(),
+      broken.sort(),
+    );
     const kept = statement.families.flatMap((family) => ('results' in family ? [family.results] : []));
     const keptTotals = kept.map(({ base, size }) => evaluator.values.subarray(base, base + size).join());
     assert.deepEqual(keptTotals, totals.map(String));

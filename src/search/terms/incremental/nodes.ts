@@ -1,5 +1,13 @@
+import type { Writer } from '../statement/cells.js';
 import { checkNode, type Family, type TermFamily, type TotalFamily } from '../statement/families.js';
-import type { Evaluator } from './evaluator.js';
+import type { Dependencies } from './dependencies.js';
+
+/** What nodes need of their evaluator. */
+export interface Host extends Writer {
+  readonly sign: number;
+  readonly dependencies: Dependencies;
+  readonly hasChanges: boolean;
+}
 
 /** One family's nodes in an evaluator. */
 export abstract class Nodes<Declared extends Family = Family> {
@@ -10,7 +18,7 @@ export abstract class Nodes<Declared extends Family = Family> {
 
   constructor(
     readonly family: Declared,
-    protected readonly evaluator: Evaluator,
+    protected readonly evaluator: Host,
   ) {}
 
   /** Evaluates the first `count` dirty nodes again. Returns the rise in cost. Unless `isKept`, it is only a try. */
@@ -29,7 +37,7 @@ export abstract class ValuedNodes<Declared extends TermFamily | TotalFamily> ext
   protected readonly freshValues: Float64Array;
   protected readonly freshGroups: Int32Array;
 
-  constructor(family: Declared, evaluator: Evaluator) {
+  constructor(family: Declared, evaluator: Host) {
     super(family, evaluator);
     const grouped = family.kind === 'total' ? family.size : 0;
     this.values = new Float64Array(family.size);

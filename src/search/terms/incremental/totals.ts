@@ -1,8 +1,7 @@
 import { addExactly } from '../statement/exact-sum.js';
 import type { TotalFamily } from '../statement/families.js';
 import { Adjacency } from './adjacency.js';
-import type { Evaluator } from './evaluator.js';
-import { ValuedNodes } from './nodes.js';
+import { type Host, ValuedNodes } from './nodes.js';
 
 /** A total's nodes, and which of them each group has. */
 export abstract class TotalNodes extends ValuedNodes<TotalFamily> {
@@ -11,23 +10,21 @@ export abstract class TotalNodes extends ValuedNodes<TotalFamily> {
   readonly activeCounts = new Int32Array(this.family.results.size);
   private readonly places = new Int32Array(this.family.size);
 
-  /** Moves the dirty nodes to their new groups, and stores their new values. */
-  protected keep(count: number): void {
+  /** Moves a dirty node to its new group, and stores its new value. */
+  protected keep(at: number): void {
     const { dirty, values, groups, freshValues, freshGroups, members, activeCounts } = this;
-    for (let at = 0; at < count; at++) {
-      const node = dirty[at];
-      const old = groups[node];
-      const group = freshGroups[at];
-      if (values[node] !== 0) this.moveTo(node, old, --activeCounts[old]);
-      if (group !== old && old >= 0) this.moveTo(node, old, --members.counts[old]);
-      if (group !== old && group >= 0) {
-        this.places[node] = members.counts[group];
-        members.add(group, node);
-      }
-      if (freshValues[at] !== 0) this.moveTo(node, group, activeCounts[group]++);
-      values[node] = freshValues[at];
-      groups[node] = group;
+    const node = dirty[at];
+    const old = groups[node];
+    const group = freshGroups[at];
+    if (values[node] !== 0) this.moveTo(node, old, --activeCounts[old]);
+    if (group !== old && old >= 0) this.moveTo(node, old, --members.counts[old]);
+    if (group !== old && group >= 0) {
+      this.places[node] = members.counts[group];
+      members.add(group, node);
     }
+    if (freshValues[at] !== 0) this.moveTo(node, group, activeCounts[group]++);
+    values[node] = freshValues[at];
+    groups[node] = group;
   }
 
   private moveTo(node: number, group: number, place: number): void {
@@ -53,15 +50,23 @@ export class SumTotalNodes extends TotalNodes {
       if (group === oldGroup && value === oldValue) continue;
       if (oldValue !== 0) addExactly(evaluator, results.base + oldGroup, spare.base + oldGroup, -oldValue);
       if (value !== 0) addExactly(evaluator, results.base + group, spare.base + group, value);
+      if (!isKept) continue;
+      this.keep(at);
+      if (oldValue !== 0 && this.activeCounts[oldGroup] === 0) this.clear(oldGroup);
     }
-    if (isKept) this.keep(count);
     return 0;
+  }
+
+  /** Two cells are not exact for sizes that lie over 16 digits apart, and a count would see what those leave. */
+  private clear(group: number): void {
+    this.evaluator.write(this.family.results.base + group, 0);
+    this.evaluator.write(this.family.spare.base + group, 0);
   }
 }
 
 /** The greatest or least value in each group. A group is gone through only when its extreme leaves it. */
 export class ExtremeTotalNodes extends TotalNodes {
-  constructor(family: TotalFamily, evaluator: Evaluator) {
+  constructor(family: TotalFamily, evaluator: Host) {
     super(family, evaluator);
     for (let group = 0; group < family.results.size; group++) this.setTop(group, -Infinity);
   }
@@ -72,6 +77,7 @@ export class ExtremeTotalNodes extends TotalNodes {
     const { direction, spare } = this.family;
     const cells = this.evaluator.values;
     for (let at = 0; at < count; at++) if (freshGroups[at] < -1 || freshGroups[at] >= spare.size) return NaN;
+    // `findTop` must see the new values, so for one pass the fresh arrays hold the old ones.
     this.exchange(count);
     for (let at = 0; at < count; at++) {
       const group = freshGroups[at];
@@ -85,7 +91,7 @@ export class ExtremeTotalNodes extends TotalNodes {
       if (freshGroups[at] >= 0 && value > cells[spare.base + freshGroups[at]])
         this.setTop(freshGroups[at], value);
     }
-    if (isKept) this.keep(count);
+    for (let at = 0; isKept && at < count; at++) this.keep(at);
     return 0;
   }
 
