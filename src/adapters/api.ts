@@ -7,12 +7,8 @@ export { Random } from '../base/random.js';
 export { type LabelOptions, labels } from '../search/shapes/labels.js';
 export { type ListOptions, lists } from '../search/shapes/lists/lists.js';
 export { nearest, type Neighbours } from '../search/shapes/neighbours.js';
-export { readPermutation } from '../search/shapes/order.js';
-export {
-  permutation,
-  type PermutationDeltas,
-  type PermutationOptions,
-} from '../search/shapes/permutation.js';
+export { type PermutationDeltas, readPermutation } from '../search/shapes/order.js';
+export { permutation, type PermutationOptions } from '../search/shapes/permutation.js';
 export type { LabelDeltas } from '../search/shapes/relabelling.js';
 export { subset, type SubsetDeltas, type SubsetOptions } from '../search/shapes/subset.js';
 export { tour, type TourOptions } from '../search/shapes/tour.js';

@@ -77,7 +77,7 @@ export interface Tracking<State> {
   audit(): void;
 }
 
-export interface Tracker<State> {
+interface Tracker<State> {
   /** The guide is not simply the objective. */
   readonly isGuided: boolean;
   /** The state may break rules. */

@@ -37,13 +37,20 @@ export interface ModelProblem<Input, Given extends Shapes, Answer, Tables = unde
   model(input: Input, answer: ViewOf<Given>, model: Model): void;
 
   /** Turns what is searched into an answer of another form, which `judge` then judges. */
-  decode?(input: Input, searched: StateOf<Given>): Answer;
-  judge?(input: Input, answer: Answer): number;
+  decode?(this: void, input: Input, searched: StateOf<Given>): Answer;
+  judge?(this: void, input: Input, answer: Answer): number;
 
   /** In place of the shapes' own. It may break rules. */
-  firstAnswer?(input: Input, random: Random, tables: Tables, parameters: Values): StateOf<Given>;
+  firstAnswer?(this: void, input: Input, random: Random, tables: Tables, parameters: Values): StateOf<Given>;
   /** Beside the shapes' own. The answer that they are given may break rules. */
-  moves?(input: Input, answer: StateOf<Given>, random: Random, tables: Tables, parameters: Values): Moves;
+  moves?(
+    this: void,
+    input: Input,
+    answer: StateOf<Given>,
+    random: Random,
+    tables: Tables,
+    parameters: Values,
+  ): Moves;
 }
 
 function checkModelMembers(problem: Partial<Record<string, unknown>>): void {

@@ -4,12 +4,12 @@ import type { Moves, Shape, UndoableMove } from '../landscape.js';
 import type { Labelling } from './labelling.js';
 import type { Editor } from './lists/list-editor.js';
 import type { NeighbourTable } from './neighbours.js';
+import type { PermutationDeltas } from './order.js';
 import type { Draws } from './pairs.js';
-import type { PermutationDeltas } from './permutation.js';
 import type { LabelDeltas } from './relabelling.js';
 
 /** In place of a task's own deltas and neighbours. The task's neighbours, if it gives any, replace `Neighbours`. */
-export interface Pricing<Prices> {
+interface Pricing<Prices> {
   prices: Prices;
   /** Pairs of items that bear on each other. */
   related: Draws;

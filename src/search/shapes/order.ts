@@ -30,6 +30,20 @@ export function checkOrder(shape: string, items: Numbers, size: number): void {
   checkDistinct(`the ${shape}`, [items], size);
 }
 
+/** What a change would add to the objective, or NaN if it is not allowed. All arguments are places, not items. */
+export interface PermutationDeltas {
+  /** The items at `first` and `last` change places; `first < last`. */
+  swap?(this: void, first: number, last: number): number;
+  /** The item at `from` ends at `to`, and those between shift by one. */
+  insert?(this: void, from: number, to: number): number;
+  /** The `length` items that start at `from` end up starting at `to`, in the same order. */
+  insertRun?(this: void, from: number, to: number, length: number): number;
+  /** The items from `first` to `last` are reversed; `first < last`. */
+  reverse?(this: void, first: number, last: number): number;
+  /** Called after each change, which lies within these places, to keep the deltas' own tables up to date. */
+  changed?(this: void, first: number, last: number): void;
+}
+
 /** A permutation, with the place of each item. */
 export class Order {
   private readonly places: Int32Array;

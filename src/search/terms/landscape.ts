@@ -81,7 +81,7 @@ export function landscapeOfModel<State>(statement: Statement, extras: Extras<Sta
   const {
     bound,
     settings,
-    first = (random) => firstOf(statement, random) as State,
+    first = (random: Random): State => firstOf(statement, random) as State,
     moves = () => ({}),
   } = extras;
   const objectiveOf = (state: State): number => judge(statement, state).objective;

@@ -6,7 +6,7 @@ import { Frame } from '../statement/frame.js';
 import type { Statement } from '../statement/statement.js';
 import type { Objective, Rules } from './accounts.js';
 import { Dependencies } from './dependencies.js';
-import type { Nodes } from './nodes.js';
+import type { Host, Nodes } from './nodes.js';
 import { CountNodes, ExtremeNodes, SumNodes } from './objectives.js';
 import { RuleNodes } from './rules.js';
 import { SimulationNodes } from './simulation.js';
@@ -19,7 +19,7 @@ const DIRTY = 0;
  * Keeps a statement's terms and totals true for one answer. A change is written into the cells, and then either priced,
  * which takes it back, or committed. Only the nodes that read a changed cell are evaluated.
  */
-export class Evaluator extends Frame {
+export class Evaluator extends Frame implements Host {
   readonly sign: number;
   readonly layers: Nodes[] = [];
   readonly pairs: PairTerms[] = [];

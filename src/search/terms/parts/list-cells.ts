@@ -1,8 +1,9 @@
+import type { ListShape, PermutationShape } from '../../shapes/known.js';
 import { LEFT_OUT } from '../../shapes/lists/list-editor.js';
 import type { Numbers } from '../../shapes/order.js';
-import type { Writer } from '../statement/cells.js';
-import type { ListPart } from './list-part.js';
-import type { PartCells } from './part.js';
+import type { Reader } from '../model.js';
+import type { Block, Writer } from '../statement/cells.js';
+import type { Part, PartCells } from './part.js';
 import { Runs } from './runs.js';
 
 /** Kinds of cell, as bits. A kind is kept only once a term has read it, since a move may change a whole list's places. */
@@ -10,6 +11,18 @@ export const ASPECTS = { at: 1, list: 2, place: 4, chain: 8, sides: 16, ends: 32
 /** In place of an item's neighbour: the end of its list, or that it is in no list. */
 const END = -1;
 const NOWHERE = -2;
+
+export type BlockName =
+  'at' | 'listOf' | 'placeOf' | 'next' | 'previous' | 'sideOf' | 'first' | 'last' | 'lengthOf';
+
+/** A part that is lists, or a permutation as one list. */
+export interface ListedPart extends Part {
+  readonly shape: ListShape | PermutationShape;
+  readonly blocks: Record<BlockName, Block>;
+  readonly readers: Record<BlockName, Reader>;
+  /** The part in the frame that the readers show. */
+  current: ListCells;
+}
 
 /** Keeps the cells of one answer's lists true, and writes the cells of a drafted change without making it. */
 export class ListCells implements PartCells {
@@ -22,10 +35,10 @@ export class ListCells implements PartCells {
   /** The drafts are written in the cells, but not yet in the lists. */
   isStaged = false;
   private writer: Writer;
-  private readonly base: Record<keyof ListPart['blocks'], number>;
+  private readonly base: Record<BlockName, number>;
 
   constructor(
-    readonly part: ListPart,
+    readonly part: ListedPart,
     readonly lists: Numbers[],
     private readonly frame: Writer,
   ) {

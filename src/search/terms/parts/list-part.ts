@@ -6,10 +6,8 @@ import { type Block, type Cells, refusingMisuse, type Writer } from '../statemen
 import { LinkDomain } from '../statement/domains.js';
 import { unshared } from '../statement/unshared.js';
 import { withPairs } from './label-part.js';
-import { ASPECTS, ListCells } from './list-cells.js';
+import { ASPECTS, type BlockName, ListCells, type ListedPart } from './list-cells.js';
 import type { Part } from './part.js';
-
-type BlockName = 'at' | 'listOf' | 'placeOf' | 'next' | 'previous' | 'sideOf' | 'first' | 'last' | 'lengthOf';
 
 function fillingFirst(part: ListPart, aspect: number, read: Reader): Reader {
   return (index) => {
@@ -28,8 +26,8 @@ function itemsReader(first: Reader, next: Reader, arrays: (number[] | undefined)
   };
 }
 
-/** Lists, or a permutation as one list: cells for each item's list, place and neighbours, and for each list's ends. */
-export class ListPart implements Part {
+/** Lays out cells for each item's list, place and neighbours, and for each list's ends. */
+export class ListPart implements ListedPart {
   readonly view: ListsView;
   readonly size: number;
   readonly groupCount: number;
@@ -37,7 +35,6 @@ export class ListPart implements Part {
   readonly labels: Part['labels'];
   readonly blocks: Record<BlockName, Block>;
   readonly readers: Record<BlockName, Reader>;
-  /** The part in the frame that the readers show. */
   current: ListCells;
 
   constructor(

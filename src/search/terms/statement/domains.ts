@@ -1,10 +1,18 @@
 // What a family ranges over. The small factories here are copied for each family, so each stands alone.
 import { checkWhole, isList, refuse } from '../../shapes/arguments.js';
 import type { Couples, Edge, Reader } from '../model.js';
-import type { Kernel } from './families.js';
 import { unshared } from './unshared.js';
 
 type Term<One = number> = (one: One, other: number) => number;
+
+/** Evaluates `nodes[from]` up to `nodes[to]`, into the same places of `values` and, for a total, of `groups`. */
+export type Kernel = (
+  nodes: Int32Array,
+  from: number,
+  to: number,
+  values: Float64Array,
+  groups: Int32Array,
+) => void;
 
 export interface Domain {
   readonly size: number;

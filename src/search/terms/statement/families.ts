@@ -3,17 +3,8 @@ import { reasonOf } from '../../../base/errors.js';
 import type { ListPart } from '../parts/list-part.js';
 import type { Part } from '../parts/part.js';
 import type { Block } from './cells.js';
-import type { Domain } from './domains.js';
+import type { Domain, Kernel } from './domains.js';
 import type { StateFormat } from './state-format.js';
-
-/** Evaluates `nodes[from]` up to `nodes[to]`, into the same places of `values` and, for a total, of `groups`. */
-export type Kernel = (
-  nodes: Int32Array,
-  from: number,
-  to: number,
-  values: Float64Array,
-  groups: Int32Array,
-) => void;
 
 interface Declared {
   /** For messages, such as `the rule "capacity"`. */

@@ -2,13 +2,12 @@
 import { reasonOf } from '../../../base/errors.js';
 import { InvalidAnswer } from '../../../model/task.js';
 import { isNear } from '../../landscape.js';
-import { kernelOf, LinkDomain } from './domains.js';
+import { type Kernel, kernelOf, LinkDomain } from './domains.js';
 import { addExactly, ExactSum } from './exact-sum.js';
 import {
   checkNode,
   type Family,
   impurity,
-  type Kernel,
   ModelError,
   type SimulationFamily,
   type TermFamily,

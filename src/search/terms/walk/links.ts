@@ -4,7 +4,7 @@ import type { Random } from '../../../base/random.js';
 import type { Editor } from '../../shapes/lists/list-editor.js';
 import { lazyTable, nearest, type NeighbourTable } from '../../shapes/neighbours.js';
 import { type Draws, neighbourDraws } from '../../shapes/pairs.js';
-import type { ListPart } from '../parts/list-part.js';
+import type { ListedPart } from '../parts/list-cells.js';
 import { LinkDomain } from '../statement/domains.js';
 import type { Statement } from '../statement/statement.js';
 import { unshared } from '../statement/unshared.js';
@@ -48,7 +48,7 @@ function estimator(cost: LinkCost, lists: number[][]): Editor['estimate'] {
 }
 
 /** Undefined if the part has no terms over its links, or too many items to go through their pairs. */
-export function linkCostOf({ families, sign }: Statement, part: ListPart): LinkCost | undefined {
+export function linkCostOf({ families, sign }: Statement, part: ListedPart): LinkCost | undefined {
   let cost: LinkCost | undefined;
   for (const family of part.size <= MOST_ITEMS ? families : []) {
     if (family.kind === 'sum' && family.domain instanceof LinkDomain && family.domain.chain === part.readers)
@@ -57,7 +57,7 @@ export function linkCostOf({ families, sign }: Statement, part: ListPart): LinkC
   return cost;
 }
 
-function findLinks(statement: Statement, part: ListPart): Links | undefined {
+function findLinks(statement: Statement, part: ListedPart): Links | undefined {
   const cost = linkCostOf(statement, part);
   if (!cost) return undefined;
   const estimatorOf = unshared(estimator);
@@ -74,15 +74,15 @@ function findLinks(statement: Statement, part: ListPart): Links | undefined {
 }
 
 const known = perInstance((statement: Statement) =>
-  perInstance((part: ListPart) => findLinks(statement, part)),
+  perInstance((part: ListedPart) => findLinks(statement, part)),
 );
 
-export function linksOf(statement: Statement, part: ListPart): Links | undefined {
+export function linksOf(statement: Statement, part: ListedPart): Links | undefined {
   return known(statement)(part);
 }
 
 /** Pairs each item with those that it is cheapest to link it to. */
-export function linkedDraws(statement: Statement, part: ListPart, random: Random): Draws {
+export function linkedDraws(statement: Statement, part: ListedPart, random: Random): Draws {
   const links = linksOf(statement, part);
   return links ? neighbourDraws(random, links.narrow) : {};
 }

@@ -5,7 +5,7 @@ import { NO_MOVE, orNone } from '../../shapes/changes.js';
 import type { Numbers } from '../../shapes/order.js';
 import type { Evaluator } from '../incremental/evaluator.js';
 import { LabelPart } from '../parts/label-part.js';
-import type { ListCells } from '../parts/list-cells.js';
+import { ListCells } from '../parts/list-cells.js';
 import { MODEL_SETTINGS } from '../settings.js';
 import { checkShapes } from '../statement/judge.js';
 import { LabelSearch } from './label-search.js';
@@ -21,7 +21,8 @@ const MOST_DRIFT = 1e-6;
 function searchOf(evaluator: Evaluator, index: number, answer: unknown, random: Random): PartSearch {
   const part = evaluator.statement.parts[index];
   if (part instanceof LabelPart) return new LabelSearch(evaluator, part, answer as Numbers, random);
-  const cells = evaluator.parts[index] as ListCells;
+  const cells = evaluator.parts[index];
+  if (!(cells instanceof ListCells)) throw new Error('a part is either labels or lists');
   const { shape } = cells.part;
   return shape.kind === 'lists'
     ? new ListSearch(evaluator, cells, shape, random)

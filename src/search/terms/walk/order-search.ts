@@ -42,7 +42,7 @@ export class OrderSearch implements PartSearch {
     }) as Partial<Moves>;
     if (isAssignment && shape.size > 1 && !swap)
       throw new Error('a permutation with terms over pairs needs the move swap');
-    this.moves = (swap && isAssignment ? { swap } : { ...(swap && { swap }), ...others }) as Moves;
+    this.moves = swap && isAssignment ? { swap } : { ...(swap && { swap }), ...others };
   }
 
   commit(): void {
