@@ -33,6 +33,7 @@ function randomShape(random: Random) {
     () => permutation(size),
     () => permutation(size),
     () => lists(size, count),
+    () => lists(size, count, { canLeaveOut: count > 2, neighbours: () => times(size, Number) }),
     () => lists(size, count, { canLeaveOut: true }),
     () => lists(size, count - 1, { canLeaveOut: true }),
   ])();
@@ -135,6 +136,22 @@ function declareAll(seed, shapes, views, model) {
 
   const inTenths = (bits) => amountOf(bits) + (bits % 7) / 10;
   const holds = (bits) => bits % 6 !== 0;
+
+  /** Of a subset, it is a polynomial, and of degree 3 for some nodes. */
+  function product(name) {
+    const source = pick(parts.flatMap((part) => sourcesOf(part, part.view).slice(0, 1)));
+    const factors = 2 + below(2);
+    const termOf = (node) => times(factors, (at) => readAt(source, node + at)).reduce((a, b) => a * b, 0.3);
+    model.add(name, domain(), termOf);
+  }
+
+  /** It makes its second read only for some answers, so that may first be met in the middle of a walk. */
+  function gated(name) {
+    const [gate, source, salt] = [pick(sources), pick(sources), below(1000)];
+    const isOpen = () => hash(salt, readAt(gate, salt)) % 2 === 0;
+    model.add(name, 9, (node) => (isOpen() ? (node + 1) * readAt(source, node) : 0));
+  }
+
   const declarations = [
     (name) => model.add(name, domain(), ofNode(inTenths)),
     (name) => model.add(name, domain(), ofNode(pick([inTenths, holds]), reading(2))),
@@ -150,6 +167,9 @@ function declareAll(seed, shapes, views, model) {
     () => total(pick(['greatest', 'least'])),
     simulation,
     simulation,
+    product,
+    gated,
+    gated,
   ];
   // Tables of pairs take other paths when a model has nothing else.
   const allowed = below(4) === 0 ? declarations.slice(2, 5) : declarations;

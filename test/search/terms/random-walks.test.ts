@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
+import { permutation } from '../../../src/search/shapes/permutation.js';
 import { landscapeOfModel } from '../../../src/search/terms/landscape.js';
 import { Statement } from '../../../src/search/terms/statement/statement.js';
 import { countNaively } from './naive.js';
@@ -96,7 +97,9 @@ function walkAtRandom(seed, seen: Set<string>) {
     const ceiling = random.pick([Infinity, Infinity, 0.5]);
     walk.refuseOver(ceiling);
     const rise = sign * ('delta' in move ? move.delta() : move.make());
-    if (filled() !== aspects) seen.add('an aspect first read in a try');
+    const hasFilled = filled() !== aspects;
+    isTaken ||= hasFilled;
+    if (hasFilled) seen.add('an aspect first read in a try');
     else if ('delta' in move)
       assert(
         cells.every((value, cell) => value === evaluator.values[cell]),
@@ -110,6 +113,8 @@ function walkAtRandom(seed, seen: Set<string>) {
   }
 
   const named = Object.entries(walk.moves);
+  if (Object.keys(shapes).length === 1 && seed % 2 === 0)
+    named.push(...Object.entries(walk.withRuin().moves));
   const takenShare = random.pick([0.1, 0.5, 0.9]);
   for (let tries = 0; tries < TRIES; tries++) {
     const [name, move] = random.pick(named);
@@ -151,7 +156,25 @@ it('keeps what a naive count gives, and prices each change as it turns out, on r
     ['cached', 'uncached', 'cached, directed', 'uncached, directed'].map((how) => `${kind} table, ${how}`),
   );
   const families = 'sum count greatest least rule total simulation pairs quadratic'.split(' ');
-  const moves = 'relabel flip exchange swap insert insertRun reverse exchangeTails drop unpriced'.split(' ');
+  const moves = 'relabel flip exchange swap insert insertRun reverse exchangeTails drop ruin unpriced'.split(
+    ' ',
+  );
   const wanted = [...tables, ...families, ...moves, 'wide simulation', 'an aspect first read in a try'];
   expect(wanted.filter((one) => !seen.has(one))).toEqual([]);
+});
+
+it('prices the try in which a kind of cell is first read', () => {
+  const declare = ({ next, placeOf }, model) =>
+    model.add('late', 1, () => (next(0) === 1 ? 0 : 1 + placeOf(0)));
+  const landscape = landscapeOfModel(new Statement(1, permutation(3), declare), {});
+  const deltas = new Set();
+  for (let seed = 0; seed < 20; seed++) {
+    const state = Int32Array.of(0, 1, 2);
+    const { swap } = landscape.tracker.start(state, new Random(`late ${seed}`)).moves;
+    const delta = swap.delta();
+    swap.apply();
+    expect(delta).toBe(landscape.objectiveOf(state));
+    deltas.add(delta);
+  }
+  expect(deltas).toEqual(new Set([1, 2, 3]));
 });

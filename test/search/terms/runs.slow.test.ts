@@ -59,6 +59,13 @@ it.each([
   expect((await rowOf(box)).objective).toBe(distance);
 });
 
+it('refuses a model of too many reads, without making them all', async () => {
+  const box = sorting(withTerm('{ for (let read = 0; read < 1e12; read++) at(place); return 0; }'));
+  box.write('theirs', SORTED.join(' '));
+  const { stderr } = await box.ratchet('check', 'own', 'inputs/own/a.in', 'theirs');
+  expect(stderr).toContain('the term "t" failed: a model may make 100,000,000 reads of one answer');
+});
+
 it('tells whoever checks a file why it does not fit the shape', async () => {
   const box = sorting();
   box.write('theirs', [1, ...SORTED.slice(1)].join(' '));

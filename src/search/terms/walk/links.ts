@@ -1,4 +1,5 @@
 // What the terms over the links of some lists tell by themselves: which items are close, and about what a gap costs.
+import { life } from '../../../base/life.js';
 import { perInstance } from '../../../base/per-instance.js';
 import type { Random } from '../../../base/random.js';
 import type { Editor } from '../../shapes/lists/list-editor.js';
@@ -62,7 +63,14 @@ function findLinks(statement: Statement, part: ListedPart): Links | undefined {
   if (!cost) return undefined;
   const estimatorOf = unshared(estimator);
   try {
-    const wide = lazyTable(part.size, nearest(part.size, cost, NEIGHBOURS.wide))();
+    const nearestTo = nearest(part.size, cost, NEIGHBOURS.wide);
+    const wide = lazyTable(part.size, (item) => {
+      life.show();
+      // A term may read the answer only at the ends of a list.
+      cost(-1, item);
+      cost(item, -1);
+      return nearestTo(item);
+    })();
     const { partners, starts } = wide;
     const first = (item: number): Int32Array =>
       partners.subarray(starts[item], starts[item + 1]).subarray(0, NEIGHBOURS.narrow);
