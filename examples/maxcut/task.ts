@@ -22,7 +22,7 @@ export default defineModel({
   shape: ({ size }) => labels(size, 2),
 
   // The objective is a sum of terms, one for each edge. Any split is allowed; a rule would be stated like this:
-  // model.require('the first vertex is on side 0', 1, () => side(0) === 0);
+  // model.require('the first vertex is on side 0', () => side(0) === 0);
   model({ edges }, side, model) {
     model.add('cut', edges, ({ from, to, weight }) => (side(from) === side(to) ? 0 : weight));
   },

@@ -18,7 +18,7 @@ export default defineModel({
     const interest = interestIn(album);
     const photos = (slide: number) => photosOf(album, pairing, slide);
     model.add('interest', show.links(), (left, right) => interest(photos(left), photos(right)));
-    model.require('there is a slide', 1, () => show.lengthOf(0) > 0);
+    model.require('there is a slide', () => show.lengthOf(0) > 0);
   },
 
   solvers: { greedy: { once: true, solve: greedy(8000) } },

@@ -60,7 +60,8 @@ export function nextCandidate(account: Account, elapsed: number): Candidate | un
   const claims = readyIn(account, elapsed).map((candidate) => {
     const state = stateOf(account, candidate);
     const claim = { candidate, virtualTime: state.wait };
-    for (const { seconds } of grantsTo(candidate, account)) charge(claim, seconds, weightOf(candidate, account));
+    for (const { seconds } of grantsTo(candidate, account))
+      charge(claim, seconds, weightOf(candidate, account));
     return claim;
   });
   return untriedIn(account, elapsed) ?? furthestBehind(claims)?.candidate;

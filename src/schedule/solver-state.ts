@@ -69,7 +69,12 @@ export function endsOnce({ choice, cutShortBy }: EndedSlice): boolean {
 }
 
 /** A solver's state after one more slice. `othersRate` is the highest rate of gain in the other solvers' last slices. */
-export function stateAfter(test: TestState, slice: EndedSlice, othersRate: number, standing = 1): SolverState {
+export function stateAfter(
+  test: TestState,
+  slice: EndedSlice,
+  othersRate: number,
+  standing = 1,
+): SolverState {
   const { choice, objective, start, gain, seconds, allowed, cutShortBy } = slice;
   const { solver, parameters } = choice;
   const hasEndedEarly = cutShortBy === null && seconds < EARLY_END * allowed;
@@ -83,7 +88,11 @@ export function stateAfter(test: TestState, slice: EndedSlice, othersRate: numbe
       last: objective,
     };
   }
-  state = { ...state, spent: state.spent + seconds, wait: state.wait + seconds / (standing * weightOfSolver(state)) };
+  state = {
+    ...state,
+    spent: state.spent + seconds,
+    wait: state.wait + seconds / (standing * weightOfSolver(state)),
+  };
   if (!choice.isTrial && solver.kind === 'search') state = { ...state, values: parameters };
   if (cutShortBy === 'stop') return state;
   // Values that fail in a long slice count against themselves, as in a trial.

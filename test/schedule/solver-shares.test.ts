@@ -50,6 +50,20 @@ it.each([
   expect(shareOf('c')).toBeGreaterThan(0.6);
 });
 
+it.each([
+  ['both gain', () => ({ gain: 1 }), 0.8, 1],
+  ['neither gains', nothing, 0.8, 1],
+  ['only the general one gains', (name) => name === 'general' && { gain: 1 }, 0, 0.4],
+])('shares time with a strategy that suits the test, where %s', async (_, behave, least, most) => {
+  const test = await testWith({ general: nothing, special: nothing });
+  for (const solver of test.task.solvers) solver.kind = 'search';
+  test.task.solvers[1].suits = () => true;
+  test.task.pausedLanes = undefined;
+  const share = play(test, 600, behave).shareOf('special');
+  expect(share).toBeGreaterThan(least);
+  expect(share).toBeLessThan(most);
+});
+
 it('prefers large gains to small ones', async () => {
   const { shareOf } = play(await testWith(FOUR), 60, (name) => ({ gain: name === 'c' ? 100 : 1 }));
   expect(shareOf('c')).toBeGreaterThan(3 * shareOf('d'));

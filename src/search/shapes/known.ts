@@ -20,6 +20,8 @@ interface Pricing<Prices> {
 interface Known<Kind, State, Prices> extends Shape<State> {
   readonly kind: Kind;
   readonly size: number;
+  /** The task gives it deltas or a cost. */
+  readonly isPriced: boolean;
   /** Throws if the answer is not of this shape. */
   check(answer: State): void;
   moves(answer: State, random: Random, pricing?: Pricing<Prices>): Moves;
@@ -45,7 +47,6 @@ export interface ListShape extends Known<'lists', number[][], Editor> {
   readonly canRuin: boolean;
   /** The task's own. */
   readonly neighbours: (() => NeighbourTable) | undefined;
-  readonly isPriced: boolean;
   ruin(answer: number[][], random: Random, sign: number): UndoableMove;
 }
 

@@ -115,6 +115,7 @@ export function labels(
   return {
     kind: 'labels',
     size,
+    isPriced: options.deltas !== undefined,
     labelCount: largestLimit,
     labelling,
     first: (random) => labelling.draw(random),

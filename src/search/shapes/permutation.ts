@@ -128,6 +128,7 @@ export function permutation(size: number, options: PermutationOptions = {}): Per
   return {
     kind: 'permutation',
     size,
+    isPriced: options.deltas !== undefined,
     first: (random) => random.shuffle(identity(size)),
     check: (answer) => checkOrder('permutation', answer, size),
     moves(answer, random, pricing) {

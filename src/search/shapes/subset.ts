@@ -100,6 +100,7 @@ export function subset(size: number, options: SubsetOptions = {}): SubsetShape {
   return {
     kind: 'subset',
     size,
+    isPriced: options.deltas !== undefined,
     labelCount: 2,
     canFlip: count === undefined,
     check: (isChosen) => checkFlags(isChosen, size, count),

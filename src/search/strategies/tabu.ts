@@ -12,6 +12,8 @@ import type { Search, Strategy } from './strategy.js';
 const TENURE = { spread: 10, perItem: 0.6 };
 /** Steps between two looks at the budget. Of the answers found in between, only the last is handed in. */
 const BATCH = 500;
+/** A label may be one that cannot be spared, so after this many steps another is closed. Each wait is `growth` times the last. */
+const PATIENCE = { first: 2000, growth: 1.5 };
 /** It keeps a number for each item and label. */
 const MOST_CHOICES = 2 ** 24;
 
@@ -27,6 +29,9 @@ class Repair {
   private readonly allowedFrom: Float64Array;
   private step = 0;
   private leastBreach = Infinity;
+  private lastValid: Int32Array | undefined;
+  private patience = PATIENCE.first;
+  private givesUpAt = Infinity;
 
   constructor(
     readonly labels: Int32Array,
@@ -46,8 +51,15 @@ class Repair {
     return this.families.every(({ broken }) => broken.size === 0);
   }
 
-  /** Closes the unused labels, and the rarest one that can be spared. False if none can. */
-  closeLabel(): boolean {
+  /** To be called when no rule is broken. False if every label in use is needed by some item. */
+  tighten(): boolean {
+    this.lastValid = this.labels.slice();
+    this.patience = PATIENCE.first;
+    return this.closeLabel(true);
+  }
+
+  /** Closes the unused labels, and the rarest of the others or any. */
+  private closeLabel(isRarest: boolean): boolean {
     const { labels, labelling, open, random } = this;
     const counts = new Float64Array(labelling.largestLimit);
     labels.forEach((label) => counts[label]++);
@@ -58,11 +70,13 @@ class Repair {
         labelling.isFree(item) && (label === lowest ? second : lowest) < labelling.limits[item];
       if (!hasOther) counts[label] = Infinity;
     });
-    const spare = random
-      .shuffle([...open.members.subarray(0, open.size)])
-      .sort((a, b) => counts[a] - counts[b]);
-    if (!(counts[spare[0]] < Infinity)) return false;
+    const spare = random.shuffle(
+      [...open.members.subarray(0, open.size)].filter((label) => counts[label] < Infinity),
+    );
+    if (isRarest) spare.sort((one, other) => counts[one] - counts[other]);
+    if (spare.length === 0) return false;
     open.delete(spare[0]);
+    this.givesUpAt = this.step + this.patience;
     labels.forEach((_, item) => {
       while (!open.has(labels[item])) this.relabelIfAllowed(item, open.pick(random));
     });
@@ -74,6 +88,7 @@ class Repair {
   takeStep(): void {
     const { labels, open, suspects, changes, allowedFrom, families, random } = this;
     const { limits, largestLimit } = this.labelling;
+    if (this.step >= this.givesUpAt) this.closeAnother();
     const record = this.leastBreach - this.findSuspects();
     const step = ++this.step;
     let least = Infinity;
@@ -105,6 +120,14 @@ class Repair {
     const tenure = 1 + random.below(TENURE.spread) + TENURE.perItem * suspects.size;
     allowedFrom[item * largestLimit + labels[item]] = step + tenure;
     this.relabelIfAllowed(item, chosen % largestLimit);
+  }
+
+  private closeAnother(): void {
+    this.lastValid?.forEach(
+      (label, item) => label === this.labels[item] || this.relabelIfAllowed(item, label),
+    );
+    this.patience *= PATIENCE.growth;
+    this.closeLabel(false);
   }
 
   /** Lists the free items of the broken rules, and returns by how much those are broken. */
@@ -167,7 +190,7 @@ function run(search: Search<Int32Array>): void {
       if (!repair.isValid) repair.takeStep();
       else {
         found = repair.labels.slice();
-        canGoOn = repair.closeLabel();
+        canGoOn = repair.tighten();
       }
     }
     if (found) best.consider(statementOf(landscape)?.assemble(() => found) as Int32Array, -Infinity);

@@ -53,8 +53,9 @@ export type Groups =
   | ListsView
   | { items: number; groups: number; groupOf(this: void, item: number): number };
 
-/** Declares something for each number under a count, or for each entry of an array. */
+/** Declares something once, for each number under a count, or for each entry of an array. */
 interface ForEach<Value, Extra extends unknown[] = []> {
+  (name: string, of: () => Value, ...extra: Extra): void;
   (name: string, count: number, of: (index: number) => Value, ...extra: WithLimit<number, Extra>): void;
   <Entry>(
     name: string,
@@ -65,14 +66,16 @@ interface ForEach<Value, Extra extends unknown[] = []> {
 }
 
 /** Each extra argument is one number for all, or a function that gives each its own and does not read the answer. */
-type WithLimit<Entry, Extra extends unknown[]> = { [At in keyof Extra]: number | ((entry: Entry) => number) };
+type WithLimit<Entry, Extra extends unknown[]> = {
+  [At in keyof Extra]: number | ((entry: Entry, index: number) => number);
+};
 
 type ForCouples<Value> = (name: string, couples: Couples, of: (one: number, other: number) => Value) => void;
 
 /** Declares a total for each group or, given a count, one total over all the numbers under it. */
 interface Total<Extra extends unknown[] = []> {
-  (count: number, valueOf: (item: number) => number, ...extra: Extra): () => number;
-  (groups: Groups, valueOf: (item: number, group: number) => number, ...extra: Extra): Reader;
+  (count: number, valueOf: (item: number) => number | boolean, ...extra: Extra): () => number;
+  (groups: Groups, valueOf: (item: number, group: number) => number | boolean, ...extra: Extra): Reader;
 }
 
 export interface Model {

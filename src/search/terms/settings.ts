@@ -2,6 +2,8 @@
 export const MODEL_SETTINGS = {
   /** Prices aim for some rule to be broken for this share of the time. More crosses invalid answers more freely. */
   brokenShare: 0.9,
+  /** A price rises at full pace once its rules have stayed broken for this share of a walk, and until they first hold. */
+  patience: 0.05,
   /** A walk with fewer tries than this for each item keeps its rules, if it starts with them kept. */
   triesToBreakRules: 100,
   /** How far a price's logarithm could move in a whole walk, and in one adjustment. More follows sooner, but swings. */

@@ -1,4 +1,4 @@
-import { checkWhole, refuse } from '../../shapes/arguments.js';
+import { checkWhole } from '../../shapes/arguments.js';
 import type { KnownShape } from '../../shapes/known.js';
 import type { Cells } from '../statement/cells.js';
 import { MOST_NODES } from '../statement/domains.js';
@@ -11,8 +11,9 @@ function isKnown(shape: unknown): shape is KnownShape {
 }
 
 function partOf(name: string | undefined, shape: unknown, cells: Cells): Part {
-  if (!isKnown(shape))
-    refuse(`the shape of ${name ?? 'a model'}`, 'labels, subset, permutation or lists', shape);
+  const subject = `the shape of ${name ?? 'a model'}`;
+  if (!isKnown(shape)) throw new Error(`${subject} must be made by labels, subset, permutation or lists`);
+  if (shape.isPriced) throw new Error(`${subject} is priced by the terms, so it takes no deltas or cost`);
   checkWhole(`the size of ${name ?? 'the answer'}`, shape.size, 0, MOST_NODES);
   return shape.kind === 'labels' || shape.kind === 'subset'
     ? new LabelPart(name, shape, cells)

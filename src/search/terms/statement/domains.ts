@@ -50,7 +50,11 @@ function overEntries(term: Term<unknown>, entries: ArrayLike<unknown>): Reader {
   return (node) => term(entries[node], node);
 }
 
+/** The range of a single term or rule. */
+export const ONCE: Domain = { size: 1, bind: (term) => term as Reader, describe: () => '' };
+
 export function domainOf(over: unknown): Domain {
+  if (over === ONCE) return ONCE;
   if (typeof over === 'number') {
     return {
       size: checkWhole('a count', over),

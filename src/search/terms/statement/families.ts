@@ -74,5 +74,5 @@ export function checkNode(family: Family, node: number, value: number, group = 0
     throw new ModelError(`${family.title} has no group ${group}, which it was given for ${node}`);
   if (Number.isFinite(value)) return;
   const where = 'domain' in family ? family.domain.describe(node) : `at ${node}`;
-  throw new ModelError(`${family.title} must give a finite number, but gave ${value} ${where}`);
+  throw new ModelError(`${family.title} must give a finite number, but gave ${value} ${where}`.trimEnd());
 }

@@ -130,7 +130,10 @@ function checkSymmetry(family: TermFamily): void {
 
 function refusalOf(frame: Frame, family: TermFamily, node: number): InvalidAnswer {
   const how = frame.within(family, () => (family.explain ? `: ${family.explain(node)}` : ''));
-  return new InvalidAnswer(family.name, `${family.title} is broken ${family.domain.describe(node)}${how}`);
+  return new InvalidAnswer(
+    family.name,
+    `${family.title} is broken ${family.domain.describe(node)}`.trimEnd() + how,
+  );
 }
 
 /** Throws InvalidAnswer unless the answer is one that its shapes allow. */

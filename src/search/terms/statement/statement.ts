@@ -5,17 +5,26 @@ import { ListPart } from '../parts/list-part.js';
 import type { Part } from '../parts/part.js';
 import { partsOf } from '../parts/parts-of.js';
 import { Cells, refusingMisuse } from './cells.js';
-import { checkNodeCount, domainOf, isCouples, kernelOf, PairDomain, shortened } from './domains.js';
+import { checkNodeCount, domainOf, isCouples, kernelOf, ONCE, PairDomain, shortened } from './domains.js';
 import { type Family, ModelError, type TermFamily, type TotalFamily } from './families.js';
 import { totalOver } from './groups.js';
 import { formatOf } from './state-format.js';
 import { unshared } from './unshared.js';
 
 type Term = (one: unknown, other: number) => number;
+type Declare = (name: string, over: unknown, term: Term, extra?: unknown) => void;
 
 /** The search marks each node with its family's number, in 16 bits. */
 const MOST_FAMILIES = 65_535;
 const LIMIT_WORDS = { 1: 'is over', [-1]: 'is under', 0: 'is not' };
+
+/** Lets the range be left out, for a single term or rule. */
+function ranged(declare: Declare): Declare {
+  return (name, over, term, extra) =>
+    typeof over === 'function' && typeof term !== 'function'
+      ? declare(name, ONCE, over as Term, term)
+      : declare(name, over, term, extra);
+}
 
 function breachOf(holds: (one: unknown, other: number) => unknown): Term {
   return (one, other) => {
@@ -84,10 +93,10 @@ export class Statement {
   }
 
   private model(): Model {
-    const terms = (kind: TermFamily['kind']) => (name: string, over: unknown, term: Term) =>
-      this.declareTerms(kind, name, over, term, () => ({}));
-    const limited = (side: 1 | -1 | 0) => (name: string, over: unknown, amount: Term, limit: unknown) =>
-      this.declareLimit(side, name, over, amount, limit);
+    const terms = (kind: TermFamily['kind']): Declare =>
+      ranged((name, over, term) => this.declareTerms(kind, name, over, term, () => ({})));
+    const limited = (side: 1 | -1 | 0): Declare =>
+      ranged((name, over, amount, limit) => this.declareLimit(side, name, over, amount, limit));
     const total =
       (direction: TotalFamily['direction']) =>
       (groups: unknown, valueOf: Term, ifEmpty = 0) =>
@@ -96,11 +105,12 @@ export class Statement {
       add: terms('sum'),
       addGreatest: terms('greatest'),
       addLeast: terms('least'),
-      addCount: (name: string, over: unknown, amount: Term, weight: unknown = 1) =>
+      addCount: ranged((name, over, amount, weight = 1) =>
         this.declareTerms('count', name, over, amount, () => ({
           weights: constantsOf('its weight', over, weight),
         })),
-      require: (name: string, over: unknown, holds: Term) =>
+      ),
+      require: ranged((name, over, holds) =>
         this.declareTerms('rule', name, over, holds, () => {
           const term = unshared(breachOf)(holds);
           const domain = domainOf(over);
@@ -109,6 +119,7 @@ export class Statement {
             evaluate: kernelOf(domain instanceof PairDomain ? domain.unsigned() : domain, term),
           };
         }),
+      ),
       atMost: limited(1),
       atLeast: limited(-1),
       exactly: limited(0),

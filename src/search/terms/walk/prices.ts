@@ -13,16 +13,21 @@ const HARD = 1000;
 class FamilyPrices {
   readonly raised: IndexSet;
   private readonly first: number;
+  /** The share of the walk for which some of its rules have stayed broken. */
+  private brokenFor = Infinity;
 
   constructor(readonly rules: Rules) {
     this.raised = new IndexSet(rules.weights.length);
     this.first = rules.price;
   }
 
-  adjust(step: number, brokenShare: number): void {
+  adjust(share: number, brokenShare: number): void {
+    const step = Math.min(MODEL_SETTINGS.pricePace * share, MODEL_SETTINGS.largestStep);
     const { rules, raised, first } = this;
     const { broken, weights } = rules;
-    const price = rules.price * Math.exp(step * (Number(broken.size > 0) - brokenShare));
+    this.brokenFor = broken.size > 0 ? this.brokenFor + share : 0;
+    const allowed = this.brokenFor > MODEL_SETTINGS.patience ? 0 : brokenShare;
+    const price = rules.price * Math.exp(step * (Number(broken.size > 0) - allowed));
     rules.price = Math.min(Math.max(price, first / PRICE_RANGE), first * PRICE_RANGE);
     for (let at = raised.size - 1; at >= 0; at--) {
       const rule = raised.members[at];
@@ -84,7 +89,6 @@ export class Prices {
 
   /** `share` is the part of the walk that has gone by since the last adjustment. */
   adjust(share: number): void {
-    const step = Math.min(MODEL_SETTINGS.pricePace * share, MODEL_SETTINGS.largestStep);
-    for (const family of this.families) family.adjust(step, this.brokenShare / this.families.length);
+    for (const family of this.families) family.adjust(share, this.brokenShare / this.families.length);
   }
 }
