@@ -20,7 +20,7 @@ const SUBJECTS = [
   'temperatures',
   'terms',
 ];
-const MODES = /** @type {const} */ (['deadline', 'resumed', 'threads']);
+const MODES = /** @type {const} */ (['deadline', 'terms', 'resumed', 'threads']);
 /** @param {string} text */
 const numbers = (text) => (text ? text.split(',').map(Number) : []);
 

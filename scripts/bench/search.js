@@ -130,6 +130,13 @@ const MODES = {
     measure: (one, seconds, seed) =>
       Promise.all([baseline(one, seconds, seed), ratchet(one, seed, timed(seconds))]),
   },
+  terms: {
+    titles: ['baseline', 'terms'],
+    measure(one, seconds, seed) {
+      const example = () => readFileSync(join(ROOT, 'examples', one.task, 'task.ts'), 'utf8');
+      return Promise.all([baseline(one, seconds, seed), ratchet(one, seed, timed(seconds), example)]);
+    },
+  },
   resumed: {
     titles: ['baseline', 'no deadline', 'four runs'],
     measure: async (one, seconds, seed) => [
@@ -208,23 +215,24 @@ function geometricMean(values) {
 }
 
 /**
- * For each of a mode's titles, each seed's gap to the best known figure, in percent.
+ * For each of a mode's titles, each seed's gap to the best known figure, in percent, and its steps.
  * @param {Case} one
  * @param {Mode} mode
  * @param {number} limit
  * @param {number[]} seeds
  */
-async function gapsOf(one, { titles, measure }, limit, seeds) {
-  /** @type {number[][]} */
-  const gaps = titles.map(() => []);
+async function resultsOf(one, { titles, measure }, limit, seeds) {
+  /** @type {number[][][]} */
+  const [gaps, steps] = [titles.map(() => []), titles.map(() => [])];
   for (const seed of seeds) {
     const results = await measure(one, limit, seed);
     const { bestKnown, goal } = results[results.length - 1];
     const best = Number(bestKnown);
     const sign = goal === 'maximize' ? -1 : 1;
     results.forEach(({ objective }, at) => gaps[at].push((100 * sign * (Number(objective) - best)) / best));
+    results.forEach((result, at) => steps[at].push(Number(result.steps)));
   }
-  return gaps;
+  return { bySeed: gaps, steps };
 }
 
 /** @type {Bench} */
@@ -239,11 +247,12 @@ export async function benchAll(_, inputs, flags) {
       `input, ${limit} ${flags.steps ? 'steps' : 's'}`,
       ...titles,
       ...titles.slice(1).map(() => 'ratio'),
+      'million steps',
     );
     /** @type {number[][]} */
     const table = [];
     for (const one of cases) {
-      const bySeed = await gapsOf(one, mode, limit, seeds);
+      const { bySeed, steps } = await resultsOf(one, mode, limit, seeds);
       const gaps = bySeed.map(median);
       const ratios = gaps.slice(1).map((gap) => Math.max(gap, LEAST_GAP) / Math.max(gaps[0], LEAST_GAP));
       table.push(ratios);
@@ -253,7 +262,11 @@ export async function benchAll(_, inputs, flags) {
         bySeed.forEach(
           (all, at) => (cells[at] += ` (${Math.min(...all).toFixed(2)} to ${Math.max(...all).toFixed(2)})`),
         );
-      printRow(parse(one.file).name, ...cells);
+      printRow(
+        parse(one.file).name,
+        ...cells,
+        steps.map((all) => (median(all) / 1e6).toFixed(0)).join(' / '),
+      );
     }
     const means = table[0].map((_, at) => geometricMean(table.map((ratios) => ratios[at])).toFixed(2));
     printRow('geometric mean', ...titles.map(() => ''), ...means);
