@@ -141,6 +141,7 @@ function walkAtRandom(seed, seen: Set<string>) {
   for (const layer of evaluator.layers)
     seen.add(layer.spacingBits > 0 ? 'wide simulation' : layer.family.kind);
   for (const { family } of evaluator.pairs) seen.add(family.domain.kind ?? 'quadratic');
+  for (const { sides } of evaluator.pairs) seen.add(`${sides?.length} dense sides`);
 }
 
 it('keeps what a naive count gives, and prices each change as it turns out, on random models', () => {
@@ -159,7 +160,15 @@ it('keeps what a naive count gives, and prices each change as it turns out, on r
   const moves = 'relabel flip exchange swap insert insertRun reverse exchangeTails drop ruin unpriced'.split(
     ' ',
   );
-  const wanted = [...tables, ...families, ...moves, 'wide simulation', 'an aspect first read in a try'];
+  const wanted = [
+    '1 dense sides',
+    '2 dense sides',
+    ...tables,
+    ...families,
+    ...moves,
+    'wide simulation',
+    'an aspect first read in a try',
+  ];
   expect(wanted.filter((one) => !seen.has(one))).toEqual([]);
 });
 

@@ -1,3 +1,4 @@
+import { DenseTerms, isDense } from '../pairs/dense-terms.js';
 import { PairTerms } from '../pairs/pair-terms.js';
 import { PairRules } from '../pairs/pair-rules.js';
 import type { PairTable } from '../pairs/table.js';
@@ -217,7 +218,9 @@ export class Evaluator extends Frame implements Host {
   private addPairs(table: PairTable, answers: unknown[]): void {
     const labels = Int32Array.from(answers[this.statement.parts.indexOf(table.part)] as ArrayLike<number>);
     const pairs =
-      table.family.kind === 'rule' ? new PairRules(table, labels) : new PairTerms(table, labels, this.sign);
+      table.family.kind === 'rule'
+        ? new PairRules(table, labels)
+        : new (isDense(table) ? DenseTerms : PairTerms)(table, labels, this.sign);
     this.pairs.push(pairs);
     if (pairs instanceof PairRules) this.rules.push(pairs);
     else this.objectives.push(pairs);

@@ -30,11 +30,11 @@ export class PairTerms implements Objective {
   protected readonly inward: Float64Array | undefined;
   protected sum = new ExactSum();
   /** By label and then item, less something that all of an item's labels share. */
-  private cache: Float64Array | undefined;
+  protected cache: Float64Array | undefined;
   private readonly differences: Float64Array;
   /** Since the cache was last weighed up, and since the last recount. */
-  private prices = 0;
-  private changes = 0;
+  protected prices = 0;
+  protected changes = 0;
   private uncounted = 0;
 
   /** `price` times the sum is its part of the guide. */
@@ -73,12 +73,9 @@ export class PairTerms implements Objective {
   /** What each of some labels would add to the sum, if the item took it. That is put in `changes`, or added to them. */
   priceAll(item: number, { members, size }: IndexSet, changes: Float64Array, isAdded: boolean): void {
     const { cache, graph } = this;
-    const isPlain = cache && graph.loops[item] === 0;
-    const now = isPlain ? cache[this.labels[item] * graph.size + item] : 0;
+    const now = cache ? cache[this.labels[item] * graph.size + item] : 0;
     for (let at = 0; at < size; at++) {
-      const change = isPlain
-        ? cache[members[at] * graph.size + item] - now
-        : this.changeOf(item, members[at]);
+      const change = cache ? cache[members[at] * graph.size + item] - now : this.changeOf(item, members[at]);
       changes[at] = isAdded ? changes[at] + change : change;
     }
   }
@@ -87,7 +84,7 @@ export class PairTerms implements Objective {
     const { labels, inward } = this;
     const own = labels[item];
     const its = labels[other];
-    let change = this.changeOf(item, its) + this.changeOf(other, own);
+    let change = this.changeOfBoth(item, other);
     const slot = this.graph.slotOf(item, other);
     if (slot >= 0) {
       // Each of the two was priced as if the other stayed.
@@ -107,6 +104,12 @@ export class PairTerms implements Objective {
     if (cache && inward && transposed) this.tellNeighbours(cache, item, label, transposed, inward);
     labels[item] = label;
     this.changes++;
+  }
+
+  swap(item: number, other: number): void {
+    const label = this.labels[item];
+    this.relabel(item, this.labels[other]);
+    this.relabel(other, label);
   }
 
   /** Takes on the labels of an answer that was changed unseen. Returns the rise in its part of the guide. */
@@ -153,15 +156,25 @@ export class PairTerms implements Objective {
     if (transposed) this.addToCache(item, slot, transposed, inward);
   }
 
+  /** What each of two items would add by taking the other's label, if the other stayed. */
+  protected changeOfBoth(item: number, other: number): number {
+    return this.changeOf(item, this.labels[other]) + this.changeOf(other, this.labels[item]);
+  }
+
   private changeOf(item: number, label: number): number {
-    const { cache, inward, graph } = this;
-    const { matrix, transposed } = this.table;
-    const old = this.labels[item];
-    const change = graph.loops[item] * (matrix.diagonal[label] - matrix.diagonal[old]);
+    const { cache } = this;
+    const { size } = this.graph;
     this.prices++;
-    if (cache) return change + cache[label * graph.size + item] - cache[old * graph.size + item];
-    const other = inward && transposed ? this.changeAlong(item, label, transposed, inward) : 0;
-    return change + other + this.changeAlong(item, label, matrix, this.outward);
+    return cache
+      ? cache[label * size + item] - cache[this.labels[item] * size + item]
+      : this.changeByEdges(item, label);
+  }
+
+  private changeByEdges(item: number, label: number): number {
+    const { matrix, transposed } = this.table;
+    const loop = this.graph.loops[item] * (matrix.diagonal[label] - matrix.diagonal[this.labels[item]]);
+    const inward = this.inward && transposed ? this.changeAlong(item, label, transposed, this.inward) : 0;
+    return loop + inward + this.changeAlong(item, label, matrix, this.outward);
   }
 
   private changeAlong(
@@ -226,7 +239,10 @@ export class PairTerms implements Objective {
     const sum = (this.sum = new ExactSum());
     sum.add(constant);
     for (let item = 0; item < size; item++) {
-      sum.add(this.graph.loops[item] * matrix.diagonal[labels[item]]);
+      const loop = this.graph.loops[item];
+      sum.add(loop * matrix.diagonal[labels[item]]);
+      for (let label = 0; this.cache && loop !== 0 && label < matrix.size; label++)
+        this.cache[label * size + item] += loop * matrix.diagonal[label];
       for (let slot = starts[item]; slot < starts[item + 1]; slot++) {
         // Without inward weights, both ends hold the whole of an edge.
         if (inward ?? item < others[slot])

@@ -23,7 +23,13 @@ export interface PairTable {
 
 function tableOf(family: TermFamily, part: Part, edges: EdgeList, matrix: LabelMatrix): PairTable {
   const transposed = matrix.transposed();
-  return { family, part, graph: new Graph(part.size, edges, !!transposed), matrix, transposed, constant: 0 };
+  const graph = new Graph(part.size, edges, !!transposed);
+  const table = { family, part, graph, matrix, transposed, constant: 0 };
+  const isSameBothWays = graph.inward?.every((weight, slot) => weight === graph.outward[slot]);
+  if (!transposed || !isSameBothWays || family.kind === 'rule') return table;
+  // Each edge has its reverse, so the mean of the two directions gives the same sum in half the work.
+  const mean = matrix.values.map((value, at) => (value + transposed.values[at]) / 2);
+  return tableOf(family, part, edges, new LabelMatrix(matrix.size, mean));
 }
 
 /** The table of a family over `pairs`, unless it reads more than its two labels. */

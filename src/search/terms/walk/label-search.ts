@@ -53,8 +53,8 @@ export class LabelSearch implements PartSearch {
     const { item, label, other, pairs } = this;
     const old = this.labels[item];
     for (let at = 0; at < pairs.length; at++) {
-      pairs[at].relabel(item, label);
-      if (other !== NO_SWAP) pairs[at].relabel(other, old);
+      if (other === NO_SWAP) pairs[at].relabel(item, label);
+      else pairs[at].swap(item, other);
     }
     this.write(item, label);
     if (other !== NO_SWAP) this.write(other, old);

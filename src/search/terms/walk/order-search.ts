@@ -46,12 +46,9 @@ export class OrderSearch implements PartSearch {
   }
 
   commit(): void {
-    const { first, last, items, pairs } = this;
+    const { first, last, pairs } = this;
     if (pairs.length > 0) this.draftSwap();
-    for (const terms of pairs) {
-      terms.relabel(first, items[last]);
-      terms.relabel(last, items[first]);
-    }
+    for (const terms of pairs) terms.swap(first, last);
     commitDrafts(this.evaluator, this.cells);
     this.firstUncopied = Math.min(this.firstUncopied, first);
     this.lastUncopied = Math.max(this.lastUncopied, last);
