@@ -62,7 +62,7 @@ export default defineModel({
   },
 
   // The search has an order of turns, in which each item lets its job start one more operation.
-  shape: ({ operations }) => permutation(operations.length),
+  shape: ({ operations }) => permutation(operations.length, { moves: ['insert'] }),
 
   model(shop, order, model) {
     const { jobs, width, operations } = shop;
