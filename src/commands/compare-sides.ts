@@ -1,6 +1,6 @@
 import { UserError } from '../base/errors.js';
 import { listed, quote } from '../base/text/format.js';
-import type { Solver } from '../model/solver.js';
+import { isSpecialist, type Solver } from '../model/solver.js';
 import type { Task } from '../model/task.js';
 import { firstWith } from '../report/edits.js';
 import { checkPins, parseValues, type PinnedSolver, pinnedValuesOf } from '../schedule/pins.js';
@@ -36,7 +36,7 @@ function solverOf(text: string, task: Task): PinnedSolver {
   checkPins([task], { solvers: named && [named.name], set });
   const takesAll = (solver: Solver): boolean =>
     Object.keys(pinnedValuesOf(solver, { set })).length === Object.keys(set).length;
-  const fitting = named ? [named] : solvers.filter(takesAll);
+  const fitting = named ? [named] : solvers.filter((one) => !isSpecialist(one) && takesAll(one));
   if (fitting.length !== 1)
     throw new UserError(`name the solver of ${quote(text)}, as in ${solvers[0].name}:${text}`);
   return { solver: fitting[0], pinned: pinnedValuesOf(fitting[0], { set }) };
@@ -79,7 +79,10 @@ function sideOf(text: string, other: string, task: Task, { root, registry }: Sel
   if (wanted === 'previous' && given) checkPins([task], { solvers: [given] });
   const entry = entryFor(archive, task, hinted, wanted);
   const all = Object.keys(entry.solvers);
-  const names = hinted ? [hinted] : all.length === 1 ? all : editedSince(entry, task);
+  const isMeant = (name: string): boolean =>
+    !task.solvers.some((one) => one.name === name && isSpecialist(one));
+  const meant = all.filter(isMeant);
+  const names = hinted ? [hinted] : meant.length === 1 ? meant : editedSince(entry, task).filter(isMeant);
   if (names.length !== 1) throw new UserError(`name the solver, as in ${names.at(0) ?? all[0]}@${wanted}`);
   const [name] = names;
   if (!all.includes(name))

@@ -75,6 +75,11 @@ export interface Solver<Instance = unknown> {
   solve(instance: Instance, context: SolverContext): Findings<unknown> | Promise<Findings<unknown>>;
 }
 
+/** A strategy that Ratchet adds for the tests that it suits. A user who names no solver never means one. */
+export function isSpecialist(solver: Solver): boolean {
+  return solver.kind === 'search' && solver.suits !== undefined;
+}
+
 /** Only a task's own search can count its steps. For other solvers, steps and time convert at this rate. */
 export const STEPS_PER_SECOND = 1_000_000;
 

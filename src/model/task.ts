@@ -4,7 +4,7 @@ import type { TaskCode } from './code.js';
 import type { Parameters } from './parameters.js';
 import type { Picture } from './picture.js';
 import type { Assessment, Goal, Judgement, KnownFigures, Objective } from './scoring.js';
-import type { Findings, SearchContext, Solver } from './solver.js';
+import { type Findings, isSpecialist, type SearchContext, type Solver } from './solver.js';
 
 /** An exact answer with a plan that achieves it, as plain JSON and in words. */
 export interface Explanation {
@@ -176,8 +176,8 @@ export function taskOf<Instance, Answer, Notes>(
   });
 }
 
-/** Whether it matters to a user which solver and which values found an answer. A strategy for some models is not counted. */
+/** Whether it matters to a user which solver and which values found an answer. */
 export function hasChoices({ solvers }: Task): boolean {
-  const own = solvers.filter((solver) => solver.kind !== 'search' || !solver.suits);
+  const own = solvers.filter((solver) => !isSpecialist(solver));
   return own.length > 1 || own.some(({ parameters }) => Object.keys(parameters).length > 0);
 }

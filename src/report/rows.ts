@@ -14,7 +14,7 @@ import {
   sumOf,
   sumOfObjectives,
 } from '../model/scoring.js';
-import type { Solver } from '../model/solver.js';
+import { isSpecialist, type Solver } from '../model/solver.js';
 import { Test } from '../model/test.js';
 import { assess, finderOf, isSuited, objectiveOf, type TestState, whyNoAnswer } from '../model/test-state.js';
 import { lastImprovement, objectiveAfter, objectiveBefore } from '../store/records/history.js';
@@ -175,7 +175,9 @@ function upsetsOf(
   const isInherited = isUnrecorded || last?.isInherited === true;
   const isUnsearched = isUnrecorded || (isInherited && last?.seconds === record.seconds);
   const isAdded = (solver: Solver): boolean =>
-    !record.solvers?.some(({ name }) => name === solver.name) && isSuited(solver, test);
+    !record.solvers?.some(({ name }) => name === solver.name) &&
+    !isSpecialist(solver) &&
+    isSuited(solver, test);
   const hasUntried = task.isOwn === true && (present.some(isUntried) || task.solvers.some(isAdded));
   const isEdited = used.length > 0 && (hasUntried || present.length === 0);
   return {

@@ -8,7 +8,7 @@ import {
   type Value,
   type Values,
 } from '../model/parameters.js';
-import type { Solver } from '../model/solver.js';
+import { isSpecialist, type Solver } from '../model/solver.js';
 import type { Task } from '../model/task.js';
 
 /** Choices that the user has taken out of Ratchet's hands. */
@@ -17,6 +17,8 @@ export interface Pins {
   solvers?: string[];
   /** Values by `NAME`, for every solver that has that parameter, or by `SOLVER.NAME`. Text is converted. */
   set?: Values;
+  /** Then the time goes to the task's moves, and not to strategies that have their own. */
+  checkMoves?: boolean;
 }
 
 /** A solver, with the values that the user has chosen for it. */
@@ -25,8 +27,10 @@ export interface PinnedSolver {
   readonly pinned: Values;
 }
 
-export function pinnedSolversOf(task: Task, { solvers = [] }: Pins): Solver[] {
-  return task.solvers.filter(({ name }) => solvers.length === 0 || solvers.includes(name));
+export function pinnedSolversOf(task: Task, { solvers = [], checkMoves }: Pins): Solver[] {
+  return task.solvers.filter((solver) =>
+    solvers.length > 0 ? solvers.includes(solver.name) : !(checkMoves && isSpecialist(solver)),
+  );
 }
 
 function valueFor(parameter: Parameter, given: Value): Value | undefined {

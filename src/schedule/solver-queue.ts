@@ -3,6 +3,7 @@
 import { sumBy } from '../base/collections.js';
 import { charge, furthestBehind } from '../base/stride.js';
 import { solverRecordIn, type SolverState } from '../model/record.js';
+import { isSpecialist } from '../model/solver.js';
 import { type Account, type Candidate, type Grant, unfinishedIn } from './account.js';
 import { type EndedSlice, stateAfter, weightOfSolver } from './solver-state.js';
 import { type Lenders, valuesFor } from './tuning/values.js';
@@ -19,14 +20,10 @@ function stateOf({ test }: Account, { solver }: Candidate): SolverState {
   return solverRecordIn(test.record, solver.name).state;
 }
 
-function isSpecialist({ solver }: Candidate): boolean {
-  return solver.kind === 'search' && solver.suits !== undefined;
-}
-
 /** Multiplies a solver's weight. */
 function standingOf(candidate: Candidate, { candidates }: Account): number {
-  const isGeneral = candidate.solver.kind === 'search' && !isSpecialist(candidate);
-  return isGeneral && candidates.some(isSpecialist) ? BESIDE_A_SPECIALIST : 1;
+  const isGeneral = candidate.solver.kind === 'search' && !isSpecialist(candidate.solver);
+  return isGeneral && candidates.some(({ solver }) => isSpecialist(solver)) ? BESIDE_A_SPECIALIST : 1;
 }
 
 function weightOf(candidate: Candidate, account: Account): number {

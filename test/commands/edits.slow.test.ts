@@ -171,3 +171,19 @@ it('takes no gain from judging the same answer again', async () => {
   const box = sandbox(scripted({ goal: 'maximize', checker }));
   expect((await box.run({ steps: 4e6 })).tests).toMatchObject([{ after: 1 }]);
 });
+
+it('takes an edit to a shape for one to the moves, though other strategies share it', async () => {
+  const task = (moves) => `import { defineTask, subset } from 'ratchet-opt';
+    export default defineTask({
+      goal: 'maximize',
+      readInput: () => 3,
+      readAnswer: (size, reader) => reader.integers(size, 'a flag', 0, 1),
+      writeAnswer: (_, flags) => flags.join(' '),
+      judge: (_, flags) => flags[0] + flags[1] + flags[2],
+      shape: (size) => subset(size, { moves: ${moves} }),
+    });`;
+  const box = sandbox({ 'tasks/own/task.ts': task("['flip']"), ...inputs(1) });
+  await box.run(STEPS);
+  box.write('tasks/own/task.ts', task("['exchange']"));
+  expect(await compareIn(box, [], { seeds: 1 })).toMatchObject({ sides: ['moves@1', 'moves'] });
+});

@@ -134,7 +134,8 @@ export function taskWith<Input, Answer, Tables, State>(
     if (!hasMoves || strategy === annealing || name in solvers) return [];
     const solver = searchSolver({ ...rules, parameters }, name, searchBy(strategy));
     if (!suits) return [solver];
-    return outlineOf
+    // What is fitted to a test rests on one set of values, which two strategies would tune apart.
+    return outlineOf && Object.keys(parameters).length === 0
       ? [{ ...solver, suits: ({ input }: Instance<Input>) => suits(outlineOf(input, defaults)) }]
       : [];
   });

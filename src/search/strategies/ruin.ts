@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { temperatureIn } from '../anneal.js';
 import { isLists } from '../shapes/known.js';
-import type { ListPart } from '../terms/parts/list-part.js';
+import { ListPart } from '../terms/parts/list-part.js';
 import { ModelError } from '../terms/statement/families.js';
 import { linkCostOf } from '../terms/walk/links.js';
 import { Metropolis } from '../walk/acceptance.js';
@@ -17,18 +17,28 @@ const HEAT = { hot: 3, cold: 0.08 };
  */
 const SMALL_RISE = { share: 0.1, batch: 200, pace: 0.1 };
 
+/** A try takes about as long as this many small moves, so `--steps` takes about as long with it as without. */
+const STEPS_PER_TRY = 50;
+
 /** It needs lists, a price for changing one, and something that says which items are close. */
 function suits({ shape, statement }: Outline): boolean {
   if (!isLists(shape) || !shape.canRuin) return false;
   if (!statement) return shape.isPriced && shape.neighbours !== undefined;
-  return (shape.neighbours ?? linkCostOf(statement, statement.parts[0] as ListPart)) !== undefined;
+  const [part] = statement.parts;
+  return shape.neighbours !== undefined || (part instanceof ListPart && !!linkCostOf(statement, part));
 }
 
 function cool<State>(walker: Walker<State>, budget: Budget): void {
   for (let scale = FROZEN; !budget.isSpent && !walker.isDone;) {
     walker.progress = budget.progress;
     const acceptance = new Metropolis(scale * temperatureIn(HEAT, walker.progress));
-    const rises = walker.sampleRises(SMALL_RISE.batch, budget, acceptance).filter((rise) => rise > 0);
+    const tries =
+      budget.unit === 'steps'
+        ? Math.min(SMALL_RISE.batch, Math.ceil(budget.left / STEPS_PER_TRY))
+        : SMALL_RISE.batch;
+    const before = budget.steps;
+    const rises = walker.sampleRises(tries, budget, acceptance).filter((rise) => rise > 0);
+    budget.spend((STEPS_PER_TRY - 1) * (budget.steps - before));
     const small =
       Float64Array.from(rises)
         .sort()

@@ -45,13 +45,13 @@ describe('tabu', () => {
         if ((to - from) % colours > 0 && (to < colours || random.fraction() < 0.4)) edges.push({ from, to });
     return edges;
   }
-  const colouring = (shape, edges, more = (_colour, _model) => undefined) =>
+  const colouring = (shape, edges, more?) =>
     opened(defineModel, {
       shape: () => shape,
       model(_, colour, model) {
         model.addCount('colours', shape.labelCount, model.count(colour));
         model.require('differ', colour.pairs(edges), (one, other) => one !== other);
-        more(colour, model);
+        more?.(colour, model);
       },
     });
 
@@ -105,7 +105,7 @@ describe('ruin', () => {
     return least.at(-1);
   }
 
-  const modelled = (options, more = (_routes, _model) => undefined) =>
+  const modelled = (options, more?) =>
     opened(defineModel, {
       shape: () => lists(SIZE, SIZE, options),
       model(_, routes, model) {
@@ -116,7 +116,7 @@ describe('ruin', () => {
           model.sum(routes, (stop) => places[stop][2]),
           CAPACITY,
         );
-        more(routes, model);
+        more?.(routes, model);
       },
     });
   const cost = (route) => (loadOf(route) > CAPACITY ? NaN : lengthOf(route));
@@ -133,14 +133,14 @@ describe('ruin', () => {
   const PRICED = { cost, neighbours: nearest(SIZE, distance) };
 
   it("finds the best routes from a model's links, and from a task's cost", async () => {
-    expect(await modelled({}).solve('ruin', 2000)).toBe(optimum());
-    expect(await byHand(PRICED).solve('ruin', 2000)).toBe(optimum());
+    expect(await modelled({}).solve('ruin', 100_000)).toBe(optimum());
+    expect(await byHand(PRICED).solve('ruin', 100_000)).toBe(optimum());
   });
 
   it('leaves out the items that are not worth their way', async () => {
     const fined = (routes, model) => model.add('fines', SIZE, (stop) => (routes.listOf(stop) < 0 ? 45 : 0));
     expect(optimum(45)).toBeLessThan(Math.min(optimum(), 45 * SIZE));
-    expect(await modelled({ canLeaveOut: true }, fined).solve('ruin', 2000)).toBe(optimum(45));
+    expect(await modelled({ canLeaveOut: true }, fined).solve('ruin', 100_000)).toBe(optimum(45));
   });
 
   it('gives way where a term does not allow for an item in no list', async () => {
@@ -148,12 +148,13 @@ describe('ruin', () => {
     const task = modelled({}, (routes, model) =>
       model.add('tolls', SIZE, (stop) => tolls[routes.listOf(stop)]),
     );
-    expect(await task.solve('ruin', 2000)).toBeGreaterThan(optimum());
+    expect(await task.solve('ruin', 100_000)).toBeGreaterThan(optimum());
     expect(await task.solve('moves', 100_000)).toBe(optimum());
   });
 
   it("needs prices and neighbours, and yields its name to a task's own solver", () => {
     expect(byHand(PRICED).suited).toEqual(['moves', 'ruin']);
+    expect(byHand(PRICED, { parameters: { heat: [1, 2] } }).suited).toEqual(['moves']);
     expect(byHand({ cost }).suited).toEqual(['moves']);
     expect(byHand({ neighbours: PRICED.neighbours }).suited).toEqual(['moves']);
     expect(byHand({}, { solvers: { ruin: () => undefined } }).suited).toEqual(['moves', 'ruin']);

@@ -96,7 +96,9 @@ class CoolingRunner<State> {
     const length = isFirm && this.horizon < (1 + MOST_STRETCH) * intended ? this.horizon : intended;
     const reach = length <= budget.left ? 1 : ((1 - this.settings.previewShare) * budget.left) / length;
     const [before, bestBefore] = [budget.spent, best.cost];
-    const done = cooling.spent[budget.unit] / (cooling.spent[budget.unit] + length) || 0;
+    // A cooling that an older release paused does not say what it has spent.
+    const spent = added({ steps: 0, seconds: 0 }, cooling.spent)[budget.unit];
+    const done = spent / (spent + length) || 0;
     const { progress, profile } = cool(walker, cooling.schedule, budget.part(reach * length), reach, done);
     const used = { steps: budget.steps - before.steps, seconds: budget.spent.seconds - before.seconds };
     if (used.steps === 0) return false;
