@@ -63,7 +63,9 @@ export class ListSearch implements PartSearch, Editor {
   private readonly homes: Int32Array;
   private readonly drafts: RunDraft[];
   private readonly spans: Span[];
+  /** The lists that have changed since they were last copied, and the first place at which each has. */
   private readonly uncopied: IndexSet;
+  private readonly firstUncopied: Int32Array;
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -78,6 +80,7 @@ export class ListSearch implements PartSearch, Editor {
     this.drafts = cells.drafts.map((runs) => new RunDraft(runs, this.homes, this.places));
     this.spans = cells.drafts.map(() => ({ head: 0, tail: 0, length: 0, items: new Int32Array(size) }));
     this.uncopied = new IndexSet(shape.listCount);
+    this.firstUncopied = new Int32Array(shape.listCount);
     this.refresh();
     this.estimate = linksOf(evaluator.statement, cells.part)?.estimatorFor(this.lists);
     const related = linkedDraws(evaluator.statement, cells.part, random);
@@ -153,10 +156,14 @@ export class ListSearch implements PartSearch, Editor {
   }
 
   copyTo(copy: number[][]): void {
-    const { uncopied, lists } = this;
+    const { uncopied, firstUncopied, lists } = this;
     while (uncopied.size > 0) {
       const index = uncopied.members[uncopied.size - 1];
-      copy[index] = lists[index].slice();
+      const list = lists[index];
+      const own = copy[index];
+      for (let place = Math.min(firstUncopied[index], own.length); place < list.length; place++)
+        own[place] = list[place];
+      if (own.length > list.length) own.length = list.length;
       uncopied.delete(index);
     }
   }
@@ -195,6 +202,7 @@ export class ListSearch implements PartSearch, Editor {
       homes[list[place]] = index;
       places[list[place]] = place;
     }
+    if (!this.uncopied.has(index) || start < this.firstUncopied[index]) this.firstUncopied[index] = start;
     this.uncopied.add(index);
   }
 }
