@@ -12,7 +12,7 @@ export const MODEL_SETTINGS = {
   /** In each step of a price, what a broken rule's weight gains, and the share that any other loses. */
   weightRise: 1,
   weightDecay: 0.1,
-  /** At a walk's start and end: the width of an extreme's guide, over the terms' mean distance from the extreme. */
+  /** At a walk's start and end: the width of an extreme's guide, over a term's mean change. */
   firstSoftness: 0.5,
-  lastSoftness: 0.1,
+  lastSoftness: 0.15,
 };

@@ -77,8 +77,10 @@ export class CountNodes extends ValuedNodes<TermFamily> implements Objective {
   }
 }
 
-/** Each fit takes the width this share of the way, since one answer's spread is noisy. */
+/** Each fit takes the width this share of the way, since the terms' changes are noisy. */
 const WIDTH_PACE = 0.1;
+/** Each change of a term counts this much of the one after it. */
+const STEP_MEMORY = 0.999;
 /** Outside this range, the sum of shares has lost too many digits or may overflow. */
 const SHARES = { least: 1e-4, most: 1e8 };
 /** An infinite price would have a move refused, however much it gained. */
@@ -95,6 +97,8 @@ export class ExtremeNodes extends ValuedNodes<TermFamily> implements Objective {
   /** A term this far below another counts 1/e as much. */
   private width = 1;
   private isFitted = false;
+  /** By how much the terms have lately changed. */
+  private readonly steps = { sum: 0, count: 0 };
   /** Each term's share is exp((value - origin) / width). */
   private origin = 0;
   private readonly shares = new Float64Array(this.family.size).fill(1);
@@ -110,10 +114,14 @@ export class ExtremeNodes extends ValuedNodes<TermFamily> implements Objective {
   }
 
   refit(progress: number): void {
-    const { values, direction, top } = this;
-    const spread = values.reduce((sum, value) => sum + top - direction * value, 0) / values.length;
+    const { values, direction, top, steps } = this;
+    // Until a term has changed, their spread must do.
+    const step =
+      steps.count > 0
+        ? steps.sum / steps.count
+        : values.reduce((sum, value) => sum + top - direction * value, 0) / values.length;
     const { firstSoftness, lastSoftness } = MODEL_SETTINGS;
-    const width = spread * firstSoftness * (lastSoftness / firstSoftness) ** progress;
+    const width = step * firstSoftness * (lastSoftness / firstSoftness) ** progress;
     if (width > 0) this.width = this.isFitted ? this.width + WIDTH_PACE * (width - this.width) : width;
     this.isFitted ||= width > 0;
     this.recount();
@@ -128,10 +136,17 @@ export class ExtremeNodes extends ValuedNodes<TermFamily> implements Objective {
       const share = Math.exp(Math.min((direction * freshValues[at] - origin) / width, LARGEST_EXPONENT));
       change += share - shares[dirty[at]];
       if (isKept) shares[dirty[at]] = share;
+      if (isKept && this.isFitted) this.noteStep(Math.abs(freshValues[at] - this.values[dirty[at]]));
     }
     const growth = Math.max(change / this.shareSum, SHARES.least ** 3 - 1);
     if (isKept) this.keep(count, change);
     return change === 0 ? 0 : this.evaluator.sign * direction * width * Math.log1p(growth);
+  }
+
+  private noteStep(step: number): void {
+    const { steps } = this;
+    steps.sum = STEP_MEMORY * steps.sum + step;
+    steps.count = STEP_MEMORY * steps.count + 1;
   }
 
   private keep(count: number, change: number): void {
