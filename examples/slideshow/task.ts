@@ -21,5 +21,5 @@ export default defineModel({
     model.require('there is a slide', () => show.lengthOf(0) > 0);
   },
 
-  solvers: { greedy: { once: true, solve: greedy(8000) } },
+  solvers: { greedy: { once: true, solve: greedy(5000) } },
 });
