@@ -16,7 +16,7 @@ export default defineTask({
     // Rounds as Math.round does, which is several times slower.
     const distance = (from: number, to: number) =>
       Math.floor(Math.sqrt((x[from] - x[to]) ** 2 + (y[from] - y[to]) ** 2) + 0.5);
-    return { size: x.length, distance };
+    return { size: x.length, x, y, distance };
   },
 
   readAnswer: ({ size }, reader) => readPermutation(reader, size, 1),
@@ -28,5 +28,5 @@ export default defineTask({
     return length;
   },
 
-  shape: ({ size, distance }) => tour(size, distance),
+  shape: ({ size, x, y, distance }) => tour(size, distance, { point: (city) => [x[city], y[city]] }),
 });

@@ -39,6 +39,8 @@ export interface Findings<Notes> {
   isOptimal?: boolean;
   /** Mistakes in the task that did not stop the slice. The user is told each once. */
   warnings?: string[];
+  /** The solver has found that it is not for this test. */
+  isUnsuited?: boolean;
   /** The solver needed more time than it was given. */
   isOutOfTime?: boolean;
   /** What went wrong, if the slice gave an answer all the same. */
@@ -65,6 +67,8 @@ export interface Solver<Instance = unknown> {
   readonly parameters: Parameters;
   /** It gives the same answer each time, so it runs again only when it or the input changes. */
   readonly isOnce: boolean;
+  /** Its slices stay short, since it plans nothing ahead and they take up each other's work. */
+  readonly isSteady?: boolean;
   /** A shorter slice takes this long all the same. */
   readonly leastSeconds?: number;
   /** The names of the inputs that it is for. All by default. */

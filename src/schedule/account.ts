@@ -10,7 +10,7 @@ import { hasRunOnce } from './solver-state.js';
 export interface Candidate extends PinnedSolver {
   /** In seconds of the run. */
   pausedUntil: number;
-  /** It has run and is marked `once`, or this run has given it up. */
+  /** It has run and is marked `once`, or it does not suit the test, or this run has given it up. */
   isFinished: boolean;
   /** In a row. */
   failures: number;
@@ -119,7 +119,7 @@ export function closeGrant(account: Account, lane: number, limit: Limit, outcome
   charge(account, seconds - allowed, given?.weight ?? 1);
   charge(account.task, seconds - allowed, given?.taskWeight ?? 1);
   // A `once` solver needs the time that it needs, which must not use up the others' steps.
-  const isFree = given?.candidate.solver.isOnce && outcome?.cutShortBy === null;
+  const isFree = (given?.candidate.solver.isOnce || outcome?.isUnsuited) && outcome?.cutShortBy === null;
   if (isFree && 'steps' in limit) account.granted -= limit.steps;
   return seconds;
 }

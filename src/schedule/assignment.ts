@@ -58,6 +58,8 @@ export interface SliceOutcome {
   start: number | null;
   /** By how much it improved the best answer; null if it did not. A test's first answer gains 0. */
   gain: number | null;
+  /** Its solver has found that it is not for the test. */
+  isUnsuited?: boolean;
   /** What cut it short, if anything did. */
   cutShortBy: 'stop' | 'time' | 'fault' | null;
 }

@@ -280,7 +280,7 @@ export class Scheduler<Entry extends TestState> {
       const seconds = closeGrant(account, lane, limit, outcome);
       const slice = outcome && { ...outcome, choice, seconds, allowed: secondsOf(limit) };
       states = slice && statesAfter(account, candidate, slice, this.tuning.lenders);
-      candidate.isFinished ||= slice !== undefined && endsOnce(slice);
+      candidate.isFinished ||= slice !== undefined && (endsOnce(slice) || slice.isUnsuited === true);
     }
 
     this.reweigh(account);

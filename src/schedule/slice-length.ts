@@ -7,6 +7,9 @@ const LONGEST_SLICE = { seconds: 900, steps: 10_000_000_000 };
 /** A search that plans ahead spends this share of its time in short slices. They show which tests deserve time, and find little. */
 const SHARE_FOR_SHORT_SLICES = 0.04;
 
+/** Shorter slices share their work sooner, and spend more on setting up and on saving. */
+const STEADY_SLICE = { share: 0.05, seconds: 1 };
+
 /** All in seconds. */
 export interface TimeFacts {
   /** What the test has had, in all runs. */
@@ -33,6 +36,14 @@ function doubled({ spent, fair }: TimeFacts): number {
 
 export function secondsOfSlice(facts: TimeFacts): number {
   return lastOrWhole(Math.min(doubled(facts), LONGEST_SLICE.seconds), facts.left);
+}
+
+/** Slices that run side by side meet only when they end, so each is a small share of the time so far. */
+export function secondsOfSteadySlice(facts: TimeFacts): number {
+  return secondsOfSlice({
+    ...facts,
+    spent: Math.max(STEADY_SLICE.share * facts.spent, STEADY_SLICE.seconds),
+  });
 }
 
 /**

@@ -21,9 +21,11 @@ function stateOf({ test }: Account, { solver }: Candidate): SolverState {
 }
 
 /** Multiplies a solver's weight. */
-function standingOf(candidate: Candidate, { candidates }: Account): number {
+function standingOf(candidate: Candidate, account: Account): number {
   const isGeneral = candidate.solver.kind === 'search' && !isSpecialist(candidate.solver);
-  return isGeneral && candidates.some(({ solver }) => isSpecialist(solver)) ? BESIDE_A_SPECIALIST : 1;
+  return isGeneral && unfinishedIn(account).some(({ solver }) => isSpecialist(solver))
+    ? BESIDE_A_SPECIALIST
+    : 1;
 }
 
 function weightOf(candidate: Candidate, account: Account): number {

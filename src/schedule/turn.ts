@@ -5,11 +5,17 @@ import { solverRecordIn, type SolverState } from '../model/record.js';
 import { STEPS_PER_SECOND } from '../model/solver.js';
 import { hasChoices } from '../model/task.js';
 import type { TestState } from '../model/test-state.js';
-import { type Account, type Candidate, pausedLanesOf } from './account.js';
+import { type Account, type Candidate, pausedLanesOf, unfinishedIn } from './account.js';
 import type { Choice } from './assignment.js';
 import type { PinnedSolver } from './pins.js';
 import type { Allowance } from './shares.js';
-import { horizonOf, secondsOfSlice, secondsWithin, stepsOfSlice } from './slice-length.js';
+import {
+  horizonOf,
+  secondsOfSlice,
+  secondsOfSteadySlice,
+  secondsWithin,
+  stepsOfSlice,
+} from './slice-length.js';
 import { shareOf } from './solver-queue.js';
 import { onceValuesOf } from './solver-state.js';
 import { isTrialDue, secondsOfTrial } from './tuning/trials.js';
@@ -70,6 +76,7 @@ export function turnOf(
   // Workspaces from before solvers had records know only the test's time. An edited solver begins with short slices.
   const spent = hasChoices(test.task) || test.task.code ? state.spent : test.record.seconds;
   const facts = { spent, fair, left };
+  if (solver.isSteady) return { choice, seconds: secondsOfSteadySlice(facts) };
   const horizon = solver.kind === 'search' && pausedLanesOf(test) ? horizonOf(facts, ahead()) : undefined;
   return { choice, horizon, seconds: horizon ? secondsWithin(horizon) : secondsOfSlice(facts) };
 }
@@ -92,7 +99,7 @@ export function turnInSteps(
   };
   const turn = turnOf(test, candidate, allowance, tuning);
   // A lone solver's slices do not depend on earlier runs, and it can count on all the steps.
-  const isLone = !isOnce && !hasChoices(test.task) && account.candidates.length === 1;
+  const isLone = !isOnce && !hasChoices(test.task) && unfinishedIn(account).length === 1;
   const steps = isLone
     ? stepsOfSlice(granted, left)
     : Math.max(Math.round(turn.seconds * STEPS_PER_SECOND), 1);

@@ -100,6 +100,8 @@ export interface Landscape<State> extends Shape<State> {
   guideOf?: (state: State) => number;
   /** With it, walks take their moves and costs from it, and a state may break rules. */
   tracker?: Tracker<State>;
+  /** The task's ready-made shape, if it has one and no terms. */
+  shape?: unknown;
   /** Of lists: what replaces these members in a walk whose only move is ruin and recreate. */
   withRuin?: Partial<Pick<Landscape<State>, 'moves' | 'tracker'>>;
   copy(state: State): State;

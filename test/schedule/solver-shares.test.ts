@@ -64,6 +64,11 @@ it.each([
   expect(share).toBeLessThan(most);
 });
 
+it('gives no second slice to a solver that finds itself unsuited', async () => {
+  const { slices } = play(await testWith(FOUR), 60, (name) => ({ gain: 1, isUnsuited: name === 'b' }));
+  expect(slices.filter(({ name }) => name === 'b')).toHaveLength(1);
+});
+
 it('prefers large gains to small ones', async () => {
   const { shareOf } = play(await testWith(FOUR), 60, (name) => ({ gain: name === 'c' ? 100 : 1 }));
   expect(shareOf('c')).toBeGreaterThan(3 * shareOf('d'));

@@ -46,7 +46,7 @@ interface Searched<Input, Answer, Tables, State> {
   landscapeOf(instance: Instance<Input>, tables: Tables, values: Values): Landscape<State>;
   decode?: (input: Input, state: State) => Answer;
   /** Absent if it would take the search's tables to tell. */
-  outlineOf?: (input: Input, defaults: Values) => Outline;
+  outlineOf?: (input: Input, defaults: Values) => Omit<Outline, 'sign'>;
 }
 
 /** Makes a task from a problem's rules, and its moves or solvers. */
@@ -130,13 +130,19 @@ export function taskWith<Input, Answer, Tables, State>(
     };
   }
   const otherStrategies = STRATEGIES.flatMap((strategy) => {
-    const { name, suits } = strategy;
+    const { name, suits, isSteady } = strategy;
     if (!hasMoves || strategy === annealing || name in solvers) return [];
-    const solver = searchSolver({ ...rules, parameters }, name, searchBy(strategy));
+    const solver = { ...searchSolver({ ...rules, parameters }, name, searchBy(strategy)), isSteady };
     if (!suits) return [solver];
     // What is fitted to a test rests on one set of values, which two strategies would tune apart.
     return outlineOf && Object.keys(parameters).length === 0
-      ? [{ ...solver, suits: ({ input }: Instance<Input>) => suits(outlineOf(input, defaults)) }]
+      ? [
+          {
+            ...solver,
+            suits: ({ input }: Instance<Input>) =>
+              suits({ ...outlineOf(input, defaults), sign: goal === 'minimize' ? 1 : -1 }),
+          },
+        ]
       : [];
   });
   return {

@@ -88,6 +88,7 @@ export function landscapeOf<Input, Answer, Tables>(
   const sign = problem.goal === 'minimize' ? 1 : -1;
   return {
     sign,
+    shape,
     bound,
     settings: checkSettings(problem.cooling?.(input, tables, values) ?? {}),
     sizeOf: (answer) => sizeOf(write(answer)),

@@ -32,6 +32,7 @@ export class RunningSlice implements SliceOutcome {
   /** How often each move was checked. */
   checks: Record<string, number> = {};
   warnings: string[] = [];
+  isUnsuited = false;
   isComplete = false;
   seconds = 0;
   objective: number | null = null;
@@ -125,6 +126,7 @@ export class RunningSlice implements SliceOutcome {
     if (this.stopping.signal.aborted) this.cutShortBy ??= 'stop';
     else this.trouble = result.trouble;
     this.warnings = result.warnings ?? [];
+    this.isUnsuited = result.isUnsuited ?? false;
     if (result.isOutOfTime) this.cutShortBy ??= 'time';
     if (!search) await this.test.learnFirstLook(result.notes);
     if (result.answer !== null) this.receive(result.answer);

@@ -132,7 +132,7 @@ class SamplePlan implements Plan {
       if (!test.isWithdrawn) this.tellOfFault(slice, 'a slice from scratch failed');
       if (assignment.choice) this.topUpSeconds[assignment.choice.solver.kind] += slice.seconds;
     } else {
-      if (slice.isComplete) subject?.searched.add(test);
+      if (slice.isComplete && !slice.isUnsuited) subject?.searched.add(test);
       this.search.finish(slice, elapsed);
     }
   }

@@ -82,6 +82,7 @@ const result = z.object({
   uses: z.object({ seed: z.boolean(), best: z.boolean() }).optional(),
   isOptimal: z.boolean().optional(),
   warnings: z.array(z.string()).optional(),
+  isUnsuited: z.boolean().optional(),
   isOutOfTime: z.boolean().optional(),
   trouble: z.string().optional(),
   errors: z.string().optional(),

@@ -50,8 +50,20 @@ export interface ListShape extends Known<'lists', number[][], Editor> {
   ruin(answer: number[][], random: Random, sign: number): UndoableMove;
 }
 
+/** No model can be stated over a tour. */
+export interface TourShape extends Shape<Int32Array<ArrayBuffer>> {
+  readonly kind: 'tour';
+  readonly size: number;
+  readonly distance: (from: number, to: number) => number;
+  readonly neighbours: () => NeighbourTable;
+}
+
 export type KnownShape = LabelShape | SubsetShape | PermutationShape | ListShape;
 
 export function isLists(shape: unknown): shape is ListShape {
   return (shape as Partial<KnownShape> | undefined)?.kind === 'lists';
+}
+
+export function isTour(shape: unknown): shape is TourShape {
+  return (shape as Partial<TourShape> | undefined)?.kind === 'tour';
 }

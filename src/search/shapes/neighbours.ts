@@ -1,3 +1,4 @@
+import { KdTree } from '../kd-tree.js';
 import { checkFunction, checkWhole, isList, isWhole, refuse } from './arguments.js';
 
 /** The items that an item is best paired with in a move: those close to it, or like it. */
@@ -35,6 +36,38 @@ export function nearest(
       lengths[rank] = length;
     }
     return found.subarray(0, held);
+  };
+}
+
+/** Points are moved to a grid of so many steps a side, since the tree tells quadrants apart by whole numbers. */
+const GRID = 2 ** 26;
+const NEAREST_IN_PLANE = 6;
+
+function treeOf(size: number, point: (item: number) => ArrayLike<number>): KdTree {
+  const [x, y] = [new Float64Array(size), new Float64Array(size)];
+  for (let item = 0; item < size; item++) {
+    const own: unknown = point(item);
+    if (!isList(own) || !Number.isFinite(own[0]) || !Number.isFinite(own[1]))
+      refuse(`the point of item ${item}`, 'two numbers', own);
+    [x[item], y[item]] = [own[0] as number, own[1] as number];
+  }
+  const spanOf = (values: Float64Array): number =>
+    values.reduce((most, one) => Math.max(most, Math.abs(one - values[0])), 0);
+  const scale = GRID / (Math.max(spanOf(x), spanOf(y)) || 1);
+  const onGrid = (values: Float64Array): Float64Array =>
+    values.map((one) => Math.round(scale * (one - values[0])));
+  return new KdTree(onGrid(x), onGrid(y), size);
+}
+
+/** Each item's nearest points, and its nearest in each quadrant, which joins clusters to each other. */
+export function nearestInPlane(size: number, point: (item: number) => ArrayLike<number>): Neighbours {
+  let tree: KdTree | undefined;
+  return (item) => {
+    tree ??= treeOf(size, point);
+    const found = new Set(tree.found.subarray(0, tree.findNearest(item, NEAREST_IN_PLANE, 0, size)));
+    for (let quadrant = 0; quadrant < 4; quadrant++)
+      if (tree.findInQuadrant(item, 1, quadrant) > 0) found.add(tree.found[0]);
+    return [...found];
   };
 }
 

@@ -1,9 +1,10 @@
 import type { Random } from '../../base/random.js';
-import { isNear, type Moves, type Shape } from '../landscape.js';
+import { isNear, type Moves } from '../landscape.js';
 import { checkFunction, checkShape } from './arguments.js';
 import { orNone } from './changes.js';
 import { Cycle } from './cycle.js';
-import { lazyTable, nearest, type Neighbours, type NeighbourTable } from './neighbours.js';
+import type { TourShape } from './known.js';
+import { lazyTable, nearest, nearestInPlane, type Neighbours, type NeighbourTable } from './neighbours.js';
 import { identity, Order } from './order.js';
 import { AnyPairs, neighbourDraws } from './pairs.js';
 import { type Distance, OrOpt, ThreeOpt, twoOpt } from './tour-moves.js';
@@ -11,6 +12,8 @@ import { type Distance, OrOpt, ThreeOpt, twoOpt } from './tour-moves.js';
 export interface TourOptions {
   /** By default, each item's nearest. */
   neighbours?: Neighbours;
+  /** An item's x and y, if distances follow those of the plane. Its neighbours are then found far sooner. */
+  point?: (item: number) => ArrayLike<number>;
 }
 
 /** With fewer items, all tours have the same edges. */
@@ -57,15 +60,19 @@ function nearestNeighbourTour(
 }
 
 /** A closed tour of the items 0 to `size - 1`, for a task whose objective is the least sum of `distance` along it. */
-export function tour(
-  size: number,
-  distance: Distance,
-  options: TourOptions = {},
-): Shape<Int32Array<ArrayBuffer>> {
-  checkShape('tour', size, options, ['neighbours']);
+export function tour(size: number, distance: Distance, options: TourOptions = {}): TourShape {
+  checkShape('tour', size, options, ['neighbours', 'point']);
   checkFunction('the distance of tour', distance);
-  const table = lazyTable(size, options.neighbours ?? nearest(size, distance));
+  const { neighbours, point } = options;
+  const table = lazyTable(
+    size,
+    neighbours ?? (point ? nearestInPlane(size, point) : nearest(size, distance)),
+  );
   return {
+    kind: 'tour',
+    size,
+    distance,
+    neighbours: table,
     first: (random) => nearestNeighbourTour(size, distance, table(), random),
     moves(answer, random) {
       const cycle = new Cycle('tour', answer, size);

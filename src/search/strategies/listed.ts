@@ -2,3 +2,5 @@
 export { annealing } from './annealing/annealing.js';
 export { tabu } from './tabu.js';
 export { ruin } from './ruin.js';
+export { breed } from './breed.js';
+export { merge } from './merge.js';

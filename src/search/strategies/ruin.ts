@@ -61,6 +61,7 @@ export const ruin: Strategy = {
     } catch (error) {
       // A term need not allow for items that are in no list. If its mistake is real, annealing meets it too.
       if (!(error instanceof ModelError)) throw error;
+      return { isUnsuited: true };
     }
     return {};
   },

@@ -29,12 +29,16 @@ export interface Outcome<Memory> {
   memory?: Memory;
   /** The last cost of each walk that began from a fresh state. If these agree, the test gets less time. */
   restartCosts?: number[];
+  /** A closer look has shown that it does not suit the test, so it gets no more slices in this run. */
+  isUnsuited?: boolean;
 }
 
 /** What is known of a test without searching it. */
 export interface Outline {
   /** Of the whole answer. */
   shape: unknown;
+  /** The search lowers the objective times this. */
+  sign: number;
   statement?: Statement;
 }
 
@@ -44,6 +48,8 @@ export interface Strategy<Memory = unknown> {
   readonly name: string;
   /** With this, it is a solver only of the tests that it suits. */
   suits?(this: void, outline: Outline): boolean;
+  /** It gains as much from short slices as from long ones, and its threads share their work between slices. */
+  readonly isSteady?: boolean;
   /** Uses up the budget, unless the best state is optimal. `memory` is undefined until a slice has left one. */
   run<State>(search: Search<State>, memory: Memory | undefined): Outcome<Memory>;
   /** Slices overlap, so `found` may stem from a memory older than `known`. By default `found` is kept. */
@@ -145,6 +151,7 @@ export function runStrategy<State, Memory>(
   const restartCosts = whyNoFirst === undefined ? (outcome.restartCosts ?? []) : [];
   return {
     memory: outcome.memory,
+    isUnsuited: outcome.isUnsuited,
     best,
     moves: Object.fromEntries(search.tallies),
     isRepeat: best.cost === startCost && restartCosts.some((cost) => isSameObjective(cost, best.walkCost)),

@@ -180,11 +180,9 @@ function repairOf({ landscape, best, random }: Search<Int32Array>): Repair | und
   return new Repair(labels, labelling, families, random);
 }
 
-function run(search: Search<Int32Array>): void {
-  const { landscape, budget, best } = search;
-  const repair = repairOf(search);
+function run({ landscape, budget, best }: Search<Int32Array>, repair: Repair): void {
   budget.endSetUp();
-  for (let canGoOn = true; repair && canGoOn && !budget.isSpent && !best.isOptimal;) {
+  for (let canGoOn = true; canGoOn && !budget.isSpent && !best.isOptimal;) {
     let found: Int32Array | undefined;
     for (let left = BATCH; left > 0 && canGoOn; left--) {
       if (!repair.isValid) repair.takeStep();
@@ -203,8 +201,10 @@ function run(search: Search<Int32Array>): void {
 export const tabu: Strategy = {
   name: 'tabu',
   suits: ({ statement }) => statement !== undefined && labellingOf(statement) !== undefined,
-  run(search) {
-    run(search as unknown as Search<Int32Array>);
-    return {};
+  run(given) {
+    const search = given as unknown as Search<Int32Array>;
+    const repair = repairOf(search);
+    if (repair) run(search, repair);
+    return { isUnsuited: !repair };
   },
 };

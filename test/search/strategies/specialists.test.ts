@@ -7,6 +7,7 @@ import {
   lists,
   nearest,
   subset,
+  tour,
 } from '../../../src/adapters/api.js';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -24,16 +25,17 @@ function opened(define, members) {
   const [instance] = task.readInput({ name: 'input', text: '' });
   const objectiveOf = (text) =>
     task.judge(instance, task.readAnswer(instance, { name: 'answer', text }), null);
-  async function solve(name, steps) {
+  const last = { findings: undefined };
+  async function solve(name, steps, notes = null) {
     const { answer } = task.firstLook(instance);
     let text = answer === undefined ? null : task.writeAnswer(instance, answer);
-    const context = { best: text, notes: null, random: new Random(name), budget: Budget.of({ steps }) };
+    const context = { best: text, notes, random: new Random(name), budget: Budget.of({ steps }) };
     const solver = task.solvers.find((one) => one.name === name);
-    await solver.solve(instance, { ...context, offer: (latest) => (text = latest()) });
+    last.findings = await solver.solve(instance, { ...context, offer: (latest) => (text = latest()) });
     return text === null ? null : objectiveOf(text);
   }
   const suited = task.solvers.filter((one) => one.suits?.(instance) ?? true).map(({ name }) => name);
-  return { solve, suited };
+  return { solve, suited, last };
 }
 
 describe('tabu', () => {
@@ -158,6 +160,82 @@ describe('ruin', () => {
     expect(byHand({ cost }).suited).toEqual(['moves']);
     expect(byHand({ neighbours: PRICED.neighbours }).suited).toEqual(['moves']);
     expect(byHand({}, { solvers: { ruin: () => undefined } }).suited).toEqual(['moves', 'ruin']);
+  });
+});
+
+describe('breed', () => {
+  // The shortest tour of a grid with an even side has only legs of one step.
+  const SIDE = 14;
+  const cities = new Random('grid').shuffle(
+    Array.from({ length: SIDE ** 2 }, (_, at) => [(at % SIDE) / 8, Math.floor(at / SIDE) / 8]),
+  );
+  const apart = (from, to) =>
+    8 * Math.hypot(cities[from][0] - cities[to][0], cities[from][1] - cities[to][1]);
+  const touring = (distance, options = {}, goal = 'minimize') =>
+    opened(defineTask, {
+      goal,
+      shape: () => tour(cities.length, distance, options),
+      judge: (_, order) => order.reduce((sum, city, at) => sum + distance(order.at(at - 1), city), 0),
+    });
+
+  it('finds the shortest tour of a grid from distances, and from points', async () => {
+    expect(await touring(apart).solve('breed', 300_000)).toBe(SIDE ** 2);
+    expect(await touring(apart, { point: (city) => cities[city] }).solve('breed', 300_000)).toBe(SIDE ** 2);
+  });
+
+  it('bears distances under 0', async () => {
+    expect(await touring((from, to) => apart(from, to) - 3).solve('breed', 300_000)).toBe(-2 * SIDE ** 2);
+  });
+
+  it('is only for a tour that should be short', () => {
+    expect(touring(apart).suited).toEqual(['moves', 'breed']);
+    expect(touring(apart, {}, 'maximize').suited).toEqual(['moves']);
+  });
+
+  it('names a point that is none', async () => {
+    const task = touring(apart, { point: (city) => (city === 5 ? [1] : cities[city]) });
+    await expect(task.solve('breed', 1000)).rejects.toThrow('the point of item 5 must be two numbers');
+  });
+});
+
+describe('merge', () => {
+  /** Each edge costs 1 unless its ends are as a hidden answer has them, so the least cost is 0. */
+  function planted(size, otherOf, firstOf?) {
+    const random = new Random('hidden');
+    const hidden = Array.from({ length: size }, () => random.below(2));
+    const edges = hidden.flatMap((_, from) =>
+      [0, 1].map((way) => ({ from, to: otherOf(from, way, random) })),
+    );
+    const task = opened(defineModel, {
+      firstAnswer: firstOf && (() => Int32Array.from(firstOf(hidden))),
+      shape: () => labels(size, 2, { fixed: (item) => (item % 97 === 0 ? hidden[item] : -1) }),
+      model: (_, side, model) =>
+        model.add('unlike', edges, ({ from, to }) => (side(from) ^ side(to)) !== (hidden[from] ^ hidden[to])),
+    });
+    return { ...task, hidden };
+  }
+  const onTorus = (from, way) => (way === 0 ? (from + 40) % 1600 : from - (from % 40) + ((from + 1) % 40));
+
+  it('finds a hidden answer on a torus, and keeps fixed labels', async () => {
+    expect(await planted(1600, onTorus).solve('merge', 3e6)).toBe(0);
+  });
+
+  it("joins the right half of the best answer to that of another slice's", async () => {
+    const spoilt = (hidden, from, to) =>
+      hidden.map((side, item) =>
+        item > from && item < to && item % 97 > 0 && item % 3 === 0 ? 1 - side : side,
+      );
+    const { solve, hidden } = planted(1600, onTorus, (hidden) => spoilt(hidden, 0, 700));
+    // At this heat a reheat gives nothing.
+    const after = (states) => solve('merge', 1, { memories: { merge: { heat: 1e9, sweeps: 5, states } } });
+    expect(await after([JSON.stringify([spoilt(hidden, 800, 1500)])])).toBe(0);
+    expect(await after([])).toBeGreaterThan(100);
+  });
+
+  it('gives up on a graph in which everything is close to everything', async () => {
+    const { solve, last } = planted(1600, (_, __, random) => random.below(1600));
+    await solve('merge', 1e6);
+    expect(last.findings.isUnsuited).toBe(true);
   });
 });
 

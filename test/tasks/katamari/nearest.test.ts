@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { katamari } from '../../../src/tasks/katamari/index.js';
 import { nearestEdibleOrder } from '../../../src/tasks/katamari/search/greedy.js';
-import { KdTree } from '../../../src/tasks/katamari/search/kd-tree.js';
+import { KdTree } from '../../../src/search/kd-tree.js';
 import { Nodes } from '../../../src/tasks/katamari/search/nodes.js';
 import { readOne } from '../../support/tasks.js';
 import { inputs } from './naive.js';

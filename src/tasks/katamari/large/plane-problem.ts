@@ -1,7 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
 import { NONE, type TourProblem } from '../../../search/tour/problem.js';
-import { KdTree } from '../search/kd-tree.js';
+import { KdTree } from '../../../search/kd-tree.js';
 import { Points } from './points.js';
 import type { Region } from './region.js';
 

@@ -1,5 +1,5 @@
 import type { Instance, Route } from '../instance.js';
-import { KdTree } from './kd-tree.js';
+import { KdTree } from '../../../search/kd-tree.js';
 
 export const ORIGIN = 0;
 
