@@ -83,7 +83,12 @@ export function statesAfter(
   const { test, candidates } = account;
   const { solver } = candidate;
   const others = unfinishedIn(account).filter((one) => one !== candidate);
-  const othersRate = Math.max(0, ...others.map((one) => stateOf(account, one).rate));
+  // The general search runs seldom beside a specialist, so its rate is most likely that of the first, easy gains.
+  const rivals = others.filter((one) => standingOf(one, account) === 1);
+  const othersRate = Math.max(
+    0,
+    ...(isSpecialist(solver) ? rivals : others).map((one) => stateOf(account, one).rate),
+  );
   let state = stateAfter(test, slice, othersRate, standingOf(candidate, account));
   if (slice.choice.isTrial && state.trials.length >= TRIALS_BEFORE_TUNED) {
     const own = { ...solverRecordIn(test.record, solver.name), state };
