@@ -169,9 +169,13 @@ export function taskOf<Instance, Answer, Notes>(
   const { searchName = 'search', solvers } = definition;
   const search = definition.search?.bind(definition);
   const own = search ? [searchSolver(definition, searchName, search)] : [];
+  const all = [...own, ...(solvers ?? [])];
+  // A task's own solver keeps its name, whatever strategies a later release adds.
+  const givesWay = (solver: Solver<Instance>): boolean =>
+    isSpecialist(solver) && all.some((other) => other !== solver && other.name === solver.name);
   return Object.assign(definition, {
     name,
-    solvers: [...own, ...(solvers ?? [])],
+    solvers: all.filter((solver) => !givesWay(solver)),
     isExact: !search && !solvers,
   });
 }

@@ -1,6 +1,7 @@
 import { perInstance } from '../../base/per-instance.js';
 import type { Source } from '../../base/text/source.js';
 import { defaultsOf, formatValues, type Values } from '../../model/parameters.js';
+import type { Solver } from '../../model/solver.js';
 import { searchSolver, type TaskDefinition } from '../../model/task.js';
 import type { Landscape } from '../../search/landscape.js';
 import { annealing } from '../../search/strategies/annealing/annealing.js';
@@ -45,8 +46,8 @@ interface Searched<Input, Answer, Tables, State> {
   hasMoves: boolean;
   landscapeOf(instance: Instance<Input>, tables: Tables, values: Values): Landscape<State>;
   decode?: (input: Input, state: State) => Answer;
-  /** Absent if it would take the search's tables to tell. */
-  outlineOf?: (input: Input, defaults: Values) => Omit<Outline, 'sign'>;
+  /** Without it, no strategy that suits only some tests is used. */
+  outlineOf?: (input: Input) => Omit<Outline, 'sign'>;
 }
 
 /** Makes a task from a problem's rules, and its moves or solvers. */
@@ -55,11 +56,10 @@ export function defineTask<Input, Answer, Tables = undefined>(
 ): TaskDefinition<Instance<Input>, Answer, Notes> {
   checkMembers(problem);
   const checkingTime = { seconds: FIRST_CHECKING_SECONDS };
+  // A task's own moves or guide may allow for rules that its shape does not show, and its tables are slow to make.
+  const isPlain = problem.shape && !problem.moves && !problem.guide && !problem.prepare;
   return taskWith(problem, {
-    outlineOf:
-      problem.shape && !problem.prepare
-        ? (input, values) => ({ shape: problem.shape?.(input, undefined as Tables, values) })
-        : undefined,
+    outlineOf: isPlain ? (input) => ({ shape: problem.shape?.(input, undefined as Tables, {}) }) : undefined,
     hasMoves: problem.shape !== undefined || problem.moves !== undefined,
     landscapeOf: (instance, tables, values) => ({
       ...landscapeOf(problem, instance, tables, values),
@@ -129,22 +129,16 @@ export function taskWith<Input, Answer, Tables, State>(
       return { ...findings, warnings: [...new Set([...warnings, ...(findings.warnings ?? [])])] };
     };
   }
-  const otherStrategies = STRATEGIES.flatMap((strategy) => {
+  function solversOf(strategy: Strategy): Solver<Instance<Input>>[] {
     const { name, suits, isSteady } = strategy;
-    if (!hasMoves || strategy === annealing || name in solvers) return [];
     const solver = { ...searchSolver({ ...rules, parameters }, name, searchBy(strategy)), isSteady };
     if (!suits) return [solver];
     // What is fitted to a test rests on one set of values, which two strategies would tune apart.
-    return outlineOf && Object.keys(parameters).length === 0
-      ? [
-          {
-            ...solver,
-            suits: ({ input }: Instance<Input>) =>
-              suits({ ...outlineOf(input, defaults), sign: goal === 'minimize' ? 1 : -1 }),
-          },
-        ]
-      : [];
-  });
+    if (!outlineOf || Object.keys(parameters).length > 0) return [];
+    const sign = goal === 'minimize' ? 1 : -1;
+    return [{ ...solver, suits: ({ input }) => suits({ ...outlineOf(input), sign }) }];
+  }
+  const otherStrategies = STRATEGIES.filter((one) => hasMoves && one !== annealing).flatMap(solversOf);
   return {
     ...rules,
     generator,

@@ -43,7 +43,7 @@ export type PermutationShape = Known<'permutation', Int32Array<ArrayBuffer>, Per
 export interface ListShape extends Known<'lists', number[][], Editor> {
   readonly listCount: number;
   readonly canLeaveOut: boolean;
-  /** Its lists are short enough for `ruin`, which also needs neighbours and prices. */
+  /** Its lists are short and its moves unrestricted, as `ruin` needs. That also needs neighbours and prices. */
   readonly canRuin: boolean;
   /** The task's own. */
   readonly neighbours: (() => NeighbourTable) | undefined;

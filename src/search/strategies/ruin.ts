@@ -1,5 +1,6 @@
 import type { Budget } from '../../base/budget.js';
 import { temperatureIn } from '../anneal.js';
+import { NO_MOVE } from '../shapes/changes.js';
 import { isLists } from '../shapes/known.js';
 import { ListPart } from '../terms/parts/list-part.js';
 import { ModelError } from '../terms/statement/families.js';
@@ -56,6 +57,8 @@ export const ruin: Strategy = {
     const { landscape, budget, best } = search;
     const ruined = { ...landscape, ...landscape.withRuin };
     const walker = new Walker({ ...search, landscape: ruined }, landscape.copy(best.state));
+    // Links that read the answer tell nothing of which items are close.
+    if (search.tallies.has(NO_MOVE)) return { isUnsuited: true };
     try {
       cool(walker, budget);
     } catch (error) {

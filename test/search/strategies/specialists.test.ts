@@ -154,12 +154,22 @@ describe('ruin', () => {
     expect(await task.solve('moves', 100_000)).toBe(optimum());
   });
 
+  it('gives way where the links do not tell which items are close', async () => {
+    const { solve, last } = modelled({}, (routes, model) =>
+      model.add('late links', routes.links(), (from, to) => routes.placeOf(from) + routes.placeOf(to)),
+    );
+    await solve('ruin', 100_000);
+    expect(last.findings.isUnsuited).toBe(true);
+  });
+
   it("needs prices and neighbours, and yields its name to a task's own solver", () => {
     expect(byHand(PRICED).suited).toEqual(['moves', 'ruin']);
     expect(byHand(PRICED, { parameters: { heat: [1, 2] } }).suited).toEqual(['moves']);
+    expect(byHand({ ...PRICED, moves: ['swap'] }).suited).toEqual(['moves']);
+    expect(byHand(PRICED, { moves: () => ({}) }).suited).toEqual(['moves']);
     expect(byHand({ cost }).suited).toEqual(['moves']);
     expect(byHand({ neighbours: PRICED.neighbours }).suited).toEqual(['moves']);
-    expect(byHand({}, { solvers: { ruin: () => undefined } }).suited).toEqual(['moves', 'ruin']);
+    expect(byHand(PRICED, { solvers: { ruin: () => undefined } }).suited).toEqual(['moves', 'ruin']);
   });
 });
 

@@ -57,7 +57,7 @@ export function lists(size: number, listCount: number, options: ListOptions = {}
     size,
     listCount,
     check: (answer) => normalize(answer, size, listCount, canLeaveOut),
-    canRuin: size > 1 && listCount > 0 && size / listCount <= LONGEST_RUINED,
+    canRuin: !options.moves && size > 1 && listCount > 0 && size / listCount <= LONGEST_RUINED,
     canLeaveOut,
     neighbours: options.neighbours && table,
     isPriced: cost !== undefined,
