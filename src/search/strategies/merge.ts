@@ -1,5 +1,6 @@
 // A reheat that is worse as a whole nearly always holds parts that are better. Where terms join only items that lie
 // close together, those parts share no term, so each can be kept or dropped by itself.
+import { clamp } from '../../base/numbers.js';
 import type { Budget } from '../../base/budget.js';
 import { temperatureIn } from '../anneal.js';
 import { statementOf, tablesFor } from '../terms/landscape.js';
@@ -45,7 +46,7 @@ function reheat(field: PairField, heat: number, sweeps: number, budget: Budget):
     if (sweep === HEAT.settled) climbing = share;
     budget.spend(field.size);
   }
-  return heat * Math.min(Math.max((HEAT.climbing / climbing) ** 0.25, 0.5), 2);
+  return heat * clamp((HEAT.climbing / climbing) ** 0.25, 0.5, 2);
 }
 
 function run<State>(search: Search<State>, memory: Memory | undefined): Outcome<Memory> {

@@ -1,4 +1,5 @@
 // Ruin and recreate by strings, after Christiaens and Vanden Berghe (2020).
+import { clamp } from '../../../base/numbers.js';
 import { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
 import type { UndoableMove } from '../../landscape.js';
@@ -77,7 +78,7 @@ export class Ruin implements UndoableMove {
     const { editor, random, waiting } = this;
     const list = editor.lists[index];
     const length = 1 + random.below(Math.min(LONGEST_STRING, list.length));
-    const start = Math.max(Math.min(place - random.below(length), list.length - length), 0);
+    const start = clamp(place - random.below(length), 0, list.length - length);
     for (let at = start; at < start + length; at++) waiting.add(list[at]);
     this.remember(index);
     editor.clearDrafts();

@@ -1,3 +1,4 @@
+import { sumBy } from '../../../base/collections.js';
 import { DenseTerms, isDense } from '../pairs/dense-terms.js';
 import { PairTerms } from '../pairs/pair-terms.js';
 import { PairRules } from '../pairs/pair-rules.js';
@@ -45,7 +46,7 @@ export class Evaluator extends Frame implements Host {
     super(statement, answer);
     this.sign = statement.sign;
     const untabled = statement.families.filter((family) => !tables.has(family));
-    const nodeCount = untabled.reduce((sum, { size }) => sum + size, 0);
+    const nodeCount = sumBy(untabled, ({ size }) => size);
     this.dependencies = new Dependencies(nodeCount, this.values.length);
     this.marks = new Uint16Array(nodeCount);
     this.queue = new Int32Array(nodeCount);
@@ -75,7 +76,7 @@ export class Evaluator extends Frame implements Host {
 
   /** What the search follows, without the prices of broken rules. */
   guide(): number {
-    return this.objectives.reduce((sum, objective) => sum + objective.guide(), 0);
+    return sumBy(this.objectives, (objective) => objective.guide());
   }
 
   /** What the broken rules cost, which is the most that a change can gain from rules. */

@@ -1,3 +1,4 @@
+import { sumBy } from '../../../base/collections.js';
 import { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
 import { tolerance } from '../../anneal.js';
@@ -67,7 +68,7 @@ export class PairField {
   }
 
   get cost(): number {
-    return this.terms.reduce((sum, terms) => sum + terms.guide(), 0);
+    return sumBy(this.terms, (terms) => terms.guide());
   }
 
   /** The mean size of what a change adds, or 1 if none adds anything. */

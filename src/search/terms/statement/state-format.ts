@@ -1,3 +1,4 @@
+import { sumBy } from '../../../base/collections.js';
 import { isList, refuse } from '../../shapes/arguments.js';
 import { generated } from './unshared.js';
 
@@ -42,7 +43,7 @@ export function formatOf(start: (list: number) => object, listCount: number): St
     return generated(['state', 'numbers', 'at'], `${lines.join('\n')} return true;`);
   }
   const save = passOf((field) => `numbers[at++] = ${field};`);
-  const width = fields.reduce((sum, [, length = 1]) => sum + length, 0);
+  const width = sumBy(fields, ([, length = 1]) => length);
   const starts = new Float64Array(listCount * width);
   for (let list = 0; list < listCount; list++) {
     const own = start(list);

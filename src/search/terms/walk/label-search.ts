@@ -70,11 +70,8 @@ export class LabelSearch implements PartSearch {
 
   copyTo(copy: Numbers): void {
     const { uncopied, labels } = this;
-    while (uncopied.size > 0) {
-      const item = uncopied.members[uncopied.size - 1];
-      copy[item] = labels[item];
-      uncopied.delete(item);
-    }
+    for (let at = 0; at < uncopied.size; at++) copy[uncopied.members[at]] = labels[uncopied.members[at]];
+    uncopied.clear();
   }
 
   private write(item: number, label: number): void {

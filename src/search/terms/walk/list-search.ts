@@ -157,15 +157,15 @@ export class ListSearch implements PartSearch, Editor {
 
   copyTo(copy: number[][]): void {
     const { uncopied, firstUncopied, lists } = this;
-    while (uncopied.size > 0) {
-      const index = uncopied.members[uncopied.size - 1];
+    for (let at = 0; at < uncopied.size; at++) {
+      const index = uncopied.members[at];
       const list = lists[index];
       const own = copy[index];
       for (let place = Math.min(firstUncopied[index], own.length); place < list.length; place++)
         own[place] = list[place];
       if (own.length > list.length) own.length = list.length;
-      uncopied.delete(index);
     }
+    uncopied.clear();
   }
 
   private gather(draft: Runs, span: Span): void {

@@ -1,3 +1,4 @@
+import { sumBy } from '../../../base/collections.js';
 import { reasonOf } from '../../../base/errors.js';
 import type { Random } from '../../../base/random.js';
 import type { Move, Moves, Tracking, Turn, UndoableMove } from '../../landscape.js';
@@ -67,7 +68,7 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     this.searches = this.answers.map((own, index) => searchOf(evaluator, index, own, random));
     const moves = Object.fromEntries(this.searches.flatMap((search, index) => this.movesOf(search, index)));
     for (const objective of objectives) objective.refit?.(0);
-    this.fittedTerms = objectives.reduce((sum, one) => sum + (one.refit ? one.family.size : 0), 0);
+    this.fittedTerms = sumBy(objectives, (one) => (one.refit ? one.family.size : 0));
     this.prices = new Prices(evaluator, Object.values(moves));
     const own = Object.entries(ownMoves).map(([name, move]) => [name, followed(name, move, this)] as const);
     this.moves = orNone({ ...moves, ...Object.fromEntries(own) });
@@ -102,7 +103,7 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
   }
 
   expect(tries: number): void {
-    const size = this.evaluator.statement.parts.reduce((sum, part) => sum + part.size, 0);
+    const size = sumBy(this.evaluator.statement.parts, (part) => part.size);
     // What is lost in mending a rule at random takes many tries to win back.
     if (this.evaluator.isValid && tries < MODEL_SETTINGS.triesToBreakRules * size) this.prices.harden();
   }
@@ -196,7 +197,7 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
 
   private noteBroken(): void {
     const { rules } = this.evaluator;
-    const count = rules.reduce((sum, { broken }) => sum + broken.size, 0);
+    const count = sumBy(rules, ({ broken }) => broken.size);
     if (count >= this.fewestBroken) return;
     this.fewestBroken = count;
     this.broken = rules.flatMap(({ broken, family }) => (broken.size > 0 ? [family.name] : []));

@@ -1,3 +1,5 @@
+import { sumBy } from '../../../base/collections.js';
+import { clamp } from '../../../base/numbers.js';
 import { IndexSet } from '../../../base/index-set.js';
 import type { Move } from '../../landscape.js';
 import type { Rules } from '../incremental/accounts.js';
@@ -28,7 +30,7 @@ class FamilyPrices {
     this.brokenFor = broken.size > 0 ? this.brokenFor + share : 0;
     const allowed = this.brokenFor > MODEL_SETTINGS.patience ? 0 : brokenShare;
     const price = rules.price * Math.exp(step * (Number(broken.size > 0) - allowed));
-    rules.price = Math.min(Math.max(price, first / PRICE_RANGE), first * PRICE_RANGE);
+    rules.price = clamp(price, first / PRICE_RANGE, first * PRICE_RANGE);
     for (let at = raised.size - 1; at >= 0; at--) {
       const rule = raised.members[at];
       if (broken.has(rule)) continue;
@@ -84,7 +86,7 @@ export class Prices {
 
   /** How many rules an adjustment goes through. */
   get work(): number {
-    return this.families.reduce((sum, { rules, raised }) => sum + rules.broken.size + raised.size, 0);
+    return sumBy(this.families, ({ rules, raised }) => rules.broken.size + raised.size);
   }
 
   /** `share` is the part of the walk that has gone by since the last adjustment. */
