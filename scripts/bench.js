@@ -19,6 +19,7 @@ const SUBJECTS = [
   'solvers',
   'temperatures',
   'terms',
+  'scaling',
 ];
 const MODES = /** @type {const} */ (['deadline', 'terms', 'resumed', 'threads']);
 /** @param {string} text */
@@ -56,7 +57,13 @@ const flags = yargs(process.argv.slice(2))
       coerce: numbers,
     },
     'slow-move': { describe: 'With --set: add a slow move that earns nothing', type: 'boolean' },
-    example: { describe: 'For example: a folder of examples/', type: 'string' },
+    example: { describe: 'For example and scaling: a folder of examples/', type: 'string' },
+    workers: {
+      describe: 'For scaling: how many to simulate',
+      type: 'string',
+      default: '1,16,64',
+      coerce: numbers,
+    },
     plot: { describe: 'Write an SVG plot here', type: 'string' },
     keep: { describe: "Keep each run's workspace in this folder", type: 'string' },
   })

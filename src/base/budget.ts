@@ -98,6 +98,12 @@ export class Budget {
     return { steps: this.meter.steps, seconds: this.meter.seconds - this.meter.startSeconds };
   }
 
+  /** `before` is an earlier value of `spent`. */
+  spentSince(before: Effort): Effort {
+    const { steps, seconds } = this.spent;
+    return { steps: steps - before.steps, seconds: seconds - before.seconds };
+  }
+
   /** `spent`, in this budget's unit. */
   get reading(): number {
     return this.unit === 'steps' ? this.meter.steps : this.meter.seconds - this.meter.startSeconds;

@@ -67,8 +67,8 @@ export interface Solver<Instance = unknown> {
   readonly parameters: Parameters;
   /** It gives the same answer each time, so it runs again only when it or the input changes. */
   readonly isOnce: boolean;
-  /** Its slices stay short, since it plans nothing ahead and they take up each other's work. */
-  readonly isSteady?: boolean;
+  /** Steady slices stay short, since they plan nothing ahead and take up each other's work. */
+  readonly slices?: 'steady' | 'long, then steady';
   /** A shorter slice takes this long all the same. */
   readonly leastSeconds?: number;
   /** The names of the inputs that it is for. All by default. */

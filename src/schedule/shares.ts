@@ -94,5 +94,5 @@ export function allowanceOf(
       left === Infinity ? left : Math.min(secondsFor(own, shares, secondsFor(task, tasks, free)), left);
     return Math.min(part * seconds, patience < Infinity ? fair : Infinity);
   }
-  return { fair, left, ahead };
+  return { fair, left, lanes: account.running.size + 1, ahead };
 }

@@ -1,4 +1,5 @@
 import type { Horizon } from '../base/budget.js';
+import { clamp } from '../base/numbers.js';
 
 /** Shorter first slices reach every test sooner, and spend more of their time on setting up. */
 export const FIRST_SLICE = { seconds: 0.1, steps: 1_000_000 };
@@ -9,6 +10,7 @@ const SHARE_FOR_SHORT_SLICES = 0.04;
 
 /** Shorter slices share their work sooner, and spend more on setting up and on saving. */
 const STEADY_SLICE = { share: 0.05, seconds: 1 };
+const SHARE_BEFORE_STEADY = 2 / 3;
 
 /** All in seconds. */
 export interface TimeFacts {
@@ -18,6 +20,8 @@ export interface TimeFacts {
   fair: number;
   /** What is left of the run. Infinity with no deadline. */
   left: number;
+  /** How many of the test's slices will be running, this one included. 1 by default. */
+  lanes?: number;
 }
 
 /** A slice takes in the remainder where that would be too short to be of use. */
@@ -38,11 +42,11 @@ export function secondsOfSlice(facts: TimeFacts): number {
   return lastOrWhole(Math.min(doubled(facts), LONGEST_SLICE.seconds), facts.left);
 }
 
-/** Slices that run side by side meet only when they end, so each is a small share of the time so far. */
+/** Slices that run side by side meet only when they end, so each is a small share of one lane's time so far. */
 export function secondsOfSteadySlice(facts: TimeFacts): number {
   return secondsOfSlice({
     ...facts,
-    spent: Math.max(STEADY_SLICE.share * facts.spent, STEADY_SLICE.seconds),
+    spent: Math.max((STEADY_SLICE.share * facts.spent) / (facts.lanes ?? 1), STEADY_SLICE.seconds),
   });
 }
 
@@ -58,4 +62,11 @@ export function horizonOf(facts: TimeFacts, share: number): Horizon {
 
 export function secondsWithin({ length }: Horizon): number {
   return lastOrWhole(LONGEST_SLICE.seconds, length);
+}
+
+/** One long slice takes a search through the first part of its time, and steady ones follow. */
+export function secondsBeforeSteady(facts: TimeFacts, { length }: Horizon): number {
+  const spent = facts.spent / (facts.lanes ?? 1);
+  const long = SHARE_BEFORE_STEADY * (spent + length) - spent;
+  return lastOrWhole(clamp(long, secondsOfSteadySlice(facts), LONGEST_SLICE.seconds), length);
 }

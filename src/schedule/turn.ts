@@ -11,6 +11,7 @@ import type { PinnedSolver } from './pins.js';
 import type { Allowance } from './shares.js';
 import {
   horizonOf,
+  secondsBeforeSteady,
   secondsOfSlice,
   secondsOfSteadySlice,
   secondsWithin,
@@ -55,7 +56,7 @@ export function turnOf(
   tuning: Tuning,
 ): Turn {
   const { solver, pinned, failures = 0 } = candidate;
-  const { fair, left, ahead } = allowance;
+  const { fair, left, lanes, ahead } = allowance;
   const own = solverRecordIn(test.record, solver.name);
   const { state } = own;
   if (solver.isOnce) {
@@ -75,10 +76,15 @@ export function turnOf(
   const choice = { solver, parameters };
   // Workspaces from before solvers had records know only the test's time. An edited solver begins with short slices.
   const spent = hasChoices(test.task) || test.task.code ? state.spent : test.record.seconds;
-  const facts = { spent, fair, left };
-  if (solver.isSteady) return { choice, seconds: secondsOfSteadySlice(facts) };
+  const facts = { spent, fair, left, lanes };
+  if (solver.slices === 'steady') return { choice, seconds: secondsOfSteadySlice(facts) };
   const horizon = solver.kind === 'search' && pausedLanesOf(test) ? horizonOf(facts, ahead()) : undefined;
-  return { choice, horizon, seconds: horizon ? secondsWithin(horizon) : secondsOfSlice(facts) };
+  if (!horizon) return { choice, seconds: secondsOfSlice(facts) };
+  return {
+    choice,
+    horizon,
+    seconds: solver.slices ? secondsBeforeSteady(facts, horizon) : secondsWithin(horizon),
+  };
 }
 
 /** The same under `--steps`, of which the test gets `total`. The horizon is in steps too. */

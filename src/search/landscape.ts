@@ -102,8 +102,6 @@ export interface Landscape<State> extends Shape<State> {
   tracker?: Tracker<State>;
   /** The task's ready-made shape, if it has one and no terms. */
   shape?: unknown;
-  /** Of lists: what replaces these members in a walk whose only move is ruin and recreate. */
-  withRuin?: Partial<Pick<Landscape<State>, 'moves' | 'tracker'>>;
   copy(state: State): State;
   /** Turns a state into text, so that a later slice can resume a paused cooling. */
   write(state: State): string;

@@ -130,8 +130,8 @@ export function taskWith<Input, Answer, Tables, State>(
     };
   }
   function solversOf(strategy: Strategy): Solver<Instance<Input>>[] {
-    const { name, suits, isSteady } = strategy;
-    const solver = { ...searchSolver({ ...rules, parameters }, name, searchBy(strategy)), isSteady };
+    const { name, suits, slices } = strategy;
+    const solver = { ...searchSolver({ ...rules, parameters }, name, searchBy(strategy)), slices };
     if (!suits) return [solver];
     // What is fitted to a test rests on one set of values, which two strategies would tune apart.
     if (!outlineOf || Object.keys(parameters).length > 0) return [];

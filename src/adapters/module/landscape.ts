@@ -3,7 +3,6 @@ import { Random } from '../../base/random.js';
 import type { Values } from '../../model/parameters.js';
 import { InvalidAnswer } from '../../model/task.js';
 import type { CoolingSettings, Landscape, Moves } from '../../search/landscape.js';
-import { isLists } from '../../search/shapes/known.js';
 import type { Problem } from './problem.js';
 import { objectiveOf, readWhole } from './rules.js';
 
@@ -101,9 +100,6 @@ export function landscapeOf<Input, Answer, Tables>(
         ...shape?.moves(answer, random),
         ...problem.moves?.(input, answer, random, tables, values),
       }),
-    withRuin: isLists(shape)
-      ? { moves: (answer, random) => ({ ruin: shape.ruin(answer as number[][], random, sign) }) }
-      : undefined,
     copy: (answer) => problem.copy?.(answer) ?? structuredClone(answer),
     write,
     read(text) {

@@ -1,8 +1,8 @@
 // The shapes that a model can be stated over. Each says what it is, and lets the model price its moves.
 import type { Random } from '../../base/random.js';
-import type { Moves, Shape, UndoableMove } from '../landscape.js';
+import type { Moves, Shape } from '../landscape.js';
 import type { Labelling } from './labelling.js';
-import type { Editor } from './lists/list-editor.js';
+import type { Editor, ListCost } from './lists/list-editor.js';
 import type { NeighbourTable } from './neighbours.js';
 import type { PermutationDeltas } from './order.js';
 import type { Draws } from './pairs.js';
@@ -36,6 +36,8 @@ export interface SubsetShape extends Known<'subset', Uint8Array<ArrayBuffer>, La
   readonly labelCount: 2;
   /** Any number of items may be chosen. */
   readonly canFlip: boolean;
+  /** The task has chosen its moves. */
+  readonly namesMoves: boolean;
 }
 
 export type PermutationShape = Known<'permutation', Int32Array<ArrayBuffer>, PermutationDeltas>;
@@ -43,11 +45,10 @@ export type PermutationShape = Known<'permutation', Int32Array<ArrayBuffer>, Per
 export interface ListShape extends Known<'lists', number[][], Editor> {
   readonly listCount: number;
   readonly canLeaveOut: boolean;
-  /** Its lists are short and its moves unrestricted, as `ruin` needs. That also needs neighbours and prices. */
-  readonly canRuin: boolean;
+  readonly namesMoves: boolean;
   /** The task's own. */
   readonly neighbours: (() => NeighbourTable) | undefined;
-  ruin(answer: number[][], random: Random, sign: number): UndoableMove;
+  readonly cost: ListCost | undefined;
 }
 
 /** No model can be stated over a tour. */

@@ -36,7 +36,7 @@ export class Labelling {
   /** The items that are not fixed, group by group. A group's are those from `starts[group]` up to the next start. */
   readonly free: Int32Array;
   readonly starts: Int32Array;
-  private readonly fixed: Int32Array;
+  readonly fixed: Int32Array;
   /** With `counts`: the labels to be dealt to the free items, group by group as in `free`. */
   private readonly pool: Int32Array | undefined;
 

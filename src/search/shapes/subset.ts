@@ -102,6 +102,7 @@ export function subset(size: number, options: SubsetOptions = {}): SubsetShape {
     size,
     isPriced: options.deltas !== undefined,
     labelCount: 2,
+    namesMoves: options.moves !== undefined,
     canFlip: count === undefined,
     check: (isChosen) => checkFlags(isChosen, size, count),
     first: (random) => random.shuffle(new Uint8Array(size).fill(1, 0, count ?? 0)),

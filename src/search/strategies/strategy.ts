@@ -1,7 +1,7 @@
 import { reasonOf } from '../../base/errors.js';
 import type { Random } from '../../base/random.js';
 import { isSameObjective } from '../../model/scoring.js';
-import type { Findings, SearchContext } from '../../model/solver.js';
+import type { Findings, SearchContext, Solver } from '../../model/solver.js';
 import { InvalidAnswer } from '../../model/task.js';
 import { costOf, type Landscape, type Tally } from '../landscape.js';
 import { NO_MOVE } from '../shapes/changes.js';
@@ -22,7 +22,8 @@ const SPOT_CHECK_SHARE = 0.01;
 const TRIES_WHEN_STUCK = 10_000;
 
 /** One slice of one test, as a strategy sees it. */
-export type Search<State> = WalkContext<State> & Pick<SearchContext<State, unknown>, 'horizon' | 'lane'>;
+export type Search<State> = WalkContext<State> &
+  Pick<SearchContext<State, unknown>, 'horizon' | 'lane' | 'isChecking'>;
 
 export interface Outcome<Memory> {
   /** What this slice adds to the strategy's memory of the test, as plain JSON. */
@@ -48,8 +49,8 @@ export interface Strategy<Memory = unknown> {
   readonly name: string;
   /** With this, it is a solver only of the tests that it suits. */
   suits?(this: void, outline: Outline): boolean;
-  /** It gains as much from short slices as from long ones, and its threads share their work between slices. */
-  readonly isSteady?: boolean;
+  /** By default they are as long as can be. Threads and workers share their work only between slices. */
+  readonly slices?: Solver['slices'];
   /** Uses up the budget, unless the best state is optimal. `memory` is undefined until a slice has left one. */
   run<State>(search: Search<State>, memory: Memory | undefined): Outcome<Memory>;
   /** Slices overlap, so `found` may stem from a memory older than `known`. By default `found` is kept. */
@@ -124,6 +125,7 @@ export function runStrategy<State, Memory>(
     checker,
     horizon,
     lane,
+    isChecking,
   };
   // A model's moves are checked a turn at a time, by counting its terms afresh.
   if (isChecking)

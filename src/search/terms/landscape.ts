@@ -60,6 +60,12 @@ export function statementOf<State>(landscape: Landscape<State>): Statement | und
   return (landscape as Partial<ModelLandscape<State>>).statement;
 }
 
+/** The landscape must be a model's. */
+export function walkOf<State>(landscape: Landscape<State>, state: State, random: Random): ModelWalk<State> {
+  const evaluator = evaluatorOf((landscape as ModelLandscape<State>).statement, state);
+  return new ModelWalk(evaluator, state, landscape.copy(state), random, landscape.moves(state, random));
+}
+
 /** The shapes' own first answer, with each subset that rules bear on filled greedily. */
 function firstOf(statement: Statement, random: Random): unknown {
   const state = statement.assemble(({ shape }) => shape.first(random));
@@ -90,9 +96,7 @@ export function landscapeOfModel<State>(statement: Statement, extras: Extras<Sta
     return statement.assemble(({ shape }, index) => copyOf(shape, own[index])) as State;
   }
   const isGuided = families.some(({ kind }) => !['sum', 'total', 'simulation'].includes(kind));
-  const start = (state: State, random: Random): ModelWalk<State> =>
-    new ModelWalk(evaluatorOf(statement, state), state, copy(state), random, moves(state, random));
-  return {
+  const landscape: ModelLandscape<State> = {
     statement,
     sign,
     bound,
@@ -110,8 +114,7 @@ export function landscapeOfModel<State>(statement: Statement, extras: Extras<Sta
         throw error;
       }
     },
-    tracker: { isGuided, start },
-    withRuin: { tracker: { isGuided, start: (state, random) => start(state, random).withRuin() } },
+    tracker: { isGuided, start: (state, random) => walkOf(landscape, state, random) },
     write: (state) =>
       JSON.stringify(statement.split(state).map((own, index) => plainOf(parts[index].shape, own))),
     read(text) {
@@ -125,4 +128,5 @@ export function landscapeOfModel<State>(statement: Statement, extras: Extras<Sta
       }
     },
   };
+  return landscape;
 }

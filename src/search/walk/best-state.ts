@@ -50,6 +50,11 @@ export class BestState<State> {
     return this.cost === this.boundCost;
   }
 
+  /** Enough time has gone by since the last state was judged and copied. */
+  get isCopyDue(): boolean {
+    return this.budget.reading >= this.dueAt;
+  }
+
   /**
    * Keeps a copy of the state if it is the best. `walkCost` may have drifted by rounding, so the state is judged in
    * full unless `isExact`.
@@ -75,8 +80,7 @@ export class BestState<State> {
 
   /** Takes a model's best state, which the model has kept safe. So it can wait until a copy is due, or the walk ends. */
   adopt({ best, bestCost }: Tracking<State>, isEnd: boolean): void {
-    if (isEnd || this.budget.reading >= this.dueAt || bestCost <= this.boundCost)
-      this.consider(best, bestCost, true);
+    if (isEnd || this.isCopyDue || bestCost <= this.boundCost) this.consider(best, bestCost, true);
   }
 
   /** Considers a state whose move has thrown. It may be half changed, so that even judging it fails. */

@@ -13,6 +13,8 @@ const LONGEST_TURN = { steps: 2048, seconds: 0.002 };
 const SHORTEST_TURN = { steps: 1, seconds: 0.0001 };
 /** Within those limits, a turn's length is set to give a walk this many. */
 const TURNS_PER_WALK = 1000;
+/** A walk that is this long for each of its moves pays back the time to compile a loop for each. */
+const WORTH_COMPILING = { steps: 2e6, seconds: 0.4 };
 /** Sums of deltas may stray this far by rounding, as a share of the cost at either end. */
 const MOST_DRIFT = 1e-6;
 /** No acceptance takes a rise of over this many times its usual one. */
@@ -21,6 +23,7 @@ const HOPELESS = 10;
 /** Changes one state in place, and keeps the best up to date. Its moves take turns, each a batch of tries. */
 export class Walker<State> implements Position<State> {
   cost: number;
+  falls = 0;
   climbs = 0;
   climbed = 0;
   /** From 0 to 1, if its strategy knows. A model's guides grow sharper with it. */
@@ -55,6 +58,7 @@ export class Walker<State> implements Position<State> {
         move,
         tally,
         new Sweep(random, settings, 'delta' in move && move.isSlow),
+        settings.compiles && length >= named.length * WORTH_COMPILING[budget.unit],
       );
     });
     this.mix = new Mix(

@@ -25,13 +25,14 @@ function opened(define, members) {
   const [instance] = task.readInput({ name: 'input', text: '' });
   const objectiveOf = (text) =>
     task.judge(instance, task.readAnswer(instance, { name: 'answer', text }), null);
-  const last = { findings: undefined };
+  const last = { findings: undefined, notes: undefined };
   async function solve(name, steps, notes = null) {
     const { answer } = task.firstLook(instance);
     let text = answer === undefined ? null : task.writeAnswer(instance, answer);
     const context = { best: text, notes, random: new Random(name), budget: Budget.of({ steps }) };
     const solver = task.solvers.find((one) => one.name === name);
     last.findings = await solver.solve(instance, { ...context, offer: (latest) => (text = latest()) });
+    last.notes = JSON.parse(JSON.stringify(task.mergeNotes(instance, notes ?? {}, last.findings.notes)));
     return text === null ? null : objectiveOf(text);
   }
   const suited = task.solvers.filter((one) => one.suits?.(instance) ?? true).map(({ name }) => name);
@@ -67,6 +68,28 @@ describe('tabu', () => {
       model.require('order', colour.pairs([{ from: 0, to: 1 }]), (a, b) => a > b);
     // The clique needs four labels from 0 to 3, and two more are fixed.
     expect(await colouring(shape, planted(40, 4), inOrder).solve('tabu', 100_000)).toBe(6);
+  });
+
+  it('keeps its failures for the next slice, which breeds from them', async () => {
+    const { solve, last } = colouring(labels(60, 60), planted(60, 5));
+    expect(await solve('tabu', 300_000)).toBe(5);
+    const { members } = last.notes.memories.tabu.pool;
+    expect(members.map(({ state }) => new Set(JSON.parse(state)[0]).size)).toEqual([4, 4, 4, 4]);
+    expect(Math.min(...members.map(({ cost }) => cost))).toBeGreaterThan(0);
+  });
+
+  it('mends rules that most pairs of labels break', async () => {
+    const { solve } = colouring(labels(40, 40), planted(40, 4), (colour, model) =>
+      model.require(
+        'alike',
+        colour.pairs([
+          { from: 0, to: 4 },
+          { from: 9, to: 1 },
+        ]),
+        (a, b) => a === b,
+      ),
+    );
+    expect(await solve('tabu', 100_000)).toBe(4);
   });
 
   it('is left out where the model asks for more', () => {
@@ -143,6 +166,62 @@ describe('ruin', () => {
     const fined = (routes, model) => model.add('fines', SIZE, (stop) => (routes.listOf(stop) < 0 ? 45 : 0));
     expect(optimum(45)).toBeLessThan(Math.min(optimum(), 45 * SIZE));
     expect(await modelled({ canLeaveOut: true }, fined).solve('ruin', 100_000)).toBe(optimum(45));
+  });
+
+  it('bears with links that read the answer only at the ends of a list', async () => {
+    const task = modelled({ neighbours: PRICED.neighbours }, (routes, model) =>
+      model.add('ends', routes.links({ end: SIZE }), (_, to) => (to === SIZE ? 0 * routes.lengthOf(0) : 0)),
+    );
+    expect(await task.solve('ruin', 100_000)).toBe(optimum());
+  });
+
+  it('keeps a limit whose amounts differ by list, or are fractions', async () => {
+    const only = (amountOf, most) => (routes, model) =>
+      model.atMost('more', SIZE, model.sum(routes, amountOf), most);
+    expect(
+      await modelled(
+        {},
+        only((_, list) => (list === 3 ? 1 : 0), 0),
+      ).solve('ruin', 100_000),
+    ).toBe(optimum());
+    const alone = places.slice(0, SIZE).reduce((sum, _, stop) => sum + lengthOf([stop]), 0);
+    expect(
+      await modelled(
+        {},
+        only(() => 0.6, 1),
+      ).solve('ruin', 100_000),
+    ).toBe(alone);
+  });
+
+  it('is not misled by a cost that is no sum over links', async () => {
+    // The links are learnt from routes of two stops, which this makes misleading.
+    const odd = (route) => cost(route) + (route.length === 2 ? 1000 : 0);
+    const judge = (_, routes) => routes.reduce((sum, route) => sum + odd(route), 0);
+    const task = byHand({ ...PRICED, cost: odd }, { judge });
+    expect(await task.solve('ruin', 100_000)).toBeLessThan(1000);
+  });
+
+  it("joins the good parts of another slice's answer to the best", async () => {
+    // Two clusters lie far apart. Each answer serves one in order, and the other in zigzags.
+    const x = (stop) => (stop < 6 ? 10 + stop : stop < 12 ? -10 - stop : 0);
+    const { solve } = opened(defineModel, {
+      shape: () => lists(12, 2),
+      firstAnswer: () => [
+        [0, 1, 2, 3, 4, 5],
+        [11, 6, 10, 7, 9, 8],
+      ],
+      model: (_, routes, model) =>
+        model.add('length', routes.links({ end: 12 }), (a, b) => Math.abs(x(a) - x(b))),
+    });
+    const state = JSON.stringify([
+      [
+        [6, 7, 8, 9, 10, 11],
+        [5, 0, 4, 1, 3, 2],
+      ],
+    ]);
+    const none = { steps: 0, seconds: 0 };
+    const ruin = { pool: { members: [{ state, cost: 0 }] }, restarted: none, bred: none, longest: none };
+    expect(await solve('ruin', 0, { memories: { ruin } })).toBe(2 * 15 + 2 * 21);
   });
 
   it('gives way where a term does not allow for an item in no list', async () => {
@@ -237,9 +316,72 @@ describe('merge', () => {
       );
     const { solve, hidden } = planted(1600, onTorus, (hidden) => spoilt(hidden, 0, 700));
     // At this heat a reheat gives nothing.
-    const after = (states) => solve('merge', 1, { memories: { merge: { heat: 1e9, sweeps: 5, states } } });
+    const after = (states) =>
+      solve('merge', 1, {
+        memories: {
+          merge: { heat: 1e9, sweeps: 5, pool: { members: states.map((state) => ({ state, cost: 0 })) } },
+        },
+      });
     expect(await after([JSON.stringify([spoilt(hidden, 800, 1500)])])).toBe(0);
     expect(await after([])).toBeGreaterThan(100);
+  });
+
+  it('works with three labels', async () => {
+    const edges = Array.from({ length: 3200 }, (_, at) => ({ from: at >> 1, to: onTorus(at >> 1, at & 1) }));
+    const { solve } = opened(defineModel, {
+      shape: () => labels(1600, 3),
+      model: (_, colour, model) => model.add('alike', colour.pairs(edges), (one, other) => one === other),
+    });
+    expect(await solve('merge', 3e6)).toBe(0);
+  });
+
+  describe("with a task's own move", () => {
+    function byHand(otherOf, shift = 0) {
+      const random = new Random('signs');
+      const edges = Array.from({ length: 3200 }, (_, at) => [
+        at >> 1,
+        otherOf(at >> 1, at & 1, random),
+        random.below(2),
+      ]);
+      const touching = Array.from({ length: 1600 }, () => []);
+      for (const edge of edges) for (const end of new Set(edge.slice(0, 2))) touching[end].push(edge);
+      const sumOver = (some, sides) =>
+        some.reduce((sum, [a, b, sign]) => sum + (sides[a] ^ sides[b] ^ sign), 0);
+      const task = opened(defineTask, {
+        judge: (_, sides) => sumOver(edges, sides),
+        firstAnswer: () => new Array(1600).fill(0),
+        moves(_, sides, random) {
+          let item = 0;
+          const apply = () => void (sides[item] ^= 1);
+          function delta() {
+            item = (random.below(1600) + shift) % 1600;
+            const before = sumOver(touching[item], sides);
+            apply();
+            const after = sumOver(touching[item], sides);
+            apply();
+            return after - before;
+          }
+          return { flip: { delta, apply } };
+        },
+      });
+      return async () => {
+        await task.solve('moves', 20_000);
+        const objective = await task.solve('moves', 1e6, task.last.notes);
+        return { objective, merged: task.last.notes.merged };
+      };
+    }
+
+    it('learns the neighbours of a flip, and counts what it gains rightly', async () => {
+      const { objective, merged } = await byHand(onTorus)();
+      expect(merged.pool.members.map(({ cost }) => cost)).toEqual([objective]);
+      // The ground states of such spin glasses leave about 15% of the edges unmet.
+      expect(objective).toBeLessThan(0.16 * 3200);
+    });
+
+    it('is not used where nothing is local, or the move flips another item than it draws', async () => {
+      expect((await byHand((_, __, random) => random.below(1600))()).merged).toBeUndefined();
+      expect((await byHand(onTorus, 1)()).merged).toBeUndefined();
+    });
   });
 
   it('gives up on a graph in which everything is close to everything', async () => {
@@ -247,6 +389,61 @@ describe('merge', () => {
     await solve('merge', 1e6);
     expect(last.findings.isUnsuited).toBe(true);
   });
+});
+
+it('refills a subset under a limit, and finds what brute force does', async () => {
+  const random = new Random('refill');
+  const sizes = Array.from({ length: 14 }, () => random.between(1, 9));
+  const wants = Array.from({ length: 30 }, () => ({
+    worth: random.between(1, 50),
+    of: Array.from({ length: 5 }, () => random.below(14)),
+  }));
+  const worthOf = (has) => (want) => (want.of.some((item) => has(item)) ? want.worth : 0);
+  let most = 0;
+  for (let set = 0; set < 1 << 14; set++) {
+    const has = (item) => (set >> item) & 1;
+    if (sizes.reduce((sum, size, item) => sum + size * has(item), 0) <= 12)
+      most = Math.max(
+        most,
+        wants.map(worthOf(has)).reduce((sum, worth) => sum + worth),
+      );
+  }
+  const { solve, last } = opened(defineModel, {
+    goal: 'maximize',
+    shape: () => subset(14),
+    model(_, has, model) {
+      model.add('wants', wants, worthOf(has));
+      model.atMost(
+        'room',
+        model.sum(14, (item) => sizes[item] * has(item)),
+        12,
+      );
+    },
+  });
+  expect(await solve('moves', 20_000)).toBe(most);
+  expect(last.notes.moves.refill.accepted).toBeGreaterThan(0);
+});
+
+it('only descends while that gains fast, and anneals once it does not', async () => {
+  // Each try offers an item a new value at random, so smaller ones grow ever rarer.
+  async function notesAfter(size, steps) {
+    const { solve, last } = opened(defineTask, {
+      firstAnswer: () => new Array(size).fill(99),
+      judge: (_, values) => values.reduce((sum, value) => sum + value, 0),
+      moves(_, values, random) {
+        let [item, value] = [0, 0];
+        const delta = () =>
+          (value = Math.floor(100 * random.fraction())) - values[(item = random.below(size))];
+        return { set: { delta, apply: () => (values[item] = value) } };
+      },
+    });
+    await solve('moves', steps);
+    return last.notes;
+  }
+  expect((await notesAfter(5000, 100_000)).counts).toEqual({ restart: 0, reheat: 0 });
+  const settled = await notesAfter(10, 100_000);
+  expect(settled.descended.steps).toBeLessThan(10_000);
+  expect(settled.counts.restart).toBeGreaterThan(0);
 });
 
 describe('the greedy start', () => {

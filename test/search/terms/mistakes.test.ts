@@ -189,13 +189,6 @@ it('bears with a term that would never end on labels that no answer has', () => 
   expect(search(declare, subset(6, { count: 2 })).bestCost).toBeLessThan(Infinity);
 });
 
-it('bears with links that read the answer only at the ends of a list', () => {
-  const declare = (routes, model) =>
-    add(model, (from, to) => (to === 4 || from === 4 ? routes.lengthOf(0) : 1), routes.links({ end: 4 }));
-  const { moves } = search(declare, lists(4, 2, { neighbours: () => [0, 1, 2, 3] })).withRuin();
-  expect(() => moves.ruin.make()).not.toThrow();
-});
-
 it('prices a leap of an extreme as a number, so that it can be taken', () => {
   const declare = (isChosen, model) => model.addGreatest('t', 1, () => 1e6 * isChosen(0));
   const landscape = landscapeOfModel(new Statement(-1, subset(1), declare), {});

@@ -1,7 +1,11 @@
 import assert from 'node:assert/strict';
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
+import { lazyTable } from '../../../src/search/shapes/neighbours.js';
+import { identity } from '../../../src/search/shapes/order.js';
 import { permutation } from '../../../src/search/shapes/permutation.js';
+import { ModelLists } from '../../../src/search/strategies/ruin/model-lists.js';
+import { Ruin } from '../../../src/search/strategies/ruin/move.js';
 import { landscapeOfModel } from '../../../src/search/terms/landscape.js';
 import { Statement } from '../../../src/search/terms/statement/statement.js';
 import { countNaively } from './naive.js';
@@ -43,6 +47,20 @@ function ownMoves(shapes, state, random, objectiveOf) {
     ownMade: { make, undo: exchange },
     unpriced: { make: () => void make(), undo: exchange },
   };
+}
+
+/** Ruin and recreate, if the answer is lists. Any items will do as neighbours. */
+function ruinIn(walk, { statement: { parts, sign } }, random) {
+  const { kind, size, listCount, canLeaveOut } = parts[0].shape;
+  if (kind !== 'lists' || size < 2 || listCount === 0) return {};
+  const rules = {
+    neighbours: lazyTable(size, () => identity(size))(),
+    sign,
+    canLeaveOut,
+    centres: identity(size),
+  };
+  return walk.withOnly('ruin', ([search]) => new Ruin(new ModelLists(search, undefined, []), rules, random))
+    .moves;
 }
 
 function walkAtRandom(seed, seen: Set<string>) {
@@ -114,7 +132,7 @@ function walkAtRandom(seed, seen: Set<string>) {
 
   const named = Object.entries(walk.moves);
   if (Object.keys(shapes).length === 1 && seed % 2 === 0)
-    named.push(...Object.entries(walk.withRuin().moves));
+    named.push(...Object.entries(ruinIn(walk, landscape, random)));
   const takenShare = random.pick([0.1, 0.5, 0.9]);
   for (let tries = 0; tries < TRIES; tries++) {
     const [name, move] = random.pick(named);

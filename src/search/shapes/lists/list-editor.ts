@@ -1,5 +1,3 @@
-import type { IndexSet } from '../../../base/index-set.js';
-
 export type ListCost = (list: readonly number[], index: number) => number;
 
 /** In place of a list's index, for an item that is in none. */
@@ -28,12 +26,6 @@ export interface Editor {
   price(): number;
   /** Applies the drafts. */
   exchangeDrafts(): void;
-  /** Prices the drafts, unless their price is known, and applies them if that is a number. Returns it. */
-  make(price?: number): number;
-  /** Gives some lists the contents that they had, in the order of the set's members. */
-  restore(indexes: IndexSet, contents: number[][]): void;
-  /** What an item would add to the cost through its links alone, if it were put in at a place. */
-  readonly estimate?: (item: number, index: number, place: number) => number;
 }
 
 class Draft implements Drafting {
@@ -67,6 +59,13 @@ class Draft implements Drafting {
   }
 }
 
+/** It only pushes and pops, since setting a length is slow. */
+export function copyContents(from: number[], to: number[]): void {
+  while (to.length > from.length) to.pop();
+  while (to.length < from.length) to.push(0);
+  for (let place = 0; place < from.length; place++) to[place] = from[place];
+}
+
 /** Swaps the items and not the arrays, since a task's own moves may hold references to those. */
 export function exchangeContents(one: number[], other: number[]): void {
   const longer = one.length > other.length ? one : other;
@@ -88,17 +87,12 @@ export class ListEditor implements Editor {
   private readonly listOf: Int32Array;
   private readonly drafts = [new Draft(), new Draft()];
   private draftCount = 0;
-  /** NaN where it is not known. */
-  private readonly costs: Float64Array | undefined;
 
   constructor(
     readonly lists: number[][],
     readonly size: number,
     private readonly cost: ListCost | undefined,
-    /** No other move changes the lists, so their costs can be kept. */
-    isAlone = false,
   ) {
-    this.costs = isAlone ? new Float64Array(lists.length) : undefined;
     this.places = new Int32Array(size);
     this.listOf = new Int32Array(size).fill(LEFT_OUT);
     for (let index = 0; index < lists.length; index++) this.indexList(index);
@@ -126,7 +120,7 @@ export class ListEditor implements Editor {
   }
 
   price(): number {
-    const { drafts, draftCount, cost, costs } = this;
+    const { drafts, draftCount, cost } = this;
     for (let at = 0; at < draftCount; at++) drafts[at].end();
     if (!cost) return 0;
     let change = 0;
@@ -134,13 +128,7 @@ export class ListEditor implements Editor {
       change += cost(drafts[at].items, drafts[at].index);
       if (!Number.isFinite(change)) return NaN;
     }
-    for (let at = 0; at < draftCount; at++) {
-      const { index } = drafts[at];
-      const known = costs ? costs[index] : NaN;
-      const present = Number.isNaN(known) ? cost(this.lists[index], index) : known;
-      if (costs) costs[index] = present;
-      change -= present;
-    }
+    for (let at = 0; at < draftCount; at++) change -= cost(this.lists[drafts[at].index], drafts[at].index);
     return change;
   }
 
@@ -153,23 +141,8 @@ export class ListEditor implements Editor {
     }
   }
 
-  make(known?: number): number {
-    for (let at = 0; at < this.draftCount; at++) this.drafts[at].end();
-    const price = known ?? this.price();
-    if (!Number.isNaN(price)) this.exchangeDrafts();
-    return price;
-  }
-
-  restore({ members, size }: IndexSet, contents: number[][]): void {
-    for (let at = 0; at < size; at++) {
-      exchangeContents(this.lists[members[at]], contents[at]);
-      this.indexList(members[at]);
-    }
-  }
-
   private indexList(index: number): void {
     const list = this.lists[index];
-    if (this.costs) this.costs[index] = NaN;
     for (let place = 0; place < list.length; place++) {
       this.listOf[list[place]] = index;
       this.places[list[place]] = place;

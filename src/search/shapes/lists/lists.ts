@@ -3,7 +3,6 @@ import { kindOf, movesOf, variantsOf } from '../changes.js';
 import type { ListShape } from '../known.js';
 import { type ListCost, ListEditor } from './list-editor.js';
 import { dropOf, EDITS, editOf, NearTarget, PairedTarget, type Target } from './list-moves.js';
-import { Ruin } from './ruin.js';
 import { lazyTable, type Neighbours } from '../neighbours.js';
 import { identity } from '../order.js';
 import { AnyPairs, type Draws, neighbourDraws } from '../pairs.js';
@@ -16,9 +15,6 @@ export interface ListOptions {
   cost?: ListCost;
   moves?: readonly ('insert' | 'insertRun' | 'swap' | 'reverse' | 'exchangeTails' | 'drop')[];
 }
-
-/** Each item that a ruin moves shifts the rest of its list, which is too slow where lists are longer than this. */
-const LONGEST_RUINED = 1000;
 
 /** Checks an answer, and makes it `listCount` plain arrays: `readAnswer` may give typed ones, or omit empty lists. */
 function normalize(
@@ -57,14 +53,11 @@ export function lists(size: number, listCount: number, options: ListOptions = {}
     size,
     listCount,
     check: (answer) => normalize(answer, size, listCount, canLeaveOut),
-    canRuin: !options.moves && size > 1 && listCount > 0 && size / listCount <= LONGEST_RUINED,
+    namesMoves: options.moves !== undefined,
+    cost,
     canLeaveOut,
     neighbours: options.neighbours && table,
     isPriced: cost !== undefined,
-    ruin(answer, random, sign) {
-      normalize(answer, size, listCount, canLeaveOut);
-      return new Ruin(new ListEditor(answer, size, cost, true), table(), random, sign, canLeaveOut);
-    },
     first(random) {
       const answer = Array.from({ length: listCount }, (): number[] => []);
       if (!canLeaveOut)

@@ -1,6 +1,7 @@
 import { Metropolis } from '../../walk/acceptance.js';
 import { Walker } from '../../walk/walker.js';
 import { added } from '../figures.js';
+import { mergeByParts, ofOwnMove } from '../merge/merge.js';
 import type { Outcome, Search, Strategy } from '../strategy.js';
 import { cool } from './cooling.js';
 import { lessonOf } from './finished-cooling.js';
@@ -20,6 +21,9 @@ const SAMPLE = { restart: 2000, reheat: 50_000, mostShare: 0.03 };
 const MOST_STRETCH = 0.2;
 /** A cooling that is stopped after this share of its schedule counts as finished, and is not resumed. */
 const FINISHED = 0.99;
+
+/** The share of a slice that coolings keep beside merging by parts, in case only a restart can do better. */
+const BESIDE_MERGING = 0.1;
 
 /** `length` is the time that the cooling has left, in the budget's unit. */
 interface RunningCooling<State> {
@@ -51,7 +55,7 @@ class CoolingRunner<State> {
     const { budget, best } = this.search;
     for (let isPaused = false; !isPaused && !budget.isSpent && !best.isOptimal;) {
       const memory = mergeMemories(known, this.found);
-      isPaused = !this.advance(this.resume(memory) ?? this.begin(memory));
+      isPaused = !this.advance(this.resume(memory) ?? this.begin(memory), memory);
     }
     return { memory: this.found, restartCosts: this.restartCosts };
   }
@@ -70,12 +74,15 @@ class CoolingRunner<State> {
     const { size, walkCost: bestCost } = best;
     const { unit, reading: startedAt } = budget;
     const count = landscape.settings.restarts;
-    const next = chooseCooling(memory, { unit, horizon, size, bestCost, count }, settings);
+    // A guide shifts, so a walk may descend it for ever.
+    const canDescend =
+      !landscape.guideOf && !landscape.tracker?.isGuided && landscape.settings.hot === undefined;
+    const next = chooseCooling(memory, { unit, horizon, size, bestCost, count, canDescend }, settings);
     const state = next.kind === 'restart' ? landscape.first(random) : landscape.copy(best.state);
     const walker = new Walker(search, state, next.length, settings);
     const startCost = walker.cost;
     const { schedule, range } = this.temperaturesFor(next, walker, memory);
-    this.remember({ latest: { ...range, count: next.count } });
+    if (next.kind !== 'descent') this.remember({ latest: { ...range, count: next.count } });
     const cooling = { kind: next.kind, schedule, range, startCost, spent: { steps: 0, seconds: 0 } };
     // A slow first state must not leave the cooling with no time at all.
     return { walker, cooling, length: Math.max(next.length - (budget.reading - startedAt), next.length / 2) };
@@ -84,13 +91,17 @@ class CoolingRunner<State> {
   private temperaturesFor(next: NextCooling, walker: Walker<State>, memory: Memory): Temperatures {
     const { hot, cold } = this.search.landscape.settings;
     if (hot !== undefined && cold !== undefined) return givenTemperatures({ hot, cold });
+    if (next.kind === 'descent') return givenTemperatures({ hot: FROZEN, cold: FROZEN });
     const budget = this.search.budget.part(SAMPLE.mostShare * next.length);
     const rises = walker.sampleRises(SAMPLE[next.kind], budget, new Metropolis(FROZEN));
     return fitTemperatures(next, estimateTemperatures(rises, this.settings), memory, this.settings);
   }
 
   /** Takes a cooling as far as this slice allows. Returns whether that was to its end. */
-  private advance({ walker, cooling, length: intended }: RunningCooling<State>): boolean {
+  private advance(
+    { walker, cooling, length: intended }: RunningCooling<State>,
+    { lastGain }: Memory,
+  ): boolean {
     const { budget, best, landscape, horizon } = this.search;
     const isFirm = horizon?.isFirm ?? true;
     const length = isFirm && this.horizon < (1 + MOST_STRETCH) * intended ? this.horizon : intended;
@@ -100,7 +111,7 @@ class CoolingRunner<State> {
     const spent = added({ steps: 0, seconds: 0 }, cooling.spent)[budget.unit];
     const done = spent / (spent + length) || 0;
     const { progress, profile } = cool(walker, cooling.schedule, budget.part(reach * length), reach, done);
-    const used = { steps: budget.steps - before.steps, seconds: budget.spent.seconds - before.seconds };
+    const used = budget.spentSince(before);
     if (used.steps === 0) return false;
 
     const advanced = { ...cooling, spent: added(cooling.spent, used) };
@@ -113,7 +124,13 @@ class CoolingRunner<State> {
       if (!budget.isSpent) cool(walker, course.schedule, budget.share(1), 1, walker.progress);
       return false;
     }
-    const result = { cost: walker.cost, isNewBest: best.cost < bestBefore, size: best.size };
+    const result = {
+      cost: walker.cost,
+      isNewBest: best.cost < bestBefore,
+      size: best.size,
+      fallRate: walker.falls / used.steps,
+      gainBefore: lastGain ?? 0,
+    };
     this.remember({ ...lessonOf(advanced, result, this.settings), paused: { [this.lane]: null } });
     if (cooling.kind === 'restart') this.restartCosts.push(walker.cost);
     return true;
@@ -124,9 +141,32 @@ class CoolingRunner<State> {
   }
 }
 
+/** Where a task's own move allows merging by parts, that gets most of each long slice. */
+function run<State>(search: Search<State>, memory: Partial<Memory> = {}): Outcome<Memory> {
+  const { landscape, budget } = search;
+  const { steps, [budget.unit]: length } = added(
+    added({ steps: 0, seconds: 0 }, memory.spent),
+    memory.descended,
+  );
+  const { hot, restarts } = landscape.settings;
+  const isPlain = !landscape.tracker && !landscape.guideOf && (hot ?? restarts) === undefined;
+  const labelled =
+    isPlain && !search.isChecking ? ofOwnMove(search, (budget.left * steps) / length) : undefined;
+  if (!labelled) return new CoolingRunner(search).run(memory);
+  const outcome = new CoolingRunner({
+    ...search,
+    budget: budget.share(BESIDE_MERGING),
+    horizon: undefined,
+  }).run(memory);
+  return {
+    ...outcome,
+    memory: { ...mergeMemories({}, outcome.memory), merged: mergeByParts(search, labelled, memory.merged) },
+  };
+}
+
 /** Simulated annealing, with its temperatures and lengths fitted from its memory. */
 export const annealing: Strategy<Partial<Memory>> = {
   name: 'moves',
-  run: (search, memory) => new CoolingRunner(search).run(memory),
+  run,
   merge: mergeMemories,
 };

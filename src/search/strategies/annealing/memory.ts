@@ -1,14 +1,15 @@
 import type { Effort } from '../../../base/budget.js';
 import type { Cooling } from '../../anneal.js';
 import { added, addedByKey, rounded } from '../figures.js';
+import { joinedMemories, type MergeMemory } from '../merge/merge.js';
 import type { Profile } from './profile.js';
 import type { Schedule } from './schedule.js';
 
 /** The trend is fitted to this many restarts. More tells noise from length better, but keeps old, short ones. */
 const KEPT_RESTARTS = 16;
 
-/** A reheat starts from the best state, and a restart from a fresh one. */
-export type CoolingKind = 'reheat' | 'restart';
+/** A restart starts from a fresh state, and the others from the best. A descent only goes downhill. */
+export type CoolingKind = 'descent' | 'reheat' | 'restart';
 
 export interface UnfinishedCooling {
   kind: CoolingKind;
@@ -39,13 +40,19 @@ export interface Memory {
   /** The latest few, oldest first. */
   restarts: RestartResult[];
   /** How many coolings of each kind have ended, and what they took together. */
-  counts: Record<CoolingKind, number>;
+  counts: Record<'reheat' | 'restart', number>;
   spent: Effort;
   lastKind?: CoolingKind;
+  /** What descents have taken, which is not in `spent`; what the last gained; and whether they are over. */
+  descended?: Effort;
+  lastGain?: number;
+  hasSettled?: boolean;
   /** The temperature at which the next reheat starts. */
   reheatTo?: number;
   /** The range of the last cooling begun, and how many of its length the search had room for. */
   latest?: Cooling & { count: number };
+  /** Of a task whose own move allows merging by parts. */
+  merged?: MergeMemory;
   /** The paused cooling of each lane (see `SearchContext.lane`); null once it has ended. */
   paused: Record<number, Paused | null>;
 }
@@ -59,8 +66,12 @@ export function mergeMemories(known: Partial<Memory>, found: Partial<Memory> = {
     counts: added(counts, found.counts),
     spent: added(spent, found.spent),
     lastKind: found.lastKind ?? known.lastKind,
+    descended: found.descended ? added(known.descended, found.descended) : known.descended,
+    lastGain: found.lastGain ?? known.lastGain,
+    hasSettled: found.hasSettled ?? known.hasSettled,
     reheatTo: found.reheatTo ?? known.reheatTo,
     latest: found.latest ?? known.latest,
+    merged: found.merged ? joinedMemories(known.merged, found.merged) : known.merged,
     paused: { ...known.paused, ...found.paused },
   };
 }

@@ -5,10 +5,12 @@ import { bestCount, trendOf } from './trend.js';
 
 /** A shorter cooling would be mostly setting up. */
 const SHORTEST = { steps: 10_000, seconds: 0.1 };
+/** The first descent takes this share of that, or of a shorter horizon. Each later one is as long as all before it. */
+const FIRST_DESCENT = 0.05;
 /** No cooling that doubles is shorter than this share of the time left: those teach little, though they cost little. */
 const LEAST_SHARE = 1 / 400;
-/** When the time is split between several restarts, each gets at least this many times `SHORTEST`. */
-const LEAST_SPLIT_LENGTH = 4;
+/** When the time is split between restarts, each gets this many times `SHORTEST`, and so many steps for each choice. */
+const LEAST_SPLIT = { length: 4, stepsPerChoice: 5000 };
 /**
  * The first `count` restarts spread their time over all temperatures, to measure them, at the price of a worse
  * result. One that is over `mostGrowth` times as long as all earlier coolings is too valuable for that.
@@ -31,6 +33,7 @@ interface CoolingInputs {
   bestCost: number;
   /** The task's own choice of how many coolings share the time. */
   count: number | undefined;
+  canDescend: boolean;
 }
 
 export interface NextCooling {
@@ -50,15 +53,20 @@ function canCatchUp({ restarts }: Memory, steps: number, bestCost: number, least
 }
 
 /**
- * Short coolings come first, to learn from. The rest of the time goes to one long cooling or, if results vary
+ * Descents come first, while they gain fast. Then come short coolings, to learn from. The rest of the time goes to one long cooling or, if results vary
  * enough for the best of several to win, to several.
  */
 export function chooseCooling(
   memory: Memory,
-  { unit, horizon, size, bestCost, count: fixedCount }: CoolingInputs,
-  { reheats, choosesCount, mostGrowth, leastRecovery, reheatShare }: Settings,
+  { unit, horizon, size, bestCost, count: fixedCount, canDescend }: CoolingInputs,
+  { descends, reheats, choosesCount, mostGrowth, leastRecovery, reheatShare }: Settings,
 ): NextCooling {
   const { restarts, lastKind } = memory;
+  if (descends && canDescend && !memory.hasSettled) {
+    const first = FIRST_DESCENT * Math.min(SHORTEST[unit], horizon);
+    const length = Math.min(Math.max(memory.descended?.[unit] ?? 0, first), horizon);
+    return { kind: 'descent', length, isCalibration: false, count: 1 };
+  }
   const spent = memory.spent[unit];
   const total = spent + horizon;
   const stepsIn = (length: number): number => (length * memory.spent.steps) / spent;
@@ -76,7 +84,12 @@ export function chooseCooling(
   if (bestCost === Infinity) return coolingOf('restart', doubled);
   if (!canCatchUp(memory, stepsIn(longest), bestCost, leastRecovery)) return coolingOf('reheat', longest);
 
-  const room = Math.floor(total / (LEAST_SPLIT_LENGTH * SHORTEST[unit]));
+  const room = Math.floor(
+    Math.min(
+      total / (LEAST_SPLIT.length * SHORTEST[unit]),
+      fixedCount ?? stepsIn(total) / (LEAST_SPLIT.stepsPerChoice * size),
+    ),
+  );
   const count = isLearning ? 1 : Math.min(fixedCount ?? (choosesCount ? bestCount(restarts, size) : 1), room);
   if (count <= 1) {
     const isLonger = restarts.every(({ steps }) => stepsIn(longest) > SAME_LENGTH_FACTOR * steps);

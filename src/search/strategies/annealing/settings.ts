@@ -7,6 +7,8 @@ export const SETTINGS = {
   fitsRange: true,
   /** The best state is reheated where restarts cannot catch up. Off, every cooling is a restart. */
   reheats: true,
+  /** Annealing begins with descents, while those gain fast. */
+  descends: true,
   /** Several coolings share the time where luck outweighs length. Off, one long cooling has it. */
   choosesCount: true,
 

@@ -7,6 +7,8 @@ export class LabelMatrix {
   readonly starts: Int32Array;
   readonly columns: Int32Array;
   readonly excesses: Float64Array;
+  /** Each row's commonest value. */
+  readonly usuals: Float64Array;
   readonly diagonal: Float64Array;
 
   constructor(
@@ -15,10 +17,11 @@ export class LabelMatrix {
   ) {
     const [columns, excesses]: number[][] = [[], []];
     this.diagonal = new Float64Array(size).map((_, label) => values[label * size + label]);
+    this.usuals = new Float64Array(size);
     this.starts = new Int32Array(size + 1);
     for (let label = 0; label < size; label++) {
       const row = values.subarray(label * size, (label + 1) * size);
-      const usual = majorityOf(row);
+      const usual = (this.usuals[label] = majorityOf(row));
       for (let column = 0; column < size; column++) {
         if (row[column] === usual) continue;
         columns.push(column);

@@ -9,7 +9,7 @@ export class PairRules extends PairTerms implements Rules {
   readonly broken = new IndexSet(this.graph.others.length);
   readonly weights = new Float64Array(this.graph.others.length).fill(1);
   /** The item that each slot belongs to. */
-  readonly owners = new Int32Array(this.graph.others.length);
+  private readonly owners = new Int32Array(this.graph.others.length);
   /** For each item, how many of its rules are broken. */
   private readonly brokenCounts = new Int32Array(this.graph.size);
 

@@ -1,4 +1,3 @@
-import type { IndexSet } from '../../../base/index-set.js';
 import type { Objective } from '../incremental/accounts.js';
 import { ExactSum } from '../statement/exact-sum.js';
 import type { TermFamily } from '../statement/families.js';
@@ -68,16 +67,6 @@ export class PairTerms implements Objective {
 
   priceRelabel(item: number, label: number): number {
     return this.price * (this.tried = this.changeOf(item, label));
-  }
-
-  /** What each of some labels would add to the sum, if the item took it. That is put in `changes`, or added to them. */
-  priceAll(item: number, { members, size }: IndexSet, changes: Float64Array, isAdded: boolean): void {
-    const { cache, graph } = this;
-    const now = cache ? cache[this.labels[item] * graph.size + item] : 0;
-    for (let at = 0; at < size; at++) {
-      const change = cache ? cache[members[at] * graph.size + item] - now : this.changeOf(item, members[at]);
-      changes[at] = isAdded ? changes[at] + change : change;
-    }
   }
 
   priceSwap(item: number, other: number): number {

@@ -1,10 +1,10 @@
+import { unshared } from '../../../base/unshared.js';
 import { checkMembers } from '../../shapes/arguments.js';
 import type { ListShape, PermutationShape } from '../../shapes/known.js';
 import type { Numbers } from '../../shapes/order.js';
 import type { LinkOptions, ListsView, Reader } from '../model.js';
 import { type Block, type Cells, refusingMisuse, type Writer } from '../statement/cells.js';
 import { LinkDomain } from '../statement/domains.js';
-import { unshared } from '../statement/unshared.js';
 import { withPairs } from './label-part.js';
 import { ASPECTS, type BlockName, ListCells, type ListedPart } from './list-cells.js';
 import type { Part } from './part.js';

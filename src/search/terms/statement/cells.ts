@@ -1,6 +1,6 @@
 import { life } from '../../../base/life.js';
+import { unshared } from '../../../base/unshared.js';
 import type { Reader } from '../model.js';
-import { unshared } from './unshared.js';
 
 /** A run of cells, such as a label for each item or a total for each group. */
 export interface Block {

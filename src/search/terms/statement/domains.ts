@@ -1,7 +1,7 @@
 // What a family ranges over. The small factories here are copied for each family, so each stands alone.
+import { unshared } from '../../../base/unshared.js';
 import { checkWhole, isList, refuse } from '../../shapes/arguments.js';
 import type { Couples, Edge, Reader } from '../model.js';
-import { unshared } from './unshared.js';
 
 type Term<One = number> = (one: One, other: number) => number;
 

@@ -1,5 +1,6 @@
 // Each declaration of a model makes a family of nodes, numbered from 0. A node is one call of the task's function.
 import { reasonOf } from '../../../base/errors.js';
+import type { Reader } from '../model.js';
 import type { ListPart } from '../parts/list-part.js';
 import type { Part } from '../parts/part.js';
 import type { Block } from './cells.js';
@@ -24,7 +25,11 @@ export interface TermFamily extends Declared {
   evaluate: Kernel;
   /** Of a count: what each node adds. */
   weights?: Float64Array;
-  /** Of a rule with a limit: how a node breaks it. */
+  /** Of a rule with a limit: 1 for at most, -1 for at least, and 0 for exactly. */
+  side?: 1 | -1 | 0;
+  /** Each node's, if the rule ranges over a count. */
+  limits?: Float64Array;
+  /** How a node breaks it. */
   explain?(node: number): string;
 }
 
@@ -36,6 +41,9 @@ export interface TotalFamily extends Declared {
   ifEmpty: number;
   /** The part whose labels or lists are its groups, if there is one. */
   groupedBy: Part | undefined;
+  /** As the task gave it, and as the task reads its results. */
+  amountOf(this: void, item: number, group: number): number | boolean;
+  reader: Reader;
   evaluate: Kernel;
   results: Block;
   /** For each group: the rest of its exact sum, or its extreme times the direction, which is -Infinity if it is empty. */

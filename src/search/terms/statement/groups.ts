@@ -1,8 +1,8 @@
+import { unshared } from '../../../base/unshared.js';
 import { checkFunction, checkWhole, isList, refuse } from '../../shapes/arguments.js';
 import type { Reader } from '../model.js';
 import type { Part } from '../parts/part.js';
 import { checkNodeCount, type Kernel, MOST_NODES } from './domains.js';
-import { unshared } from './unshared.js';
 
 /** The nodes of a total: each is an item in one group. */
 interface Grouping {

@@ -1,6 +1,6 @@
 import { sumBy } from '../../../base/collections.js';
+import { generated } from '../../../base/unshared.js';
 import { isList, refuse } from '../../shapes/arguments.js';
-import { generated } from './unshared.js';
 
 /** Goes through a state and the numbers from `at` side by side. */
 type Pass = (state: object, numbers: Float64Array, at: number) => unknown;

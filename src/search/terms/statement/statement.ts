@@ -1,4 +1,5 @@
 import { reasonOf } from '../../../base/errors.js';
+import { unshared } from '../../../base/unshared.js';
 import { checkFunction, isList, refuse } from '../../shapes/arguments.js';
 import type { Model, Reader } from '../model.js';
 import { ListPart } from '../parts/list-part.js';
@@ -9,7 +10,6 @@ import { checkNodeCount, domainOf, isCouples, kernelOf, ONCE, PairDomain, shorte
 import { type Family, ModelError, type TermFamily, type TotalFamily } from './families.js';
 import { totalOver } from './groups.js';
 import { formatOf } from './state-format.js';
-import { unshared } from './unshared.js';
 
 type Term = (one: unknown, other: number) => number;
 type Declare = (name: string, over: unknown, term: Term, extra?: unknown) => void;
@@ -174,6 +174,8 @@ export class Statement {
       const amountOf = domainOf(over).bind(amount);
       return {
         evaluate: kernelOf(domainOf(limits.length), unshared(excessOf)(amountOf, limits, side)),
+        side,
+        limits: typeof over === 'number' ? limits : undefined,
         explain: (node) => `${amountOf(node)} ${LIMIT_WORDS[side]} ${limits[node]}`,
       };
     });
@@ -187,16 +189,26 @@ export class Statement {
     title = `the total of ${quoted(valueOf)}`,
   ): Reader {
     const { cells, parts } = this;
-    const { results } = this.declare<TotalFamily>(title, valueOf, () => {
+    const { reader } = this.declare<TotalFamily>(title, valueOf, () => {
       if (!Number.isFinite(ifEmpty)) refuse('its value for an empty group', 'a finite number', ifEmpty);
       const { groupCount, ...nodes } = totalOver(groups, parts, valueOf);
       checkNodeCount(groupCount);
       const [results, spare] = [cells.allocate(title, groupCount), cells.allocate(title, groupCount)];
       const groupedBy = parts.find(({ view }) => view === groups);
-      return { kind: 'total', direction, ifEmpty, groupedBy, results, spare, ...nodes };
+      const reader = cells.reader(results, false);
+      return {
+        kind: 'total',
+        direction,
+        ifEmpty,
+        groupedBy,
+        amountOf: valueOf,
+        reader,
+        results,
+        spare,
+        ...nodes,
+      };
     });
-    const read = cells.reader(results, false);
-    return typeof groups === 'number' ? refusingMisuse(() => read(0)) : read;
+    return typeof groups === 'number' ? refusingMisuse(() => reader(0)) : reader;
   }
 
   private declareSimulation(

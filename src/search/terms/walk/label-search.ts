@@ -6,7 +6,8 @@ import type { Evaluator } from '../incremental/evaluator.js';
 import type { PairTerms } from '../pairs/pair-terms.js';
 import type { LabelPart } from '../parts/label-part.js';
 import type { PartSearch } from './part-search.js';
-import { relatedDraws } from './related.js';
+import { Refill } from './refill.js';
+import { type Relation, relatedDraws, relationsOf } from './related.js';
 
 const NO_SWAP = -1;
 
@@ -39,14 +40,31 @@ export class LabelSearch implements PartSearch {
     const needsSwaps = this.hasNodes || evaluator.rules.length > 0;
     this.chosen = shape.kind === 'subset' && needsSwaps ? new IndexSet(size) : undefined;
     for (let item = 0; item < size; item++) this.chosen?.set(item, labels[item] === 1);
+    const relations = needsSwaps ? relationsOf(evaluator, part, random) : [];
     this.moves = shape.moves(labels as never, random, {
       prices: {
         relabel: (item, label) => this.priceRelabel(item, label),
         swap: (item, other) => this.priceSwap(item, other),
       },
-      related: needsSwaps ? relatedDraws(evaluator, part, random, this.chosen) : {},
+      related: relatedDraws(relations, size, random, this.chosen),
       kinds: needsSwaps ? undefined : [shape.kind === 'subset' ? 'flip' : 'relabel'],
     });
+    const { rules } = evaluator;
+    const isPacked = rules.length > 0 && rules.every(({ family }) => family.side === 1);
+    if (shape.kind === 'subset' && shape.canFlip && !shape.namesMoves && isPacked)
+      this.addRefill(relations, random);
+  }
+
+  private addRefill(relations: Relation[], random: Random): void {
+    const { evaluator, chosen, labels } = this;
+    // Where each item has a worth of its own, flips under the limits' prices do better.
+    if (!chosen || !relations.some(({ family }) => family.kind === 'sum')) return;
+    const price = (item: number): number => evaluator.sign * this.priceRelabel(item, 1 - labels[item]);
+    const flip = (item: number): void => {
+      this.commit();
+      labels[item] = 1 - labels[item];
+    };
+    this.moves.refill = new Refill(evaluator, { chosen, price, flip }, relations, random);
   }
 
   commit(): void {

@@ -1,14 +1,13 @@
 import { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
-import type { Moves, UndoableMove } from '../../landscape.js';
+import type { Moves } from '../../landscape.js';
 import type { ListShape } from '../../shapes/known.js';
 import { type Drafting, type Editor, exchangeContents, LEFT_OUT } from '../../shapes/lists/list-editor.js';
-import { Ruin } from '../../shapes/lists/ruin.js';
 import type { Evaluator } from '../incremental/evaluator.js';
 import type { ListCells } from '../parts/list-cells.js';
 import type { Runs } from '../parts/runs.js';
 import type { PartSearch } from './part-search.js';
-import { linkedDraws, linksOf } from './links.js';
+import { linkedDraws } from './links.js';
 
 export function priceDrafts(evaluator: Evaluator, cells: ListCells, known = 0): number {
   cells.stage();
@@ -59,8 +58,7 @@ export class ListSearch implements PartSearch, Editor {
   readonly size: number;
   readonly lists: number[][];
   readonly places: Int32Array;
-  readonly estimate: Editor['estimate'];
-  private readonly homes: Int32Array;
+  readonly homes: Int32Array;
   private readonly drafts: RunDraft[];
   private readonly spans: Span[];
   /** The lists that have changed since they were last copied, and the first place at which each has. */
@@ -68,10 +66,10 @@ export class ListSearch implements PartSearch, Editor {
   private readonly firstUncopied: Int32Array;
 
   constructor(
-    private readonly evaluator: Evaluator,
+    readonly evaluator: Evaluator,
     private readonly cells: ListCells,
-    private readonly shape: ListShape,
-    private readonly random: Random,
+    shape: ListShape,
+    random: Random,
   ) {
     const size = (this.size = shape.size);
     this.lists = cells.lists as number[][];
@@ -82,7 +80,6 @@ export class ListSearch implements PartSearch, Editor {
     this.uncopied = new IndexSet(shape.listCount);
     this.firstUncopied = new Int32Array(shape.listCount);
     this.refresh();
-    this.estimate = linksOf(evaluator.statement, cells.part)?.estimatorFor(this.lists);
     const related = linkedDraws(evaluator.statement, cells.part, random);
     this.moves = shape.moves(this.lists, random, { prices: this, related });
   }
@@ -121,12 +118,14 @@ export class ListSearch implements PartSearch, Editor {
     for (let at = 0; at < draftCount; at++) this.splice(drafts[at].index, this.spans[at]);
   }
 
+  /** Commits and applies the drafts. Returns the rise in cost. */
   make(): number {
     const rise = commitDrafts(this.evaluator, this.cells);
     this.exchangeDrafts();
-    return this.evaluator.sign * rise;
+    return rise;
   }
 
+  /** Gives some lists the contents that they had, in the order of the set's members. */
   restore({ members, size }: IndexSet, contents: number[][]): void {
     const { lists, homes, cells } = this;
     for (let at = 0; at < size; at++) {
@@ -140,13 +139,6 @@ export class ListSearch implements PartSearch, Editor {
     for (let at = 0; at < size; at++)
       for (const item of contents[at]) if (homes[item] === LEFT_OUT) cells.writeLeftOut(item);
     this.evaluator.commit();
-  }
-
-  /** Undefined if nothing says which items are close. */
-  ruin(): UndoableMove | undefined {
-    const { shape, random, evaluator } = this;
-    const table = shape.neighbours?.() ?? linksOf(evaluator.statement, this.cells.part)?.wide;
-    return table && new Ruin(this, table, random, evaluator.sign, shape.canLeaveOut);
   }
 
   refresh(): void {

@@ -69,7 +69,10 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
     const moves = Object.fromEntries(this.searches.flatMap((search, index) => this.movesOf(search, index)));
     for (const objective of objectives) objective.refit?.(0);
     this.fittedTerms = sumBy(objectives, (one) => (one.refit ? one.family.size : 0));
-    this.prices = new Prices(evaluator, Object.values(moves));
+    this.prices = new Prices(
+      evaluator,
+      Object.values(moves).filter((move) => 'delta' in move),
+    );
     const own = Object.entries(ownMoves).map(([name, move]) => [name, followed(name, move, this)] as const);
     this.moves = orNone({ ...moves, ...Object.fromEntries(own) });
     this.noteIfValid();
@@ -82,22 +85,9 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
       : this.evaluator.guide() + this.evaluator.penalty;
   }
 
-  /** Replaces its moves by ruin and recreate, if its answer is lists. That crosses barriers without breaking rules. */
-  withRuin(): this {
-    const [search] = this.searches;
-    const ruin = search instanceof ListSearch ? search.ruin() : undefined;
-    this.moves = orNone({});
-    if (!ruin) return this;
-    const make = (): ReturnType<UndoableMove['make']> => {
-      const change = ruin.make();
-      this.noteIfValid();
-      return change;
-    };
-    const undo = (): void => {
-      ruin.undo();
-      this.noteIfValid();
-    };
-    this.moves = { ruin: { make, undo } };
+  /** Replaces its moves by one large one, which crosses barriers without breaking rules. */
+  withOnly(name: string, moveOn: (searches: PartSearch[]) => UndoableMove): this {
+    this.moves = { [name]: this.noting(moveOn(this.searches)) };
     this.prices.harden();
     return this;
   }
@@ -179,20 +169,40 @@ export class ModelWalk<State> implements Tracking<State>, Follower {
       );
   }
 
-  private movesOf(search: PartSearch, index: number): [string, Move][] {
+  private movesOf(search: PartSearch, index: number): [string, Moves[string]][] {
     const { name: part } = this.evaluator.statement.parts[index];
     // Where a try evaluates nodes, skipping a hopeless one saves more than the skipping costs.
     const isSlow = this.evaluator.layers.length > 0;
-    return Object.entries(search.moves as Record<string, Move>).flatMap(([name, move]) => {
-      const apply = (): void => {
+    const committing = (move: Move): Move => ({
+      ...move,
+      isSlow,
+      apply: () => {
         search.commit();
         move.apply();
         this.noteIfValid();
-      };
-      return name === NO_MOVE
-        ? []
-        : [[part === undefined ? name : `${part}.${name}`, { ...move, apply, isSlow }]];
+      },
     });
+    return Object.entries(search.moves)
+      .filter(([name]) => name !== NO_MOVE)
+      .map(([name, move]) => [
+        part === undefined ? name : `${part}.${name}`,
+        'delta' in move ? committing(move) : this.noting(move),
+      ]);
+  }
+
+  /** For a move that commits its own changes. */
+  private noting(move: UndoableMove): UndoableMove {
+    return {
+      make: () => {
+        const change = move.make();
+        this.noteIfValid();
+        return change;
+      },
+      undo: () => {
+        move.undo();
+        this.noteIfValid();
+      },
+    };
   }
 
   private noteBroken(): void {

@@ -7,21 +7,25 @@ import type { Nodes } from '../incremental/nodes.js';
 import { TotalNodes } from '../incremental/totals.js';
 import type { Graph } from '../pairs/graph.js';
 import type { LabelPart } from '../parts/label-part.js';
+import type { Family } from '../statement/families.js';
 
 /** Each family that relates items gives moves of its own. More kinds would each get too little time. */
 const MOST_KINDS = 4;
 /** Draws an item that shares something with the given one, or gives that one back. */
-interface Relation {
+export interface Relation {
+  /** The family that they share. */
+  readonly family: Family;
   partnerOf(item: number): number;
 }
 
 /** Unlike `random.below`, it is never taken for part of a move's choice and swept. */
-function anyUnder(random: Random, count: number): number {
+export function anyUnder(random: Random, count: number): number {
   return (random.fraction() * count) | 0;
 }
 
 class SharedEdge implements Relation {
   constructor(
+    readonly family: Family,
     private readonly graph: Graph,
     private readonly random: Random,
   ) {}
@@ -41,6 +45,10 @@ class SharedNode implements Relation {
     private readonly part: LabelPart,
     private readonly random: Random,
   ) {}
+
+  get family(): Family {
+    return this.layer.family;
+  }
 
   partnerOf(item: number): number {
     const { base, size } = this.part.labels.block;
@@ -105,24 +113,24 @@ function relatesItems({ dependencies: { reads } }: Evaluator, layer: Nodes, part
   return false;
 }
 
-/** Ways to draw two items of a part that bear on each other. */
-export function relatedDraws(
-  evaluator: Evaluator,
-  part: LabelPart,
-  random: Random,
-  chosen?: IndexSet,
-): Draws {
-  const graphs = evaluator.pairs.flatMap(({ table }) => (table.part === part ? [table.graph] : []));
-  const relations = [
-    ...graphs.filter(({ others }) => others.length > 0).map((graph) => new SharedEdge(graph, random)),
+export function relationsOf(evaluator: Evaluator, part: LabelPart, random: Random): Relation[] {
+  const tables = evaluator.pairs
+    .map(({ table }) => table)
+    .filter((table) => table.part === part && table.graph.others.length > 0);
+  return [
+    ...tables.map(({ family, graph }) => new SharedEdge(family, graph, random)),
     ...evaluator.layers
       .filter((layer) => relatesItems(evaluator, layer, part))
       .map((layer) => new SharedNode(evaluator, layer, part, random)),
-  ];
+  ].slice(0, MOST_KINDS);
+}
+
+/** Ways to draw two items of a part that bear on each other. */
+export function relatedDraws(relations: Relation[], size: number, random: Random, chosen?: IndexSet): Draws {
   const draws: Draws = {};
-  relations.slice(0, MOST_KINDS).forEach((relation, index) => {
+  relations.forEach((relation, index) => {
     const name = index === 0 ? 'Neighbours' : `Neighbours${index + 1}`;
-    draws[name] = new RelatedPairs({ relation, random, size: part.size });
+    draws[name] = new RelatedPairs({ relation, random, size });
     if (chosen) draws[`Chosen${name}`] = new ChosenPairs({ relation, random, chosen });
   });
   return draws;

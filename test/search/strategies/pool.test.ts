@@ -1,0 +1,63 @@
+import { expect, it } from 'vitest';
+import { Random } from '../../../src/base/random.js';
+import { mergePools, Pool } from '../../../src/search/strategies/pool.js';
+import { grafted, partsOf } from '../../../src/search/strategies/ruin/crossover.js';
+import { crossed } from '../../../src/search/strategies/tabu/starts.js';
+
+const NUMBERS = { write: String, read: (text) => (text === 'spoilt' ? undefined : Number(text)) };
+const poolOf = (saved) => new Pool(NUMBERS, saved, 3, (state) => (state < 0 ? NaN : state));
+const savedOf = (...states) => ({
+  members: states.map((state) => ({ state: String(state), cost: Number(state) })),
+});
+const statesIn = ({ members }) => members.map(({ state }) => state);
+
+it('keeps what two slices side by side have added, and forgets what either has dropped', () => {
+  const known = savedOf(5, 7);
+  const [one, other] = [poolOf(known), poolOf(known)];
+  one.add(3, 3);
+  other.drop(other.members[1]);
+  other.add(6, 6);
+  expect(statesIn(mergePools(mergePools(known, one.changes), other.changes))).toEqual(['3', '5', '6']);
+  expect(statesIn(mergePools(mergePools(known, other.changes), one.changes))).toEqual(['3', '5', '6']);
+});
+
+it('drops saved states that cannot be read, or are no longer valid', () => {
+  const known = savedOf('spoilt', -1, 4);
+  expect(statesIn(mergePools(known, poolOf(known).changes))).toEqual(['4']);
+});
+
+it('stays small however much is added, and keeps the best', () => {
+  let [small, large] = [savedOf(), savedOf()];
+  for (let cost = 100; cost > 0; cost--) {
+    small = mergePools(small, savedOf(cost));
+    large = mergePools(large, { members: [{ state: `${cost}`.padEnd(600_000), cost }] });
+  }
+  expect([small.members.length, small.members[0].cost]).toEqual([32, 1]);
+  expect(large.members.map(({ cost }) => cost)).toEqual([1, 2]);
+});
+
+it('rebuilds any answer of lists from another and all of its parts', () => {
+  const random = new Random('parts');
+  const sorted = (lists) =>
+    lists
+      .filter((list) => list.length > 0)
+      .map(String)
+      .sort();
+  for (let round = 0; round < 200; round++) {
+    const [own, other] = [0, 1].map(() => {
+      const lists = Array.from({ length: 12 }, () => []);
+      // Items keep to their third of the lists, so there are several parts.
+      for (let item = 0; item < 9; item++) lists[4 * (item % 3) + random.below(3)].push(item);
+      return lists;
+    });
+    const parts = partsOf(own, other, 9);
+    expect(sorted(parts.reduce((lists, part) => grafted(lists, part, 9), own))).toEqual(sorted(other));
+    for (const part of parts) expect(new Set(part.flat().map((item) => item % 3)).size).toBe(1);
+  }
+});
+
+it('crosses labellings by their classes, whatever each calls them', () => {
+  const parents = [Int32Array.of(0, 0, 0, 1, 1, 2), Int32Array.of(2, 2, 2, 0, 0, 1)];
+  const { child, unplaced } = crossed(parents, [0, 1, 2]);
+  expect([[...child], unplaced]).toEqual([[0, 0, 0, 1, 1, 2], 0]);
+});
