@@ -2,7 +2,7 @@ import { shortHash } from '../base/hashes.js';
 import { defaultsOf, type Values } from '../model/parameters.js';
 import { solverRecordIn, type SolverState } from '../model/record.js';
 import { isBetter } from '../model/scoring.js';
-import type { Solver } from '../model/solver.js';
+import { isSpecialist, type Solver } from '../model/solver.js';
 import type { Test } from '../model/test.js';
 import { finderOf, type TestState } from '../model/test-state.js';
 import type { Choice, SliceOutcome } from './assignment.js';
@@ -16,6 +16,8 @@ const FIRST_ANSWER_MERIT = 0.2;
 const BENEFIT_OF_DOUBT_SECONDS = 10;
 /** What is left of its merit after a slice with no gain, if it only repeated itself or another solver holds the best. */
 const KEPT_AFTER_SETBACK = 0.25;
+/** For this long, a specialist is not set back because another solver holds the best. */
+const EXCUSED_SECONDS = 5;
 /** Each quick repeat of the same result halves a solver's weight, up to this many times. */
 const MOST_HALVINGS = 5;
 /** A slice that takes under this share of its limit has no use for more time. Higher would mistake a quick search for such a one. */
@@ -37,13 +39,13 @@ function meritAfter(
   state: SolverState,
   { seconds, gain }: EndedSlice,
   othersRate: number,
-  holdsBest: boolean,
+  isExcused: boolean,
 ): number {
   const { merit, spent, repeats } = state;
   if (gain === 0) return FIRST_ANSWER_MERIT;
   if (gain !== null) return Math.sqrt(Math.min(gain / seconds / othersRate, 1));
   const before = spent + BENEFIT_OF_DOUBT_SECONDS;
-  return merit * (before / (before + seconds)) ** 2 * (holdsBest && repeats === 0 ? 1 : KEPT_AFTER_SETBACK);
+  return merit * (before / (before + seconds)) ** 2 * (isExcused && repeats === 0 ? 1 : KEPT_AFTER_SETBACK);
 }
 
 export function onceValuesOf({ parameters }: Solver, pinned: Values): Values {
@@ -79,10 +81,14 @@ export function stateAfter(
   const { solver, parameters } = choice;
   const hasEndedEarly = cutShortBy === null && seconds < EARLY_END * allowed;
   let { state } = solverRecordIn(test.record, solver.name);
+  // A specialist's first slices may be too short for it to pass a quick answer.
+  const isExcused =
+    finderOf(test)?.solver === solver.name ||
+    (isSpecialist(solver) && state.spent + seconds < EXCUSED_SECONDS);
   if (gain !== null || cutShortBy !== 'stop') {
     state = {
       ...state,
-      merit: meritAfter(state, slice, othersRate, finderOf(test)?.solver === solver.name),
+      merit: meritAfter(state, slice, othersRate, isExcused),
       rate: (gain ?? 0) / seconds,
       repeats: hasEndedEarly && gain === null && objective === state.last ? state.repeats + 1 : 0,
       last: objective,
