@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
+import { childOf } from '../../../src/search/strategies/annealing/crossover.js';
 import { mergePools, Pool } from '../../../src/search/strategies/pool.js';
 import { grafted, partsOf } from '../../../src/search/strategies/ruin/crossover.js';
 import { crossed } from '../../../src/search/strategies/tabu/starts.js';
@@ -60,4 +61,49 @@ it('crosses labellings by their classes, whatever each calls them', () => {
   const parents = [Int32Array.of(0, 0, 0, 1, 1, 2), Int32Array.of(2, 2, 2, 0, 0, 1)];
   const { child, unplaced } = crossed(parents, [0, 1, 2]);
   expect([[...child], unplaced]).toEqual([[0, 0, 0, 1, 1, 2], 0]);
+});
+
+const arraysUnder = (objectiveOrNaN) => ({
+  objectiveOrNaN,
+  copy: (state) => [...state],
+  write: JSON.stringify,
+  read: (text) => (Number.isNaN(objectiveOrNaN(JSON.parse(text))) ? undefined : JSON.parse(text)),
+});
+
+it('crosses permutations into a permutation that keeps their common places, and has some of each', () => {
+  const random = new Random('orders');
+  const first = random.shuffle([...Array(60).keys()]);
+  const second = [...first.slice(0, 20), ...random.shuffle(first.slice(20))];
+  const child = childOf(
+    arraysUnder(() => 0),
+    first,
+    second,
+    random,
+  );
+  expect([child.slice(0, 20), new Set(child).size]).toEqual([first.slice(0, 20), 60]);
+  for (const parent of [first, second])
+    expect(child.filter((item, place) => item === parent[place]).length).toBeGreaterThan(25);
+});
+
+it('matches labels before it crosses them, only where their names do not matter', () => {
+  const random = new Random('labels');
+  const first = Array.from({ length: 60 }, () => random.below(3));
+  const renamed = first.map((label) => (label + 1) % 3);
+  const changes = (labels) => labels.filter((label, item) => label !== labels.at(item - 1)).length;
+  expect(childOf(arraysUnder(changes), first, renamed, random)).toEqual(first);
+  expect(
+    childOf(
+      arraysUnder(([label]) => label),
+      first,
+      renamed,
+      random,
+    ),
+  ).not.toEqual(first);
+});
+
+it('gives no child that breaks a rule', () => {
+  const allAlike = (flags) => (new Set(flags).size === 1 ? flags[0] : NaN);
+  expect(
+    childOf(arraysUnder(allAlike), Array(40).fill(0), Array(40).fill(1), new Random('rule')),
+  ).toBeUndefined();
 });

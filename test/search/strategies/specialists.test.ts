@@ -6,6 +6,7 @@ import {
   labels,
   lists,
   nearest,
+  permutation,
   subset,
   tour,
 } from '../../../src/adapters/api.js';
@@ -422,6 +423,20 @@ it('refills a subset under a limit, and finds what brute force does', async () =
   });
   expect(await solve('moves', 20_000)).toBe(most);
   expect(last.notes.moves.refill.accepted).toBeGreaterThan(0);
+});
+
+it('keeps the results of restarts in the notes, where there is time to breed them', async () => {
+  const random = new Random('costs');
+  const costs = Array.from({ length: 12 ** 2 }, () => random.below(1000));
+  const costOf = (order) => order.reduce((sum, item, at) => sum + costs[12 * order.at(at - 1) + item], 0);
+  const { solve, last } = opened(defineTask, {
+    shape: () => permutation(12),
+    judge: (_, order) => costOf(order),
+  });
+  const objective = await solve('moves', 1e6);
+  const { members } = last.notes.pool;
+  expect(members.map(({ state }) => costOf(JSON.parse(state)))).toEqual(members.map(({ cost }) => cost));
+  expect(members[0].cost).toBe(objective);
 });
 
 it('only descends while that gains fast, and anneals once it does not', async () => {

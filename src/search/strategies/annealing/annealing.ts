@@ -3,6 +3,7 @@ import { Walker } from '../../walk/walker.js';
 import { added } from '../figures.js';
 import { mergeByParts, ofOwnMove } from '../merge/merge.js';
 import type { Outcome, Search, Strategy } from '../strategy.js';
+import { Breeding } from './breeding.js';
 import { cool } from './cooling.js';
 import { lessonOf } from './finished-cooling.js';
 import { type Memory, mergeMemories, type UnfinishedCooling } from './memory.js';
@@ -16,7 +17,7 @@ import { fitTemperatures, givenTemperatures, type Temperatures } from './tempera
  * How many tries are sampled to estimate temperatures, and the most of a cooling that this may take. A restart needs
  * only the scale of the rises; a reheat needs the rare small ones too.
  */
-const SAMPLE = { restart: 2000, reheat: 50_000, mostShare: 0.03 };
+const SAMPLE = { restart: 2000, child: 200, reheat: 50_000, mostShare: 0.03 };
 /** A cooling is lengthened by up to this share to use up the search's time, since a remainder is too short to use. */
 const MOST_STRETCH = 0.2;
 /** A cooling that is stopped after this share of its schedule counts as finished, and is not resumed. */
@@ -39,10 +40,15 @@ class CoolingRunner<State> {
   private readonly restartCosts: number[] = [];
   private readonly settings: Settings;
   private readonly lane: number;
+  private readonly breeding: Breeding<State> | undefined;
 
-  constructor(private readonly search: Search<State>) {
+  constructor(
+    private readonly search: Search<State>,
+    private readonly known: Partial<Memory>,
+  ) {
     this.settings = { ...SETTINGS, ...search.landscape.settings.overrides };
     this.lane = search.lane ?? 0;
+    this.breeding = this.settings.crosses ? Breeding.of(search, known) : undefined;
   }
 
   /** The time left in this slice and those to come, in the budget's unit. */
@@ -51,13 +57,13 @@ class CoolingRunner<State> {
     return budget.left + Math.max((horizon?.length ?? 0) - budget.size, 0);
   }
 
-  run(known: Partial<Memory> = {}): Outcome<Memory> {
+  run(): Outcome<Memory> {
     const { budget, best } = this.search;
     for (let isPaused = false; !isPaused && !budget.isSpent && !best.isOptimal;) {
-      const memory = mergeMemories(known, this.found);
+      const memory = mergeMemories(this.known, this.found);
       isPaused = !this.advance(this.resume(memory) ?? this.begin(memory), memory);
     }
-    return { memory: this.found, restartCosts: this.restartCosts };
+    return { memory: { ...this.found, ...this.breeding?.lesson }, restartCosts: this.restartCosts };
   }
 
   private resume({ paused }: Memory): RunningCooling<State> | undefined {
@@ -77,13 +83,28 @@ class CoolingRunner<State> {
     // A guide shifts, so a walk may descend it for ever.
     const canDescend =
       !landscape.guideOf && !landscape.tracker?.isGuided && landscape.settings.hot === undefined;
-    const next = chooseCooling(memory, { unit, horizon, size, bestCost, count, canDescend }, settings);
-    const state = next.kind === 'restart' ? landscape.first(random) : landscape.copy(best.state);
+    const isChildDue = this.breeding?.isDue;
+    const next = chooseCooling(
+      memory,
+      { unit, horizon, size, bestCost, count, canDescend, isChildDue },
+      settings,
+    );
+    const child = next.kind === 'child' ? this.breeding?.child() : undefined;
+    const state =
+      child?.state ?? (next.kind === 'restart' ? landscape.first(random) : landscape.copy(best.state));
     const walker = new Walker(search, state, next.length, settings);
     const startCost = walker.cost;
     const { schedule, range } = this.temperaturesFor(next, walker, memory);
     if (next.kind !== 'descent') this.remember({ latest: { ...range, count: next.count } });
-    const cooling = { kind: next.kind, schedule, range, startCost, spent: { steps: 0, seconds: 0 } };
+    const cooling = {
+      kind: next.kind,
+      schedule,
+      range,
+      startCost,
+      isBred: next.count > 1 && next.kind !== 'reheat',
+      rivalCost: child?.rivalCost,
+      spent: { steps: 0, seconds: 0 },
+    };
     // A slow first state must not leave the cooling with no time at all.
     return { walker, cooling, length: Math.max(next.length - (budget.reading - startedAt), next.length / 2) };
   }
@@ -133,6 +154,7 @@ class CoolingRunner<State> {
     };
     this.remember({ ...lessonOf(advanced, result, this.settings), paused: { [this.lane]: null } });
     if (cooling.kind === 'restart') this.restartCosts.push(walker.cost);
+    if (cooling.isBred) this.breeding?.admit(walker.state, cooling.rivalCost);
     return true;
   }
 
@@ -142,7 +164,7 @@ class CoolingRunner<State> {
 }
 
 /** Where a task's own move allows merging by parts, that gets most of each long slice. */
-function run<State>(search: Search<State>, memory: Partial<Memory> = {}): Outcome<Memory> {
+function run<State>(search: Search<State>, memory: Partial<Memory> = {}): Outcome<Partial<Memory>> {
   const { landscape, budget } = search;
   const { steps, [budget.unit]: length } = added(
     added({ steps: 0, seconds: 0 }, memory.spent),
@@ -152,16 +174,10 @@ function run<State>(search: Search<State>, memory: Partial<Memory> = {}): Outcom
   const isPlain = !landscape.tracker && !landscape.guideOf && (hot ?? restarts) === undefined;
   const labelled =
     isPlain && !search.isChecking ? ofOwnMove(search, (budget.left * steps) / length) : undefined;
-  if (!labelled) return new CoolingRunner(search).run(memory);
-  const outcome = new CoolingRunner({
-    ...search,
-    budget: budget.share(BESIDE_MERGING),
-    horizon: undefined,
-  }).run(memory);
-  return {
-    ...outcome,
-    memory: { ...mergeMemories({}, outcome.memory), merged: mergeByParts(search, labelled, memory.merged) },
-  };
+  if (!labelled) return new CoolingRunner(search, memory).run();
+  const beside = { ...search, budget: budget.share(BESIDE_MERGING), horizon: undefined };
+  const outcome = new CoolingRunner(beside, memory).run();
+  return { ...outcome, memory: { ...outcome.memory, merged: mergeByParts(search, labelled, memory.merged) } };
 }
 
 /** Simulated annealing, with its temperatures and lengths fitted from its memory. */

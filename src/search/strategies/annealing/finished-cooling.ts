@@ -33,6 +33,7 @@ export function lessonOf(
     const goesOn = isFast || lastGain > gainBefore || spent.steps < size;
     return { descended: spent, lastGain, ...(!goesOn && { hasSettled: true }) };
   }
+  if (kind === 'child') return { spent, counts: { reheat: 1, restart: 0 } };
   const lesson: Partial<Memory> = { spent, lastKind: kind, counts: { reheat: 0, restart: 0, [kind]: 1 } };
   if (kind === 'restart') {
     lesson.restarts = [{ steps: spent.steps, startCost, cost }];

@@ -2,14 +2,16 @@ import type { Effort } from '../../../base/budget.js';
 import type { Cooling } from '../../anneal.js';
 import { added, addedByKey, rounded } from '../figures.js';
 import { joinedMemories, type MergeMemory } from '../merge/merge.js';
+import { mergePools, type SavedPool } from '../pool.js';
+import { creditAfter } from './breeding.js';
 import type { Profile } from './profile.js';
 import type { Schedule } from './schedule.js';
 
 /** The trend is fitted to this many restarts. More tells noise from length better, but keeps old, short ones. */
 const KEPT_RESTARTS = 16;
 
-/** A restart starts from a fresh state, and the others from the best. A descent only goes downhill. */
-export type CoolingKind = 'descent' | 'reheat' | 'restart';
+/** A restart starts from a fresh state, a child from two crossed results, and the others from the best. A descent only goes downhill. */
+export type CoolingKind = 'descent' | 'reheat' | 'restart' | 'child';
 
 export interface UnfinishedCooling {
   kind: CoolingKind;
@@ -18,6 +20,10 @@ export interface UnfinishedCooling {
   /** The temperatures at which it spends most of its time. */
   range: Cooling;
   startCost: number;
+  /** Its result is for the pool. */
+  isBred?: boolean;
+  /** Of a child: the cost that it must beat. */
+  rivalCost?: number;
   spent: Effort;
 }
 
@@ -51,6 +57,9 @@ export interface Memory {
   reheatTo?: number;
   /** The range of the last cooling begun, and how many of its length the search had room for. */
   latest?: Cooling & { count: number };
+  /** The results of restarts and children, and how many more children are due. */
+  pool?: SavedPool;
+  credit?: number;
   /** Of a task whose own move allows merging by parts. */
   merged?: MergeMemory;
   /** The paused cooling of each lane (see `SearchContext.lane`); null once it has ended. */
@@ -71,6 +80,8 @@ export function mergeMemories(known: Partial<Memory>, found: Partial<Memory> = {
     hasSettled: found.hasSettled ?? known.hasSettled,
     reheatTo: found.reheatTo ?? known.reheatTo,
     latest: found.latest ?? known.latest,
+    pool: found.pool ? mergePools(known.pool, found.pool) : known.pool,
+    credit: found.credit === undefined ? known.credit : creditAfter(known.credit, found.credit),
     merged: found.merged ? joinedMemories(known.merged, found.merged) : known.merged,
     paused: { ...known.paused, ...found.paused },
   };

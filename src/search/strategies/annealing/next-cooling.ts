@@ -16,6 +16,10 @@ const LEAST_SPLIT = { length: 4, stepsPerChoice: 5000 };
  * result. One that is over `mostGrowth` times as long as all earlier coolings is too valuable for that.
  */
 const CALIBRATION = { count: 4, mostGrowth: 4 };
+/** Where there is room for so many restarts, there are that many, until their children take over. */
+const COUNT_FOR_BREEDING = 12;
+/** Of all the time. */
+const CHILD_SHARE = 1 / 150;
 const SAME_LENGTH_FACTOR = 1.3;
 /** With this many restarts known, they go on only if their trend comes within so many deviations of the best cost. */
 const TREND = { restarts: 4, deviations: 3 };
@@ -34,6 +38,8 @@ interface CoolingInputs {
   /** The task's own choice of how many coolings share the time. */
   count: number | undefined;
   canDescend: boolean;
+  /** Undefined if its states cannot be crossed. */
+  isChildDue: boolean | undefined;
 }
 
 export interface NextCooling {
@@ -58,7 +64,7 @@ function canCatchUp({ restarts }: Memory, steps: number, bestCost: number, least
  */
 export function chooseCooling(
   memory: Memory,
-  { unit, horizon, size, bestCost, count: fixedCount, canDescend }: CoolingInputs,
+  { unit, horizon, size, bestCost, count: fixedCount, canDescend, isChildDue }: CoolingInputs,
   { descends, reheats, choosesCount, mostGrowth, leastRecovery, reheatShare }: Settings,
 ): NextCooling {
   const { restarts, lastKind } = memory;
@@ -90,11 +96,15 @@ export function chooseCooling(
       fixedCount ?? stepsIn(total) / (LEAST_SPLIT.stepsPerChoice * size),
     ),
   );
-  const count = isLearning ? 1 : Math.min(fixedCount ?? (choosesCount ? bestCount(restarts, size) : 1), room);
+  const canBreed = isChildDue !== undefined && room >= COUNT_FOR_BREEDING;
+  const chosen = canBreed ? COUNT_FOR_BREEDING : bestCount(restarts, size);
+  const count = isLearning ? 1 : Math.min(fixedCount ?? (choosesCount ? chosen : 1), room);
   if (count <= 1) {
     const isLonger = restarts.every(({ steps }) => stepsIn(longest) > SAME_LENGTH_FACTOR * steps);
     return coolingOf(isLearning || isLonger ? 'restart' : 'reheat', longest);
   }
+  if (isChildDue && fixedCount === undefined)
+    return coolingOf('child', Math.max(CHILD_SHARE * total, SHORTEST[unit] / 2), count);
   const length = total / count / (1 + reheatShare);
   if (lastKind === 'restart' || horizon < length / 2) return coolingOf('reheat', reheatShare * length, count);
   return coolingOf('restart', length, count);

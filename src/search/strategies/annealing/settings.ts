@@ -9,6 +9,8 @@ export const SETTINGS = {
   reheats: true,
   /** Annealing begins with descents, while those gain fast. */
   descends: true,
+  /** Where several restarts share the time, their results are crossed. */
+  crosses: true,
   /** Several coolings share the time where luck outweighs length. Off, one long cooling has it. */
   choosesCount: true,
 

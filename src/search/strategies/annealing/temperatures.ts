@@ -1,4 +1,4 @@
-import type { Cooling } from '../../anneal.js';
+import { type Cooling, temperatureIn } from '../../anneal.js';
 import type { Memory } from './memory.js';
 import type { NextCooling } from './next-cooling.js';
 import { bandsIn, decisiveRange, rangeOfBand } from './profile.js';
@@ -8,6 +8,8 @@ import type { Settings } from './settings.js';
 
 /** A reheat's first temperature over its last. It is `unmeasured` until a restart shows where a state freezes. */
 const REHEAT_SPAN = { least: 1.5, unmeasured: 8 };
+/** A child starts this far through the range of a restart, and ends so many times colder. */
+const CHILD = { from: 0.15, colder: 1.5 };
 /** The last stage only goes downhill. */
 const FINAL_DESCENT = { hot: FROZEN, cold: FROZEN, share: 0.015 };
 
@@ -52,6 +54,11 @@ export function fitTemperatures(
     const whole = { hot: decisive.hot * margin.hotter, cold: decisive.cold / margin.colder };
     return concentratedIn(decisive, whole, evenShare[isCalibration ? 'calibration' : 'otherwise'], settings);
   }
+  if (kind === 'child' && decisive)
+    return givenTemperatures({
+      hot: temperatureIn(decisive, CHILD.from),
+      cold: decisive.cold / CHILD.colder,
+    });
   const hot = Math.min(Math.max(sample.warm, memory.reheatTo ?? 0), sample.hot);
   const cold =
     decisive && decisive.cold < hot
