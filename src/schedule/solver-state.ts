@@ -16,8 +16,8 @@ const FIRST_ANSWER_MERIT = 0.2;
 const BENEFIT_OF_DOUBT_SECONDS = 10;
 /** What is left of its merit after a slice with no gain, if it only repeated itself or another solver holds the best. */
 const KEPT_AFTER_SETBACK = 0.25;
-/** For this long, a specialist is not set back because another solver holds the best. */
-const EXCUSED_SECONDS = 5;
+/** A specialist has full merit for this long, since its first slices may be too short to pass a quick answer. */
+const TRUSTED_SECONDS = 5;
 /** Each quick repeat of the same result halves a solver's weight, up to this many times. */
 const MOST_HALVINGS = 5;
 /** A slice that takes under this share of its limit has no use for more time. Higher would mistake a quick search for such a one. */
@@ -37,15 +37,16 @@ export function weightOfSolver({ merit, repeats }: SolverState): number {
 /** A gain sets the merit, by the square root of its rate against the best rate, since one slice is a noisy measure. */
 function meritAfter(
   state: SolverState,
-  { seconds, gain }: EndedSlice,
+  { choice, seconds, gain }: EndedSlice,
   othersRate: number,
-  isExcused: boolean,
+  holdsBest: boolean,
 ): number {
   const { merit, spent, repeats } = state;
+  if (isSpecialist(choice.solver) && spent + seconds < TRUSTED_SECONDS) return 1;
   if (gain === 0) return FIRST_ANSWER_MERIT;
   if (gain !== null) return Math.sqrt(Math.min(gain / seconds / othersRate, 1));
   const before = spent + BENEFIT_OF_DOUBT_SECONDS;
-  return merit * (before / (before + seconds)) ** 2 * (isExcused && repeats === 0 ? 1 : KEPT_AFTER_SETBACK);
+  return merit * (before / (before + seconds)) ** 2 * (holdsBest && repeats === 0 ? 1 : KEPT_AFTER_SETBACK);
 }
 
 export function onceValuesOf({ parameters }: Solver, pinned: Values): Values {
@@ -81,14 +82,10 @@ export function stateAfter(
   const { solver, parameters } = choice;
   const hasEndedEarly = cutShortBy === null && seconds < EARLY_END * allowed;
   let { state } = solverRecordIn(test.record, solver.name);
-  // A specialist's first slices may be too short for it to pass a quick answer.
-  const isExcused =
-    finderOf(test)?.solver === solver.name ||
-    (isSpecialist(solver) && state.spent + seconds < EXCUSED_SECONDS);
   if (gain !== null || cutShortBy !== 'stop') {
     state = {
       ...state,
-      merit: meritAfter(state, slice, othersRate, isExcused),
+      merit: meritAfter(state, slice, othersRate, finderOf(test)?.solver === solver.name),
       rate: (gain ?? 0) / seconds,
       repeats: hasEndedEarly && gain === null && objective === state.last ? state.repeats + 1 : 0,
       last: objective,

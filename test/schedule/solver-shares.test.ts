@@ -64,6 +64,15 @@ it.each([
   expect(share).toBeLessThan(most);
 });
 
+it('gives a specialist the long slice, though only the general search has gained in the short ones', async () => {
+  const test = await testWith({ general: nothing, special: nothing });
+  for (const solver of test.task.solvers) solver.kind = 'search';
+  test.task.solvers[1].suits = () => true;
+  const gains = (name, earlier, { limit }) =>
+    (name === 'general' ? earlier < 3 : limit.seconds > 2) && { gain: 1 };
+  expect(play(test, 30, gains).shareOf('special')).toBeGreaterThan(0.8);
+});
+
 it('gives no second slice to a solver that finds itself unsuited', async () => {
   const { slices } = play(await testWith(FOUR), 60, (name) => ({ gain: 1, isUnsuited: name === 'b' }));
   expect(slices.filter(({ name }) => name === 'b')).toHaveLength(1);
