@@ -5,7 +5,7 @@ import { reasonOf, UserError } from '../base/errors.js';
 import { changedFiles, type SourceFile, type Sources, type TaskCode } from '../model/code.js';
 import type { Task } from '../model/task.js';
 import { TaskCopy } from './code/copy.js';
-import { fingerprintOfFolder, readBuildStamp, stampOfFiles, statusOf } from './code/files.js';
+import { fingerprintOfFolder, readBuildStamp, stampOfFiles, statusOf, withEnding } from './code/files.js';
 import { type ModuleParts, partsOfModule } from './code/module-parts.js';
 import { codeOfTask, type Scan, scanTask } from './code/scan.js';
 import { SourceTree } from './code/source-tree.js';
@@ -96,7 +96,7 @@ class Site {
       if (building.isForSolvers) throw error;
       const { name, path } = this.original;
       const command = scan.settings.config?.checker.command ?? [];
-      const times = command
+      const times = withEnding(path, command)
         .filter((word) => word.startsWith('./'))
         .map((word) => statusOf(join(path, word))?.mtimeMs ?? 0);
       // A run builds its later versions in copies, which leaves the checker in the task's folder out of date.

@@ -148,7 +148,7 @@ export async function runSlice(task: Task, slice: Slice, link: SliceLink): Promi
   const context = { ...search, input: slice.input, random: new Random(search.seed), budget, best, notes };
   budget.endSetUp();
   try {
-    const findings = await solver.solve(instance, { ...context, offer: sender.offer });
+    const findings = await solver.solve(instance, { ...context, name: slice.name, offer: sender.offer });
     return { ...findings, answer: sender.latest, steps: budget.steps };
   } catch (error) {
     sender.flush();

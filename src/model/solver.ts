@@ -54,6 +54,8 @@ export interface Findings<Notes> {
 /** Answers come and go as text, so that a program's bytes are judged as it wrote them. */
 export interface SolverContext extends Omit<SearchContext<string | null, unknown>, 'offer'> {
   readonly input: Source;
+  /** The input's, as in a selector. */
+  readonly name: string;
   /** What `random` was made from. */
   readonly seed: string;
   offer(this: void, latest: () => string): void;

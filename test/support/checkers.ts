@@ -9,7 +9,12 @@ export const readConfig = (text) =>
 export async function checked(checker, settings = {}) {
   const config = readConfig(JSON.stringify({ goal: 'maximize', ...settings, checker }));
   try {
-    const score = await runChecker(config, { input: 'the input\n', output: '42\n', answer: 'jury\n' });
+    const score = await runChecker(config, {
+      name: 'a',
+      input: 'the input\n',
+      output: '42\n',
+      answer: 'jury\n',
+    });
     return 'points' in score ? score : score.objective;
   } catch (error) {
     return error.verdict ? `${error.verdict}: ${error.message}` : error.message;

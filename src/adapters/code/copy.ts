@@ -1,4 +1,7 @@
 import {
+  cpSync,
+  linkSync,
+  lstatSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -23,11 +26,40 @@ function isBelow(folder: string, path: string): boolean {
   return relative(folder, path).split(sep)[0] !== '..';
 }
 
+/** Windows keeps a program that is running, or that a virus scanner reads. A later process then removes the copy. */
+function removeIfFree(root: string): void {
+  try {
+    rmSync(root, { recursive: true, force: true, maxRetries: 3 });
+  } catch {
+    // It stays for now.
+  }
+}
+
+/**
+ * Makes a file or folder appear at another place. Windows allows symbolic links only with privileges, and some drives
+ * have no links at all. `mayCopy` allows a copy as the last resort.
+ */
+function mirror(target: string, place: string, mayCopy: boolean): void {
+  const ways = [
+    () => symlinkSync(target, place, statusOf(target)?.isDirectory() ? 'junction' : 'file'),
+    () => linkSync(target, place),
+  ];
+  for (const way of ways) {
+    try {
+      way();
+      // Wine reports success, and makes no link.
+      return void lstatSync(place);
+    } catch {
+      // The next may work.
+    }
+  }
+  if (mayCopy && statusOf(target)) cpSync(target, place, { recursive: true, dereference: true });
+}
+
 /** Clears away the copies of processes that were killed. */
 function removeStaleCopies(parent: string): void {
   for (const name of readdirSync(parent).filter((entry) => entry.startsWith(PREFIX)))
-    if (!isRunning(parseInt(name.slice(PREFIX.length))))
-      rmSync(join(parent, name), { recursive: true, force: true });
+    if (!isRunning(parseInt(name.slice(PREFIX.length)))) removeIfFree(join(parent, name));
 }
 
 /**
@@ -62,7 +94,7 @@ export class TaskCopy {
     for (const [file, { bytes, isExecutable }] of files)
       if (bytes) writeFileSync(this.placeOf(file), bytes, { mode: isExecutable ? 0o755 : 0o644 });
     // A script that is a link imports from beside its target, so it stays one.
-    for (const link of links) symlinkSync(this.placeOf(targetOf(link)), this.placeOf(link));
+    for (const link of links) mirror(this.placeOf(targetOf(link)), this.placeOf(link), true);
 
     // Code that is not of this version stays out, and so does what a build made or may overwrite.
     const made = new Set([BUILD_FOLDER, ...readBuildStamp(folder).made.map((file) => file.split('/')[0])]);
@@ -74,7 +106,7 @@ export class TaskCopy {
     for (const one of [...mirrored].filter((path) => statusOf(path)))
       for (const path of readdirSync(one).map((name) => join(one, name)))
         if (!mirrored.has(path) && !files.get(path)?.bytes && !isLeftOut(path))
-          symlinkSync(path, this.placeOf(path));
+          mirror(path, this.placeOf(path), isBelow(folder, path));
   }
 
   /** An absolute path leads out of the copy. Gives such a file the name that it has from the task's own folder. */
@@ -85,7 +117,7 @@ export class TaskCopy {
 
   remove(): void {
     unremoved.delete(this);
-    rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
+    removeIfFree(this.root);
   }
 
   private placeOf(path: string): string {

@@ -18,6 +18,8 @@ interface BuildStamp {
   made: string[];
 }
 
+/** What Windows can run, in the order that it tries them. */
+export const WINDOWS_ENDINGS = ['.com', '.exe', '.bat', '.cmd'];
 export const BUILD_FOLDER = 'build';
 const BUILD_STAMP = join(BUILD_FOLDER, '.ratchet-stamp');
 /** Lists the files that a run has seen its programs write, one on each line. */
@@ -50,6 +52,13 @@ export function statusOf(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The command, with the ending that its program's file has on Windows. */
+export function withEnding(folder: string, command: string[]): string[] {
+  if (process.platform !== 'win32' || command.length === 0) return command;
+  const ending = WINDOWS_ENDINGS.find((one) => statusOf(resolve(folder, command[0] + one))) ?? '';
+  return [command[0] + ending, ...command.slice(1)];
 }
 
 /** Where a link leads. Any other path is given back as it is. */

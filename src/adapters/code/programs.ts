@@ -1,6 +1,6 @@
 import { basename, isAbsolute, parse } from 'node:path';
 import type { Settings } from '../program/settings.js';
-import { BUILD_FOLDER } from './files.js';
+import { BUILD_FOLDER, withEnding } from './files.js';
 import { isSourceCode, type SourceTree } from './source-tree.js';
 
 /** Says which files each of a task's programs is made from. */
@@ -29,7 +29,7 @@ export class ProgramSources {
       /^(makefile|CMakeLists\.txt|Cargo\.(toml|lock)|go\.mod|pom\.xml)$/i.test(file),
     );
     // The build's own files go first, since the folders that they name are searched for the others' headers.
-    const named = build ? [...tree.closureOf(build.join(' '), recipes, true)] : [];
+    const named = build ? [...tree.closureOf(build.flat().join(' '), recipes, true)] : [];
     this.ofBuild = build ? tree.closureOf('', [...named, ...compiled], true) : new Set();
   }
 
@@ -59,7 +59,7 @@ export class ProgramSources {
   private productsIn(command: string[]): string[] {
     const isProduct = (path: string): boolean =>
       !this.tree.own.some((file) => file === path || file.startsWith(`${path}/`));
-    const paths = command
+    const paths = withEnding(this.tree.folder, command)
       .filter((word) => /^\.\/[^.]/.test(word))
       .map((word) => word.slice(2).replace(/\/$/, ''));
     return this.settings.build ? paths.filter(isProduct) : [];
@@ -80,7 +80,9 @@ export class ProgramSources {
       word.startsWith('./')
         ? !products.includes(word.slice(2).replace(/\/$/, ''))
         : isAbsolute(word) && isSourceCode(word);
-    const files = command.filter(isRead).flatMap((word) => this.tree.filesAt(word));
+    const files = withEnding(this.tree.folder, command)
+      .filter(isRead)
+      .flatMap((word) => this.tree.filesAt(word));
     const rest = command.filter((word) => !word.startsWith('./'));
     return this.tree.closureOf(
       rest.join(' '),

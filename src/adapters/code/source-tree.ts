@@ -8,7 +8,7 @@ import { filesIn, listFiles, logsIn, readBuildStamp, statusOf, targetOf } from '
 // Finds what a task is made from by reading its files as text, in any language. In doubt, a file counts.
 
 const SOURCE_CODE =
-  /\.([cm]?[jt]sx?|py|sh|rb|pl|lua|jl|r|php|h|hh|hpp|inc|c|cc|cpp|cxx|java|kt|go|rs|cs|pas|hs|mk)$/i;
+  /\.([cm]?[jt]sx?|py|sh|rb|pl|lua|jl|r|php|h|hh|hpp|inc|c|cc|cpp|cxx|java|kt|go|rs|cs|pas|hs|mk|cmd|bat|ps1)$/i;
 /** Stands for its folder in an import. */
 const PACKAGE_FILE = /^(__init__|index|mod)$/;
 const IMPORT_LINE = /\b(import|jitiImport|from|include|require|use|mod|source)\b/;
@@ -47,9 +47,9 @@ export class SourceTree {
   /** Those in the folder, but for logs, installed packages and what builds made. */
   readonly own: string[];
   readonly made: string[];
+  readonly folder: string;
   /** Some file includes one that is nowhere to be found, so a build has sources that are not known. */
   hasUnknown = false;
-  private readonly folder: string;
   private readonly logs: string[];
   private readonly read = new Map<string, SourceFile & { text: string }>();
   private readonly named = new Map<string, string[]>();

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { devNull, hostname } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, UserError } from '../../base/errors.js';
 import { isAlive, type ProcessId, thisProcess } from '../../base/processes.js';
@@ -24,7 +24,8 @@ import {
 import type { Scan } from '../code/scan.js';
 import { isSourceCode } from '../code/source-tree.js';
 import type { BuildOptions } from '../folder.js';
-import { runProgram } from './process.js';
+import { type ProgramExit, runProgram } from './process.js';
+import { withLinkerFlags } from './start/linker-flags.js';
 
 /** How much of a failed build's output is shown, from its start, where the errors that matter are. */
 const SHOWN = { characters: 20_000, lines: 40 };
@@ -86,25 +87,39 @@ function isUsers(file: string, { tree, sources }: Scan): boolean {
   );
 }
 
-async function runBuild(folder: string, command: string[], scan: Scan, options: Options): Promise<void> {
+/** Runs the commands up to the first that fails, and says how that one ended. */
+async function firstFailureOf(
+  commands: string[][],
+  folder: string,
+  { isStopped }: Options,
+): Promise<(ProgramExit & { output: string }) | undefined> {
+  for (const command of commands) {
+    let output = '';
+    const sink = {
+      write: (piece: string): void => void (output = (output + piece).slice(0, SHOWN.characters)),
+    };
+    const exit = await runProgram({
+      command: withLinkerFlags(command, process.platform),
+      // A Makefile seldom lists its headers, and would then keep a stale program. `B` has make build everything.
+      env: { MAKEFLAGS: `${process.env.MAKEFLAGS ?? ''} -B` },
+      folder: resolve(folder),
+      stdin: devNull,
+      seconds: Infinity,
+      stdout: sink,
+      stderr: sink,
+      isStopped,
+    });
+    if (exit.code !== 0 || exit.cutShortBy) return { ...exit, output };
+  }
+  return undefined;
+}
+
+async function runBuild(folder: string, commands: string[][], scan: Scan, options: Options): Promise<void> {
   const buildKey = buildKeyOf(folder, scan);
   const before = new Map(filesIn(folder).map((file) => [file, stampOfFiles(folder, [file])]));
   const { made: madeBefore } = readBuildStamp(folder);
   writeBuildStamp(folder, { builtFrom: null, made: madeBefore });
-  let output = '';
-  const sink = {
-    write: (piece: string): void => void (output = (output + piece).slice(0, SHOWN.characters)),
-  };
-  const { code, how, cutShortBy } = await runProgram({
-    // A Makefile seldom lists its headers, and would then keep a stale program. `B` has make build everything.
-    command: ['env', `MAKEFLAGS=${process.env.MAKEFLAGS ?? ''} -B`, ...command],
-    folder,
-    stdin: devNull,
-    seconds: Infinity,
-    stdout: sink,
-    stderr: sink,
-    isStopped: options.isStopped,
-  });
+  const failure = await firstFailureOf(commands, folder, options);
 
   // The user may have compiled a program by hand before, or may have edited a source just now.
   const isRebuilt = (file: string): boolean =>
@@ -115,12 +130,12 @@ async function runBuild(folder: string, command: string[], scan: Scan, options: 
     ...madeBefore.filter((file) => existsSync(join(folder, file))),
     ...filesIn(folder).filter((file) => (before.has(file) ? isRebuilt(file) : !isUsers(file, scan))),
     ...readdirSync(join(folder, BUILD_FOLDER)).flatMap((file) =>
-      file.startsWith('.') ? [] : [join(BUILD_FOLDER, file)],
+      file.startsWith('.') ? [] : [`${BUILD_FOLDER}/${file}`],
     ),
   ];
-  const hasWorked = code === 0 && !cutShortBy;
-  writeBuildStamp(folder, { builtFrom: hasWorked ? buildKey : null, made: [...new Set(made)] });
-  if (hasWorked) return;
+  writeBuildStamp(folder, { builtFrom: failure ? null : buildKey, made: [...new Set(made)] });
+  if (!failure) return;
+  const { how, cutShortBy, output } = failure;
   if (cutShortBy) throw new UserError(`${options.shownAs}: the build did not end in time; allow more`);
 
   const lines = output.replaceAll('\t', '  ').match(/[^\r\n]+/g) ?? [];

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { checkPlaceholders, COMMAND } from './placeholders.js';
 
+/** A command that has none of these gets its convention's arguments. */
 export const CHECKER_PLACEHOLDERS = ['input', 'output', 'answer', 'feedback'];
 
 const CHECKER_COMMAND = COMMAND.superRefine((command, context) =>
-  checkPlaceholders(command, CHECKER_PLACEHOLDERS, context),
+  checkPlaceholders(command, [...CHECKER_PLACEHOLDERS, 'name'], context),
 );
 
 function hasOneGroup(pattern: string): boolean {

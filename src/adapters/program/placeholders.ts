@@ -1,10 +1,15 @@
-import { resolve } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { z } from 'zod';
 
 const PLACEHOLDER = /\{([A-Za-z][\w-]*)\}/g;
 
+/** On Windows, `.\solver` is the usual way to write `./solver`. */
+const WORD = z
+  .string()
+  .overwrite((word) => (sep === '\\' && word.startsWith('.\\') ? word.replaceAll('\\', '/') : word));
+
 export const COMMAND = z
-  .array(z.string(), 'expected a list of arguments like ["./solver", "--fast"], never a shell string')
+  .array(WORD, 'expected a list of arguments like ["./solver", "--fast"], never a shell string')
   .min(1);
 
 export function placeholdersIn(command: string[]): string[] {

@@ -9,8 +9,9 @@ import type { LoadedFiles, TaskFolder } from '../folder.js';
 import { type Config, conflictIn, RULES, withDefaults } from './config.js';
 import { checkPlaceholders, COMMAND, placeholdersIn } from './placeholders.js';
 
-/** {optimal} is not among these, since a parameter may have that name. It then means the parameter. */
 const PLACEHOLDERS = ['input', 'output', 'best', 'seed', 'seconds'];
+/** A parameter may have one of these names, which then means the parameter. */
+const YIELDING_PLACEHOLDERS = ['optimal', 'name'];
 
 const SOLVER = z
   .strictObject({
@@ -27,9 +28,12 @@ const SOLVER = z
       if (message) context.addIssue({ code: 'custom', path, message });
     };
     const used = placeholdersIn(command);
-    checkPlaceholders(command, [...PLACEHOLDERS, 'optimal', ...Object.keys(parameters)], context, [
-      'command',
-    ]);
+    checkPlaceholders(
+      command,
+      [...PLACEHOLDERS, ...YIELDING_PLACEHOLDERS, ...Object.keys(parameters)],
+      context,
+      ['command'],
+    );
     for (const [name, parameter] of Object.entries(parameters)) {
       const path = ['parameters', name];
       refuse(path, faultInParameter(name, parameter));
@@ -42,14 +46,21 @@ export type SolverSettings = z.infer<typeof SOLVER> & { name: string };
 
 /** What a task.json says. */
 export interface Settings {
-  build?: string[];
+  /** Its commands, in order. */
+  build?: string[][];
   solvers: SolverSettings[];
   /** Only where there is no task.ts. */
   config?: Config;
 }
 
+/** One command, or a list of them. */
+const BUILD = z.preprocess(
+  (given) => (Array.isArray(given) && Array.isArray(given[0]) ? given : [given]) as unknown[],
+  z.array(COMMAND),
+);
+
 const PROGRAMS = {
-  build: COMMAND.optional(),
+  build: BUILD.optional(),
   solver: SOLVER.optional(),
   solvers: z.record(z.string().min(1), SOLVER).default({}),
 };

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from '../../base/text/source.js';
 import {
@@ -9,8 +8,10 @@ import {
   type SolverContext,
   STEPS_PER_SECOND,
 } from '../../model/solver.js';
+import { statusOf } from '../code/files.js';
 import { fillIn, placeholdersIn, resolvedIn } from './placeholders.js';
-import { describeEnd, inScratchFolder, runProgram } from './process.js';
+import { describeEnd, runProgram } from './process.js';
+import { inScratchFolder, neededOf } from './scratch.js';
 import type { Settings, SolverSettings } from './settings.js';
 
 interface Program extends SolverSettings {
@@ -26,22 +27,24 @@ interface Program extends SolverSettings {
  */
 const SOLVER_TIME_SHARE = 0.9;
 
-async function readOutput(path: string, mostBytes: number): Promise<Buffer> {
-  const { size } = await stat(path);
+/** Empty if the solver has deleted it. */
+function readOutput(path: string, mostBytes: number): Buffer {
+  const size = statusOf(path)?.size ?? 0;
   if (size > mostBytes) throw new Error(`the solver wrote more than ${mostBytes / 1e6} MB`);
-  return readFile(path);
+  return size > 0 ? readFileSync(path) : Buffer.alloc(0);
 }
 
 /** One slice: the program runs once, and whatever it wrote is offered, however it ended. */
 function runSolver(program: Program, context: SolverContext): Promise<Findings<unknown>> {
-  const { input, best, limit, seed, parameters, budget, offer } = context;
+  const { input, name, best, limit, seed, parameters, budget, offer } = context;
   const { command, hasRawTexts } = program;
   const allowed = secondsOf(limit);
   const seconds = Math.max(SOLVER_TIME_SHARE * allowed, program.minSeconds);
   const outputBytes = program.outputMegabytes * 1e6;
   const raw = (text: string): string => (hasRawTexts ? text : Buffer.from(text).toString('latin1'));
   const files = { input: raw(input.text), best: raw(best ?? ''), output: '' };
-  return inScratchFolder(files, async (folder, paths) => {
+  const given = placeholdersIn(command);
+  return inScratchFolder(neededOf(files, ['input', ...given]), async (folder, paths) => {
     const isStopped = (): boolean => {
       budget.poll();
       return budget.isStopped;
@@ -49,19 +52,19 @@ function runSolver(program: Program, context: SolverContext): Promise<Findings<u
     // The program creates this file to declare its answer optimal.
     const optimal = join(folder, 'declared-optimal');
     const exit = await runProgram({
-      command: fillIn(command, { optimal, ...parameters, ...paths, seed, seconds: seconds.toFixed(3) }),
+      command: fillIn(command, { name, optimal, ...parameters, ...paths, seed, seconds: seconds.toFixed(3) }),
       folder,
       stdin: paths.input,
       seconds: seconds + program.graceSeconds,
       outputBytes,
+      outputFile: paths.output,
       isStopped,
     });
     budget.spend(Math.round(allowed * STEPS_PER_SECOND));
 
-    const given = placeholdersIn(command);
     const writesFile = given.includes('output');
     if (!writesFile && exit.cutShortBy === 'output') throw new Error(describeEnd('solver', exit));
-    const bytes = writesFile ? await readOutput(paths.output, outputBytes) : exit.stdout;
+    const bytes = writesFile ? readOutput(paths.output, outputBytes) : exit.stdout;
     const text = hasRawTexts ? bytes.toString('latin1') : decode('its answer', bytes).text;
     const trouble = exit.code === 0 && !exit.cutShortBy ? undefined : describeEnd('solver', exit);
     if (text !== '') offer(() => text);

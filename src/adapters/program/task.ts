@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import type { Task, TaskDefinition } from '../../model/task.js';
-import { stampOfFiles } from '../code/files.js';
+import { stampOfFiles, withEnding } from '../code/files.js';
 import type { LoadedFiles, TaskFolder } from '../folder.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { type CheckerFiles, runChecker } from './checker/checker.js';
@@ -51,8 +51,9 @@ function doubtOn(
  * loaded, but not a program outside the task that its command names.
  */
 function watchChecker(folder: string, files: string[], command: string[]): () => string {
-  const watched = [...files, ...command.filter((word) => word.startsWith('./'))];
-  const outside = command.filter((word) => isAbsolute(word));
+  const words = withEnding(folder, command);
+  const watched = [...files, ...words.filter((word) => word.startsWith('./'))];
+  const outside = words.filter((word) => isAbsolute(word));
   const loaded = stampOfFiles(folder, watched);
   return () => {
     const now = stampOfFiles(folder, watched);
@@ -80,7 +81,9 @@ function checkerTask(
     isProgram: true,
     checkerStamp: watchChecker(path, files, given.checker.command),
     referenceExtension: '.ans',
-    readInput: (input, reference) => [{ input: input.text, answer: reference?.text ?? '' }],
+    readInput: (input, reference, name = 'input') => [
+      { name, input: input.text, answer: reference?.text ?? '' },
+    ],
     readAnswer: (_, { text }) => text,
     writeAnswer: (_, text = '') => text,
     async judge(instance, output = '', _, signal) {

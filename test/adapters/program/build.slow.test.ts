@@ -197,3 +197,11 @@ itWith('make')('builds again for a file that the Makefile does not list', async 
   await box.run({ steps: 1 });
   expect(box.read('outputs/own/a.out')).toBe('6\n');
 });
+
+it('runs a list of commands in order, up to the first that fails', async () => {
+  const step = (word, code) => ['sh', '-c', `echo ${word} | tee -a ../../log; exit ${code}`];
+  const build = [step('one', 0), step('two', 3), step('three', 0)];
+  const box = sandbox(withScripts({ mine: { script: 'echo 5' } }, { build }));
+  expect((await box.run({ steps: 1 })).badInputs).toEqual([expect.stringMatching(/code 3, saying: two$/)]);
+  expect(takeLog(box)).toEqual(['one', 'two']);
+});

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { inScratchFolder } from '../../../src/adapters/program/process.js';
+import { inScratchFolder } from '../../../src/adapters/program/scratch.js';
 import { checked } from '../../support/checkers.js';
 import { findProgram } from '../../support/tools.js';
 
@@ -41,6 +41,23 @@ it.each([
   'panic: runtime error: index out of range [3] with length 3',
   "thread 'main' panicked at src/main.rs:2:5:",
   'reading\nFAIL the jury is wrong',
+  'lua: checker.lua:1: attempt to call a nil value\nstack traceback:\n\t[C]: in ?',
+  "/usr/bin/lua5.4: checker.lua:2: 'end' expected near <eof>",
+  'Error in f(): object not found\nExecution halted',
+  'ERROR: LoadError: BoundsError',
+  'Could not open input file: checker.php',
+  'Unhandled Exception:\nSystem.FormatException: Input string was not in a correct format.',
+  'checker: Prelude.read: no parse',
+  'Fatal error: exception End_of_file',
+  'core.exception.RangeError@checker.d(5): Range violation',
+  'Error: unhandled exception: index 3 not in 0 .. 2 [IndexDefect]',
+  'error: Uncaught (in promise) TypeError: x is not a function',
+  "./checker: /lib/libc.so.6: version `GLIBC_2.38' not found (required by ./checker)",
+  'xcrun: error: invalid active developer path',
+  "'java' is not recognized as an internal or external command,\r\noperable program or batch file.\r",
+  "C:\\Python\\python.exe: can't find '__main__' module\r",
+  'Died at C:\\my tasks\\checker line 3.\r',
+  'Error in f(): object not found\r\nExecution halted\r',
 ])('gives no verdict for exit 1 with %j', async (text) => {
   expect(await saying(text, 1)).toMatch(/^no verdict/);
 });
@@ -52,6 +69,9 @@ it.each([
   'FAILED at test 3 line 5.',
   'line 3: expected an integer',
   '/scratch/output: line 3: expected an integer',
+  'C:\\scratch\\output: line 3: expected an integer',
+  'ERROR: the tour is not closed',
+  'Fatal error: city 3 is missing',
 ])("takes exit 1 with the checker's own words %j for a wrong answer", async (message) => {
   expect(await saying(message, 1)).toBe(`wrong: ${message || 'the checker refused it'}`);
 });

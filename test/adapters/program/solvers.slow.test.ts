@@ -14,8 +14,8 @@ function isAlive(pid) {
   }
 }
 
-/** Answers 5, then hangs with a child that, like itself, ignores SIGTERM. */
-const STUBBORN = `trap '' TERM; echo 5; sleep 100 & echo $$ $! > "$(dirname "$0")/.pids"; wait`;
+/** Answers 5, then hangs with a child in another session that, like itself, ignores SIGTERM. */
+const STUBBORN = `trap '' TERM; echo 5; perl -MPOSIX -e 'setsid; sleep 100' & echo $$ $! > "$(dirname "$0")/.pids"; wait`;
 const pidsOf = (box) =>
   (box.has('tasks/own/.pids') ? (box.read('tasks/own/.pids').match(/\d+/g) ?? []) : []).map(Number);
 
@@ -47,7 +47,7 @@ it('gives the solver its input, a fresh seed, time and the best answer, in an em
   const box = sandbox(
     scripted({
       goal: 'maximize',
-      arguments: ['{seed}', '{seconds}', '{best}', '{output}', '$(exit); *'],
+      arguments: ['{seed}', '{seconds}', '{best}', '{output}', '{name} $(exit); *'],
       solver: `echo "$(cat)|$1|$2|$5|$(echo *)|$PWD" >> "$(dirname "$0")/.calls"; touch litter; echo $(( $(cat "$3") + 1 )) > "$4"`,
     }),
   );
@@ -62,7 +62,7 @@ it('gives the solver its input, a fresh seed, time and the best answer, in an em
       'the input',
       expect.stringMatching(/^\d+$/),
       '0.900',
-      '$(exit); *',
+      'a $(exit); *',
       'best input output',
       expect.any(String),
     ]),
@@ -115,4 +115,12 @@ it('reports the last errors of a lone solver under a checker', async () => {
   const box = sandbox(scripted({ solver: 'echo 5; echo oops >&2; exit 1' }));
   expect((await box.run({ steps: 1000 })).said).toContain('saying: oops; what it wrote is valid');
   expect((await box.ratchet('report')).stdout).toContain("the solver's last errors\noops\n");
+});
+
+it('finds its files when TMPDIR is relative, leaves none there, and says if that folder is missing', async () => {
+  const box = sandbox({ ...scripted({ arguments: ['{output}'], solver: 'echo 5 > "$1"' }), 'here/kept': '' });
+  const runIn = (TMPDIR) => box.startWith({ env: { TMPDIR } }, 'run', '--steps', 1, '--threads', 1).ended;
+  expect((await runIn('absent')).stderr).toContain('programs need a temporary folder, but absent cannot');
+  await runIn('here');
+  expect([box.read('outputs/own/a.out'), box.list('here')]).toEqual(['5\n', ['kept']]);
 });

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { InvalidAnswer } from '../../../model/task.js';
 import { CHECKER_PLACEHOLDERS, type Config } from '../config.js';
 import { fillIn, placeholdersIn } from '../placeholders.js';
-import { describeEnd, inScratchFolder, runProgram } from '../process.js';
+import { describeEnd, runProgram } from '../process.js';
+import { inScratchFolder, neededOf } from '../scratch.js';
 import { type CheckedScore, scoreOf } from './checked-score.js';
 import { NoVerdict, type Refusal } from './checker-result.js';
 import { type Convention, CONVENTIONS, NO_CONVENTION } from './conventions.js';
@@ -12,6 +13,8 @@ import { wordsIn } from './words.js';
 
 /** The texts that a checker compares. `answer` is the jury's, or empty. */
 export interface CheckerFiles {
+  /** The input's. */
+  name: string;
   input: string;
   output: string;
   answer: string;
@@ -54,13 +57,15 @@ export function runChecker(config: Config, files: CheckerFiles, signal?: AbortSi
   const convention: Convention = name ? CONVENTIONS[name] : NO_CONVENTION;
   const hasPlaceholders = placeholdersIn(command).some((one) => CHECKER_PLACEHOLDERS.includes(one));
   const words = hasPlaceholders ? command : [...command, ...convention.arguments];
-  return inScratchFolder({ ...files }, async (folder, paths) => {
+  const given = placeholdersIn(words);
+  const { name: inputName, ...texts } = files;
+  return inScratchFolder(neededOf(texts, ['output', ...given]), async (folder, paths) => {
     const feedbackFolder = join(folder, 'feedback/');
-    mkdirSync(feedbackFolder);
+    if (given.includes('feedback')) mkdirSync(feedbackFolder);
     const stdout = new Transcript(convention.parseLine, pattern);
     const stderr = new Transcript(convention.parseLine, pattern);
     const exit = await runProgram({
-      command: fillIn(words, { ...paths, feedback: feedbackFolder }),
+      command: fillIn(words, { ...paths, name: inputName, feedback: feedbackFolder }),
       folder,
       stdin: paths.output,
       seconds,

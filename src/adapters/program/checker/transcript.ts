@@ -27,6 +27,7 @@ export class Transcript {
   /** What the group of `checker.pattern` took in its first match. */
   found: string | undefined;
   private readonly scanners: Scanner[];
+  private isAfterReturn = false;
 
   constructor(
     private readonly parseLine?: (line: string) => VerdictLine | undefined,
@@ -41,7 +42,10 @@ export class Transcript {
   }
 
   write(piece: string): void {
-    for (const scanner of this.scanners) scanner.write(piece);
+    // A program on Windows ends its lines with CR LF, which a pattern's \n must match. A piece may end between the two.
+    const text = (this.isAfterReturn ? piece.replace(/^\n/, '') : piece).replace(/\r\n?/g, '\n');
+    if (piece !== '') this.isAfterReturn = piece.endsWith('\r');
+    for (const scanner of this.scanners) scanner.write(text);
   }
 
   end(): void {
