@@ -1,3 +1,5 @@
+import { awakeTime } from './clock.js';
+
 /** How long a search may go on. Counting steps is repeatable; counting seconds meets a deadline. */
 export type Limit = { steps: number } | { seconds: number };
 
@@ -29,7 +31,7 @@ interface Meter {
 }
 
 function secondsNow(): number {
-  return performance.now() / 1000;
+  return awakeTime() / 1000;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
+import { wallTime } from '../base/clock.js';
 import { UserError } from '../base/errors.js';
 import type { Pins } from '../schedule/pins.js';
 import type { Weights } from '../schedule/task-queue.js';
@@ -7,11 +8,11 @@ import type { Weights } from '../schedule/task-queue.js';
 export const MOST_THREADS = 1024;
 
 export interface SearchOptions extends Pins {
-  /** Wall time for everything. */
+  /** Wall time for everything, sleep included. */
   seconds?: number;
   /** Stops once the selected tests have this many points in all. */
   target?: number;
-  /** Stops after this many seconds in which no answer improved. */
+  /** Stops after this many waking seconds in which no answer improved. */
   patience?: number;
   /** Each task's share of the time, against 1 for a task that is not named. */
   weights?: Weights;
@@ -33,7 +34,7 @@ export interface SearchOptions extends Pins {
 export interface RunSettings extends SearchOptions {
   threads: number;
   seed: string;
-  /** The `performance.now()` from which `seconds` counts. It is monotonic, so setting the clock has no effect. */
+  /** The `wallTime()` from which `seconds` counts. */
   startedAt: number;
   warn: (message: string) => void;
 }
@@ -62,7 +63,7 @@ export function settingsOf(options: SearchOptions, leastThreads = 1): RunSetting
     ...options,
     threads: threadsOf(options.threads, leastThreads),
     seed: String(seed),
-    startedAt: performance.now(),
+    startedAt: wallTime(),
     warn: options.onWarning ?? ((): void => undefined),
   };
 }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { createContext, Script } from 'node:vm';
+import { awakeTime, wallTime } from '../base/clock.js';
 import { codeOf, NoTimeLeft } from '../base/errors.js';
 
 /** After a stop or the deadline, answers may still be handed in and judged for this long. The rest of 2 s is for saving. */
@@ -28,10 +29,11 @@ export function within<Result>(milliseconds: number, work: () => Result): Result
 export class CutOff {
   private readonly controller = new AbortController();
   private readonly watch = setInterval(() => this.millisecondsLeft > 0 || this.fire(), WATCH_INTERVAL_MS);
-  private at: number;
+  /** An `awakeTime()`, so that a run which sleeps past its deadline has its grace on waking. */
+  private at = Infinity;
 
   constructor(private readonly limits: { startedAt: number; seconds?: number; signal?: AbortSignal }) {
-    this.at = limits.startedAt + 1000 * (limits.seconds ?? Infinity) + GRACE_MS;
+    this.update();
     setMaxListeners(0, this.signal);
   }
 
@@ -49,7 +51,13 @@ export class CutOff {
   }
 
   private get millisecondsLeft(): number {
-    if (this.limits.signal?.aborted) this.at = Math.min(this.at, performance.now() + GRACE_MS);
-    return this.at - performance.now();
+    this.update();
+    return this.at - awakeTime();
+  }
+
+  private update(): void {
+    const { startedAt, seconds = Infinity, signal } = this.limits;
+    const untilEnd = signal?.aborted ? 0 : Math.max(startedAt + 1000 * seconds - wallTime(), 0);
+    this.at = Math.min(this.at, awakeTime() + untilEnd + GRACE_MS);
   }
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { BALL } from '../support/inputs.js';
+import { numberModule } from '../support/own-tasks.js';
 import { CLI, DROWSY, eventually, ROOT, sandbox, stop } from '../support/sandbox.js';
 
 const OUTPUT = 'outputs/katamari/ball.out';
@@ -60,6 +61,19 @@ it('keeps its lock while suspended, and meets its deadline on waking', async () 
   const { code, stdout, stderr } = await stop(run, 'SIGCONT');
   expect([code, stderr.includes('failed')]).toEqual([0, false]);
   expect(stdout).toContain('the time is up');
+});
+
+it('counts a suspension against neither the patience nor the solver', async () => {
+  const box = sandbox(numberModule());
+  const run = box.startDrowsy('run', '--patience', '2s');
+  await eventually(() => box.has('outputs/own/a.out'));
+  run.child.kill('SIGSTOP');
+  await sleep(4000);
+  await stop(run, 'SIGCONT');
+  const { seconds, ending } = JSON.parse(box.read('scores/runs.jsonl'));
+  expect(ending).toBe('patience');
+  expect(seconds).toBeGreaterThan(5.5);
+  expect((await box.json('report')).tests[0].seconds).toBeLessThan(seconds - 3.5);
 });
 
 it.each([400, -400])('runs its full time and no more when the clock jumps %d days', async (days) => {

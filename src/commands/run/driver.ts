@@ -1,3 +1,4 @@
+import { wallTime } from '../../base/clock.js';
 import type { Executor } from '../../execute/executor.js';
 import type { Test } from '../../model/test.js';
 import type { Assignment } from '../../schedule/assignment.js';
@@ -41,7 +42,7 @@ export class Driver {
   ) {}
 
   get elapsed(): number {
-    return (performance.now() - this.settings.startedAt) / 1000;
+    return (wallTime() - this.settings.startedAt) / 1000;
   }
 
   isRunning(test: Test): boolean {

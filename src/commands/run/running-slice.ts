@@ -1,3 +1,4 @@
+import { awakeTime } from '../../base/clock.js';
 import { reasonOf } from '../../base/errors.js';
 import { shortHash } from '../../base/hashes.js';
 import type { Blame, Executor } from '../../execute/executor.js';
@@ -53,7 +54,7 @@ export class RunningSlice implements SliceOutcome {
   /** The latest answer, until it has its verdict. */
   private unjudged: string | undefined;
   private rejected: { content: string; message: string } | undefined;
-  private timedUntil = performance.now();
+  private timedUntil = awakeTime();
 
   constructor(
     readonly assignment: VersionedAssignment,
@@ -204,7 +205,7 @@ export class RunningSlice implements SliceOutcome {
 
   /** Time is added as it passes, so that an improvement in mid-slice has its true place in the history. */
   private addTime(): void {
-    const now = performance.now();
+    const now = awakeTime();
     const seconds = (now - this.timedUntil) / 1000;
     this.seconds += seconds;
     this.test.recorder.addTime(seconds, this.solver);

@@ -1,3 +1,4 @@
+import { awakeTime } from '../../base/clock.js';
 import { groupBy } from '../../base/collections.js';
 import { formatDuration } from '../../base/text/duration.js';
 import { causeIn, Repeats } from '../../base/text/repeats.js';
@@ -108,7 +109,7 @@ class SearchPlan implements Plan {
     // Neither the target nor the patience is a reason to leave a test with no answer.
     if (tests.every((test) => test.best ?? failures.has(test))) {
       if (settings.target !== undefined && hasReached(this.scope.tests, settings.target)) return 'target';
-      if (this.isOutOfPatience(elapsed) && !scheduler.isImproving) return 'patience';
+      if (this.isOutOfPatience(awakeTime() / 1000) && !scheduler.isImproving) return 'patience';
     }
     return isIdle && !scheduler.hasWork ? endingWithNoWork(tests, settings) : undefined;
   }
@@ -157,12 +158,12 @@ class SearchPlan implements Plan {
     return solvers;
   }
 
-  private isOutOfPatience(elapsed: number): boolean {
+  private isOutOfPatience(now: number): boolean {
     const { patience } = this.settings;
     if (patience === undefined) return false;
     const objectives = this.scope.tests.map(objectiveOf).join();
-    if (objectives !== this.lastGain?.objectives) this.lastGain = { at: elapsed, objectives };
-    return elapsed - this.lastGain.at >= patience;
+    if (objectives !== this.lastGain?.objectives) this.lastGain = { at: now, objectives };
+    return now - this.lastGain.at >= patience;
   }
 
   private takeBack(slice: RunningSlice, { worker, culprit, message }: Fault, elapsed: number): QueueUpdate {

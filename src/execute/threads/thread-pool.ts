@@ -1,5 +1,6 @@
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
+import { watchForSleep } from '../../base/clock.js';
 import { secondsOf } from '../../model/solver.js';
 import type { Registry } from '../../tasks/registry.js';
 import type { Executor } from '../executor.js';
@@ -53,6 +54,7 @@ export class ThreadPool implements Executor {
     readonly capacity: number,
     private readonly registry: Registry,
   ) {
+    watchForSleep();
     this.pool = new Piscina({
       filename: new URL('./worker.js', import.meta.url).href,
       minThreads: capacity,
