@@ -60,6 +60,7 @@ export const seedFlag = textFlag(
   'some text, as in --seed 7',
 );
 export const jsonFlag = { describe: 'Print JSON', type: 'boolean' } as const;
+export const sleepFlag = { describe: 'Do not keep the machine awake', type: 'boolean' } as const;
 export const taskArgument = { describe: "The task's name", type: 'string', demandOption: true } as const;
 export const selectorsArgument = {
   describe: 'TASK, TASK/NAME or TASK/NAME#TEST; everything by default',

@@ -1,5 +1,6 @@
 import { addressOf } from '../execute/cluster/address.js';
 import { withOptionalPackages } from '../execute/cluster/optional-packages.js';
+import { keepAwake } from '../execute/keep-awake.js';
 import { threadsOf } from './options.js';
 
 export interface WorkOptions {
@@ -11,6 +12,8 @@ export interface WorkOptions {
   workspace?: string;
   /** Runs the code that a run sends, in place of the workspace's. Whoever can write to the Redis can then run code here. */
   takeCode?: boolean;
+  /** Lets the machine fall asleep. */
+  allowSleep?: boolean;
   signal?: AbortSignal;
   /** Receives news of runs and of the connection, one line each. */
   onMessage?: (message: string) => void;
@@ -26,5 +29,6 @@ export async function work(options: WorkOptions): Promise<void> {
   const [address, threads] = [addressOf(options.redis), threadsOf(options.threads, 1)];
   const { WorkerLoop } = await withOptionalPackages(import('../execute/cluster/worker-loop.js'));
   const root = options.takeCode ? undefined : workspace;
-  await new WorkerLoop({ address, root, threads, signal, tell: onMessage }).serve();
+  const letSleep = options.allowSleep ? undefined : keepAwake();
+  await new WorkerLoop({ address, root, threads, signal, tell: onMessage }).serve().finally(letSleep);
 }

@@ -19,6 +19,12 @@ export const CLI = join(ROOT, 'dist/cli/main.js');
 
 export const DROWSY = ['--import', join(ROOT, 'test/support/drowsy.js')];
 
+/** Flags that make Node call its system by another name. */
+export const pretending = (platform) => [
+  '--import',
+  `data:text/javascript,Object.defineProperty(process, 'platform', { value: '${platform}' })`,
+];
+
 export const sample = (path) => readFileSync(join(ROOT, 'inputs', path), 'utf8');
 export const eventually = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 20 });
 

@@ -9,6 +9,7 @@ import {
   type SearchFlags,
   searchFlags,
   searchOptionsOf,
+  sleepFlag,
 } from '../flags.js';
 import { print, printJson } from '../output.js';
 import { clusterFlags, redisUrlOf, RunWatcher } from '../run-watcher.js';
@@ -21,6 +22,7 @@ interface CompareFlags extends GlobalFlags, SearchFlags {
   seeds?: number;
   each?: number;
   redis?: string;
+  allowSleep?: boolean;
   json?: boolean;
 }
 
@@ -40,12 +42,13 @@ export const compareCommand: CommandModule<GlobalFlags, CompareFlags> = {
         countFlag('seeds', 'Slices for each side and test; enough for 20 pairs by default', 1, 10_000, 10),
       )
       .option('json', jsonFlag)
+      .option('allow-sleep', sleepFlag)
       .example('$0 compare placement', 'The version before against the present one')
       .example('$0 compare placement anneal moves', 'Two solvers, a second at a time')
       .example('$0 compare placement anneal:hot=3 anneal:hot=30 --time 5m', 'Two settings of one'),
 
   async handler(flags) {
-    const { workspace, task, a, b, seeds, each: secondsEach } = flags;
+    const { workspace, task, a, b, seeds, each: secondsEach, allowSleep } = flags;
     const watcher = new RunWatcher(flags);
     const options = {
       ...searchOptionsOf(flags),
@@ -53,6 +56,7 @@ export const compareCommand: CommandModule<GlobalFlags, CompareFlags> = {
       workspace,
       seeds,
       secondsEach,
+      allowSleep,
       redis: redisUrlOf(flags),
     };
     const comparison = await compare(task, [a, b], options, watcher.events).finally(() => watcher.hide());

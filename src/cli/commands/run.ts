@@ -13,6 +13,7 @@ import {
   searchFlags,
   searchOptionsOf,
   selectorsArgument,
+  sleepFlag,
   textFlag,
   weightsOf,
 } from '../flags.js';
@@ -28,10 +29,11 @@ interface RunFlags extends GlobalFlags, SearchFlags, PinFlags {
   html?: string;
   checkMoves?: boolean;
   redis?: string;
+  allowSleep?: boolean;
 }
 
 async function runAndShow(flags: RunFlags): Promise<number> {
-  const { workspace, selectors, target, patience, checkMoves } = flags;
+  const { workspace, selectors, target, patience, checkMoves, allowSleep } = flags;
   const watcher = new RunWatcher(flags);
   const options = {
     ...searchOptionsOf(flags),
@@ -43,6 +45,7 @@ async function runAndShow(flags: RunFlags): Promise<number> {
     patience,
     weights: weightsOf(flags.weight),
     checkMoves,
+    allowSleep,
     redis: redisUrlOf(flags),
   };
   const summary = await runWorkspace(options, watcher.events).finally(() => watcher.hide());
@@ -75,6 +78,7 @@ export const runCommand: CommandModule<GlobalFlags, RunFlags> = {
         describe: "Compare your own task's moves with its judge; slow",
         type: 'boolean',
       })
+      .option('allow-sleep', sleepFlag)
       .example('$0 run --time 8h --html report.html', 'Everything, overnight')
       .example('$0 run katamari/K1#2', 'One test, until Ctrl-C')
       .example('$0 run katamari --target 86.4 --patience 1h', 'Until it is good enough, or stuck')

@@ -4,6 +4,7 @@ import type { ClusterSettings } from '../../execute/cluster/cluster.js';
 import { withOptionalPackages } from '../../execute/cluster/optional-packages.js';
 import { CutOff } from '../../execute/deadline.js';
 import type { Executor } from '../../execute/executor.js';
+import { keepAwake } from '../../execute/keep-awake.js';
 import { JudgePool } from '../../execute/threads/judge-pool.js';
 import { ThreadPool } from '../../execute/threads/thread-pool.js';
 import type { SolverRecord } from '../../model/record.js';
@@ -46,6 +47,8 @@ const QUICK_JUDGING_MS = 200;
 export interface RunOptions extends SearchOptions, WorkspaceOptions {
   /** The URL of a Redis through which workers may join. With it, `threads` may be 0. */
   redis?: string;
+  /** Lets the machine fall asleep during the run. */
+  allowSleep?: boolean;
 }
 
 export interface RunEvents {
@@ -136,6 +139,7 @@ export async function runWorkspace(
   const pool = new ThreadPool(Math.max(threads, 1), registry);
   // A run in steps must be repeatable, and a comparison fair, so both keep to the code that they began with.
   const follower = prepare || settings.steps !== undefined ? undefined : new Follower(selection);
+  const letSleep = options.allowSleep ? undefined : keepAwake();
   let cluster: Executor | undefined;
   try {
     const { judge } = judges;
@@ -185,6 +189,7 @@ export async function runWorkspace(
   } finally {
     cutOff.fire();
     unlock();
+    letSleep?.();
     await Promise.all([pool.close(), judges.close(), cluster?.close()]);
     registry.close();
   }
