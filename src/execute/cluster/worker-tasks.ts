@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { scanTask } from '../../adapters/code/scan.js';
 import { type BuildOptions, findTaskFolders } from '../../adapters/folder.js';
 import { VERSION } from '../../base/version.js';
@@ -49,7 +49,7 @@ export async function loadTasks(
 /** A temporary workspace that holds the code which a run has sent. */
 export class BorrowedWorkspace {
   readonly root: string;
-  private readonly top = mkdtempSync(join(tmpdir(), 'ratchet-code-'));
+  private readonly top = mkdtempSync(resolve(tmpdir(), 'ratchet-code-'));
 
   constructor(code: SentCode) {
     const files = Object.entries(code).flatMap(([task, sent]) =>
@@ -70,7 +70,11 @@ export class BorrowedWorkspace {
   }
 
   remove(): void {
-    rmSync(this.top, { recursive: true, force: true });
+    try {
+      rmSync(this.top, { recursive: true, force: true });
+    } catch {
+      // Windows cannot delete a program that is still ending, and that must not stop the worker.
+    }
   }
 }
 

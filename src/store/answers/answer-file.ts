@@ -42,6 +42,7 @@ export class AnswerFile {
   /** What is wrong with the file, for the warning when it is set aside. */
   private problem: string | undefined;
   private isFoundFileBackedUp = false;
+  private isFoundFileSetAside = false;
   private backedUp: Snapshot | undefined;
   /** The stamps of the files that were set aside, by path. A writer that had one open may still add to it. */
   private readonly setAsideFiles = new Map<string, string | null>();
@@ -60,6 +61,11 @@ export class AnswerFile {
 
   get hasUnsaved(): boolean {
     return this.inputTests.tests.some(({ best }, index) => best && best.content !== this.saved[index]);
+  }
+
+  /** The path of a backup that has all the best answers, if there is one. */
+  get currentBackup(): string | undefined {
+    return this.backedUp && this.isCurrent(this.backedUp) ? this.copies.backupPath : undefined;
   }
 
   /** Judges the file afresh if anyone else has touched it. Throws if the judge gives no verdict. */
@@ -109,8 +115,13 @@ export class AnswerFile {
     if (contents.some(Boolean)) await this.copies.keepUnjudged(answerFileOf(this.inputTests, contents));
   }
 
-  /** The last resort when the workspace cannot be written. Returns the copy's path. */
+  /**
+   * For when the file cannot be written. Returns the path of a copy of the best answers: the backup, which the next run
+   * reads, or as a last resort one in the temporary folder.
+   */
   async saveElsewhere(): Promise<string> {
+    const { currentBackup } = this;
+    if (currentBackup) return currentBackup;
     const copy = join(await mkdtemp(join(tmpdir(), 'ratchet-unsaved-')), basename(this.path));
     await replaceFile(copy, answerFileOf(this.inputTests));
     return copy;
@@ -121,7 +132,7 @@ export class AnswerFile {
     this.problem = problem;
     for (const { keeper } of this.inputTests.tests) keeper.withdrawn = undefined;
     this.writtenUnder = undefined;
-    this.isFoundFileBackedUp = false;
+    this.isFoundFileBackedUp = this.isFoundFileSetAside = false;
   }
 
   /** A file on which the judge fails must not hold up the saving of answers that it has accepted. */
@@ -175,7 +186,8 @@ export class AnswerFile {
     const identical = needsCopy ? this.copies.identicalCopyOf(this.path) : undefined;
     const stamp = await replaceFile(this.path, bytes, () => {
       if (stampOf(this.path) !== this.stamp) return false;
-      if (needsCopy) this.noteSetAside(this.copies.pathOf(this.copies.setAside(this.path, identical)));
+      if (needsCopy && !this.isFoundFileSetAside)
+        this.noteSetAside(this.copies.pathOf(this.copies.setAside(this.path, identical)));
       return true;
     });
     if (stamp === null) return false;
@@ -186,6 +198,7 @@ export class AnswerFile {
   }
 
   private noteSetAside(kept: string): void {
+    this.isFoundFileSetAside = true;
     this.setAsideFiles.set(kept, this.stamp);
     const { tests, warn } = this.inputTests;
     const withdrawn = tests.find(({ keeper }) => keeper.withdrawn)?.keeper.withdrawn;

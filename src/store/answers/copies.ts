@@ -1,7 +1,13 @@
-import { copyFileSync, existsSync, linkSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { copyFileSync, existsSync, linkSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeFolder } from '../files/folders.js';
-import { replaceFile, targetOf, temporaryFileIn } from '../files/replace-file.js';
+import {
+  isHeldOpen,
+  removeIfPossible,
+  replaceFile,
+  targetOf,
+  temporaryFileIn,
+} from '../files/replace-file.js';
 import { BACKUP, type Copy, momentOf, nameOfCopy, SET_ASIDE, type Signature } from './copy-names.js';
 
 /** 0 if the file cannot be seen: another process may move a copy at any moment. */
@@ -21,6 +27,19 @@ function haveSameBytes(one: string, other: string): boolean {
   }
 }
 
+/**
+ * A link also receives what a writer who has the file open has yet to write. On Windows that writer would keep the
+ * file from being replaced, and so the link from ever becoming a copy.
+ */
+function linkOrCopy(from: string, to: string): void {
+  try {
+    if (process.platform !== 'win32') return linkSync(targetOf(from), to);
+  } catch {
+    // Not every file system has links.
+  }
+  copyFileSync(from, to);
+}
+
 /** The backups and set-aside copies of one answer file. It handles the files, and never judges them. */
 export class Copies {
   private readonly copies: Set<Copy>;
@@ -38,6 +57,12 @@ export class Copies {
 
   get newestFirst(): Copy[] {
     return [...this.copies].sort((one, other) => other.moment.localeCompare(one.moment));
+  }
+
+  /** The latest backup that this process wrote, if it is still there. */
+  get backupPath(): string | undefined {
+    const path = this.current && this.pathOf(this.current);
+    return path && existsSync(path) ? path : undefined;
   }
 
   pathOf(copy: Copy): string {
@@ -75,19 +100,17 @@ export class Copies {
         : ({ ...(identical ?? this.named({})), folder: SET_ASIDE } as const);
     const temporary = temporaryFileIn(this.makeSetAside());
     try {
-      // A link also receives what a writer who has the file open has yet to write.
-      linkSync(targetOf(path), temporary);
-    } catch {
-      copyFileSync(path, temporary);
+      linkOrCopy(path, temporary);
+      renameSync(temporary, this.pathOf(copy));
+    } finally {
+      // If both names were already one file, the rename did nothing.
+      removeIfPossible(temporary);
     }
-    renameSync(temporary, this.pathOf(copy));
-    // If both names were already one file, the rename did nothing.
-    rmSync(temporary, { force: true });
     this.copies.add(copy);
     return copy;
   }
 
-  /** Moves every backup but the current one to set-aside/. */
+  /** Moves every backup but the current one to set-aside/. One that is held open waits for the next time. */
   retireBackups(): void {
     for (const copy of this.copies) {
       if (copy.folder !== BACKUP || copy === this.current || copy.isUnjudged) continue;
@@ -96,14 +119,18 @@ export class Copies {
         this.remove(copy);
       } else {
         this.makeSetAside();
-        renameSync(from, to);
-        copy.folder = SET_ASIDE;
+        try {
+          renameSync(from, to);
+          copy.folder = SET_ASIDE;
+        } catch (error) {
+          if (!isHeldOpen(error)) throw error;
+        }
       }
     }
   }
 
   remove(copy: Copy): void {
-    rmSync(this.pathOf(copy), { force: true });
+    removeIfPossible(this.pathOf(copy));
     this.copies.delete(copy);
   }
 

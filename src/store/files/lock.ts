@@ -1,15 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { reasonOf, UserError } from '../../base/errors.js';
 import { isAlive, type ProcessId, thisProcess } from '../../base/processes.js';
 import { FORMAT } from '../records/format.js';
 import { makeFolder } from './folders.js';
-import { listFolder } from './reading.js';
+import { isSameFile, listFolder } from './reading.js';
+import { removeIfPossible } from './replace-file.js';
 
 interface Lock extends ProcessId {
   format: number;
+  /** Only for the message: a laptop's name may change with its network. */
   host: string;
   /** Where the lock was written, so that one copied along with its workspace locks nothing. */
   folder: string;
@@ -24,23 +26,14 @@ function readLock(path: string): Lock | null {
   }
 }
 
-function removeLock(path: string): void {
-  try {
-    rmSync(path, { force: true });
-  } catch {
-    // The lock is void anyway once its process has gone.
-  }
-}
-
-function writeLock(folder: string, name: string): Lock {
+function writeLock(folder: string, name: string): void {
   try {
     makeFolder(folder);
     const since = new Date().toISOString();
     const lock = { format: FORMAT, ...thisProcess(), host: hostname(), folder: realpathSync(folder), since };
     writeFileSync(join(folder, name), JSON.stringify(lock));
-    return lock;
   } catch (error) {
-    removeLock(join(folder, name));
+    removeIfPossible(join(folder, name));
     throw new UserError(`cannot write in ${folder}: ${reasonOf(error)}`);
   }
 }
@@ -53,18 +46,18 @@ function writeLock(folder: string, name: string): Lock {
 export function lockWorkspace(root: string): () => void {
   const folder = join(root, 'scores');
   const ownName = `${randomUUID()}.lock`;
-  const own = writeLock(folder, ownName);
-  const release = (): void => removeLock(join(folder, ownName));
+  writeLock(folder, ownName);
+  const release = (): void => removeIfPossible(join(folder, ownName));
   for (const name of listFolder(folder).filter((entry) => entry.endsWith('.lock') && entry !== ownName)) {
     const other = readLock(join(folder, name));
-    if (other?.folder === own.folder && isAlive(other)) {
+    if (other && isSameFile(other.folder, folder) && isAlive(other)) {
       release();
       throw new UserError(
-        `another run is using this workspace: process ${other.pid} on ${other.host}, since ${other.since}`,
+        `another run is using this workspace: process ${other.pid} on ${other.host}, since ${other.since}; its lock is ${join(folder, name)}`,
       );
     }
     // The lock is stale or half written. If half written, its owner has yet to read the others, and will find ours.
-    removeLock(join(folder, name));
+    removeIfPossible(join(folder, name));
   }
   return release;
 }

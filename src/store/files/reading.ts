@@ -52,7 +52,8 @@ export function isStandardInput(path: string | undefined): path is undefined | '
 
 export function readFileOrStandardInput(path: string | undefined): RawFile {
   if (!isStandardInput(path)) return readRawFile(path);
-  if (isatty(0)) process.stderr.write('ratchet: type or paste the input, then press Ctrl-D\n');
+  const keys = process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D';
+  if (isatty(0)) process.stderr.write(`ratchet: type or paste the input, then press ${keys}\n`);
   return rawFileOf('standard input', readStandardInput);
 }
 
@@ -67,6 +68,17 @@ export function listFolder(folder: string): string[] {
   } catch (error) {
     if (isAbsence(error)) return [];
     throw new UserError(`cannot read ${folder}: ${reasonOf(error)}`);
+  }
+}
+
+/** Whether two paths lead to one file or folder, as they may if the file system ignores case. */
+export function isSameFile(one: string, other: string): boolean {
+  try {
+    const [first, second] = [one, other].map((path) => statSync(path, { bigint: true }));
+    // Some network drives number no files.
+    return one === other || (first.ino !== 0n && first.ino === second.ino && first.dev === second.dev);
+  } catch {
+    return false;
   }
 }
 

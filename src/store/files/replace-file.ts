@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { lstatSync, readlinkSync, realpathSync, renameSync, rmSync } from 'node:fs';
-import { open, rm, writeFile } from 'node:fs/promises';
+import { lstatSync, readlinkSync, realpathSync, renameSync, unlinkSync } from 'node:fs';
+import { open, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, reasonOf, UserError } from '../../base/errors.js';
 import { isRunning } from '../../base/processes.js';
 import { makeFolder } from './folders.js';
@@ -10,6 +11,8 @@ import { listFolder, stampOf } from './reading.js';
 /** Files are saved this many at a time, so that their waits for the disk overlap. */
 export const FILES_AT_ONCE = 16;
 const TEMPORARY_SUFFIX = '.ratchet-draft';
+/** Between tries to replace a file that is held open. More outlasts a slower virus scanner, and delays a run's end. */
+const RETRY_PAUSES_MS = [10, 30, 100, 200, 300, 600];
 
 /** A new hidden name in a folder. It holds this process's id, so that others can tell whether the file is in use. */
 export function temporaryFileIn(folder: string): string {
@@ -30,10 +33,37 @@ export function targetOf(path: string): string {
   }
 }
 
+/** Windows cannot replace, move or delete a file that another program has open, and says so in these ways. */
+export function isHeldOpen(error: unknown): boolean {
+  return ['EBUSY', 'EPERM'].includes(codeOf(error) ?? '');
+}
+
+async function retryWhileHeld<Result>(work: () => Result): Promise<Result> {
+  for (let tries = 0; ; tries++) {
+    try {
+      return work();
+    } catch (error) {
+      if (!isHeldOpen(error)) throw error;
+      if (tries === RETRY_PAUSES_MS.length)
+        throw new Error('another program has it open, or it is read-only', { cause: error });
+    }
+    await sleep(RETRY_PAUSES_MS[tries]);
+  }
+}
+
+/** For a file that does no harm if it stays, and that a later run clears away. */
+export function removeIfPossible(path: string): void {
+  try {
+    unlinkSync(path);
+  } catch {
+    // It has gone already, is held open, or lies in a folder that saving will report.
+  }
+}
+
 /**
  * Replaces a file so that, whenever power or the process fails, it is wholly old or wholly new. A symbolic link stays,
- * and its target is replaced. `isStillWanted` is asked at the last instant. Returns the new file's stamp, or null if
- * it was not wanted.
+ * and its target is replaced. `isStillWanted` is asked just before each try. Returns the new file's stamp, or null
+ * if it was not wanted.
  */
 export async function replaceFile(
   path: string,
@@ -47,12 +77,16 @@ export async function replaceFile(
   try {
     await writeWhole(temporary, content);
     const stamp = stampOf(temporary);
-    if (!isStillWanted()) return null;
-    renameSync(temporary, target);
+    const isReplaced = await retryWhileHeld(() => {
+      if (!isStillWanted()) return false;
+      renameSync(temporary, target);
+      return true;
+    });
+    if (!isReplaced) return null;
     await syncFolder(folder);
     return stamp;
   } finally {
-    await rm(temporary, { force: true });
+    removeIfPossible(temporary);
   }
 }
 
@@ -61,7 +95,7 @@ export function removeTemporaryFiles(folder: string): void {
   try {
     for (const name of listFolder(folder).filter((entry) => entry.endsWith(TEMPORARY_SUFFIX))) {
       const owner = /^\.(\d+)\..+\./.exec(name)?.[1];
-      if (!owner || !isRunning(Number(owner))) rmSync(join(folder, name));
+      if (!owner || !isRunning(Number(owner))) removeIfPossible(join(folder, name));
     }
   } catch {
     // A leftover does no harm, and saving will report a folder that cannot be written.
@@ -89,7 +123,8 @@ async function syncFolder(folder: string): Promise<void> {
 /** Writes a file that the user has named, such as a page or a zip. */
 export async function writeResult(path: string, content: string | Uint8Array): Promise<void> {
   try {
-    const isAmongInputs = basename(resolve(path, '..', '..')) === 'inputs' && !/\.(html?|zip)$/i.test(path);
+    const isAmongInputs =
+      basename(resolve(path, '..', '..')).toLowerCase() === 'inputs' && !/\.(html?|zip)$/i.test(path);
     if (isAmongInputs || /\.(in|out)$/i.test(path))
       throw new Error('that is the name of an input or an answer');
     // A link or a device is written through, not replaced.
