@@ -12,6 +12,18 @@ interface Command {
   getGroups(): Partial<Record<string, string[]>>;
 }
 
+/** cmd.exe passes single quotes on. This takes them off a word, or off its part after `=`, as other shells do. */
+export function withoutSingleQuotes(args: string[], platform: NodeJS.Platform): string[] {
+  if (platform !== 'win32') return args;
+  return args.map((word) => {
+    const bare = word.replace(/^([^']*=)?'([^']*)'$/, '$1$2');
+    // It has been split at a space. The word is not shown, since it may hold a password.
+    if (/^([^']*=)?'/.test(bare))
+      throw new UserError("use double quotes: cmd.exe does not take ' for a quote");
+    return bare;
+  });
+}
+
 /**
  * Works around yargs, which fills no positional from the words after `--`. Those that it would take for a flag or
  * for `help` are escaped, and `--` becomes a dummy flag, so that the flag before it cannot take the next word.

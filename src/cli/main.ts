@@ -9,7 +9,7 @@ import { EXIT, ignoreClosedOutputs, print, tell } from './output.js';
  */
 async function solveWithoutParser([command, name, ...paths]: string[]): Promise<boolean> {
   const loadTask = BUILT_IN.get(name);
-  if (command !== 'solve' || !loadTask || paths.length > 1 || paths.at(0)?.startsWith('-')) return false;
+  if (command !== 'solve' || !loadTask || paths.length > 1 || /^[-']/.test(paths.at(0) ?? '')) return false;
   const [task, { solveExactly }] = await Promise.all([loadTask(), import('../commands/solve-exactly.js')]);
   if (task.isExact) print(solveExactly(task, paths.at(0)));
   return task.isExact;

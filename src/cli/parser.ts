@@ -1,7 +1,7 @@
 import yargs from 'yargs';
 import { UserError } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
-import { escapePositionals, strictParser } from './arguments.js';
+import { escapePositionals, strictParser, withoutSingleQuotes } from './arguments.js';
 import { checkCommand } from './commands/check.js';
 import { compareCommand } from './commands/compare.js';
 import { generateCommand } from './commands/generate.js';
@@ -18,7 +18,7 @@ import { textFlag } from './flags.js';
 import { refuseStrayUrls } from './redis.js';
 
 export async function runCommandLine(given: string[]): Promise<void> {
-  const args = escapePositionals(given);
+  const args = escapePositionals(withoutSingleQuotes(given, process.platform));
   refuseStrayUrls(args);
   await strictParser(yargs(args), args)
     .scriptName('ratchet')

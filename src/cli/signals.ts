@@ -7,6 +7,8 @@ import { isatty } from 'node:tty';
  * goes by other signs: the shell names nohup in `_`, or no stream is a terminal and the output is a file.
  */
 function isUnderNohup(): boolean {
+  // There SIGHUP says that the window is closing, and the process is ended within seconds whatever it does.
+  if (process.platform === 'win32') return false;
   if (/(^|\/)nohup$/.test(process.env._ ?? '')) return true;
   return ![0, 1, 2].some(isatty) && !fstatSync(1).isFIFO() && !fstatSync(1).isSocket();
 }
@@ -26,7 +28,8 @@ export class Interruption {
 
   /** Starts catching signals. A caught one waits for a busy thread, so call this only once there is work to save. */
   listen(): this {
-    for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    // SIGBREAK is Ctrl-Break, which only Windows has.
+    for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const) {
       if (name !== this.ignored) process.on(name, () => this.controller.abort(128 + constants.signals[name]));
     }
     return this;

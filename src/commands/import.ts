@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { finderByName, foldName } from '../base/text/file-names.js';
 import type { RawFile } from '../base/text/source.js';
 import { objectiveOf } from '../model/test-state.js';
 import type { ImportedTest, ImportSummary } from '../report/terminal/imported.js';
@@ -40,17 +41,16 @@ interface Matches {
 
 async function filesIn(from: string, warn: (message: string) => void): Promise<FileInFolder[]> {
   const opened = await openFolder(from, warn);
-  const top = opened.folders().find(({ name }) => name === 'outputs') ?? opened;
+  const top = opened.folders().find(({ name }) => foldName(name) === 'outputs') ?? opened;
   const below = top.folders().filter(({ name }) => name !== SET_ASIDE);
   return [top, ...below].flatMap((folder) => folder.files());
 }
 
 /** The task whose name a file's folder has, if any. */
-function taskOfFolder(path: string, taskNames: readonly string[]): string | undefined {
+function taskOfFolder(path: string, taskNames: string[]): string | undefined {
   const folder = dirname(resolve(path));
-  return taskNames.find(
-    (task) => task === basename(basename(folder) === SET_ASIDE ? dirname(folder) : folder),
-  );
+  const name = basename(basename(folder) === SET_ASIDE ? dirname(folder) : folder);
+  return finderByName(taskNames, (task) => task)(name).at(0);
 }
 
 /** Gives a function from a file's name, and its task if that is known, to the inputs that it could answer. */
@@ -59,9 +59,9 @@ function matcherFor(
   template?: string,
 ): (file: string, task?: string) => InputFile[] {
   if (template !== undefined) {
-    const names = files.map((input, index) => fillName(template, input, index).normalize());
+    const find = finderByName([...files.entries()], ([index, input]) => fillName(template, input, index));
     return (file, task) =>
-      files.filter((input, index) => names[index] === file && input.task === (task ?? input.task));
+      find(file).flatMap(([, input]) => (input.task === (task ?? input.task) ? [input] : []));
   }
   // Inputs that are not selected count too, or their answers could pass for those of a selected one.
   const tasks = new Set(files.map(({ task }) => task));
@@ -70,7 +70,10 @@ function matcherFor(
 
 /** A contest's inputs and its answers may both be called NAME.txt. */
 function isCopyOf(input: InputFile, file: FileInFolder): boolean {
-  return file.name === basename(input.path) && readRawFile(input.path).bytes.equals(file.read().bytes);
+  return (
+    foldName(file.name) === foldName(basename(input.path)) &&
+    readRawFile(input.path).bytes.equals(file.read().bytes)
+  );
 }
 
 function matchByName(files: FileInFolder[], selection: Selection, template?: string): Matches {
@@ -78,7 +81,7 @@ function matchByName(files: FileInFolder[], selection: Selection, template?: str
   const selected = new Map(selection.files.map((input) => [input.path, input]));
   const matches: Matches = { answers: [], skipped: [] };
   for (const file of files) {
-    const inputs = inputsFor(file.name.normalize(), taskOfFolder(file.path, selection.registry.names));
+    const inputs = inputsFor(file.name, taskOfFolder(file.path, selection.registry.names));
     const input = inputs.length > 0 ? selected.get(inputs[0].path) : undefined;
     if (inputs.length > 1) {
       const labels = inputs.map(({ task, name }) => `${task}/${name}`);
@@ -137,11 +140,15 @@ async function merge(stored: StoredInput, tests: TestEntry[], file: RawFile): Pr
 }
 
 async function saveAll(inputs: Set<StoredInput>): Promise<void> {
+  const failures: string[] = [];
   for (const { answers } of inputs) {
     await answers.save(true).catch((error: unknown) => {
-      throw new UserError(`cannot save ${answers.path}: ${reasonOf(error)}`);
+      const backup = answers.currentBackup;
+      const kept = backup ? `; the next run takes its best answers from ${backup}` : '';
+      failures.push(`cannot save ${answers.path}: ${reasonOf(error)}${kept}`);
     });
   }
+  if (failures.length > 0) throw new UserError(listed(failures, '; '));
 }
 
 /** Takes each answer that is better than the workspace's, test by test. It needs no lock: a live run picks them up. */

@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { UserError } from '../base/errors.js';
 import { inParallel } from '../base/parallel.js';
+import { foldName, whyNotOnWindows } from '../base/text/file-names.js';
+import { listed } from '../base/text/format.js';
 import { tryCopies, warnOfBetterCopies } from '../store/answers/restore.js';
-import { fillName } from '../store/exchange/name-template.js';
+import { checkTemplate, fillName } from '../store/exchange/name-template.js';
 import { writeZip } from '../store/exchange/zip-writer.js';
 import { answerFileOf } from '../store/inputs/input-tests.js';
 import { select, type WorkspaceOptions } from '../store/inputs/selection.js';
@@ -41,6 +43,17 @@ function refuseDuplicateNames(files: PackSummary['files']): void {
   }
 }
 
+/** Only a warning, since these names come from the inputs, and a judge wants them as they are. */
+function warnOfUnportableNames(files: PackSummary['files'], warn: (message: string) => void): void {
+  const firsts = new Map(files.toReversed().map(({ name }) => [foldName(name), name]));
+  const faults = files.flatMap(({ name }) => {
+    const first = firsts.get(foldName(name));
+    const fault = first === name ? whyNotOnWindows(name) : `Windows or macOS takes it for ${first}`;
+    return fault ? [`${name} (${fault})`] : [];
+  });
+  if (faults.length > 0) warn(`not every system can unpack ${listed(faults)}; --name "{index}.out" is safe`);
+}
+
 function problemOf({ label, best, keeper: { rejection } }: TestEntry): string[] {
   if (best) return [];
   return [
@@ -51,6 +64,7 @@ function problemOf({ label, best, keeper: { rejection } }: TestEntry): string[] 
 /** Judges the saved answers again and zips them. Writes no zip if any is missing or invalid, unless `partial`. */
 export async function pack(options: PackOptions): Promise<PackSummary> {
   const { out, name: template = DEFAULT_NAME, partial = false } = options;
+  checkTemplate(template);
   const selection = select(options);
   const { inputs, badInputs } = await openWorkspace(selection);
   const tests = inputs.flatMap((stored) => stored.tests);
@@ -71,6 +85,7 @@ export async function pack(options: PackOptions): Promise<PackSummary> {
   const isComplete = problems.length === 0 && badInputs.length === 0;
   if (entries.length === 0 || !(isComplete || partial)) return { files: [], problems, badInputs };
   refuseDuplicateNames(entries);
+  warnOfUnportableNames(entries, selection.warn);
   await writeZip(out, entries);
   return { files: entries.map(({ input, name }) => ({ input, name })), problems, badInputs };
 }

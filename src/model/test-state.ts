@@ -81,7 +81,8 @@ export function isSuited(
   warn?: (message: string) => void,
 ): boolean {
   try {
-    return (solver.inputs?.includes(input.name) ?? true) && (solver.suits?.(instance) ?? true);
+    const isNamed = solver.inputs?.some((name) => name.normalize() === input.name.normalize());
+    return (isNamed ?? true) && (solver.suits?.(instance) ?? true);
   } catch (error) {
     warn?.(`${label}: ${solver.name} is left out: ${reasonOf(error)}`);
     return false;

@@ -36,8 +36,9 @@ export function storedInputOf(
   found: Copy[] = [],
 ): StoredInput {
   const outputs = join(root, 'outputs', file.task);
-  const copies = new Copies(outputs, file.name, found);
-  const answers = new AnswerFile(join(outputs, `${file.name}.out`), read, copies);
+  const name = file.savedAs ?? file.name;
+  const copies = new Copies(outputs, name, found);
+  const answers = new AnswerFile(join(outputs, `${name}.out`), read, copies);
   const scores = new ScoreFile(root, read);
   scores.load();
   for (const test of read.tests) test.isJudged = false;

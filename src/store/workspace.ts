@@ -61,7 +61,7 @@ export class TaskReader {
   open(file: InputFile, read: InputTests): StoredInput {
     const { root } = this.selection;
     this.copies ??= listCopies(join(root, 'outputs', file.task));
-    return storedInputOf(root, file, read, this.copies.get(file.name));
+    return storedInputOf(root, file, read, this.copies.get(file.savedAs ?? file.name));
   }
 }
 

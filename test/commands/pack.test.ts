@@ -49,6 +49,10 @@ it.each([
   ['{nmae}', 'not {nmae}'],
   ['{number}', 'katamari/example has no number in its name'],
   ['../{task}', 'the zip is flat'],
+  ["'{task}.out'", 'the shell has kept its single quotes'],
+  ['{task}:{name}', 'Windows allows no : in a name'],
+  ['{task}.', 'no dot or space at the end'],
+  ['aux.{task}', 'Windows keeps the name aux for a device'],
 ])('refuses the name %s', async (name, message) => {
   const box = sandbox(EXAMPLES);
   await box.ratchet('run');
@@ -71,4 +75,18 @@ it('marks entries as readable Unix files with UTF-8 names, which unzip leaves as
   const header = zip.subarray(zip.indexOf('PK\x01\x02'));
   const [system, isUtf8, mode] = [header[5], (header[9] & 8) > 0, header.readUInt16LE(40)];
   expect([system, isUtf8, mode, Object.keys(unzip(box))]).toEqual([3, true, 0o100644, ['赛道.out']]);
+});
+
+it("keeps the inputs' names, and warns of those that Windows cannot unpack", async () => {
+  const box = sandbox();
+  for (const name of ['?', 'a', 'A'])
+    box.writeAll({
+      [`inputs/assembly/part${name}.in`]: '1 1 2',
+      [`outputs/assembly/part${name}.out`]: '2 2',
+    });
+  const { stderr } = await box.ratchet('pack', '--out', 'a.zip');
+  expect(Object.keys(unzip(box))).toEqual(['part?.out', 'parta.out', 'partA.out']);
+  expect(stderr).toContain(
+    'part?.out (Windows allows no ? in a name), partA.out (Windows or macOS takes it for parta.out)',
+  );
 });

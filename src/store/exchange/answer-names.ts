@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { groupBy } from '../../base/collections.js';
+import { foldName } from '../../base/text/file-names.js';
 import { inputOfCopy } from '../answers/copy-names.js';
 import { nameOf, numberIn, withoutPadding } from '../inputs/input-names.js';
 import { hasExtension, type InputFile } from '../inputs/inputs.js';
@@ -32,25 +33,30 @@ function possibleNamesOf(name: string): string[] {
 
 /**
  * Recognises the usual names of answer files: gives every input that a file could answer. `NAME.out` settles it; else
- * a name counts before a bare number.
+ * a name counts before a bare number, and its own case before another.
  */
 export function matcherOfUsualNames(inputs: InputFile[]): (file: string, task?: string) => InputFile[] {
-  const byName = groupBy(inputs, ({ name }) => name.normalize());
+  const spellings = [(name: string): string => name.normalize(), foldName].map((spell) => ({
+    spell,
+    byName: groupBy(inputs, ({ name }) => spell(name)),
+    byTaskAndName: ['-', '_', '.'].map((mark) =>
+      groupBy(inputs, ({ task, name }) => spell(task + mark + name)),
+    ),
+  }));
   const byNumber = groupBy(
     inputs.filter(({ name }) => numberIn(name)),
     ({ name }) => withoutPadding(numberIn(name) ?? ''),
   );
-  const byTaskAndName = ['-', '_', '.'].map((mark) =>
-    groupBy(inputs, ({ task, name }) => (task + mark + name).normalize()),
-  );
   return (file, task) => {
     const name = inputOfCopy(file) ?? nameOf(file);
     const possibleNames = [file, ...possibleNamesOf(name)];
-    const find = (index: Map<string, InputFile[]>, keys = possibleNames): InputFile[] =>
+    const find = (index: Map<string, InputFile[]>, keys: string[]): InputFile[] =>
       keys.flatMap((key) => index.get(key) ?? []).filter((input) => input.task === (task ?? input.task));
     const levels = [
-      find(byName, hasExtension(file, '.out') ? [name] : []),
-      [byName, ...byTaskAndName].flatMap((index) => find(index)),
+      ...spellings.flatMap(({ spell, byName, byTaskAndName }) => [
+        find(byName, hasExtension(file, '.out') ? [spell(name)] : []),
+        [byName, ...byTaskAndName].flatMap((index) => find(index, possibleNames.map(spell))),
+      ]),
       find(byNumber, possibleNames.map(withoutPadding)),
     ];
     return [...new Set(levels.find((found) => found.length > 0))];

@@ -3,6 +3,7 @@ import { statusOf } from '../../adapters/code/files.js';
 import { groupBy } from '../../base/collections.js';
 import type { RawFile } from '../../base/text/source.js';
 import { listFolder, readRawFile } from '../files/reading.js';
+import { isVisible } from '../inputs/input-names.js';
 import { byNaturalOrder, hasExtension, isFolder } from '../inputs/inputs.js';
 
 export interface FileInFolder {
@@ -25,10 +26,6 @@ interface NestedFile {
   /** The names that lead to it from the top of the zip. */
   parts: string[];
   bytes: Buffer;
-}
-
-function isVisible(name: string): boolean {
-  return !/^(\.|(__MACOSX|Thumbs\.db|desktop\.ini)$)/i.test(name);
 }
 
 function inOrder<Item extends { name: string }>(items: Item[]): Item[] {

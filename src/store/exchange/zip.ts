@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
-import { type Entry, fromBufferPromise, type ZipFile } from 'yauzl';
+import { type Entry, fromBufferPromise, getFileNameLowLevel, type ZipFile } from 'yauzl';
 import { reasonOf, UserError } from '../../base/errors.js';
 import { quote } from '../../base/text/format.js';
 import { readRawFile } from '../files/reading.js';
@@ -11,6 +11,7 @@ const MOST_MEBIBYTES = 256;
 const MOST_ENTRIES = 20_000;
 const LONGEST_NAME = 1024;
 const UNIX_LINK = 0o12;
+const UTF8_FLAG = 0x800;
 const ENCRYPTED = 'it is encrypted; unpack it with its password, and give the folder';
 
 export interface ZipEntry {
@@ -27,10 +28,13 @@ function withoutPadding(zip: Buffer): Buffer {
   return zip.subarray(0, last + 22 + zip.readUInt16LE(last + 20));
 }
 
-/** Many tools write UTF-8 without saying so, and some on Windows write `\` between folders. */
-function nameOf({ fileNameRaw: bytes }: Entry): string {
-  const name = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1').replaceAll('\\', '/');
-  if (bytes.length > LONGEST_NAME || name.includes('\0'))
+/**
+ * Many tools write UTF-8 without saying so. Some on Windows write `\` between folders, or use an old code page and put
+ * the true name in an extra field.
+ */
+function nameOf({ fileNameRaw: bytes, extraFields }: Entry): string {
+  const name = getFileNameLowLevel(isUtf8(bytes) ? UTF8_FLAG : 0, bytes, extraFields, false);
+  if (name.length > LONGEST_NAME || name.includes('\0'))
     throw new UserError(`${quote(name)} cannot be a file's name`);
   if (/^(\/|[a-z]:)/i.test(name) || name.split('/').includes('..'))
     throw new UserError(`${quote(name)} leads outside the zip`);

@@ -1,20 +1,18 @@
 import { basename, join } from 'node:path';
 import { addTo } from '../../base/collections.js';
 import { InputError, reasonOf } from '../../base/errors.js';
+import { foldName } from '../../base/text/file-names.js';
 import { plural, quote } from '../../base/text/format.js';
 import { isNumber, looksRounded, type Row, Spreadsheet } from '../../base/text/spreadsheet.js';
 import type { Input } from '../../model/test.js';
 import { listFolder, readSource } from '../files/reading.js';
-import { BEST_KNOWN } from './input-names.js';
+import { BEST_KNOWN, isBestKnown, mayBeInput, nameOf } from './input-names.js';
 
 const HEADINGS = { input: /^input$/i, objective: /^objective$/i };
 
 /** Spreadsheets turn a name like 0007 into 7, and people are loose about capitals. */
 function looseName(name: string): string {
-  return name
-    .normalize()
-    .toLowerCase()
-    .replace(/^0+(?=\d+(#|$))/, '');
+  return foldName(name).replace(/^0+(?=\d+(#|$))/, '');
 }
 
 /** `best-known.csv` in a folder of inputs. A fault in it loses only its figures, so it is only a warning. */
@@ -22,6 +20,7 @@ export class BestKnown {
   private readonly path: string;
   private readonly sheet: Spreadsheet | undefined;
   private readonly rowsByName = new Map<string, Row[]>();
+  private readonly inputNames: Set<string>;
   private columns = { input: 0, objective: 1 };
 
   constructor(
@@ -29,7 +28,8 @@ export class BestKnown {
     private readonly warn: (message: string) => void,
   ) {
     const files = listFolder(folder);
-    const name = files.find((one) => one.toLowerCase() === BEST_KNOWN);
+    this.inputNames = new Set(files.filter(mayBeInput).map(nameOf));
+    const name = files.find(isBestKnown);
     this.path = join(folder, name ?? BEST_KNOWN);
     try {
       this.sheet = name ? new Spreadsheet(readSource(this.path)) : undefined;
@@ -112,7 +112,9 @@ export class BestKnown {
   private figureFor(names: string[]): number | null {
     const alike = [...new Set(names.map(looseName))].flatMap((name) => this.rowsByName.get(name) ?? []);
     const exact = alike.filter(({ cells }) => names.includes(cells[this.columns.input]));
-    const rows = exact.length > 0 ? exact : alike;
+    const isAnothers = ({ cells }: Row): boolean =>
+      this.inputNames.has(cells[this.columns.input].replace(/#\d+$/, ''));
+    const rows = exact.length > 0 ? exact : alike.filter((row) => !isAnothers(row));
     const figures = rows.map((row) => this.sheet?.numberIn(row, this.columns.objective) ?? null);
     const other = rows.find((_, index) => figures[index] !== figures[0]);
     if (other)

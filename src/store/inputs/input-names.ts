@@ -2,6 +2,15 @@ import { parse } from 'node:path';
 
 export const BEST_KNOWN = 'best-known.csv';
 
+export function isBestKnown(file: string): boolean {
+  return file.toLowerCase() === BEST_KNOWN;
+}
+
+/** False for what a system or an archiver adds to a folder. */
+export function isVisible(name: string): boolean {
+  return !/^(\.|(__MACOSX|Thumbs\.db|desktop\.ini|Icon\r)$)/i.test(name);
+}
+
 /** `NAME.in` and `NAME.in.txt` are inputs wherever they lie. */
 export function hasInputEnding(file: string): boolean {
   return /.\.in(\.txt)?$/is.test(file);
@@ -16,7 +25,7 @@ export function nameOf(path: string): string {
 
 /** Whether a file can be an input in a folder that has no `NAME.in`. */
 export function mayBeInput(file: string): boolean {
-  return file !== BEST_KNOWN && !/\.(ans|md)$/i.test(file);
+  return !isBestKnown(file) && !/\.(ans|md)$/i.test(file);
 }
 
 /** The last number in a name, as it is written there. */

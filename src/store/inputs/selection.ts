@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { BuildOptions } from '../../adapters/folder.js';
 import { UserError } from '../../base/errors.js';
+import { finderByName, foldName } from '../../base/text/file-names.js';
 import { plural, quote } from '../../base/text/format.js';
 import type { Sources } from '../../model/code.js';
 import type { Task } from '../../model/task.js';
@@ -10,44 +11,52 @@ import type { TestEntry } from '../test-entry.js';
 import type { InputTests } from './input-tests.js';
 import { findInputs, type InputFile } from './inputs.js';
 
-/** `TASK`, `TASK/NAME` or `TASK/NAME#TEST`. */
+/** `TASK`, `TASK/NAME` or `TASK/NAME#TEST`, with `/` or `\`. Case counts only where it tells two names apart. */
 export class Selector {
   readonly task: string;
   private readonly name: string | undefined;
   private readonly test: number | undefined;
+  /** With the test's number, since an input's own name may end in `#2`. */
+  private readonly wholeName: string | undefined;
+  private readonly isExact: boolean;
 
   constructor(
     readonly text: string,
     registry: Registry,
+    files = findInputs(registry, () => undefined),
   ) {
-    const parts: (string | undefined)[] | null = /^([^/#]+)(?:\/(?:(.+?)(?:#(\d+))?)?)?$/s.exec(
+    const parts: (string | undefined)[] | null = /^([^/\\#]+)(?:[/\\]((.+?)(?:#(\d+))?)?)?$/s.exec(
       text.normalize(),
     );
     if (!parts?.[1])
       throw new UserError(`${quote(text)} is not a selector: write TASK, TASK/NAME or TASK/NAME#TEST`);
-    this.task = parts[1];
-    this.name = parts[2];
-    this.test = parts[3] === undefined ? undefined : Number(parts[3]);
-    if (!registry.names.includes(this.task)) throw new UserError(registry.unknown(this.task));
+    const task = finderByName(registry.names, (name) => name)(parts[1]).at(0);
+    if (task === undefined) throw new UserError(registry.unknown(parts[1]));
+    this.task = task;
+    this.wholeName = parts[2];
+    this.name = parts[3];
+    this.test = parts[4] === undefined ? undefined : Number(parts[4]);
+    this.isExact = files.some(
+      (file) => file.task === task && [this.name, this.wholeName].includes(file.name.normalize()),
+    );
   }
 
   coversInput(task: string, name: string): boolean {
     return (
       task === this.task &&
-      (this.name === undefined || this.name === name.normalize() || this.isWholeName(name))
+      (this.name === undefined || this.means(this.name, name) || this.means(this.wholeName, name))
     );
   }
 
   coversTest(task: string, name: string, test: number): boolean {
     return (
       this.coversInput(task, name) &&
-      (this.test === undefined || this.test === test || this.isWholeName(name))
+      (this.test === undefined || this.test === test || this.means(this.wholeName, name))
     );
   }
 
-  /** An input's own name may end in `#2`. */
-  private isWholeName(name: string): boolean {
-    return this.text.normalize() === `${this.task}/${name}`.normalize();
+  private means(typed: string | undefined, name: string): boolean {
+    return this.isExact ? typed === name.normalize() : foldName(typed ?? '') === foldName(name);
   }
 }
 
@@ -78,8 +87,8 @@ export function select(options: WorkspaceOptions, building?: Omit<BuildOptions, 
     return last && Date.parse(last.at) > milliseconds ? sourcesOf(root, task, last) : undefined;
   };
   const registry = new Registry(root, { ...building, warn, usedSince });
-  const selectors = (options.selectors ?? []).map((text) => new Selector(text, registry));
   const files = findInputs(registry, warn);
+  const selectors = (options.selectors ?? []).map((text) => new Selector(text, registry, files));
   const unmatched = selectors.find(
     (selector) => !files.some(({ task, name }) => selector.coversInput(task, name)),
   );
@@ -99,9 +108,9 @@ export function selectFiles(files: InputFile[], selectors: Selector[]): InputFil
 /** Warns of names in a solver's `inputs` that match no input, since a typing slip would leave it idle unnoticed. */
 export function warnOfUnknownInputs({ allFiles, warn }: Selection, tasks: Task[]): void {
   for (const task of new Set(tasks)) {
-    const names = allFiles.filter((file) => file.task === task.name).map(({ name }) => name);
+    const names = allFiles.filter((file) => file.task === task.name).map(({ name }) => name.normalize());
     for (const { name, inputs = [] } of task.solvers) {
-      const unknown = inputs.filter((input) => !names.includes(input));
+      const unknown = inputs.filter((input) => !names.includes(input.normalize()));
       if (unknown.length > 0)
         warn(`${task.name}: ${name} is for ${unknown.map(quote).join(', ')}, but no input is named so`);
     }

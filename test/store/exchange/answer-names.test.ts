@@ -22,6 +22,9 @@ it.each([
   ['output3.txt', ['3', 'sample3'], ['3']],
   ['output0.txt', ['0000', '0010'], ['0000']],
   ['other3.txt', ['case3'], []],
+  ['CASE.OUT', ['case', 'other'], ['case']],
+  ['A_out.txt', ['a', 'A'], ['A']],
+  ['Tiles-E\u0301.txt', ['\u00e9'], ['\u00e9']],
 ])('finds that %s, among %j, could answer %j', (file, names, expected) => {
   expect(match(file, names)).toEqual(expected);
 });
@@ -77,4 +80,9 @@ it('tells an input from an answer of the same name', async () => {
   const { skipped } = await take(box, 'all');
   expect(skipped).toEqual([`${box.path('all/a.txt')} is the input, not an answer`]);
   expect(box.read('outputs/own/a.out').trim()).toBe('4');
+});
+
+it('is loose about case in a template and in the names of folders', async () => {
+  const box = sandbox({ ...inputs('a'), 'inputs/track/a.in': '', 'theirs/Outputs/Assembly/A.ANS': '2 2' });
+  expect(taken(await take(box, 'theirs', { name: '{name}.ans' }))).toEqual(['assembly/a']);
 });

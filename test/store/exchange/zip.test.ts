@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { UserError } from '../../../src/base/errors.js';
@@ -34,6 +35,15 @@ it('reads stored, packed and empty entries, and names from Windows', async () =>
 
 it('reads a UTF-8 name that is not marked as one', async () => {
   expect(await read(changed(FLAGS, 0, 2, '赛道.in'))).toEqual([['赛道.in', TEXT]]);
+});
+
+it.each([
+  ['the Unicode name beside one in an old code page', 'old.in', 'мост.in'],
+  ['no Unicode name that is left from before a renaming', 'older.in', 'old.in'],
+])('takes %s', async (_, describes, expected) => {
+  const field = Buffer.from('\x01....мост.in');
+  field.writeUInt32LE(crc32(describes), 1);
+  expect(await read(zipOf({ 'old.in': [TEXT, { extra: { 0x7075: field } }] }))).toEqual([[expected, TEXT]]);
 });
 
 it('reads a zip that is padded to a whole block', async () => {

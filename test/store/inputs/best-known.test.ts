@@ -41,3 +41,10 @@ it.each([
 it('names one test of a larger file', async () => {
   expect(await figuresIn('example#2,3.5', EXAMPLES, 'katamari')).toEqual([[null, 3.5], '']);
 });
+
+it('gives no input the figure of another that differs only in case', async () => {
+  expect(await figuresIn('B,3', { ...INPUTS, 'inputs/assembly/B.in': '1 1 7' })).toEqual([
+    [null, null, 3],
+    '',
+  ]);
+});

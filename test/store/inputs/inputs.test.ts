@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { expect, it } from 'vitest';
 import { check } from '../../../dist/index.js';
 import { findInputs } from '../../../src/store/inputs/inputs.js';
+import { select } from '../../../src/store/inputs/selection.js';
 import { Registry } from '../../../src/tasks/registry.js';
 import { scripted } from '../../support/own-tasks.js';
 import { sandbox } from '../../support/sandbox.js';
@@ -44,6 +45,11 @@ it.each(['a.in', 'a.IN', 'a.in.txt'])('takes no other ending beside %s', (file) 
   );
 });
 
+it('takes neither the figures, in any case, nor what a system leaves in a folder for an input', () => {
+  const box = boxWith(['a.txt', 'Best-Known.CSV', 'Thumbs.db', 'desktop.ini', 'Icon\r']);
+  expect(find(box)).toEqual({ inputs: ['a a.txt'], said: [] });
+});
+
 it('takes no other ending for a built-in task', () => {
   expect(find(boxWith(['b.txt', 'best-known.csv'], 'track'))).toEqual({
     inputs: [],
@@ -65,4 +71,32 @@ it.each(['a.in.txt', 'a.txt', 'a'])('finds a.ans beside %s, in a workspace and l
     workspace: box.root,
   });
   expect([loose.tests[0].objective, ...(await box.objectives())]).toEqual([42, 42]);
+});
+
+it.each([
+  ['Big', 'big'],
+  ['\u00e9', 'e\u0301'],
+])('finds the figures and the answer of %s as %s, and goes on with that file', async (name, respelt) => {
+  const box = sandbox(scripted({ checker: 'echo "points $(($(cat "$2") + $(cat "$3")))" >&2; exit 7' }));
+  box.remove('inputs/own/a.in');
+  const [input, output] = [`inputs/own/${name}.in`, `outputs/own/${respelt}.out`];
+  box.writeAll({ [input]: '1', [`inputs/own/${respelt}.ans`]: '40', [output]: '9' });
+  const loose = await check('own', box.path(input), box.path(output), { workspace: box.root });
+  expect([loose.tests[0].objective, ...(await box.objectives())]).toEqual([49, 49]);
+  await box.run({ steps: 1 });
+  box.write(output, '9');
+  expect((await box.run({ steps: 0 })).said).toContain('restored a better answer, 45');
+  expect([box.read(output), box.has(`outputs/own/${name}.out`)]).toEqual(['5\n', false]);
+});
+
+it.each([
+  ['own\\Big', ['Big']],
+  ['OWN/big#1', ['Big']],
+  ['own/a', ['a']],
+  ['own/A', ['A']],
+  ['own/\u00c9', ['e\u0301']],
+  ['Own\\', ['a', 'A', 'Big', 'e\u0301']],
+])('selects by %s', (selector, names) => {
+  const { root } = boxWith(['a.in', 'A.in', 'Big.in', 'e\u0301.in']);
+  expect(select({ workspace: root, selectors: [selector] }).files.map(({ name }) => name)).toEqual(names);
 });
