@@ -12,6 +12,8 @@ export default defineConfig({
       { extends: true, test: { name: 'slow', include: [SLOW_TESTS] } },
     ],
     setupFiles: ['test/support/setup.ts'],
+    // On Windows, the set-up reads each test's text to see whether it needs POSIX.
+    includeTaskLocation: process.platform === 'win32',
     testTimeout: 60_000,
     // No test mocks a module, so the files can share what is loaded.
     isolate: false,

@@ -9,12 +9,12 @@ const ratchet = (...args) => spawnSync(process.execPath, [CLI, ...args], { stdio
 /** @param {string} name */
 const flag = (name) => given.findIndex((word) => word === name || word.startsWith(`${name}=`));
 
-// Ctrl-C reaches the run too, which must be left to save.
-process.on('SIGINT', () => undefined);
+// Ctrl-C or Ctrl-Break reaches the run too, which must be left to save.
+for (const signal of ['SIGINT', 'SIGBREAK']) process.on(signal, () => undefined);
 
 const { Registry } = await import('../dist/tasks/registry.js');
 const isForRun =
-  given.length === 0 || given[0].startsWith('-') || new Registry().names.includes(given[0].split('/')[0]);
+  given.length === 0 || given[0].startsWith('-') || new Registry().names.includes(given[0].split(/[\\/]/)[0]);
 if (!isForRun || ['--help', '-h', '--version'].some((name) => flag(name) >= 0))
   process.exit(ratchet(...given));
 

@@ -5,6 +5,7 @@ import { it } from 'vitest';
 export function findProgram(...names) {
   const folders = process.env.PATH.split(delimiter);
   return names
+    .map((name) => (process.platform === 'win32' ? `${name}.exe` : name))
     .flatMap((name) => folders.map((folder) => join(folder, name)))
     .find((path) => existsSync(path));
 }
