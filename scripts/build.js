@@ -1,4 +1,7 @@
 // Compiles src/ into a clean dist/, and adds what the report page inlines.
+//
+// npm runs this as `prepack`, and as `postprepare` after it installs in a clone, which an install from a git URL does.
+// A `prepare` script would serve for both, but npm warns of one, even in a packed file, where it never runs.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
