@@ -3,11 +3,11 @@ import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { listFiles } from '../adapters/code/files.js';
 import { codeOf, reasonOf, UserError } from '../base/errors.js';
+import { foldName, whyNotOnWindows } from '../base/text/file-names.js';
 import { quote } from '../base/text/format.js';
 import { type ContestChecker, copyOf } from '../store/exchange/checkers/checker.js';
 import { SPARE_HEADERS } from '../store/exchange/checkers/cpp.js';
 import { type Download, readDownload } from '../store/exchange/download.js';
-import { allowedOn, keyOn } from '../store/exchange/portable-names.js';
 import { listFolder, readRawFile } from '../store/files/reading.js';
 import { BUILT_IN } from '../tasks/registry.js';
 
@@ -47,9 +47,8 @@ export function exampleNames(): string[] {
 function checkName(root: string, name: string): void {
   if (!/^[a-z\d][\w-]*$/i.test(name))
     throw new UserError(`a task's name is made of letters, digits, - and _, unlike ${quote(name)}`);
-  if (allowedOn('win32', name) !== name)
-    throw new UserError(`Windows reserves the name ${name}: give another`);
-  const isAlike = (other: string): boolean => keyOn('win32', other) === keyOn('win32', name);
+  if (whyNotOnWindows(name)) throw new UserError(`Windows reserves the name ${name}: give another`);
+  const isAlike = (other: string): boolean => foldName(other) === foldName(name);
   const builtIn = [...BUILT_IN.keys()].find(isAlike);
   if (builtIn)
     throw new UserError(`${builtIn} is a built-in task: put its inputs in ${join(root, 'inputs', builtIn)}`);

@@ -2,7 +2,7 @@ import { dirname, posix, relative } from 'node:path';
 import { addTo, groupBy } from '../../base/collections.js';
 import { UserError } from '../../base/errors.js';
 import { listed } from '../../base/text/format.js';
-import { BEST_KNOWN, hasInputEnding, mayBeInput, nameOf, numberIn } from '../inputs/input-names.js';
+import { hasInputEnding, isBestKnown, mayBeInput, nameOf, numberIn } from '../inputs/input-names.js';
 import { hasExtension } from '../inputs/inputs.js';
 import { isCalledAnswer } from './answer-names.js';
 import { atcoderCheckers } from './checkers/atcoder.js';
@@ -187,7 +187,7 @@ export async function readDownload(path: string, options: DownloadOptions): Prom
   const files = all.filter((file) => !checker?.files.includes(file));
   const inLayout = chooseInputs(files.filter(({ place }) => checker?.inputsAt?.test(place)));
   const found = casesOf(inLayout.length > 0 ? inLayout : chooseInputs(files), files, checker);
-  const bestKnown = files.filter(({ name }) => name.toLowerCase() === BEST_KNOWN).slice(0, 1);
+  const bestKnown = files.filter(({ name }) => isBestKnown(name)).slice(0, 1);
   const taken = new Set([...found.flatMap(({ input, reference }) => [input, reference]), ...bestKnown]);
   for (const file of files)
     if (!taken.has(file)) leaveOut(isCalledAnswer(file.name) ? AS_ANSWERS : AS_OTHER, file.path);
