@@ -10,6 +10,7 @@ const SUBJECTS = [
   'katamari',
   'assembly',
   'workspace',
+  'inputs',
   'module',
   'search',
   'example',
@@ -64,6 +65,7 @@ const flags = yargs(process.argv.slice(2))
       default: '1,16,64',
       coerce: numbers,
     },
+    sizes: { describe: 'For inputs: how many', type: 'string', default: '1000,10000', coerce: numbers },
     plot: { describe: 'Write an SVG plot here', type: 'string' },
     keep: { describe: "Keep each run's workspace in this folder", type: 'string' },
   })

@@ -29,12 +29,12 @@ export function setbackOfFirstLook(failures: number): Setback {
   return { failures, pause: isFailing ? null : 0, isFailing };
 }
 
-/** `all` are the run's accounts. */
+/** `worksElsewhere` says that the solver has worked on some test in this run. */
 export function setbackOf(
   account: Account,
   candidate: Candidate,
   isTrial: boolean,
-  all: Account[],
+  worksElsewhere: boolean,
   { steps, seconds }: Limits,
 ): Setback {
   const { failures, solver, pinned } = candidate;
@@ -51,9 +51,6 @@ export function setbackOf(
   const hasEverWorked = hasChoices(task)
     ? solverRecordIn(record, solver.name).slices > 0
     : candidate.hasWorked || record.steps > 0;
-  const worksElsewhere = all.some(({ candidates }) =>
-    candidates.some((one) => one.solver === solver && one.hasWorked),
-  );
   // It may only be waiting for another solver's answer to start from.
   const isWorthWaitingFor =
     steps === undefined

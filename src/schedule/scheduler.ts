@@ -1,4 +1,3 @@
-import { groupBy } from '../base/collections.js';
 import { charge, furthestBehind } from '../base/stride.js';
 import type { QueueUpdate, SolverRecord } from '../model/record.js';
 import { secondsOf, type Solver } from '../model/solver.js';
@@ -11,18 +10,20 @@ import {
   grant,
   openAccount,
   pausedLanesOf,
+  type TaskAccount,
   unfinishedIn,
 } from './account.js';
 import type { Assignment, Limits, Moment, SliceOutcome } from './assignment.js';
 import type { Pins } from './pins.js';
 import { type Setback, setbackOf, setbackOfFirstLook } from './retries.js';
-import { allowanceOf, shortenWait, weightsOf } from './shares.js';
+import { type Allowance, allowanceOf, mayDoubleOthers, shortenWait, weightsOf } from './shares.js';
 import { hasUntried, nextCandidate, readyIn, shareOf, statesAfter, untriedIn } from './solver-queue.js';
 import { endsOnce } from './solver-state.js';
 import { TaskQueue, type Weights } from './task-queue.js';
+import { byWait, type Filter, isUntried, TestQueue, turnIn } from './test-queue.js';
 import { freshnessOf, paceOf, weightOf } from './test-weight.js';
 import { type Lenders, lendersAmong } from './tuning/values.js';
-import { type Tuning, turnInSteps, turnOf } from './turn.js';
+import { type Tuning, turnInSteps, turnOf, turnOfOnce } from './turn.js';
 
 export interface SchedulerSettings extends Limits, Pins {
   seed: string;
@@ -34,34 +35,21 @@ export interface SchedulerSettings extends Limits, Pins {
 /** A slice with less than this left is not stopped to make room for an untried solver. */
 const SECONDS_WORTH_WAITING = 2;
 
-type Filter = (account: Account) => boolean;
-
-function turnIn({ record }: TestState): number {
-  return record.turn ?? 0;
-}
-
-/** Those that have waited longest come first, so that short runs in a row reach every test. */
-function byWait({ test: one }: Account, { test: other }: Account): number {
-  return (
-    turnIn(one) - turnIn(other) ||
-    Number(one.best !== null) - Number(other.best !== null) ||
-    one.input.source.text.length - other.input.source.text.length
-  );
-}
-
 /** Which of one task's tests is next. */
 function nextAmong<Kind extends Account>(
-  accounts: Kind[],
+  queue: TestQueue<Kind>,
   isReady: Filter,
+  mayPassLook: Filter,
   elapsed: number,
 ): Kind | undefined {
-  const weigh = weightsOf(accounts);
+  const weigh = weightsOf(queue.totals);
   const mayShare = ({ task, instance }: Test): boolean => !task.isSearchedAlone?.(instance);
-  const open = accounts.filter(
-    (one) => isReady(one) && weigh(one) > 0 && (one.running.size === 0 || mayShare(one.test)),
+  const isOpen: Filter = (one) => isReady(one) && (one.running.size === 0 || mayShare(one.test));
+  const inReach: Filter = (one) => weigh(one) > 0 && mayPassLook(one);
+  return (
+    queue.first('untried', (one) => isOpen(one) && isUntried(one, elapsed), inReach) ??
+    queue.first('all', isOpen, inReach)
   );
-  const untried = open.filter((one) => one.granted === 0 || hasUntried(one, elapsed));
-  return furthestBehind(untried, byWait) ?? furthestBehind(open, byWait);
 }
 
 /**
@@ -70,6 +58,9 @@ function nextAmong<Kind extends Account>(
  */
 export class Scheduler<Entry extends TestState> {
   private readonly accounts = new Map<TestState, Account<Entry>>();
+  private readonly queues = new Map<TaskAccount, TestQueue<Account<Entry>>>();
+  /** Those that have worked on some test in this run. */
+  private readonly working = new WeakSet<Solver>();
   private readonly firstLooks: Account<Entry>[] = [];
   private readonly lendersAtStart: Lenders;
   private readonly tasks: TaskQueue;
@@ -86,15 +77,17 @@ export class Scheduler<Entry extends TestState> {
   }
 
   get hasWork(): boolean {
-    return this.firstLooks.length > 0 || this.searched.some(this.hasStepsLeft);
+    const hasSearch = (queue: TestQueue<Account<Entry>>): unknown =>
+      queue.first('all', () => true, this.hasStepsLeft);
+    return this.firstLooks.length > 0 || [...this.queues.values()].some(hasSearch);
   }
 
   /** Whether some test is untried, or gained in its last slice. */
   get isImproving(): boolean {
     const isActive: Filter = (one) => this.hasStepsLeft(one) || one.running.size > 0;
-    return [...this.tasks.weigh(this.searched).values()].some((accounts) => {
-      const weigh = weightsOf(accounts);
-      return accounts.some(
+    return [...this.tasks.weigh(this.queues).values()].some(({ totals, searched }) => {
+      const weigh = weightsOf(totals);
+      return searched.some(
         (one) => weigh(one) > 0 && isActive(one) && (one.isImproving || hasUntried(one, Infinity)),
       );
     });
@@ -109,9 +102,8 @@ export class Scheduler<Entry extends TestState> {
   admit(tests: Entry[], solversOf: (test: Entry) => Solver[]): void {
     if (tests.length === 0) return;
     // A test that joins late has saved up no time.
-    const searched = groupBy(this.searched, ({ task }) => task);
     const fronts = new Map(
-      [...searched].map(([task, accounts]) => [task, furthestBehind(accounts)?.virtualTime]),
+      [...this.queues].map(([task, { totals }]) => [task, totals.count && totals.front]),
     );
     for (const test of tests) {
       const task = this.tasks.accountOf(test.task.name);
@@ -119,7 +111,9 @@ export class Scheduler<Entry extends TestState> {
       account.virtualTime = fronts.get(task) ?? 0;
       if (this.hasFinishedSearch && untriedIn(account, Infinity)) this.tasks.allowOutOfTurn(task);
       this.accounts.set(test, account);
-      if (test.best && test.record.hasFirstLook) this.updateWeight(account);
+      this.queueOf(account).update(account);
+      // Under a checker program, a first look gives no answer.
+      if (test.record.hasFirstLook && (test.best || test.task.isProgram)) this.updateWeight(account);
       else this.firstLooks.push(account);
     }
     this.firstLooks.sort(byWait);
@@ -127,22 +121,23 @@ export class Scheduler<Entry extends TestState> {
 
   /** Stops scheduling a test. Its running slices must not be handed back. */
   withdraw(test: Entry, elapsed: number): void {
-    const { task, running } = this.ownersOf({ test }).account;
+    const { account } = this.ownersOf({ test });
+    const { task, running } = account;
     for (const { endsAt, taskWeight } of running.values()) charge(task, elapsed - endsAt, taskWeight);
-    const look = this.firstLooks.findIndex((account) => account.test === test);
+    const look = this.firstLooks.indexOf(account);
     if (look >= 0) this.firstLooks.splice(look, 1);
+    this.queueOf(account).remove(account);
     this.accounts.delete(test);
   }
 
   /** The slice to stop, if tests that have just joined would wait long to try a solver. The youngest loses least. */
   inTheWayOf(tests: Entry[], { elapsed, capacity }: Moment): Pick<Assignment, 'test' | 'lane'> | undefined {
-    const isUntried = (test: Entry): unknown =>
+    const isNew = (test: Entry): unknown =>
       !isSettled(test) && untriedIn(this.ownersOf({ test }).account, elapsed);
     const long = [...this.accounts.values()]
       .flatMap(({ test, running }) => [...running].map(([lane, given]) => ({ test, lane, ...given })))
       .filter(({ endsAt }) => endsAt - elapsed > SECONDS_WORTH_WAITING);
-    if (this.settings.steps !== undefined || long.length < capacity || !tests.some(isUntried))
-      return undefined;
+    if (this.settings.steps !== undefined || long.length < capacity || !tests.some(isNew)) return undefined;
     return long
       .filter(({ candidate }) => !candidate.solver.isOnce)
       .sort((one, other) => one.endsAt - one.seconds - (other.endsAt - other.seconds))
@@ -155,10 +150,12 @@ export class Scheduler<Entry extends TestState> {
     const look = this.firstLooks.at(0);
     // First looks come before searches. But one that took up a whole run must let the other tests go first in the next.
     const mayPassLook: Filter = (one) => !look || (one.granted === 0 && turnIn(one.test) < turnIn(look.test));
-    const isReady: Filter = (one) =>
-      now.capacity > 0 && mayPassLook(one) && readyIn(one, now.elapsed).length > 0;
+    const inReach: Filter = (one) => now.capacity > 0 && mayPassLook(one);
+    const isReady: Filter = (one) => readyIn(one, now.elapsed).length > 0;
     const search =
-      steps === undefined ? this.nextByTime(isReady, now) : this.nextBySteps(isReady, now, steps);
+      steps === undefined
+        ? this.nextByTime(isReady, inReach, now)
+        : this.nextBySteps(isReady, inReach, now, steps);
     if (look && !search) this.firstLooks.shift();
     const assignment = search ?? (look && { test: look.test });
     return assignment && { ...assignment, isEarly: !this.hasFinishedSearch };
@@ -168,7 +165,10 @@ export class Scheduler<Entry extends TestState> {
     const { account, candidate } = this.ownersOf(assignment);
     if (!candidate && this.settings.steps === undefined)
       charge(account.task, outcome.seconds, account.task.weight);
-    if (candidate && outcome.isComplete) Object.assign(candidate, { failures: 0, hasWorked: true });
+    if (candidate && outcome.isComplete) {
+      Object.assign(candidate, { failures: 0, hasWorked: true });
+      this.working.add(candidate.solver);
+    }
     // A slice that the end of the run cut short keeps its place in the queue, unless it could not have begun sooner.
     const isSentBack = outcome.isComplete ? candidate : assignment.isEarly;
     return { turn: isSentBack ? ++this.lastTurn : undefined, states: this.settle(assignment, outcome) };
@@ -186,7 +186,7 @@ export class Scheduler<Entry extends TestState> {
     }
     candidate.failures++;
     const isTrial = assignment.choice?.isTrial ?? false;
-    const setback = setbackOf(account, candidate, isTrial, [...this.accounts.values()], this.settings);
+    const setback = setbackOf(account, candidate, isTrial, this.working.has(candidate.solver), this.settings);
     if (setback.pause === null) candidate.isFinished = true;
     else candidate.pausedUntil = elapsed + setback.pause;
     return { ...setback, ...this.takeBack(assignment, outcome) };
@@ -204,8 +204,12 @@ export class Scheduler<Entry extends TestState> {
     return { turn: ++this.lastTurn, states: this.settle(assignment, outcome) };
   }
 
-  private get searched(): Account<Entry>[] {
-    return [...this.accounts.values()].filter(({ weight }) => weight !== null);
+  private queueOf({ task }: Account): TestQueue<Account<Entry>> {
+    const goesLast: Filter = (one) =>
+      this.settings.steps === undefined ? one.weight === 0 : !this.hasStepsLeft(one);
+    const queue = this.queues.get(task) ?? new TestQueue<Account<Entry>>(goesLast);
+    this.queues.set(task, queue);
+    return queue;
   }
 
   /** Under `--steps`, timing must not change a result, so tests lend only what they knew as the run began. */
@@ -224,14 +228,21 @@ export class Scheduler<Entry extends TestState> {
   }
 
   /** One slice of a test at a time, so that what each starts from never depends on timing or threads. */
-  private nextBySteps(isReady: Filter, now: Moment, total: number): Assignment<Entry> | undefined {
-    const idle = this.searched.filter(
-      (one) => isReady(one) && one.running.size === 0 && this.hasStepsLeft(one),
+  private nextBySteps(
+    isReady: Filter,
+    inReach: Filter,
+    now: Moment,
+    total: number,
+  ): Assignment<Entry> | undefined {
+    const isIdle: Filter = (one) => isReady(one) && one.running.size === 0;
+    const offers = [...this.queues.values()].flatMap(
+      (queue) => queue.first('all', isIdle, (one) => inReach(one) && this.hasStepsLeft(one)) ?? [],
     );
-    const account = furthestBehind(idle, byWait);
+    const account = furthestBehind(offers, byWait);
     const candidate = account && nextCandidate(account, now.elapsed);
     if (!account || !candidate) return undefined;
     const { steps, ...turn } = turnInSteps(account, candidate, total, this.tuning);
+    this.queueOf(account).update(account);
     return grant(
       account,
       { candidate, seconds: turn.seconds, weight: 1, taskWeight: 1, endsAt: Infinity },
@@ -240,28 +251,46 @@ export class Scheduler<Entry extends TestState> {
     );
   }
 
-  private nextByTime(isReady: Filter, now: Moment): Assignment<Entry> | undefined {
+  private nextByTime(isReady: Filter, inReach: Filter, now: Moment): Assignment<Entry> | undefined {
     const { elapsed } = now;
-    const { searched, tasks } = this;
-    const byTask = tasks.weigh(searched);
-    const nextWhere = (holds: Filter): Account<Entry> | undefined =>
+    const { tasks } = this;
+    const { seconds: deadline = Infinity } = this.settings;
+    const byTask = tasks.weigh(this.queues);
+    const nextWhere = (holds: Filter, mayGo = inReach): Account<Entry> | undefined =>
       tasks.next(
-        [...byTask.values()].flatMap((accounts) => nextAmong(accounts, holds, elapsed) ?? []),
+        [...byTask.values()].flatMap((queue) => nextAmong(queue, holds, mayGo, elapsed) ?? []),
         byWait,
       );
-    const edited = nextWhere((one) => one.task.outOfTurn > 0 && isReady(one) && !!untriedIn(one, elapsed));
+    const edited = nextWhere(
+      (one) => untriedIn(one, elapsed) !== undefined,
+      (one) => one.task.outOfTurn > 0 && inReach(one),
+    );
     const account = edited ?? nextWhere(isReady);
     const candidate = account && nextCandidate(account, elapsed);
-    if (!account || !candidate || elapsed >= (this.settings.seconds ?? Infinity)) return undefined;
+    if (!account || !candidate || elapsed >= deadline) return undefined;
 
     const { task } = account;
     if (!edited) tasks.noteTurn(task, now);
-    const rivals = { tasks: tasks.sharesWith(byTask.keys(), now), tests: searched };
-    const allowance = allowanceOf(account, shareOf(candidate, account), rivals, now, this.settings);
-    const turn = turnOf(account.test, candidate, allowance, this.tuning);
+    const queue = this.queueOf(account);
+    const { totals } = queue;
+    const shares = tasks.sharesWith(byTask.keys(), now);
+    const allowance = (): Allowance => {
+      const tests = [...this.queues.values()].flatMap(({ searched }) => searched);
+      return allowanceOf(
+        account,
+        shareOf(candidate, account),
+        { tasks: shares, tests, totals },
+        now,
+        this.settings,
+      );
+    };
+    const turn = candidate.solver.isOnce
+      ? turnOfOnce(account.test, candidate, deadline - elapsed)
+      : turnOf(account.test, candidate, allowance(), this.tuning);
     const { seconds } = turn;
     task.outOfTurn -= Math.max(seconds, candidate.solver.leastSeconds ?? 0);
-    const weight = weightsOf(byTask.get(task) ?? [])(account);
+    const weight = weightsOf(totals)(account);
+    queue.update(account);
     return grant(
       account,
       { candidate, seconds, weight, taskWeight: task.weight, endsAt: elapsed + seconds },
@@ -275,6 +304,7 @@ export class Scheduler<Entry extends TestState> {
     const { account, candidate } = this.ownersOf(assignment);
     const { choice, limit, lane = 0 } = assignment;
     let states;
+    this.queueOf(account).update(account);
     if (candidate && choice && limit) {
       this.hasFinishedSearch = true;
       const seconds = closeGrant(account, lane, limit, outcome);
@@ -288,24 +318,32 @@ export class Scheduler<Entry extends TestState> {
   }
 
   /** The least weights follow the greatest, so a leap in one test's weight may raise the others' too. */
-  private reweigh(account: Account): void {
-    const siblings = [...this.accounts.values()].filter(({ task }) => task === account.task);
-    const before = siblings.map(weightsOf(siblings));
+  private reweigh(account: Account<Entry>): void {
+    const queue = this.queueOf(account);
+    const before = queue.totals;
+    const weighBefore = weightsOf(before);
+    const ownBefore = weighBefore(account);
     this.updateWeight(account);
-    const weigh = weightsOf(siblings);
-    const front = furthestBehind(siblings.filter((one) => weigh(one) > 0))?.virtualTime ?? 0;
-    for (const [index, one] of siblings.entries()) {
-      const factor = before[index] / weigh(one);
-      if (factor > 0 && factor < (one === account ? 1 : 0.5)) shortenWait(one, front, factor);
+    const after = queue.totals;
+    const weigh = weightsOf(after);
+    const front = after.greatestWeight > 0 ? after.gainingFront : after.front;
+    for (const one of mayDoubleOthers(before, after) ? queue.searched : [account]) {
+      const factor = (one === account ? ownBefore : weighBefore(one)) / weigh(one);
+      if (!(factor > 0 && factor < (one === account ? 1 : 0.5))) continue;
+      shortenWait(one, front, factor);
+      queue.update(one);
     }
+    // Its record is about to change.
+    queue.update(account);
   }
 
-  private updateWeight(account: Account): void {
+  private updateWeight(account: Account<Entry>): void {
     const { test } = account;
     // A cooling gains at its end, so one that is paused is not yet held against its test.
     const isMidway = (pausedLanesOf(test)?.length ?? 0) > 0;
     account.freshness = Math.max(freshnessOf(test), isMidway ? account.freshness || 1 : 0);
     account.weight = unfinishedIn(account).length > 0 ? weightOf(test, account.freshness) : null;
     account.pace = account.weight ? paceOf(test) : 0;
+    this.queueOf(account).update(account);
   }
 }

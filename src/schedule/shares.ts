@@ -3,6 +3,7 @@ import type { Claim } from '../base/stride.js';
 import type { Account } from './account.js';
 import type { Limits, Moment } from './assignment.js';
 import { FIRST_SLICE, type TimeFacts } from './slice-length.js';
+import type { Totals } from './test-queue.js';
 
 /** The least weight of a test that can gain, as a share of the greatest. More starves none, but wastes more on the hopeless. */
 const LEAST_SHARE = 0.002;
@@ -14,16 +15,20 @@ export interface Share extends Claim {
   weight: number;
 }
 
+function weightWhenFast({ weight, pace, greatestWeight }: Totals): number {
+  return SHARE_FOR_FAST * Math.min(weight / Math.max(pace, 1), greatestWeight);
+}
+
+/** Whether a change in one test's weight may have more than doubled another's. */
+export function mayDoubleOthers(before: Totals, after: Totals): boolean {
+  return (
+    after.greatestWeight > 2 * before.greatestWeight || weightWhenFast(after) > 2 * weightWhenFast(before)
+  );
+}
+
 /** Gives the weights by which one task's tests share its time now. One that can gain no points has none while any other can. */
-export function weightsOf(accounts: Account[]): (account: Account) => number {
-  const greatest = accounts.reduce((most, { weight }) => Math.max(most, weight ?? 0), 0);
-  const forEachFast =
-    sumBy(accounts, ({ weight }) => weight ?? 0) /
-    Math.max(
-      sumBy(accounts, ({ pace }) => pace),
-      1,
-    );
-  const whenFast = SHARE_FOR_FAST * Math.min(forEachFast, greatest);
+export function weightsOf(totals: Totals): (account: Pick<Account, 'weight' | 'pace'>) => number {
+  const [greatest, whenFast] = [totals.greatestWeight, weightWhenFast(totals)];
   return ({ weight, pace }) => {
     if (weight === null) return 0;
     if (weight === 0) return greatest > 0 ? 0 : 1;
@@ -59,6 +64,8 @@ export interface Rivals {
   tasks: Share[];
   /** The tests of all tasks. */
   tests: Account[];
+  /** Of the test's own task. */
+  totals: Totals;
 }
 
 function fractionOf(own: Share, all: Share[]): number {
@@ -69,13 +76,13 @@ function fractionOf(own: Share, all: Share[]): number {
 export function allowanceOf(
   account: Account,
   part: number,
-  { tasks, tests }: Rivals,
+  { tasks, tests, totals }: Rivals,
   { elapsed, capacity, waitingInputs }: Moment,
   { seconds: total, patience = Infinity }: Limits,
 ): Allowance {
   const { task } = account;
   const siblings = tests.filter((one) => one.task === task);
-  const weigh = weightsOf(siblings);
+  const weigh = weightsOf(totals);
   const shareOf = (one: Account): Share => ({ weight: weigh(one), virtualTime: one.virtualTime });
   const own = shareOf(account);
   const waiting = Array<Share>(waitingInputs?.get(task.name) ?? 0).fill({ ...own, virtualTime: 0 });

@@ -1,12 +1,12 @@
 // Shares a run between its tasks. Their points are not one currency, so none are compared here.
 
-import { groupBy } from '../base/collections.js';
 import { UserError } from '../base/errors.js';
 import { type Claim, furthestBehind } from '../base/stride.js';
 import type { Account, TaskAccount } from './account.js';
 import type { Moment } from './assignment.js';
 import { refuseUnknown } from './pins.js';
 import { type Share, shortenWait } from './shares.js';
+import type { TestQueue } from './test-queue.js';
 
 /** By the tasks' names. A task that is not named has 1. */
 export type Weights = Readonly<Record<string, number>>;
@@ -51,19 +51,21 @@ export class TaskQueue {
     task.outOfTurn = SECONDS_OUT_OF_TURN;
   }
 
-  /** Weighs the tasks that have tests to search, and returns those tests by task. */
-  weigh<Kind extends Account>(searched: Kind[]): Map<TaskAccount, Kind[]> {
+  /** Weighs the tasks that have tests to search, and returns their queues. */
+  weigh<Queue extends Pick<TestQueue<Account>, 'totals'>>(
+    queues: Map<TaskAccount, Queue>,
+  ): Map<TaskAccount, Queue> {
+    const searched = [...queues].filter(([, { totals }]) => totals.count > 0);
     // A task that can gain no points has no share while any other can.
-    const gaining = new Set(searched.filter(({ weight }) => weight !== 0).map(({ task }) => task));
-    const sharing = searched.filter(({ task }) => gaining.size === 0 || gaining.has(task));
-    const groups = groupBy(sharing, ({ task }) => task);
-    for (const [task, accounts] of groups) {
+    const gaining = searched.filter(([, { totals }]) => totals.greatestWeight > 0);
+    const sharing = new Map(gaining.length > 0 ? gaining : searched);
+    for (const [task, { totals }] of sharing) {
       const before = task.weight;
-      task.weight = task.given * accounts.reduce((most, { freshness }) => Math.max(most, freshness), 0);
+      task.weight = task.given * totals.greatestFreshness;
       if (task.weight > before && task.virtualTime > this.front)
         shortenWait(task, this.front, before / task.weight);
     }
-    return groups;
+    return sharing;
   }
 
   /** The tasks that the rest of the run is for: these, and those whose inputs are being opened. */

@@ -48,7 +48,14 @@ function pausedValuesOf(test: TestState, { values }: SolverState, pinned: Values
     : undefined;
 }
 
-/** How long a solver's next slice is, and with which values. */
+/** A `once` solver gets the time that it needs, whatever its share of the run. */
+export function turnOfOnce({ record }: TestState, { solver, pinned }: PinnedSolver, left: number): Turn {
+  const { spent } = solverRecordIn(record, solver.name).state;
+  const seconds = Math.min(Math.max(FIRST_SECONDS_FOR_ONCE, 2 * spent), left);
+  return { choice: { solver, parameters: onceValuesOf(solver, pinned) }, seconds };
+}
+
+/** How long any other solver's next slice is, and with which values. */
 export function turnOf(
   test: TestState,
   candidate: PinnedSolver & { failures?: number },
@@ -59,10 +66,6 @@ export function turnOf(
   const { fair, left, lanes, ahead } = allowance;
   const own = solverRecordIn(test.record, solver.name);
   const { state } = own;
-  if (solver.isOnce) {
-    const seconds = Math.min(Math.max(FIRST_SECONDS_FOR_ONCE, 2 * state.spent), left);
-    return { choice: { solver, parameters: onceValuesOf(solver, pinned) }, seconds };
-  }
   // The task's own search begins a trial with the first look.
   const canTry = isTuned(solver, pinned) && (solver.kind !== 'search' || test.record.hasFirstLook);
   if (canTry && (failures % FAILURES_BEFORE_BEST_VALUES > 0 || isTrialDue(state, ahead()))) {
@@ -100,10 +103,10 @@ export function turnInSteps(
   const secondsPerStep = shareOf(candidate, account) / STEPS_PER_SECOND;
   const allowance = {
     fair: (secondsPerStep * total) / 2,
-    left: isOnce ? Infinity : left / STEPS_PER_SECOND,
+    left: left / STEPS_PER_SECOND,
     ahead: () => secondsPerStep * left,
   };
-  const turn = turnOf(test, candidate, allowance, tuning);
+  const turn = isOnce ? turnOfOnce(test, candidate, Infinity) : turnOf(test, candidate, allowance, tuning);
   // A lone solver's slices do not depend on earlier runs, and it can count on all the steps.
   const isLone = !isOnce && !hasChoices(test.task) && unfinishedIn(account).length === 1;
   const steps = isLone

@@ -221,7 +221,8 @@ export class FollowedTask {
     const reader = inputs.readerOf(task);
     const fresh = await this.read(files, reader);
     const names = fresh.map(({ file }) => file.name);
-    const old = inputs.ofTask(this.name).filter(({ file }) => names.includes(file.name));
+    const replaced = new Set(names);
+    const old = inputs.ofTask(this.name).filter(({ file }) => replaced.has(file.name));
     if (names.length > 0)
       this.tell(`the run takes up ${plural(names.length, 'new or changed input')}: ${listed(names)}`);
     await inputs.replace(old, fresh, reader);

@@ -41,6 +41,7 @@ interface Scope {
 /** The present version of one solver, with the tests that it is for. */
 interface Subject extends PinnedSolver {
   tests: TestEntry[];
+  isFor: Set<TestEntry>;
   before: string | undefined;
   /** The samples of the version before that it has yet to repeat. */
   due: Repeat[];
@@ -48,7 +49,7 @@ interface Subject extends PinnedSolver {
   repeatsEnd: number;
   /** It has just been edited, and the user has yet to hear how it does. */
   isNews: boolean;
-  /** The tests on which it has had a whole slice in this run. */
+  /** The tests on which it has had a whole slice in this run, and which may lack samples. */
   searched: Set<TestEntry>;
   /** The second of the run at which its first slice ended. */
   warmAt?: number;
@@ -116,7 +117,7 @@ class SamplePlan implements Plan {
     const isCold = subject !== undefined && this.isCold(slice, subject);
     if (subject) subject.warmAt ??= elapsed;
     this.running.delete(assignment);
-    if (sample && !isCold && subject?.tests.includes(test) && !test.isWithdrawn) {
+    if (sample && !isCold && subject?.isFor.has(test) && !test.isWithdrawn) {
       const { name, isOnce } = subject.solver;
       if (repeat || isOnce || samplesOn(test, name).length < quotaFor(subject.tests))
         test.recorder.addSample(name, sample);
@@ -132,7 +133,7 @@ class SamplePlan implements Plan {
       if (!test.isWithdrawn) this.tellOfFault(slice, 'a slice from scratch failed');
       if (assignment.choice) this.topUpSeconds[assignment.choice.solver.kind] += slice.seconds;
     } else {
-      if (slice.isComplete && !slice.isUnsuited) subject?.searched.add(test);
+      if (slice.isComplete && !slice.isUnsuited && subject?.isFor.has(test)) subject.searched.add(test);
       this.search.finish(slice, elapsed);
     }
   }
@@ -214,7 +215,7 @@ class SamplePlan implements Plan {
     const isNews = isEdited || due.length > 0;
     if (isNews) edited.add(`${tests[0].task.name}/${name}`);
     const repeatsEnd = elapsed + SHARE_FOR_REPEATS * ((settings.seconds ?? Infinity) - elapsed);
-    return { ...own, tests, before, due, repeatsEnd, isNews, searched: new Set() };
+    return { ...own, tests, isFor: new Set(tests), before, due, repeatsEnd, isNews, searched: new Set() };
   }
 
   /** Whether more of its pairs are to come. Those of a `once` solver come from the search. */
@@ -264,7 +265,10 @@ class SamplePlan implements Plan {
     const parameters = valuesLike(sample.parameters, subject);
     const choice = { solver: subject.solver, parameters, isFromScratch: true, seed: seed ?? undefined };
     const assignment = { test, choice, limit, horizon };
-    subject.due = subject.due.filter((one) => one.sample !== sample);
+    subject.due.splice(
+      subject.due.findIndex((one) => one.sample === sample),
+      1,
+    );
     this.repeats.set(assignment, repeat);
     return assignment;
   }
@@ -277,14 +281,10 @@ class SamplePlan implements Plan {
       const allowed = SHARE_FOR_SAMPLES[solver.kind] * capacity * (deadline ?? elapsed);
       const isTooLong =
         this.topUpSeconds[solver.kind] + seconds > allowed || elapsed + seconds > (deadline ?? Infinity);
-      const test =
-        solver.isOnce || isTooLong ? undefined : tests.find((one) => this.lacksSamples(one, subject));
+      const test = solver.isOnce || isTooLong ? undefined : this.lackingSamples(subject);
       if (!test) continue;
-      const parameters = valuesFor(
-        test,
-        subject,
-        solverRecordIn(test.record, solver.name),
-        lendersAmong(tests),
+      const parameters = valuesFor(test, subject, solverRecordIn(test.record, solver.name), (borrower) =>
+        lendersAmong(tests)(borrower),
       );
       return (this.topUp = { test, choice: { solver, parameters, isFromScratch: true }, limit: { seconds } });
     }
@@ -295,11 +295,16 @@ class SamplePlan implements Plan {
    * A solver that is failing gets no more, nor does one that finds nothing from scratch. The search goes first, so
    * that short runs in a row still reach every test.
    */
-  private lacksSamples(test: TestEntry, { solver: { name }, tests, searched }: Subject): boolean {
-    const { failure } = solverRecordIn(test.record, name);
-    const samples = samplesOn(test, name);
-    const isWorking = searched.has(test) && failure === undefined && samples.at(-1)?.objective !== null;
-    return samples.length < quotaFor(tests) && isWorking && test.record.hasFirstLook && isOpen(test);
+  private lackingSamples({ solver: { name }, tests, searched }: Subject): TestEntry | undefined {
+    for (const test of searched) {
+      const { failure } = solverRecordIn(test.record, name);
+      const samples = samplesOn(test, name);
+      const isWorking = failure === undefined && samples.at(-1)?.objective !== null;
+      if (samples.length < quotaFor(tests) && isWorking && test.record.hasFirstLook && isOpen(test))
+        return test;
+      searched.delete(test);
+    }
+    return undefined;
   }
 }
 

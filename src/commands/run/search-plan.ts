@@ -17,6 +17,7 @@ import type { RunSettings } from '../options.js';
 import type { Driver, Plan } from './driver.js';
 import type { Fault, RunningSlice } from './running-slice.js';
 import { withSamples } from './sample-plan.js';
+import { sparing } from './sparing-plan.js';
 
 const NO_SOLVER =
   'the task has no solver: give its task.ts moves, a shape or solvers, or its task.json "solvers"';
@@ -51,6 +52,7 @@ class SearchPlan implements Plan {
   private readonly mistakes = new Map<string, Repeats>();
   private countsDueAt = COUNTS.firstSeconds;
   private capacity = Infinity;
+  private waitingInputs = new Map<string, number>();
   /** The slice that must make room for an untried solver. */
   private displaced: Pick<Assignment, 'test' | 'lane'> | undefined;
   private lastGain: { at: number; objectives: string } | undefined;
@@ -64,11 +66,12 @@ class SearchPlan implements Plan {
   }
 
   next(elapsed: number, capacity: number): Assignment<TestEntry> | undefined {
-    const inputs = groupBy(new Set(this.waiting.map(({ input }) => input)), ({ task }) => task.name);
-    const waitingInputs = new Map([...inputs].map(([name, { length }]) => [name, length]));
     this.capacity = capacity;
     this.displaced = undefined;
-    return this.scheduler.next({ elapsed, capacity, waitingInputs });
+    const assignment = this.scheduler.next({ elapsed, capacity, waitingInputs: this.waitingInputs });
+    if (!assignment?.test.isWithdrawn) return assignment;
+    this.updateTests(elapsed);
+    return this.next(elapsed, capacity);
   }
 
   isNeeded({ test, limit, lane }: Assignment<TestEntry>): boolean {
@@ -100,7 +103,6 @@ class SearchPlan implements Plan {
       this.tellCounts();
       this.countsDueAt *= COUNTS.growth;
     }
-    this.scope.withdrawEdited?.();
     const { isOpening = false } = this.scope;
     // For a run in steps to be repeatable, its slices must start from all that was saved.
     if (!isOpening || settings.steps === undefined) this.updateTests(elapsed);
@@ -112,12 +114,6 @@ class SearchPlan implements Plan {
       if (this.isOutOfPatience(awakeTime() / 1000) && !scheduler.isImproving) return 'patience';
     }
     return isIdle && !scheduler.hasWork ? endingWithNoWork(tests, settings) : undefined;
-  }
-
-  /** Those whose saved answers are still being judged, or which are about to be opened again. */
-  private get waiting(): TestEntry[] {
-    const { tests, allTests = tests } = this.scope;
-    return allTests.filter((test) => !this.admitted.has(test));
   }
 
   private mistakesOf({ task: { name } }: Test): Repeats {
@@ -141,10 +137,17 @@ class SearchPlan implements Plan {
       this.mistakes.delete(test.task.name);
       admitted.delete(test);
     }
-    const judged = this.waiting.filter((test) => test.isJudged && !test.isWithdrawn);
-    if (judged.length === 0) return;
-    const selected = new Set(this.scope.tests);
+    const { tests, allTests = tests } = this.scope;
+    const judged = allTests.filter((test) => !admitted.has(test) && test.isJudged && !test.isWithdrawn);
     for (const test of judged) admitted.add(test);
+    // Their saved answers are still being judged, or they are about to be opened again.
+    const waiting = new Set(allTests.filter((test) => !admitted.has(test)).map(({ input }) => input));
+    const byTask = groupBy(waiting, ({ task }) => task.name);
+    this.waitingInputs = new Map([...byTask].map(([name, { length }]) => [name, length]));
+    if (judged.length === 0) return;
+    // A checker program's first look does no work, so it is not worth a slice.
+    for (const test of judged) if (test.task.isProgram) void test.lookIfNeeded();
+    const selected = new Set(tests);
     scheduler.admit(judged, (test) => (selected.has(test) ? this.enrolSolvers(test) : []));
     this.displaced ??= scheduler.inTheWayOf(judged, { elapsed, capacity: this.capacity });
   }
@@ -203,7 +206,7 @@ export async function search(
     settings.warn(`${name}: ${NO_SOLVER}`);
 
   const plan = new SearchPlan(scope, settings, failures);
-  const ending = await driver.drive(withSamples(plan, driver, scope, settings, isSuited));
+  const ending = await driver.drive(sparing(withSamples(plan, driver, scope, settings, isSuited), scope));
   plan.tellCounts();
   // A pause that the end of the run happened to fall in is no failure.
   const wasCutShort = ['stopped', 'time', 'target', 'patience'].includes(ending);
