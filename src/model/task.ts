@@ -123,6 +123,10 @@ export interface Task<Instance = unknown, Answer = unknown, Notes = unknown> ext
   readonly isProgram?: boolean;
   /** Changes when the checker is edited, since a script is read anew for each verdict. */
   checkerStamp?(): string;
+  /** Identifies the checker's program, as it was built or installed. Only a task with one has its verdicts remembered. */
+  checkerVersion?(): string;
+  /** Is shown a verdict that is not asked for again. Throws if the judge would not give it beside the others. */
+  noteRemembered?(instance: Instance, judgement: Judgement): void;
 }
 
 export class InvalidAnswer extends Error {

@@ -3,6 +3,9 @@ import type { Source } from '../base/text/source.js';
 import type { Judgement } from './scoring.js';
 import { InvalidAnswer, type Task } from './task.js';
 
+/** The name of an answer that comes from a solver, and not from a file. */
+export const SOLVERS_ANSWER = 'its answer';
+
 /** An answer to be judged. It is plain data, so another thread can judge it. */
 export interface Submission {
   source: Source;

@@ -16,14 +16,25 @@ import type { Workspace } from './workspace.js';
 
 /** The pauses between rounds of saving. Less loses less work to a kill, and writes more often. */
 const PAUSE_MS = { answers: 200, records: 2000 };
-/** Every answer file is checked for the user's changes once in this many rounds. New answers are saved in each. */
-const ROUNDS_PER_FULL_PASS = 5;
+/** Answer files are checked for the user's changes once in this many rounds. New answers are saved in each. */
+const ROUNDS_PER_PASS = 5;
+/** A pass checks this many files, and the next goes on from there. More notices a change sooner, and costs more. */
+const FILES_PER_PASS = 200;
+/** The run's own line sums up all tests, so it is written less often by a round for each this many inputs. */
+const INPUTS_PER_ROUND = 1000;
 /** The run's own line is rewritten at least this often, so that a killed run shows how far it came. */
 const ROUNDS_PER_LOG = 15;
 
-/** Whether to save before the next full pass: only if every test has an answer, so that a new file is whole. */
+/** Whether to save before the next pass: only if every test has an answer, so that a new file is whole. */
 function isReady({ answers, tests }: StoredInput): boolean {
   return answers.hasUnsaved && tests.every((test) => test.best);
+}
+
+/** A checker program's first look is made again in no time, so its record can wait for a slice or the run's end. */
+function hasNews({ scores, input, tests }: StoredInput): boolean {
+  return (
+    scores.hasUnsaved && !(input.task.isProgram && tests.every(({ best, record }) => !best && !record.slices))
+  );
 }
 
 /** Keeps the disk up to date with the tests during a run. What cannot be written is held and tried again. */
@@ -48,14 +59,14 @@ export class Store {
       for (const inner of ['', BACKUP, SET_ASIDE]) removeTemporaryFiles(join(folder, inner));
 
     this.loops = [
-      this.repeat(PAUSE_MS.answers, (round) =>
-        this.saveAnswers(
-          workspace.inputs.filter((one) => (round + 1) % ROUNDS_PER_FULL_PASS === 0 || isReady(one)),
-        ),
-      ),
+      this.repeat(PAUSE_MS.answers, (round) => this.saveAnswers(this.answersDueIn(round))),
       this.repeat(PAUSE_MS.records, async (round) => {
-        const hasNews = workspace.inputs.some(({ scores }) => scores.hasUnsaved);
-        if (hasNews || round % ROUNDS_PER_LOG === 0) await this.saveRecords();
+        const news = workspace.inputs.filter(hasNews);
+        const isLogDue =
+          news.length > 0 && round % Math.ceil(workspace.inputs.length / INPUTS_PER_ROUND) === 0;
+        await this.saveScores(news);
+        if (isLogDue || round % ROUNDS_PER_LOG === 0) await this.saveLog();
+        if (round % ROUNDS_PER_LOG === 0) await workspace.verdicts.save();
       }),
     ];
   }
@@ -65,7 +76,9 @@ export class Store {
     this.closing.abort();
     await Promise.all(this.loops);
     await this.saveAnswers(this.workspace.inputs);
-    await this.saveRecords();
+    await this.saveScores(this.workspace.inputs);
+    await this.saveLog();
+    await this.workspace.verdicts.save();
     return Promise.all([...this.failures].map(([path, reason]) => this.giveUp(path, reason)));
   }
 
@@ -85,6 +98,14 @@ export class Store {
     let round = 0;
     do await work(round++);
     while (await sleep(pauseMs, true, { signal }).catch(() => false));
+  }
+
+  private answersDueIn(round: number): StoredInput[] {
+    const { inputs } = this.workspace;
+    if ((round + 1) % ROUNDS_PER_PASS !== 0) return inputs.filter(isReady);
+    const passes = Math.ceil(inputs.length / FILES_PER_PASS);
+    const pass = Math.floor(round / ROUNDS_PER_PASS) % passes;
+    return inputs.filter(({ answers }, index) => index % passes === pass || answers.hasUnsaved);
   }
 
   private saveAnswers(inputs: StoredInput[], isFinal = this.closing.signal.aborted): Promise<void> {
@@ -119,9 +140,8 @@ export class Store {
     return new Set(finders.map((finder) => finder?.version));
   }
 
-  private async saveRecords(): Promise<void> {
-    const { inputs, log, nextRun } = this.workspace;
-    await this.saveScores(inputs);
+  private async saveLog(): Promise<void> {
+    const { log, nextRun } = this.workspace;
     await this.attempt(log.path, () => log.save({ run: nextRun, ...this.describeRun() }));
   }
 

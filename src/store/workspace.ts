@@ -12,12 +12,14 @@ import { type InputTests, isJudged, tellCountsOf } from './inputs/input-tests.js
 import { type InputFile, readInput } from './inputs/inputs.js';
 import { type Selection, selectTests } from './inputs/selection.js';
 import { RunLog } from './records/run-log.js';
+import { Verdicts } from './records/verdicts.js';
 import { judgeAnswerFile, markJudged, type StoredInput, storedInputOf } from './stored-input.js';
 import type { TestEntry } from './test-entry.js';
 
 export interface Workspace {
   root: string;
   log: RunLog;
+  verdicts: Verdicts;
   /** The number that a run would get. */
   nextRun: number;
   inputs: StoredInput[];
@@ -32,6 +34,8 @@ export interface Workspace {
 export interface ReadingOptions extends Pick<Services, 'judge'> {
   /** Wraps the reading of each input, and may cut it short by throwing NoTimeLeft. */
   limit?: (read: () => InputTests, file: InputFile) => InputTests;
+  /** Believes no remembered verdict. */
+  isAfresh?: boolean;
 }
 
 /** Reads inputs of one task. It lists the task's copies and best known figures once for all of them. */
@@ -69,52 +73,60 @@ export class TaskReader {
 export async function readWorkspace(selection: Selection, options: ReadingOptions = {}): Promise<Workspace> {
   const { root, registry, files, selectors, warn } = selection;
   const log = new RunLog(root, warn);
+  const verdicts = new Verdicts(selection, options.isAfresh ?? false);
+  const judge = verdicts.around(options.judge);
   const readers = new Map<Task, TaskReader>();
   const inputs: StoredInput[] = [];
   const badInputs = new Map<string, string>();
   const unread: InputFile[] = [];
   const mistakes = new Repeats(warn, 'input');
+  const leaveOut = leaverOut(badInputs, mistakes);
   for (const file of files) {
     await letOthersRun();
     try {
       const task = await registry.load(file.task);
-      const reader = readers.get(task) ?? new TaskReader(selection, task, options);
+      const reader = readers.get(task) ?? new TaskReader(selection, task, { ...options, judge });
       readers.set(task, reader);
       inputs.push(reader.open(file, reader.read(file)));
     } catch (error) {
       if (error instanceof NoTimeLeft) unread.push(file);
-      else leaveOut(file, error, badInputs, mistakes);
+      else leaveOut(file, error);
     }
   }
   mistakes.tellCounts();
   const selected = inputs.flatMap((stored) => selectTests(stored, selectors));
-  return { root, log, nextRun: numberOfNextRun(log, inputs), inputs, selected, badInputs, unread };
+  return { root, log, verdicts, nextRun: numberOfNextRun(log, inputs), inputs, selected, badInputs, unread };
 }
 
-function leaveOut(
-  { path }: InputFile,
-  error: unknown,
+function leaverOut(
   badInputs: Map<string, string>,
   mistakes: Repeats,
-): void {
-  if (!(error instanceof UserError)) throw error;
+): (file: InputFile, error: unknown) => void {
   // A task that will not load gives every one of its inputs the same message.
-  if (![...badInputs.values()].includes(error.message)) mistakes.tell(error.message);
-  badInputs.set(path, error.message);
+  const told = new Set(badInputs.values());
+  return ({ path }, error) => {
+    if (!(error instanceof UserError)) throw error;
+    if (!told.has(error.message)) mistakes.tell(error.message);
+    told.add(error.message);
+    badInputs.set(path, error.message);
+  };
 }
 
-/** Reads the inputs and their records, and judges the saved answers afresh. Writes nothing. */
+/** Reads the inputs and their records, and judges the saved answers. It writes only the verdicts. */
 export async function openWorkspace(
   selection: Selection,
+  { isAfresh = true } = {},
 ): Promise<Omit<Workspace, 'badInputs'> & { badInputs: string[] }> {
-  const workspace = await readWorkspace(selection);
+  const workspace = await readWorkspace(selection, { isAfresh });
   const errors = new Map<StoredInput, unknown>();
   await inParallel(workspace.inputs, availableParallelism(), (stored) =>
     judgeAnswerFile(stored).catch((error: unknown) => void errors.set(stored, error)),
   );
+  await workspace.verdicts.save();
   const mistakes = new Repeats(selection.warn, 'input');
+  const leaveOut = leaverOut(workspace.badInputs, mistakes);
   for (const stored of workspace.inputs) {
-    if (errors.has(stored)) leaveOut(stored.file, errors.get(stored), workspace.badInputs, mistakes);
+    if (errors.has(stored)) leaveOut(stored.file, errors.get(stored));
     else markJudged(stored, workspace.nextRun);
   }
   mistakes.tellCounts();

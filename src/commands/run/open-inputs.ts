@@ -50,7 +50,7 @@ export class OpenInputs {
   readerOf(task: Task): TaskReader {
     const { judge, cutOff } = this.parts;
     return new TaskReader(this.selection, task, {
-      judge,
+      judge: this.workspace.verdicts.around(judge),
       limit(read, { path }) {
         const milliseconds = READING_MS.least + READING_MS.perByte * (statusOf(path)?.size ?? 0);
         try {

@@ -7,6 +7,7 @@ import type { Provenance, Sample } from '../../model/record.js';
 import { isBetter, isSameObjective, type Objective } from '../../model/scoring.js';
 import { secondsOf } from '../../model/solver.js';
 import { type AnswerText, type BestAnswer, finderOf } from '../../model/test-state.js';
+import { SOLVERS_ANSWER } from '../../model/verdict.js';
 import type { SliceOutcome } from '../../schedule/assignment.js';
 import { writtenAnswer } from '../../store/answers/content.js';
 import type { TestEntry } from '../../store/test-entry.js';
@@ -189,7 +190,7 @@ export class RunningSlice implements SliceOutcome {
   }
 
   private answerOf(text: string): AnswerText {
-    return writtenAnswer(this.test.task, { name: 'its answer', text });
+    return writtenAnswer(this.test.task, { name: SOLVERS_ANSWER, text });
   }
 
   private fail(error: unknown): void {

@@ -14,7 +14,7 @@ import { FORMAT, parseStored, readStored } from './format.js';
 import type { Edits } from './recorder.js';
 
 export interface StoredTest {
-  /** A summary for people and their scripts. Ratchet takes no score from it, but judges outputs/ afresh. */
+  /** A summary for people and their scripts. Ratchet takes no score from it, but judges outputs/. */
   standing: { objective: Objective | null };
   /** Only for a user's own task, whose checker may change. */
   answerHash?: string;
