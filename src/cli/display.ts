@@ -1,6 +1,8 @@
 import { MultiBar, type SingleBar } from 'cli-progress';
 import stringWidth from 'string-width';
+import { clamp } from '../base/numbers.js';
 import { formatDuration } from '../base/text/duration.js';
+import { isDigest } from '../report/digest.js';
 import { type LiveRun, Progress } from '../report/terminal/progress.js';
 import { messageLine, tell } from './output.js';
 
@@ -10,6 +12,9 @@ export interface Display {
 }
 
 const FRAME_MS = 250;
+/** With many tests, the pause is this many times as long as a frame takes. */
+const PAUSE_PER_FRAME = 100;
+const LONGEST_FRAME_MS = 5000;
 const BAR_WIDTH = 24;
 const CLEAR_SCREEN_DOWN = '\x1b[J';
 /** Log lines come at doubling intervals, from the first to the longest. */
@@ -45,7 +50,9 @@ function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
     { format: seconds === undefined ? '{text}' : '[{bar}] {text}' },
   );
   const lines: SingleBar[] = [];
+  let timer: NodeJS.Timeout;
   const draw = (): void => {
+    const began = performance.now();
     clock.update(Math.min(live.driver.elapsed, seconds ?? 0), {
       text: `${clockOf(live, seconds)}  ${progress.summary()}`,
     });
@@ -55,9 +62,10 @@ function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
     texts.forEach((text, index) => {
       (lines[index] ??= bars.create(1, 0, { text }, { format: '{text}' })).update({ text });
     });
+    const pause = isDigest(live.workspace.selected) ? PAUSE_PER_FRAME * (performance.now() - began) : 0;
+    timer = setTimeout(draw, clamp(pause, FRAME_MS, LONGEST_FRAME_MS));
   };
   draw();
-  const timer = setInterval(draw, FRAME_MS);
   return {
     warn(message) {
       // cli-progress clears one row for a message, but a long one wraps onto more.
@@ -65,7 +73,7 @@ function terminalDisplay(live: LiveRun, seconds: number | undefined): Display {
       bars.update();
     },
     close() {
-      clearInterval(timer);
+      clearTimeout(timer);
       bars.stop();
     },
   };

@@ -43,7 +43,7 @@ export class LivePage {
     const tests = selected.filter((test) => test.isJudged);
     const before = performance.eventLoopUtilization();
     try {
-      await writePage(this.path, reportWithHistory(this.live.workspace, tests), tests, isLive);
+      await writePage(this.path, reportWithHistory(this.live.workspace, tests), tests, { isLive });
       this.hasFailed = false;
     } catch (error) {
       if (!this.hasFailed) this.warn(reasonOf(error));

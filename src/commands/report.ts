@@ -19,6 +19,8 @@ export interface ReportOptions extends WorkspaceOptions {
   since?: number;
   /** Also writes the page here. */
   html?: string;
+  /** The page shows every test, however many there are. */
+  all?: boolean;
 }
 
 export interface WorkspaceReport extends ReportWithEdits {
@@ -46,16 +48,18 @@ function hasFallenBack({ best, record }: TestEntry): boolean {
   return record.bestSeen !== (best?.objective ?? null);
 }
 
-/** Scores a workspace's saved answers. It changes nothing there, so it is safe beside a run. */
+/** Scores a workspace's saved answers. It changes no answer and no record, so it is safe beside a run. */
 export async function report(options: ReportOptions = {}): Promise<WorkspaceReport> {
-  const { root, inputs, selected, log, badInputs } = await openWorkspace(select(options));
+  const { root, inputs, selected, log, badInputs } = await openWorkspace(select(options), {
+    isAfresh: false,
+  });
   await prepareToScore(selected);
   for (const stored of inputs.filter(({ tests }) => tests.some(hasFallenBack)))
     warnOfBetterCopies(stored, await tryCopies(stored));
   const result = { ...reportWithHistory({ root, log }, selected, options.since), badInputs };
   if (options.html !== undefined) {
     const { writePage } = await import('../report/page/page.js');
-    await writePage(options.html, result, selected);
+    await writePage(options.html, result, selected, { showsAll: options.all });
   }
   if (selected.length === 1) {
     Object.assign(result.tests[0], searchFiguresOf(selected[0]));

@@ -3,8 +3,9 @@ import { formatDuration, formatMoment } from '../base/text/duration.js';
 import { listed } from '../base/text/format.js';
 import { isSameObjective, isShownByObjective } from '../model/scoring.js';
 import { ESTIMATE_NOTE } from './cells.js';
+import { firstLines, isDigest } from './digest.js';
 import { type HistoryReport, isEstimate, lacksPoints, type Report, type TestRow } from './rows.js';
-import { isOpen, stopAdviceRemarks } from './stop-advice.js';
+import { isOpen } from './stop-advice.js';
 
 export function verdictsOf({ tests }: { tests: Pick<TestRow, 'label' | 'verdict' | 'message'>[] }): string[] {
   return tests.flatMap(({ label, verdict, message = '' }) =>
@@ -66,19 +67,17 @@ function periodNote({ period, runs }: HistoryReport): string[] {
 }
 
 /** The sentences that go under a workspace's table. */
-export function remarksOn(report: HistoryReport): string[] {
-  return [
-    ...verdictsOf(report),
-    ...toldOnce(report.tests.filter(isOpen), ({ failure }) => failure),
-    ...toldOnce(
-      report.tests,
-      ({ whyNoAnswer }) => whyNoAnswer && `no valid answer was found: ${whyNoAnswer}.`,
-    ),
-    ...rejectedInLastRun(report),
-    ...toldOnce(report.tests, declarationOf),
-    ...recordsOf(report),
-    ...estimateNoteOf(report),
-    ...periodNote(report),
-    ...(report.period ? stopAdviceRemarks(report.tests, report.badInputs?.length) : []),
+export function remarksOn(report: HistoryReport, showsAll = false): string[] {
+  const { tests } = report;
+  const kinds = [
+    verdictsOf(report),
+    toldOnce(tests.filter(isOpen), ({ failure }) => failure),
+    toldOnce(tests, ({ whyNoAnswer }) => whyNoAnswer && `no valid answer was found: ${whyNoAnswer}.`),
+    rejectedInLastRun(report),
+    toldOnce(tests, declarationOf),
+    recordsOf(report),
+    estimateNoteOf(report),
+    periodNote(report),
   ];
+  return isDigest(tests, showsAll) ? kinds.flatMap(firstLines) : kinds.flat();
 }

@@ -17,6 +17,7 @@ import {
 import { isSpecialist, type Solver } from '../model/solver.js';
 import { Test } from '../model/test.js';
 import { assess, finderOf, isSuited, objectiveOf, type TestState, whyNoAnswer } from '../model/test-state.js';
+import { hasRunOnce } from '../schedule/solver-state.js';
 import { lastImprovement, objectiveAfter, objectiveBefore } from '../store/records/history.js';
 import type { RunRecord } from '../store/records/run-log.js';
 import { rejectedPathOf } from '../store/records/score-file.js';
@@ -60,6 +61,7 @@ export interface TestRow {
   whyNoAnswer: string | null;
   changed: 'code' | 'answer' | null;
   isInherited: boolean;
+  isExhausted: boolean;
   secondsSinceEdit: number | null;
   timesFound: number | null;
   foundBy: { solver: string; parameters: Values } | null;
@@ -188,6 +190,13 @@ function upsetsOf(
   };
 }
 
+/** Every solver for the test is marked `once`, and has had its turn. */
+function isExhausted(test: TestState): boolean {
+  const { solvers } = test.task;
+  const isSpent = (solver: Solver): boolean => solver.isOnce && hasRunOnce(test, solver, {});
+  return solvers.some(isSpent) && solvers.every((solver) => isSpent(solver) || !isSuited(solver, test));
+}
+
 /** A solver's word is no proof, so the bound is the task's own. */
 function provedOf(test: TestEntry): Assessment {
   const { best, record } = test;
@@ -246,6 +255,7 @@ function rowOf(test: TestEntry, period: Period | null, lastRun?: RunRecord): Tes
     doubt: assessment.doubt ?? null,
     declaredBy: isOptimal && !assessment.isOptimal ? (record.optimum?.solver ?? null) : null,
     ...upsetsOf(test, lastRun),
+    isExhausted: isExhausted(test),
     whyNoAnswer: whyNoAnswer(test),
     timesFound: timesFoundOf(test),
     foundBy: foundBy && { solver: foundBy.solver, parameters: foundBy.parameters },

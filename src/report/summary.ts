@@ -1,5 +1,5 @@
 import { groupBy } from '../base/collections.js';
-import { plural } from '../base/text/format.js';
+import { listed, plural } from '../base/text/format.js';
 import {
   type Goal,
   isShownByObjective,
@@ -129,7 +129,7 @@ export function progressIn(
 /** Names what a run did not get to, a line for each kind. */
 export function omissionsIn({ selected, inputs, unread }: Workspace, { problems }: StartupJudging): string[] {
   const line = (start: string, noun: string, names: string[]): string[] =>
-    names.length === 0 ? [] : [`${start} ${plural(names.length, noun)}: ${names.join(', ')}`];
+    names.length === 0 ? [] : [`${start} ${plural(names.length, noun)}: ${listed(names)}`];
   const unjudged = inputs.filter((stored) => !isJudged(stored) && !problems.has(stored));
   const unanswered = selected.filter((test) => test.isJudged && !test.best);
   const [unreadNames, unjudgedNames] = [unread, unjudged.map(({ file }) => file)].map((files) =>

@@ -1,4 +1,3 @@
-import { groupBy } from '../base/collections.js';
 import { formatAge, formatDuration } from '../base/text/duration.js';
 import { formatNumber } from '../base/text/format.js';
 import { isBetter, isShownByObjective } from '../model/scoring.js';
@@ -151,16 +150,9 @@ function standingTitleOf(rows: TestRow[]): string {
   return rows.some(({ ratio }) => ratio !== null) ? 'ratio' : 'status';
 }
 
-/** Replaces the `gap` column by one for each title that the tasks need: `gap`, `ratio` or `status`. */
+/** Gives the `gap` column the title that one task's tests need: `gap`, `ratio` or `status`. */
 export function titledFor(columns: TestColumn[], rows: TestRow[]): TestColumn[] {
-  const byTask = [...groupBy(rows, ({ task }) => task)];
-  const titles = new Map(byTask.map(([task, own]) => [task, standingTitleOf(own)]));
-  const standingColumn = (title: string): TestColumn => ({
-    ...right(title),
-    cell: (row) => (titles.get(row.task) === title ? standingCell(row) : ''),
-    rank: (row) => (titles.get(row.task) === title ? standingRank(row) : null),
-  });
-  return columns.flatMap((column) =>
-    column.title === 'gap' ? [...new Set(titles.values())].map(standingColumn) : column,
+  return columns.map((column) =>
+    column.title === 'gap' ? { ...column, title: standingTitleOf(rows) } : column,
   );
 }

@@ -40,18 +40,29 @@ it('shows the figures of the JSON, sorts them, and draws every picture, with no 
   });
   const { tests, totals } = await box.json('report');
   const { page, troubles } = await open(box);
-  const column = (number) => page.locator(`#tests tbody tr > :nth-child(${number})`).allInnerTexts();
+  const column = (number, table = '#tests') =>
+    page.locator(`${table} tbody tr > :nth-child(${number})`).allInnerTexts();
   expect(await column(1)).toEqual(tests.map(({ label }) => label));
-  expect((await column(2)).map((text) => text.replace('~', ''))).toEqual(
-    tests.map(({ score }) => score?.toFixed(2) ?? ''),
-  );
+  for (const { task, score } of totals) {
+    const titles = await page.locator(`#tests-${task} thead th`).allInnerTexts();
+    for (const place of titles.keys())
+      expect((await column(place + 1, `#tests-${task}`)).join('')).not.toBe('');
+    expect(titles.includes('points')).toBe(score !== null);
+    if (score === null) continue;
+    expect((await column(2, `#tests-${task}`)).map((text) => text.replace('~', ''))).toEqual(
+      tests.filter((test) => test.task === task).map((test) => test.score.toFixed(2)),
+    );
+  }
   expect(await page.locator('.totals').innerText()).toContain(`~${totals[0].score.toFixed(2)} of 80`);
 
-  const rising = tests.toSorted((one, other) => one.objective - other.objective).map(({ label }) => label);
-  await page.getByRole('button', { name: 'objective' }).click();
-  expect(await column(1)).toEqual(rising);
-  await page.getByRole('button', { name: 'objective' }).click();
-  expect(await column(1)).toEqual(rising.toReversed());
+  const rising = tests
+    .filter(({ task }) => task === 'katamari')
+    .sort((one, other) => one.objective - other.objective)
+    .map(({ label }) => label);
+  for (const order of [rising, rising.toReversed()]) {
+    await page.locator('#tests-katamari').getByRole('button', { name: 'objective' }).click();
+    expect(await column(1, '#tests-katamari')).toEqual(order);
+  }
 
   const titles = [];
   for (const section of await page.locator('section').all()) {

@@ -15,22 +15,22 @@ it('follows a lone solver through an edit, a failure, its mending and an import'
   expect(await shownIn(box)).toContain('Can I stop? Probably');
 
   box.write('tasks/own/solver.sh', 'echo out of memory >&2; exit 1');
-  expect(await shownIn(box)).toContain('Not run since an edit: own/a');
+  expect(await shownIn(box)).toMatch(/own\/a .* not run since an edit/);
   await box.run({ steps: 1e5 });
   expect(await shownIn(box)).toMatch(
-    /own\/a: solver's last slice failed: .*out of memory[^]*The search failed/,
+    /own\/a: solver's last slice failed: .*out of memory[^]*failed: mend that first/,
   );
   expect(box.read('page.html')).toContain('out of memory');
 
   // Each slice does a little better, so no two agree.
   const calls = box.path('calls');
   box.write('tasks/own/solver.sh', `echo >> ${calls}; echo 4.$((99 - $(wc -l < ${calls})))`);
-  expect(await shownIn(box)).toContain('Not run since an edit: own/a');
+  expect(await shownIn(box)).toMatch(/own\/a .* not run since an edit/);
   await box.run({ steps: 1e5 });
-  expect(await shownIn(box)).toContain('Still improving');
+  expect(await shownIn(box)).toContain('still improving');
 
   await importAnswers({ workspace: box.root, from: box.path('theirs') });
-  expect(await shownIn(box)).toContain('Not searched since the answer was imported');
+  expect(await shownIn(box)).toContain('new answer, not yet searched');
   await box.run({ steps: 1e5 });
   expect(await shownIn(box)).toContain('Can I stop? Perhaps');
 });
@@ -40,7 +40,7 @@ it('does not advise stopping before an added solver has run, if it is for the te
   const box = sandbox(withScripts({ old }));
   await box.run({ steps: 2e7 });
   box.writeAll(withScripts({ old, added: { script: 'echo 4' } }));
-  expect(await shownIn(box)).toContain('Not run since an edit: own/a');
+  expect(await shownIn(box)).toMatch(/own\/a .* not run since an edit/);
   box.writeAll(withScripts({ old, added: { script: 'echo 4', inputs: ['b'] } }));
   expect(await shownIn(box)).toContain('Can I stop? Probably');
 });

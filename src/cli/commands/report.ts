@@ -13,6 +13,7 @@ interface ReportFlags extends GlobalFlags {
   csv?: boolean;
   html?: string;
   runs?: boolean;
+  all?: boolean;
   since?: number;
 }
 
@@ -20,13 +21,13 @@ export function exitCodeOf({ tests }: Report): number {
   return tests.some(({ status }) => status === 'invalid') ? EXIT.invalid : EXIT.done;
 }
 
-async function show(result: WorkspaceReport, { json, csv, html, runs }: ReportFlags): Promise<void> {
+async function show(result: WorkspaceReport, { json, csv, html, runs, all }: ReportFlags): Promise<void> {
   if (json) printJson(runs ? { runs: result.runs } : result);
   else if (csv) {
     const { runsCsv, testsCsv } = await import('../../report/csv.js');
     print(runs ? runsCsv(result.runs) : testsCsv(result));
   } else if (runs) print(runsTable(result.runs, screen()));
-  else if (html === undefined) print(reportTable(result, screen()));
+  else if (html === undefined) print(reportTable(result, screen(), all));
   if (html !== undefined) tell(`wrote ${html}`);
 }
 
@@ -42,19 +43,20 @@ export const reportCommand: CommandModule<GlobalFlags, ReportFlags> = {
         'html',
         textFlag('html', 'Write a page with charts to this file', 'a file, as in --html report.html'),
       )
+      .option('all', { describe: 'Show every test, however many there are', type: 'boolean' })
       .option('runs', { describe: 'List past runs', type: 'boolean' })
       .option(
         'since',
         countFlag('since', 'Measure gains from the end of this run', 1, Number.MAX_SAFE_INTEGER, 3),
       )
-      .example('$0 report', 'A table of all tests')
+      .example('$0 report', 'A table of the tests')
       .example('$0 report katamari/K1#2', "One test's details and history")
       .example('$0 report --html report.html', 'A page with charts')
       .example('$0 report --since 3 --csv', 'What was gained after run 3, for a spreadsheet'),
 
   async handler(flags) {
-    const { workspace, selectors, since, html } = flags;
-    const result = await report({ workspace, selectors, since, html, onWarning: tell });
+    const { workspace, selectors, since, html, all } = flags;
+    const result = await report({ workspace, selectors, since, html, all, onWarning: tell });
     await show(result, flags);
     process.exitCode = result.badInputs.length > 0 ? EXIT.badInput : exitCodeOf(result);
   },

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { groupBy } from '../../base/collections.js';
 import { formatMoment } from '../../base/text/duration.js';
 import { formatValues } from '../../model/parameters.js';
 import type { Picture } from '../../model/picture.js';
@@ -7,12 +8,13 @@ import { writeResult } from '../../store/files/replace-file.js';
 import type { TestEntry } from '../../store/test-entry.js';
 import { type Cell, objectiveCell, pointsCell, textOf, toneOf } from '../cells.js';
 import { type Column, left } from '../columns.js';
+import { countsOf, isDigest, restNote, testsThatMatter } from '../digest.js';
 import { describeEdit, type ReportWithEdits } from '../edits.js';
 import { remarksOn } from '../remarks.js';
 import { type HistoryReport, searchFiguresOf, type TaskTotal, type TestRow } from '../rows.js';
 import { RUN_COLUMNS, runCells } from '../runs.js';
 import { SOLVER_COLUMNS, solverCells } from '../solvers.js';
-import { STOP_ADVICE_COLUMNS, stopAdviceCells } from '../stop-advice.js';
+import { STOP_ADVICE_COLUMNS, stopAdviceOn } from '../stop-advice.js';
 import { TERM_COLUMNS, termCells } from '../terms.js';
 import {
   gainTotalCell,
@@ -130,11 +132,13 @@ function editsSection({ edits }: ReportWithEdits): Html | string {
     </ul>`;
 }
 
-function stopAdviceSection({ tests, period }: HistoryReport): Html | string {
-  const rows = stopAdviceCells(period ? tests : []).map((cells) => dataCells(STOP_ADVICE_COLUMNS, cells));
-  if (rows.length === 0) return '';
-  return html`<h2>Can I stop?</h2>
-    ${table('outlook', STOP_ADVICE_COLUMNS, rows, false)}`;
+function stopAdviceSection(report: HistoryReport, showsAll: boolean): Html | string {
+  const advice = stopAdviceOn(report, showsAll);
+  if (!advice) return '';
+  const rows = advice.rows.map((cells) => dataCells(STOP_ADVICE_COLUMNS, cells));
+  return html`<h2>Can I stop? ${advice.answer}</h2>
+    ${rows.length > 0 ? table('outlook', STOP_ADVICE_COLUMNS, rows, false) : ''}
+    ${advice.notes.map((note) => html`<p class="faint">${note}</p>`)}`;
 }
 
 function solversSection({ task, solvers }: TaskTotal, index: number): Html | string {
@@ -180,27 +184,52 @@ function picturesOfAnswer(test: TestEntry): Picture[] {
   return best && task.draw ? task.draw(instance, task.readAnswer(instance, best.source), test.assess()) : [];
 }
 
+/** One task's table, and a section for each test in it that has terms or pictures. `places` are those in `entries`. */
+function taskParts(
+  own: TestRow[],
+  shown: TestRow[],
+  places: Map<TestRow, number>,
+  entries: TestEntry[],
+): { table: Html; sections: Html[] } {
+  const columns = titledFor(COLUMNS, own).filter((column) =>
+    shown.some((row) => textOf(column.cell(row)) !== ''),
+  );
+  const sections: Html[] = [];
+  const rows = shown.map((brief) => {
+    const place = places.get(brief) ?? 0;
+    const entry = entries[place];
+    const row = { ...brief, ...searchFiguresOf(entry) };
+    const pictures = [
+      ...convergenceOf(entry.record, entry.task.goal),
+      ...trialPicturesOf(entry),
+      ...picturesOfAnswer(entry),
+    ];
+    const anchor = row.terms.length + pictures.length > 0 ? `test-${place + 1}` : null;
+    if (anchor) sections.push(testSection(row, columns, anchor, pictures));
+    return testCells(row, columns, anchor);
+  });
+  const rest = own.length - shown.length;
+  const note = (text: string): Html | string => (rest > 0 ? html`<p class="faint">${text}</p>` : '');
+  const { task } = own[0];
+  return {
+    table: html`${note(`${task} has ${countsOf(own)}`)}
+    ${table(`tests-${task}`, [left(task), ...columns], rows)} ${note(restNote(rest, '--html FILE --all'))}`,
+    sections,
+  };
+}
+
 /** Writes the report as one page that needs no network. `entries` are the report's tests, in the same order. */
 export async function writePage(
   path: string,
   report: ReportWithEdits,
   entries: TestEntry[],
-  isLive = false,
+  { isLive = false, showsAll = false } = {},
 ): Promise<void> {
-  const { totals } = report;
-  const tests = report.tests.map((row, index) => ({ ...row, ...searchFiguresOf(entries[index]) }));
-  const pictures = entries.map((entry) => [
-    ...convergenceOf(entry.record, entry.task.goal),
-    ...trialPicturesOf(entry),
-    ...picturesOfAnswer(entry),
-  ]);
-  const anchors = tests.map(({ terms }, index) =>
-    terms.length + pictures[index].length > 0 ? `test-${index + 1}` : null,
+  const { totals, tests } = report;
+  const places = new Map(tests.map((row, place) => [row, place]));
+  const tasks = [...groupBy(tests, ({ task }) => task).values()].map((own) =>
+    taskParts(own, isDigest(tests, showsAll) ? testsThatMatter(own) : own, places, entries),
   );
-  const columns = titledFor(COLUMNS, tests).filter((column) =>
-    tests.some((row) => textOf(column.cell(row)) !== ''),
-  );
-  const rows = tests.map((row, index) => testCells(row, columns, anchors[index]));
   const page = html`<!doctype html>
     <html lang="en">
       <head>
@@ -220,13 +249,12 @@ export async function writePage(
         <ul class="totals">
           ${totals.map((total) => totalCard(total, tests))}
         </ul>
-        ${table('tests', [left('test'), ...columns], rows)} ${editsSection(report)}
-        ${stopAdviceSection(report)}
+        <div id="tests">${tasks.map((task) => task.table)}</div>
         <ul class="remarks">
-          ${remarksOn(report).map((remark) => html`<li>${remark}</li>`)}
+          ${remarksOn(report, showsAll).map((remark) => html`<li>${remark}</li>`)}
         </ul>
-        ${totals.map(solversSection)} ${runsSection(report)}
-        ${anchors.map((anchor, index) => (anchor ? testSection(tests[index], columns, anchor, pictures[index]) : ''))}
+        ${editsSection(report)} ${stopAdviceSection(report, showsAll)} ${totals.map(solversSection)}
+        ${runsSection(report)} ${tasks.map((task) => task.sections)}
         ${['d3.min.js', 'plot.umd.min.js'].map((file) => inlined('script', file))}
         ${['sorting.js', 'charts.js'].map((file) => inlined('script', file, ' type="module"'))}
       </body>

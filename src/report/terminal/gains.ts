@@ -5,6 +5,7 @@ import { isShownByObjective, sumOf, sumOfObjectives } from '../../model/scoring.
 import type { Ending } from '../../schedule/stopping.js';
 import { type Cell, changeCell, ESTIMATE_NOTE, gainCell, objectiveCell, pointsCell } from '../cells.js';
 import { alignColumns, left, paragraphs, right, type Screen } from '../columns.js';
+import { DIGEST, isDigest, restNote } from '../digest.js';
 import { describeEdit } from '../edits.js';
 import { objectiveGained, pointsGained, type RunSummary, type TestGain } from '../summary.js';
 
@@ -58,6 +59,22 @@ function pointsTotalOf(tests: TestGain[], isEstimate: boolean, isAll: boolean): 
   ];
 }
 
+function sizeOfGain(test: TestGain): number {
+  return Math.abs((isShownByObjective(test) ? objectiveGained(test) : pointsGained(test)) ?? 0);
+}
+
+/** Of many gains, the totals come first, and then only the largest. */
+function tableOf(improved: TestGain[], totals: Cell[][], screen: Screen): string[] {
+  if (!isDigest(improved)) return alignColumns(COLUMNS, [...improved.map(rowOf), ...totals], screen);
+  const largest = improved
+    .toSorted((one, other) => sizeOfGain(other) - sizeOfGain(one))
+    .slice(0, DIGEST.shown);
+  return [
+    ...alignColumns(COLUMNS, [...totals, ...largest.map(rowOf)], screen),
+    restNote(improved.length - largest.length),
+  ];
+}
+
 /** What a run gained: a row for each test that improved, and the totals over all. */
 export function gainsTable({ tests, seconds, ending, seed, edits }: RunSummary, screen: Screen): string {
   const improved = tests.filter(({ before, after }) => before !== after);
@@ -68,7 +85,7 @@ export function gainsTable({ tests, seconds, ending, seed, edits }: RunSummary, 
     totals.push(pointsTotalOf(withPoints, isEstimate, totals.length === 0));
   const isDeclared = tests.some(({ declaredBy }) => declaredBy);
   const why = isDeclared ? ENDINGS[ending].replace('proved', 'proved or declared') : ENDINGS[ending];
-  return paragraphs(alignColumns(COLUMNS, [...improved.map(rowOf), ...totals], screen), [
+  return paragraphs(tableOf(improved, totals, screen), [
     ...(isEstimate ? [ESTIMATE_NOTE] : []),
     ...edits.map(describeEdit).map(printable),
     printable(

@@ -15,6 +15,7 @@ import type { TestEntry } from '../../store/test-entry.js';
 import type { Workspace } from '../../store/workspace.js';
 import { type Cell, changeCell, objectiveCell, pointsCell, shortfallCell, textOf } from '../cells.js';
 import { alignColumns, left, right } from '../columns.js';
+import { DIGEST, isDigest } from '../digest.js';
 
 const COLUMNS = [
   left('  test'),
@@ -63,14 +64,15 @@ export class Progress {
     const points = score === null ? '' : `${pointsCell(score, isEstimate)} points, `;
     const { workerCount } = this.live.driver.executor;
     const workers = workerCount === undefined ? '' : `, ${plural(workerCount, 'worker')}`;
-    return `${points}${this.objectiveSums()}${optimal} of ${plural(standings.length, 'test')} optimal${workers}`;
+    return `${this.counts()}${points}${this.objectiveSums()}${optimal} of ${plural(standings.length, 'test')} optimal${workers}`;
   }
 
-  /** At most `room` lines: the unproved tests or, if they do not all fit, those running and those that gained last. */
-  testLines(room: number, width: number): string[] {
+  /** At most `rows` lines: the unproved tests or, if they do not all fit, those running and those that gained last. */
+  testLines(rows: number, width: number): string[] {
     this.noteGains();
     const { driver } = this.live;
     const tests = this.live.workspace.selected;
+    const room = isDigest(tests) ? Math.min(rows, DIGEST.shown + 2) : rows;
     const open = tests.filter((test) => !isSettled(test) && !driver.failures.has(test));
     if (room < 3 || open.length === 0) return [];
     const urgency = (test: TestEntry): number =>
@@ -84,6 +86,15 @@ export class Progress {
       { width, hasColour: false },
     );
     return shown.size < open.length ? [...lines, `  and ${open.length - shown.size} more`] : lines;
+  }
+
+  /** What the lines of a few tests would not show of many. */
+  private counts(): string {
+    const { workspace, driver } = this.live;
+    const tests = workspace.selected;
+    if (!isDigest(tests)) return '';
+    const failing = tests.filter((test) => driver.failures.has(test)).length;
+    return `${tests.filter(({ best }) => best).length} answered, ${failing > 0 ? `${failing} failing, ` : ''}`;
   }
 
   /** The sum of the objectives of each task that has no formula for points. */
