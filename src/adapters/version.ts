@@ -62,6 +62,8 @@ async function withProductsKnown(scan: Scan, folder: TaskFolder, files: LoadedFi
 /** Where a version is built and run: in the task's own folder if it can be, and otherwise in a copy. */
 class Site {
   copy: TaskCopy | undefined;
+  /** The build failed, so the checker may be older than its sources. */
+  isStale = false;
 
   constructor(private readonly original: TaskFolder) {}
 
@@ -106,6 +108,7 @@ class Site {
       if (!later && times.includes(0)) throw error;
       building.warn(`${reasonOf(error)}; the checker is used as it was`);
       this.leaveCopy();
+      this.isStale = true;
       return later;
     }
     return undefined;
@@ -150,6 +153,8 @@ export async function loadVersion(folder: TaskFolder, options: LoadOptions): Pro
     const location = { id: randomUUID(), folder: site.folder, shownAs, files };
     const task = await loadTaskAt(location, config && [...scan.programs.readBy(config.checker.command)]);
     const code = codeOfTask(scan, task.solvers, partsAt(location), fingerprintOfFolder(site.folder.path));
+    // Its verdicts must not be remembered as those of the present rules.
+    if (site.isStale) Object.assign(task, { checkerVersion: undefined });
     return {
       task: Object.assign(task, { code: { ...code, sources: site.sourcesIn(scan) } }),
       location,

@@ -1,9 +1,11 @@
 import { isAbsolute } from 'node:path';
+import type { Judgement } from '../../model/scoring.js';
 import type { Task, TaskDefinition } from '../../model/task.js';
 import { stampOfFiles, withEnding } from '../code/files.js';
 import type { LoadedFiles, TaskFolder } from '../folder.js';
 import { assessOwn, type ScoreRules } from '../score.js';
 import { type CheckerFiles, runChecker } from './checker/checker.js';
+import { checkerVersionOf } from './checker/checker-version.js';
 import { ShareGuard } from './checker/share-guard.js';
 import type { Config } from './config.js';
 import { resolvedIn } from './placeholders.js';
@@ -67,10 +69,11 @@ function checkerTask(
   given: Config,
   files: string[],
 ): TaskDefinition<Omit<CheckerFiles, 'output'>, string | undefined, Notes> &
-  Pick<Task, 'isProgram' | 'checkerStamp'> {
+  Pick<Task, 'isProgram' | 'checkerStamp' | 'checkerVersion' | 'noteRemembered'> {
   const command = resolvedIn(path, given.checker.command);
   const config = { ...given, checker: { ...given.checker, command } };
   const shares = new ShareGuard();
+  let version: string | undefined;
   // One number above 1 shows that none is a share. Full marks show nothing, since a bare "ok" gives them.
   let mayBeShares = true;
   const note = (objective: number): void => {
@@ -80,6 +83,11 @@ function checkerTask(
     goal: config.goal,
     isProgram: true,
     checkerStamp: watchChecker(path, files, given.checker.command),
+    checkerVersion: () => (version ??= checkerVersionOf(path, given.checker.command)),
+    noteRemembered(instance: object, { objective, points }: Judgement) {
+      const isAssumed = (points === objective && !config.hasSeparatePoints) || undefined;
+      shares.check(instance, { objective: Number(objective), isAssumed });
+    },
     referenceExtension: '.ans',
     readInput: (input, reference, name = 'input') => [
       { name, input: input.text, answer: reference?.text ?? '' },

@@ -45,7 +45,7 @@ function isPath(name: string): boolean {
   return /[\\/]/.test(name);
 }
 
-function findFile(name: string, folder: string, { platform, folders }: System): string | undefined {
+export function findFile(name: string, folder: string, { platform, folders }: System): string | undefined {
   const isWindows = platform === 'win32';
   const endings = isWindows ? [...WINDOWS_ENDINGS, ''] : [''];
   for (const place of isPath(name) ? ['.'] : folders) {
