@@ -50,7 +50,7 @@ export function lockWorkspace(root: string): () => void {
   const release = (): void => removeIfPossible(join(folder, ownName));
   for (const name of listFolder(folder).filter((entry) => entry.endsWith('.lock') && entry !== ownName)) {
     const other = readLock(join(folder, name));
-    if (other && isSameFile(other.folder, folder) && isAlive(other)) {
+    if (other && isSameFile(other.folder, realpathSync(folder)) && isAlive(other)) {
       release();
       throw new UserError(
         `another run is using this workspace: process ${other.pid} on ${other.host}, since ${other.since}; its lock is ${join(folder, name)}`,
