@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import {
+  closeSync,
   existsSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -40,7 +42,9 @@ type Options = BuildOptions & { shownAs: string };
 /** It includes the machine, so that a folder copied with its build/ is built again. */
 function buildKeyOf(folder: string, { sources }: Scan): string {
   const outside = [...sources].flatMap(([file, { hash }]) => (file.startsWith('../') ? [hash] : []));
-  const machine = [hostname(), process.platform, process.arch, realpathSync(folder)];
+  // A Mac's name changes with its network.
+  const host = process.platform === 'darwin' ? '' : hostname();
+  const machine = [host, process.platform, process.arch, realpathSync(folder)];
   return [fingerprintOfFolder(folder), ...machine, ...outside].join(' ');
 }
 
@@ -50,14 +54,13 @@ function isBuiltFrom(key: string, folder: string): boolean {
 }
 
 function sign(path: string): void {
-  writeFileSync(path, JSON.stringify({ ...thisProcess(), host: hostname() }), { flag: 'wx' });
+  writeFileSync(path, JSON.stringify(thisProcess()), { flag: 'wx' });
 }
 
 /** Whether the process that signed a file still lives. If not, the file is removed. */
 function isHeld(path: string): boolean {
   try {
-    const signer = JSON.parse(readFileSync(path, 'utf8')) as ProcessId & { host: string };
-    if (signer.host === hostname() && isAlive(signer)) return true;
+    if (isAlive(JSON.parse(readFileSync(path, 'utf8')) as ProcessId)) return true;
   } catch {
     // It has gone, or its writer died.
   }
@@ -144,6 +147,24 @@ async function runBuild(folder: string, commands: string[][], scan: Scan, option
   throw new UserError(`${options.shownAs}: the build ${how}${cause ? `, saying: ${cause.trim()}` : ''}`);
 }
 
+/** Windows does not let a build replace a program that is running, whoever started it. */
+function isLocked(path: string): boolean {
+  try {
+    closeSync(openSync(path, 'r+'));
+    return false;
+  } catch (error) {
+    return codeOf(error) === 'EBUSY';
+  }
+}
+
+function isInUse(folder: string): boolean {
+  const marks = readdirSync(join(folder, BUILD_FOLDER)).filter((name) => name.startsWith(IN_USE));
+  return (
+    marks.some((name) => isHeld(join(folder, BUILD_FOLDER, name))) ||
+    readBuildStamp(folder).made.some((file) => file.endsWith('.exe') && isLocked(join(folder, file)))
+  );
+}
+
 function markInUse(folder: string, { onClose }: BuildOptions): void {
   const mark = join(folder, BUILD_FOLDER, IN_USE + randomUUID());
   try {
@@ -170,10 +191,7 @@ export async function buildTask(folder: string, scan: Scan, options: Options): P
     await takeLock(join(products, LOCK), options);
     try {
       if (!isUpToDate()) {
-        const isInUse = readdirSync(products).some(
-          (name) => name.startsWith(IN_USE) && isHeld(join(products, name)),
-        );
-        if (isInUse) return !isForSolvers && !scan.programs.isBuilt(config?.checker.command ?? []);
+        if (isInUse(folder)) return !isForSolvers && !scan.programs.isBuilt(config?.checker.command ?? []);
         await runBuild(folder, build, scan, options);
       }
     } finally {

@@ -1,4 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
+import { awakeTime } from '../../base/clock.js';
 import { reasonOf } from '../../base/errors.js';
 import { statusOf } from '../code/files.js';
 import { faultInScript, findCommand, hintAtDot, thisSystem } from './start/find.js';
@@ -35,8 +36,6 @@ export interface ProgramExit extends Ending {
 }
 
 const POLL_MS = 25;
-/** Of a longer gap between polls, the rest was spent asleep or suspended, and does not count against a program. */
-const LONGEST_GAP_MS = 500;
 const KEPT_ERROR_LENGTH = 2000;
 /** How a shell reports that its child died of SIGSEGV. */
 const SHELL_SEGV_CODE = 139;
@@ -73,11 +72,9 @@ async function supervise(
   isTooMuch: () => boolean,
 ): Promise<Ending & Pick<ProgramExit, 'cutShortBy'>> {
   let cutShortBy = null as ProgramExit['cutShortBy'];
-  let [msLeft, lastPoll] = [1000 * seconds, performance.now()];
+  const deadline = awakeTime() + 1000 * seconds;
   const watch = setInterval(() => {
-    msLeft -= Math.min(performance.now() - lastPoll, LONGEST_GAP_MS);
-    lastPoll = performance.now();
-    const cause = isStopped?.() ? 'stop' : isTooMuch() ? 'output' : msLeft < 0 ? 'time' : null;
+    const cause = isStopped?.() ? 'stop' : isTooMuch() ? 'output' : awakeTime() > deadline ? 'time' : null;
     if (cause && !cutShortBy && running.end()) cutShortBy = cause;
   }, POLL_MS);
   const ending = await running.ended.finally(() => clearInterval(watch));

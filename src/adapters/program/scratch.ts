@@ -1,5 +1,5 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { mkdtempSync, readdirSync, unlinkSync, writeFileSync } from 'node:fs';
+import { rm, rmdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { reasonOf, UserError } from '../../base/errors.js';
@@ -13,6 +13,19 @@ export function makeTemporaryFolder(prefix: string): string {
       `programs need a temporary folder, but ${tmpdir()} cannot hold one: ${reasonOf(error)}`,
     );
   }
+}
+
+async function removeFolder(folder: string): Promise<void> {
+  // Windows keeps what a virus scanner or a dying process holds open. That is no reason to lose an answer.
+  const removeAll = (): Promise<void> =>
+    rm(folder, { recursive: true, force: true, maxRetries: 2 }).catch(() => undefined);
+  try {
+    for (const name of readdirSync(folder)) unlinkSync(join(folder, name));
+  } catch {
+    return removeAll();
+  }
+  // This may wait for the disk, which the next program need not do.
+  rmdir(folder).catch(removeAll);
 }
 
 /**
@@ -29,12 +42,7 @@ export async function inScratchFolder<Result>(
     for (const [name, text] of Object.entries(files)) writeFileSync(paths[name], text, 'latin1');
     return await use(folder, paths);
   } finally {
-    try {
-      rmSync(folder, { recursive: true, force: true });
-    } catch {
-      // Windows keeps what a virus scanner or a dying process holds open. That is no reason to lose an answer.
-      await rm(folder, { recursive: true, force: true, maxRetries: 2 }).catch(() => undefined);
-    }
+    await removeFolder(folder);
   }
 }
 
