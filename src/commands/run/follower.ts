@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stampOfFiles } from '../../adapters/code/files.js';
 import { findTaskFolders } from '../../adapters/folder.js';
+import { awakeTime } from '../../base/clock.js';
 import { groupBy } from '../../base/collections.js';
 import { BEST_KNOWN } from '../../store/inputs/input-names.js';
 import { findInputs, type InputFile } from '../../store/inputs/inputs.js';
@@ -80,13 +81,13 @@ export class Follower {
   private async lookUntil(inputs: OpenInputs, signal: AbortSignal): Promise<void> {
     let pause: number;
     do {
-      const began = performance.now();
+      const began = awakeTime();
       try {
         this.look(inputs);
       } catch {
         // A folder that is being moved or deleted cannot be listed just now.
       }
-      pause = Math.max(LOOK_MS, PAUSE_PER_LOOK * (performance.now() - began));
+      pause = Math.max(LOOK_MS, PAUSE_PER_LOOK * (awakeTime() - began));
     } while (await sleep(pause, true, { signal }).catch(() => false));
   }
 
