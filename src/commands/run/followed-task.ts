@@ -10,7 +10,6 @@ import { listed, plural } from '../../base/text/format.js';
 import { byCause } from '../../base/text/repeats.js';
 import { changedFiles, type Sources, type TaskCode } from '../../model/code.js';
 import type { Task } from '../../model/task.js';
-import { isWithdrawn } from '../../store/inputs/input-tests.js';
 import type { InputFile } from '../../store/inputs/inputs.js';
 import { selectTests } from '../../store/inputs/selection.js';
 import type { TaskReader } from '../../store/workspace.js';
@@ -73,7 +72,7 @@ export class FollowedTask {
 
   /** The running version can start no more slices. */
   get mustChange(): boolean {
-    return !this.isStuck && (this.failure !== undefined || this.inputs.ofTask(this.name).some(isWithdrawn));
+    return !this.isStuck && (this.failure !== undefined || this.inputs.hasWithdrawn(this.name));
   }
 
   /** A script is read anew for each slice, so after an edit its answers would pass for the old version's. */

@@ -5,7 +5,7 @@ import type { CutOff } from '../../execute/deadline.js';
 import type { Task } from '../../model/task.js';
 import { checkPins } from '../../schedule/pins.js';
 import type { Services } from '../../store/answers/keeper.js';
-import type { InputTests } from '../../store/inputs/input-tests.js';
+import { type InputTests, isWithdrawn } from '../../store/inputs/input-tests.js';
 import type { InputFile } from '../../store/inputs/inputs.js';
 import { type Selection, selectTests } from '../../store/inputs/selection.js';
 import type { StartupJudging } from '../../store/startup-judging.js';
@@ -26,6 +26,8 @@ export interface ReadInput {
 
 /** The inputs that a run has open. One that changes is closed and opened again, just as between two runs. */
 export class OpenInputs {
+  private isAnyWithdrawn = false;
+
   constructor(
     readonly selection: Selection,
     readonly workspace: Workspace,
@@ -45,6 +47,10 @@ export class OpenInputs {
 
   ofTask(name: string): StoredInput[] {
     return this.workspace.inputs.filter(({ file }) => file.task === name);
+  }
+
+  hasWithdrawn(task: string): boolean {
+    return this.isAnyWithdrawn && this.ofTask(task).some(isWithdrawn);
   }
 
   readerOf(task: Task): TaskReader {
@@ -71,6 +77,7 @@ export class OpenInputs {
   /** Has the driver stop these inputs' slices, and start no more. */
   withdraw(inputs: StoredInput[]): void {
     for (const test of inputs.flatMap(({ tests }) => tests)) test.isWithdrawn = true;
+    this.isAnyWithdrawn = true;
   }
 
   /** Puts inputs in the place of `old` ones, once those are saved. Does nothing if the run ends first. */
@@ -96,6 +103,7 @@ export class OpenInputs {
       (one, other) => placeOf(one) - placeOf(other),
     );
     workspace.selected = workspace.inputs.flatMap((stored) => selectTests(stored, selection.selectors));
+    this.isAnyWithdrawn = workspace.inputs.some(isWithdrawn);
     judging.add(opened);
   }
 }

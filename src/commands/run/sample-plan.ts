@@ -184,8 +184,8 @@ class SamplePlan implements Plan {
 
   private meetTests(elapsed: number): void {
     if (this.isInSteps && this.scope.isOpening) return;
+    if (this.scope.tests.every((test) => this.seen.has(test) || !test.task.code)) return;
     const own = this.scope.tests.filter(({ task }) => task.code);
-    if (own.every((test) => this.seen.has(test))) return;
     for (const [task, tests] of groupBy(own, (test) => test.task)) {
       if (tests.every((test) => this.seen.has(test)) || !tests.every((test) => test.isJudged)) continue;
       for (const test of tests) this.seen.add(test);

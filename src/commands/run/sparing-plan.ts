@@ -3,7 +3,7 @@ import type { Plan } from './driver.js';
 /** Up to this many tests, going through them all costs less than a slice does. */
 const FEW_TESTS = 100;
 /** The time between two reviews, for each test. More costs less, and notices a target or a new test later. */
-const SECONDS_PER_TEST = 1e-4;
+const SECONDS_PER_TEST = 3e-4;
 
 /**
  * A plan's `endingAt` goes through all tests, and is asked after each slice. With many tests, this passes the question

@@ -1,8 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { lstatSync, readlinkSync, realpathSync, renameSync, unlinkSync } from 'node:fs';
-import { open, writeFile } from 'node:fs/promises';
+import {
+  closeSync,
+  fsync,
+  openSync,
+  writeFileSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  unlinkSync,
+} from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { codeOf, reasonOf, UserError } from '../../base/errors.js';
 import { isRunning } from '../../base/processes.js';
 import { makeFolder } from './folders.js';
@@ -102,22 +113,38 @@ export function removeTemporaryFiles(folder: string): void {
   }
 }
 
-async function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
-  const file = await open(path, 'w');
+/** Only the wait for the disk goes to a thread. Handing over the other calls would cost more than they do. */
+async function syncAfter(file: number, write?: () => void): Promise<void> {
   try {
-    // Unlike write, writeFile goes on after a short write, and so meets the error behind it.
-    await file.writeFile(content);
-    await file.sync();
+    write?.();
+    await promisify(fsync)(file);
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 
+function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
+  const file = openSync(path, 'w');
+  // Unlike writeSync, writeFileSync goes on after a short write, and so meets the error behind it.
+  return syncAfter(file, () => writeFileSync(file, content));
+}
+
+/** By folder. A sync that has yet to begin serves all the renames until it does. */
+const comingSyncs = new Map<string, Promise<void>>();
+
 /** Makes a rename durable. Windows and some network file systems cannot, and need not. */
-async function syncFolder(folder: string): Promise<void> {
-  const handle = await open(folder, 'r').catch(() => undefined);
-  await handle?.sync().catch(() => undefined);
-  await handle?.close();
+function syncFolder(folder: string): Promise<void> {
+  const begin = (): Promise<void> => {
+    comingSyncs.delete(folder);
+    return syncAfter(openSync(folder, 'r'));
+  };
+  const sync =
+    comingSyncs.get(folder) ??
+    sleep(1)
+      .then(begin)
+      .catch(() => undefined);
+  comingSyncs.set(folder, sync);
+  return sync;
 }
 
 /** Writes a file that the user has named, such as a page or a zip. */
