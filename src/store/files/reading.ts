@@ -85,8 +85,8 @@ export function isSameFile(one: string, other: string): boolean {
 /** Changes whenever the file is written or replaced, but not when it is renamed or linked; null if there is no file. */
 export function stampOf(path: string): string | null {
   try {
-    const { ino, size, mtimeNs } = statSync(path, { bigint: true });
-    return [ino, size, mtimeNs].join();
+    const status = statSync(path, { bigint: true, throwIfNoEntry: false });
+    return status ? [status.ino, status.size, status.mtimeNs].join() : null;
   } catch (error) {
     if (isAbsence(error)) return null;
     throw new UserError(`cannot read ${path}: ${reasonOf(error)}`);

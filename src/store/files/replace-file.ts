@@ -32,6 +32,7 @@ export function temporaryFileIn(folder: string): string {
 
 /** Where a path leads through symbolic links, even if there is no file there yet. */
 export function targetOf(path: string): string {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
   try {
     return realpathSync(path);
   } catch (error) {
@@ -85,10 +86,11 @@ export async function replaceFile(
   const folder = dirname(target);
   const temporary = temporaryFileIn(folder);
   makeFolder(folder);
+  let isReplaced = false;
   try {
     await writeWhole(temporary, content);
     const stamp = stampOf(temporary);
-    const isReplaced = await retryWhileHeld(() => {
+    isReplaced = await retryWhileHeld(() => {
       if (!isStillWanted()) return false;
       renameSync(temporary, target);
       return true;
@@ -97,7 +99,7 @@ export async function replaceFile(
     await syncFolder(folder);
     return stamp;
   } finally {
-    removeIfPossible(temporary);
+    if (!isReplaced) removeIfPossible(temporary);
   }
 }
 
@@ -113,11 +115,13 @@ export function removeTemporaryFiles(folder: string): void {
   }
 }
 
+const syncFile = promisify(fsync);
+
 /** Only the wait for the disk goes to a thread. Handing over the other calls would cost more than they do. */
 async function syncAfter(file: number, write?: () => void): Promise<void> {
   try {
     write?.();
-    await promisify(fsync)(file);
+    await syncFile(file);
   } finally {
     closeSync(file);
   }
