@@ -88,6 +88,7 @@ it('replaces nonsense on which the checker crashes, but not an answer that it ha
   expect([box.read(OUTPUT), setAside(box)]).toEqual(['5\n', expect.arrayContaining(['nonsense\n'])]);
 
   box.write('tasks/own/.5', '');
+  box.remove('scores/own/verdicts.cache');
   expect((await box.run({ steps: 1 })).badInputs).toEqual([expect.stringContaining('no verdict')]);
   expect(box.read(OUTPUT)).toBe('5\n');
 });
