@@ -1,3 +1,4 @@
+import { awakeTime } from '../../base/clock.js';
 import { reasonOf } from '../../base/errors.js';
 import type { Random } from '../../base/random.js';
 import { isSameObjective } from '../../model/scoring.js';
@@ -70,9 +71,9 @@ function checkMoves<State>(search: Search<State>, isAsked: boolean): string[] {
   }
   const { checkingTime } = landscape;
   if (!checkingTime || checkingTime.seconds <= 0) return [];
-  const startedAt = performance.now();
+  const startedAt = awakeTime();
   const warnings = checker.spotCheck(best.state, checkingTime.seconds);
-  checkingTime.seconds -= (performance.now() - startedAt) / 1000;
+  checkingTime.seconds -= (awakeTime() - startedAt) / 1000;
   return warnings;
 }
 

@@ -1,4 +1,5 @@
 import type { Budget } from '../../base/budget.js';
+import { awakeTime } from '../../base/clock.js';
 import { costOf, type Landscape, type Tracking } from '../landscape.js';
 
 /**
@@ -62,7 +63,7 @@ export class BestState<State> {
   consider(state: State, walkCost: number, isExact = false): void {
     const { landscape, budget } = this;
     if (walkCost >= this.cost && !landscape.guideOf) return;
-    const startedAt = performance.now();
+    const startedAt = awakeTime();
     const cost = isExact && !landscape.guideOf ? walkCost : this.judge(state);
     if (cost < this.cost) {
       this.cost = cost;
@@ -71,7 +72,7 @@ export class BestState<State> {
       this.offer(() => copy);
     }
     // Under a limit in steps, a copy counts as one step for each choice in a state.
-    const copyTime = budget.unit === 'steps' ? this.size : (performance.now() - startedAt) / 1000;
+    const copyTime = budget.unit === 'steps' ? this.size : (awakeTime() - startedAt) / 1000;
     const wait = WAIT_PER_COPY * copyTime;
     this.dueAt = Math.max(this.dueAt, budget.reading - BURST_COPIES * wait) + wait;
     this.overdueAt = this.dueAt + BURST_COPIES * wait;
