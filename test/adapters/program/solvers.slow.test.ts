@@ -124,3 +124,15 @@ it('finds its files when TMPDIR is relative, leaves none there, and says if that
   await runIn('here');
   expect([box.read('outputs/own/a.out'), box.list('here')]).toEqual(['5\n', ['kept']]);
 });
+
+it('ends one solver after another on the same thread, and Node finds no fault with that', async () => {
+  const limits = { minSeconds: 0.01, graceSeconds: 0.3 };
+  const inputs = Object.fromEntries([...'bcdef'].map((name) => [`inputs/own/${name}.in`, name]));
+  const box = sandbox({ ...scripted({ solver: 'echo 5; exec sleep 100', limits }), ...inputs });
+  const { code, stderr } = await runOnce(box);
+  expect([code, [...'abcdef'].map((name) => box.read(`outputs/own/${name}.out`))]).toEqual([
+    0,
+    Array(6).fill('5\n'),
+  ]);
+  expect(stderr).not.toContain('(node:');
+});

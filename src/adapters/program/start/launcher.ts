@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -83,14 +83,16 @@ class Launcher {
 
   start(launch: Launch): Running {
     const [out, err] = this.pipes;
-    [out.onData, err.onData] = [launch.onOutput, launch.onErrors];
+    out.listen(launch.onOutput);
+    err.listen(launch.onErrors);
     let killing: NodeJS.Timeout | undefined;
     let hasEnded = false;
     const ended = this.execute(runScript(launch, out.path, err.path)).then(async (ending) => {
       hasEnded = true;
       clearTimeout(killing);
       const isClean = [out.drain(), err.drain()].every(Boolean);
-      if (isClean && !this.isRetired) idle.add(this);
+      // Something may have cleared the temporary folder.
+      if (isClean && !this.isRetired && existsSync(out.path)) idle.add(this);
       else await this.close();
       return ending;
     });
@@ -132,7 +134,7 @@ class Launcher {
 
   private async close(): Promise<void> {
     this.retire();
-    for (const pipe of this.pipes) pipe.close();
+    for (const pipe of this.pipes.splice(0)) pipe.close();
     await this.sweep();
     for (const pipe of this.shell.stdio) pipe?.destroy();
     rmSync(this.folder, { recursive: true, force: true });
