@@ -2,6 +2,7 @@
 // The input comes on standard input. BEST is a file with the best answer so far, and NAME is the input's name.
 //
 // Put your problem in place of this one: split the input's numbers into two sides with sums as close as can be.
+use std::io::Read;
 use std::time::{Duration, Instant};
 use std::{env, fs, io};
 
@@ -26,7 +27,9 @@ fn main() {
     let mut random = Random(arguments[1].parse::<u64>().unwrap() + 1);
     let deadline = Instant::now() + Duration::from_secs_f64(arguments[2].parse().unwrap());
 
-    let numbers = numbers_in(&io::read_to_string(io::stdin()).unwrap());
+    let mut input = String::new();
+    io::stdin().read_to_string(&mut input).unwrap();
+    let numbers = numbers_in(&input);
     let mut signs = numbers_in(&fs::read_to_string(&arguments[3]).unwrap());
     signs.resize(numbers.len(), 1); // The file may be empty.
 

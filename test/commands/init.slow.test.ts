@@ -11,7 +11,7 @@ const LANGUAGES = {
   rust: [
     'rustc',
     'solver.rs',
-    'fn main() { print!("{}", std::io::read_to_string(std::io::stdin()).unwrap()) }\n',
+    'fn main() { print!("{}", std::io::stdin().lines().next().unwrap().unwrap()) }\n',
   ],
 };
 

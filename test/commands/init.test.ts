@@ -20,6 +20,7 @@ it.each([
   ['sample/a.in.txt secret/b.in ans/b.ans', 'a.in.txt b.ans b.in'],
   ['tools/in_seed0-99/0000.txt tools/out_seed0-99/0000.txt tools/seeds.txt', '0000.txt'],
   ['tools/inA/0000.txt tools/inA/0001.txt tools/notes.txt tools/rust-toolchain', '0000.txt 0001.txt'],
+  ['data/a.yaml data/testdata.yaml', 'a.yaml'],
   ['a1.txt old/1.txt old/2.txt', 'a1.txt'],
   ['tests/01 tests/01.a problem.xml', '01 01.ans'],
   ['a.txt Best-Known.CSV problem.conf', 'Best-Known.CSV a.txt'],
@@ -47,6 +48,7 @@ it('says what it copied and left out, and what to edit', async () => {
 
 it.each([
   [{ 'x/a.in': '1', 'y/a.in': '2' }, /x.a\.in and .*y.a\.in differ, but have one name/],
+  [{ 'x/a.in': '1', 'x/a.ans': '1', 'y/a.in': '1', 'y/a.ans': '2' }, /x.a\.ans and .*y.a\.ans differ/],
   [{ 'task.pdf': '' }, /there is no input in .*a\.zip, only task\.pdf/],
   [{ 'a.in': '', '../../../b.in': '' }, /leads outside the zip/],
 ])('writes nothing for %j', async (files, message) => {

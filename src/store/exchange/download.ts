@@ -44,7 +44,8 @@ const DOCUMENT =
   /^(readme|licen[cs]e|copying|statement|problem|makefile)(\.\D*)?$|\.(pdf|docx?|html?|tex|png|jpe?g|gif|svg)$/i;
 const PROGRAM_OR_ARCHIVE =
   /\.(c|cc|cpp|h|hpp|py|java|jar|rs|go|pas|[cm]?js|ts|sh|bat|exe|toml|lock|zip|gz|tgz|tar|rar|7z)$/i;
-const TOOL_SETTINGS = /^((seeds?|requirements|CMakeLists)\.txt|rust-toolchain)$|\.(ya?ml|conf)$/i;
+const TOOL_SETTINGS =
+  /^((seeds?|requirements|CMakeLists)\.txt|(testdata|test_group|config)\.yaml|rust-toolchain)$/i;
 
 const AS_ANSWERS = 'as answers, which ratchet import takes';
 const AS_OTHER = 'as not inputs';
@@ -126,17 +127,22 @@ function differ(one: FileInDownload, other: FileInDownload): boolean {
  * error. Under one checker they are of two groups, such as `sample` and `secret`, and get their folders' names.
  */
 function withoutNamesakes(cases: Case[], isOneProblem: boolean): Case[] {
-  return [...groupBy(cases, ({ input }) => input.name).values()].flatMap(([first, ...others]) => {
-    const other = others.find(({ input }) => differ(input, first.input));
-    if (!other)
-      return [{ ...first, reference: [first, ...others].findLast((one) => one.reference)?.reference }];
+  return [...groupBy(cases, ({ input }) => input.name).values()].flatMap((group) => {
+    const reference = group.find((one) => one.reference)?.reference;
+    const clash = group
+      .flatMap((one) => [
+        [group[0].input, one.input],
+        ...(reference && one.reference ? [[reference, one.reference]] : []),
+      ])
+      .find(([one, other]) => one !== other && differ(one, other));
+    if (!clash) return [{ input: group[0].input, reference }];
     if (!isOneProblem)
       throw new UserError(
-        `${first.input.path} and ${other.input.path} differ, but have one name: give a folder with one of them`,
+        `${clash[0].path} and ${clash[1].path} differ, but have one name: give a folder with one of them`,
       );
-    return [first, ...others].map(({ input, reference }) => ({
-      input: { ...input, name: input.place.split('/').slice(-2).join('-') },
-      reference,
+    return group.map((one) => ({
+      ...one,
+      input: { ...one.input, name: one.input.place.split('/').slice(-2).join('-') },
     }));
   });
 }
