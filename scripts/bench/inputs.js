@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inScratchFolder, measure, measureRatchet, printHeader, printRow } from './measure.js';
 
@@ -11,7 +11,7 @@ const SOLVER = `#include <cstdio>
 int main() {
   long sum = 0;
   for (long number; scanf("%ld", &number) == 1;) sum += number;
-  while (clock() < MILLISECONDS * (CLOCKS_PER_SEC / 1000))
+  while (clock() < CLOCKS_PER_SEC / 50)
     for (volatile int spin = 0; spin < 10000; spin = spin + 1);
   printf("%ld\\n", sum);
 }
@@ -35,16 +35,15 @@ const XARGS = `cd "$1" && ls inputs/sum | xargs -P"$2" -I{} sh -c \\
 /**
  * @param {string} workspace
  * @param {number} size
- * @param {number} milliseconds
  */
-export function fill(workspace, size, milliseconds) {
+function fill(workspace, size) {
   const [task, inputs] = ['tasks', 'inputs'].map((folder) => join(workspace, folder, 'sum'));
   for (const folder of [task, inputs, join(workspace, 'plain')]) mkdirSync(folder, { recursive: true });
   writeFileSync(join(task, 'task.json'), JSON.stringify(TASK));
   for (const [name, code] of Object.entries({ solver: SOLVER, checker: CHECKER })) {
     const source = join(workspace, `${name}.cpp`);
     writeFileSync(source, code);
-    measure(['g++', '-O2', `-DMILLISECONDS=${milliseconds}`, '-o', join(task, name), source]);
+    measure(['g++', '-O2', '-o', join(task, name), source]);
   }
   for (let number = 1; number <= size; number++) {
     const numbers = Array.from({ length: 200 }, (_, index) => (number * index) % 1000);
@@ -54,18 +53,19 @@ export function fill(workspace, size, milliseconds) {
 
 /**
  * Seconds, with CPU seconds in brackets, for many inputs of a quick `once` solver, beside xargs on the same programs.
- * @param {number[]} sizes
- * @param {number} threads
+ * The first report remembers no verdict.
+ * @type {Bench}
  */
-export async function benchSizes(sizes, threads, milliseconds = 20) {
+export async function benchAll(_, __, { threads, sizes }) {
   printHeader('inputs', 'xargs', 'run', 'run / xargs', 'report', 'second report', 'resumed run');
   for (const size of sizes) {
     await inScratchFolder((workspace) => {
-      fill(workspace, size, milliseconds);
+      fill(workspace, size);
       /** @param {Argument[]} args */
       const ratchet = (...args) => measureRatchet(...args, '--workspace', workspace);
       const plain = measure(['sh', '-c', XARGS, 'sh', workspace, String(threads)]);
       const run = ratchet('run', '--threads', threads);
+      rmSync(join(workspace, 'scores', 'sum', 'verdicts.cache'));
       const later = [ratchet('report'), ratchet('report'), ratchet('run', '--threads', threads)];
 
       const scores = readFileSync(join(workspace, 'plain.log'), 'utf8').match(/\d+/g) ?? [];
@@ -76,9 +76,4 @@ export async function benchSizes(sizes, threads, milliseconds = 20) {
       printRow(size, ...cells.toSpliced(2, 0, (run.wall / plain.wall).toFixed(2)));
     });
   }
-}
-
-/** @type {Bench} */
-export function benchAll(_, __, { threads, sizes }) {
-  return benchSizes(sizes, threads);
 }

@@ -60,8 +60,6 @@ export class ThreadPool implements Executor {
       minThreads: capacity,
       maxThreads: capacity,
       stricterFIFO: true,
-      // A program's pipes are closed by their sockets. Node would warn of that, and close the same numbers again.
-      trackUnmanagedFds: false,
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
     });
     // A thread that dies with a slice rejects that slice; one that dies idle is simply replaced.
