@@ -43,7 +43,6 @@ family() {
     }'
 }
 watch() {
-  trap '' TERM
   asked=
   while read -r _; do asked=$(family); kill -TERM \${asked:-0}; done
   for _ in 1 2 3; do
@@ -54,7 +53,7 @@ watch() {
   rm -rf ${quoted(folder)}
   kill -KILL 0
 }
-(PATH=$PATH:/usr/bin:/bin; watch <&3 &) >/dev/null 2>&1
+(trap '' TERM; PATH=$PATH:/usr/bin:/bin; watch <&3 &) >/dev/null 2>&1
 exec 3<&-
 export ${MARK}=${id}
 trap : TERM
