@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { unzipSync } from 'fflate';
@@ -37,9 +37,11 @@ it('gives the built-in samples the answers that Linux gives them', async () => {
     linux.run({ steps: 1e5, seed: '1' }),
   ]);
   expect(new Set((await box.tests()).map(({ status }) => status))).toEqual(new Set(['optimal', 'valid']));
-  for (const task of linux.list('outputs'))
-    for (const file of linux.list(`outputs/${task}`).map((name) => `outputs/${task}/${name}`))
-      expect(box.read(file), file).toBe(linux.read(file));
+  const answers = readdirSync(linux.path('outputs'), { recursive: true, encoding: 'utf8' }).filter((path) =>
+    /^[^.]+\.out$/.test(path),
+  );
+  expect(answers.length).toBeGreaterThan(10);
+  for (const path of answers) expect(box.read(`outputs/${path}`), path).toBe(linux.read(`outputs/${path}`));
 });
 
 it('runs a task in TypeScript', async () => {
