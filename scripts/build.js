@@ -9,11 +9,13 @@ import { basename, join } from 'node:path';
 import { CLI, ROOT } from './paths.js';
 
 const { resolve } = createRequire(import.meta.url);
+// The package named `typescript` is release 6, whose API the linters need.
+const TSC = join(resolve('@typescript/native/package.json'), '../bin/tsc');
 const BROWSER = join('report', 'page', 'browser');
 
 /** @param {string} project */
 function compile(project) {
-  const { status } = spawnSync(process.execPath, [resolve('typescript/bin/tsc'), '--project', project], {
+  const { status } = spawnSync(process.execPath, [TSC, '--project', project], {
     stdio: 'inherit',
   });
   if (status === 0) return;

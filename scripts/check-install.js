@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import spawn from 'cross-spawn';
+import { spawnSync } from 'cross-spawn';
 import { ROOT } from './paths.js';
 
 /** @import { Report } from '../dist/index.js' */
@@ -26,7 +26,7 @@ const STARTS = [
  * @param {string[]} args
  */
 function run(cwd, command, ...args) {
-  const { status, stdout, stderr, error } = spawn.sync(command, args, { cwd, encoding: 'utf8' });
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: 'utf8' });
   assert.equal(status, 0, `${command} ${args.join(' ')}: ${error?.message ?? stderr}`);
   return { stdout, stderr };
 }
@@ -39,7 +39,7 @@ function checkBuiltInTasks(project) {
   const program = `import { report } from 'ratchet-opt';
     console.log((await report({ selectors: ['katamari/sample#4'] })).tests[0].status);`;
   assert.equal(run(project, process.execPath, '--input-type=module', '--eval', program).stdout, 'valid\n');
-  const worker = spawn.sync('npx', ['ratchet', 'worker', '--redis', 'redis://127.0.0.1:1'], {
+  const worker = spawnSync('npx', ['ratchet', 'worker', '--redis', 'redis://127.0.0.1:1'], {
     cwd: project,
     encoding: 'utf8',
     timeout: 30_000,

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Random } from '../../src/base/random.js';
 import { signFlipChance } from '../../src/base/sign-flip.js';
@@ -8,8 +8,8 @@ function bruteForce(wholeNumbers) {
   return sums.filter((sum) => Math.abs(sum) >= Math.abs(sums[0])).length / sums.length;
 }
 
-it.each([1, 0.1, 1e-20, 1e20 / 3])('agrees with brute force on multiples of %d', (unit) => {
-  fc.assert(
+it.each([1, 0.1, 1e-20, 1e20 / 3])('agrees with brute force on multiples of %d', async (unit) => {
+  await fc.assert(
     fc.property(fc.array(fc.integer({ min: -9, max: 9 }), { maxLength: 10 }), (numbers) => {
       expect(signFlipChance(numbers.map((number) => number * unit))).toBe(bruteForce(numbers));
     }),

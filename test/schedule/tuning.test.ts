@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/random.js';
 import { allows, defaultsOf, positionOf, valueAt } from '../../src/model/parameters.js';
@@ -26,12 +26,14 @@ const anyRange = fc
 const check = (property) => fc.assert(property, { seed: 1 });
 
 describe('a range', () => {
-  it('allows the value at any position', () => {
-    check(fc.property(anyRange, anyPosition, (range, position) => allows(range, valueAt(range, position))));
+  it('allows the value at any position', async () => {
+    await check(
+      fc.property(anyRange, anyPosition, (range, position) => allows(range, valueAt(range, position))),
+    );
   });
 
-  it('gives back the position of a value, or the same whole number', () => {
-    check(
+  it('gives back the position of a value, or the same whole number', async () => {
+    await check(
       fc.property(anyRange, anyPosition, (range, position) => {
         fc.pre(range.from < range.to);
         const value = valueAt(range, position);
@@ -41,8 +43,8 @@ describe('a range', () => {
     );
   });
 
-  it('gives its ends as often as any other whole number', () => {
-    check(
+  it('gives its ends as often as any other whole number', async () => {
+    await check(
       fc.property(fc.integer({ min: -20, max: 20 }), fc.integer({ min: 1, max: 9 }), (from, count) => {
         const range = { from, to: from + count - 1, integer: true };
         const places = Array.from({ length: 10 * count }, (_, index) => index);
@@ -91,10 +93,10 @@ function tuneTemperatures(scale, trials, random, borrowed = []) {
 }
 
 describe('the tuner', () => {
-  it('gives allowed values of just the named parameters, whatever it has seen', () => {
+  it('gives allowed values of just the named parameters, whatever it has seen', async () => {
     const anyParameter = fc.oneof(anyRange, fc.constantFrom(['a'], ['a', 1, true]));
     const anyLoss = fc.constantFrom(0, 1, -2.5, Infinity);
-    check(
+    await check(
       fc.property(
         fc.array(anyParameter, { maxLength: 3 }),
         fc.array(anyLoss, { maxLength: 20, size: 'max' }),

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
@@ -87,7 +87,7 @@ describe('annealing', () => {
 });
 
 describe('Population', () => {
-  it('keeps the best, in order, apart and within its capacity', () => {
+  it('keeps the best, in order, apart and within its capacity', async () => {
     const species = {
       costOf: (m) => m.cost,
       copy: (m) => ({ ...m }),
@@ -97,7 +97,7 @@ describe('Population', () => {
       minLength: 1,
       size: 'medium',
     });
-    fc.assert(
+    await fc.assert(
       fc.property(candidates, (offered) => {
         const population = Object.assign(new Population(species, 5), { spacing: 3 });
         for (const candidate of offered) population.admit(candidate);

@@ -1,5 +1,5 @@
 // The model test for a run that goes on while its user edits. For a longer trial, set SEQUENCES and SEED.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { eventually, sandbox, stop } from '../support/sandbox.js';
 
@@ -110,7 +110,7 @@ const sequences = fc.tuple(
   fc.array(fc.integer({ min: 1, max: 999 }), { minLength: kinds.length, maxLength: kinds.length }),
 );
 
-it.concurrent.for(fc.sample(sequences, { numRuns: SEQUENCES, seed: SEED, unbiased: true }))(
+it.concurrent.for(await fc.sample(sequences, { numRuns: SEQUENCES, seed: SEED, unbiased: true }))(
   'loses no answer, and runs the last good version, in the evening %#',
   { timeout: 240_000 },
   async ([steps, numbers], { onTestFinished, onTestFailed }) => {

@@ -1,6 +1,6 @@
 // For a longer trial: SEQUENCES=500 SEED=2 npx vitest run test/store/model.test.ts
 import { readdirSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { eventually, sandbox, stop } from '../support/sandbox.js';
 import { sequencesFor } from './model/sequences.js';
@@ -74,7 +74,7 @@ describe('random sequences of runs, kills and mistakes', () => {
     it(`lose no answer, with ${task.name}`, { timeout }, async () => {
       const counts = {};
       const count = (kind) => (counts[kind] = (counts[kind] ?? 0) + 1);
-      const losesNothing = fc.asyncProperty(sequences, (sequence) =>
+      const losesNothing = fc.property(sequences, (sequence) =>
         inSandbox(task.files({}), (box) => expectNoLoss(box, task, sequence, count)),
       );
       await fc.assert(losesNothing, settings);
@@ -82,8 +82,9 @@ describe('random sequences of runs, kills and mistakes', () => {
     });
   }
 
-  it.skipIf(process.env.SEED || process.env.SEQUENCES)('hold every kind of step', () => {
-    const steps = plans.flatMap(({ sequences, settings }) => fc.sample(sequences, settings).flat());
+  it.skipIf(process.env.SEED || process.env.SEQUENCES)('hold every kind of step', async () => {
+    const drawn = await Promise.all(plans.map(({ sequences, settings }) => fc.sample(sequences, settings)));
+    const steps = drawn.flat(2);
     const kinds = new Set(['start', ...steps.map((step) => step.kind)]);
     expect(kinds).toEqual(new Set(Object.keys({ ...USER_STEPS, ...RATCHET_STEPS })));
   });

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
 import { decode } from '../../src/base/text/source.js';
@@ -54,7 +54,7 @@ describe.each(EXAMPLE_NAMES)('the reader of %s', async (name) => {
     );
     let answered = 0;
     await fc.assert(
-      fc.asyncProperty(inputs, async (bytes) => {
+      fc.property(inputs, async (bytes) => {
         let read;
         try {
           read = testsOf(task, 'a', decode('a.in', bytes));
@@ -76,7 +76,7 @@ describe.each(EXAMPLE_NAMES)('the reader of %s', async (name) => {
     const read = testsOf(task, 'a', source(text));
     await answerAtOnce(read);
     await fc.assert(
-      fc.asyncProperty(mutants(String(answerFileOf(read))), async (answer) => {
+      fc.property(mutants(String(answerFileOf(read))), async (answer) => {
         for (const outcome of (
           await takeAnswers(read, { name: 'test.in', bytes: Buffer.from(answer) }, 'file', {
             isStrict: true,

@@ -126,9 +126,7 @@ export async function withPrograms(
   checkerFiles: string[],
 ): Promise<TaskDefinition> {
   const settings = readSettings(folder, files);
-  const task: TaskDefinition = settings.config
-    ? checkerTask(folder.path, settings.config, checkerFiles)
-    : await loadModule();
+  const task = settings.config ? checkerTask(folder.path, settings.config, checkerFiles) : await loadModule();
   const { solvers = [] } = task;
   const programs = programSolversOf(folder.path, settings, solvers.length + (task.search ? 1 : 0));
   return Object.assign(task, { solvers: [...solvers, ...programs] });

@@ -90,7 +90,9 @@ export class ThreadPool implements Executor {
     }
     fetchAnswer();
     try {
-      return await untilStopped(this.pool.run(job, { signal: kill.signal, transferList: [mailbox] }), stop, {
+      // @ts-expect-error -- piscina takes this type from the last overload of postMessage, which is no longer the list
+      const running = this.pool.run(job, { signal: kill.signal, transferList: [mailbox] });
+      return await untilStopped(running, stop, {
         askToEnd() {
           Atomics.store(job.stopFlag, 0, 1);
           fetchAnswer();

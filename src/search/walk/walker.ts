@@ -39,7 +39,7 @@ export class Walker<State> implements Position<State> {
   constructor(
     private readonly context: WalkContext<State>,
     readonly state: State,
-    private readonly length: number = context.budget.left,
+    private readonly length = context.budget.left,
     settings: WalkSettings = WALK_SETTINGS,
   ) {
     const { landscape, random, tallies, budget } = context;

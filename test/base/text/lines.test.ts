@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { InputError } from '../../../src/base/errors.js';
 import { NumberReader } from '../../../src/base/text/number-reader.js';
@@ -9,9 +9,9 @@ const readerOf = (text) => new NumberReader(source(text));
 const spaces = fc.constantFrom(' ', '\t', '   ');
 const padding = fc.constantFrom('', ' ', ' \t');
 
-it('reads lines with no count, empty ones too, whole or after their first word', () => {
+it('reads lines with no count, empty ones too, whole or after their first word', async () => {
   const lists = fc.array(fc.array(fc.integer()));
-  fc.assert(
+  await fc.assert(
     fc.property(lists, spaces, padding, (rows, space, pad) => {
       const write = (first) => rows.map((row) => `${pad}${[...first, ...row].join(space)}${pad}\n`).join('');
       const reader = readerOf(`${rows.length}${pad}\n${write([])}${write(['key'])}`);
@@ -38,9 +38,9 @@ it('gives a line as text, words or decimals, and goes on after it', () => {
   expect([reader.isAtEnd, reader.line('the last').text, reader.isAtEnd]).toEqual([false, '7', true]);
 });
 
-it('reads any grid between numbers, and refuses a wrong cell at its line and column', () => {
+it('reads any grid between numbers, and refuses a wrong cell at its line and column', async () => {
   const rows = fc.array(fc.stringMatching(/^[.ox]{4}$/), { minLength: 1 });
-  fc.assert(
+  await fc.assert(
     fc.property(rows, padding, fc.nat(), fc.nat(3), (grid, pad, place, column) => {
       const read = (lines) => {
         const reader = readerOf(`${grid.length}${pad}\n\n${lines.join(`${pad}\n`)}\n5`);
@@ -80,7 +80,7 @@ it('blames a rule on the line last taken', () => {
   expect(() => reader.fail('twice')).toThrow('line 2: twice');
 });
 
-it('loses and repeats no word, or gives a clear error, whatever the calls and the bytes', () => {
+it('loses and repeats no word, or gives a clear error, whatever the calls and the bytes', async () => {
   const calls = [
     (reader) => [reader.word('a word')],
     (reader) => reader.line('a line').words(),
@@ -92,7 +92,7 @@ it('loses and repeats no word, or gives a clear error, whatever the calls and th
     pieces.map((list) => Buffer.from(list.join(''))),
     fc.uint8Array(),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(files, fc.array(fc.constantFrom(...calls)), (bytes, steps) => {
       const file = decode('a.in', bytes);
       const reader = new NumberReader(file);

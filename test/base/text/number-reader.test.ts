@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { NumberReader } from '../../../src/base/text/number-reader.js';
 import { source } from '../../support/tasks.js';
@@ -10,9 +10,9 @@ const readThree = (text) => {
   return values;
 };
 
-it('reads any safe integers, however they are spaced', () => {
+it('reads any safe integers, however they are spaced', async () => {
   const spaces = fc.constantFrom(' ', '\t', '\n', '\n\n  ');
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.tuple(fc.maxSafeInteger(), spaces)), (pairs) => {
       const reader = new NumberReader(source(pairs.flat().join('')));
       const values = reader.integers(pairs.length, 'any', Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);

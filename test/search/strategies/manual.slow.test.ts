@@ -18,7 +18,7 @@ async function projectWithClimber() {
   expect(project.has(file.path)).toBe(false);
   project.write(file.path, file.code);
   project.write(line.path, project.read(line.path) + line.code);
-  const compiled = await project.spawn(process.execPath, ['node_modules/typescript/bin/tsc']).ended;
+  const compiled = await project.spawn(process.execPath, ['node_modules/@typescript/native/bin/tsc']).ended;
   expect(compiled).toMatchObject({ code: 0, stdout: '' });
   return project;
 }

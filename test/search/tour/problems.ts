@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -38,10 +38,10 @@ export function problemOf(count, distance) {
 }
 
 /** The order 0, 1, 2 and so on keeps the fixed legs, of which one joins its ends. A small reach makes many ties. */
-export function forProblems({ least = 6, most = 40, fixedShare = 0.2, numRuns = 60 }, check) {
+export async function forProblems({ least = 6, most = 40, fixedShare = 0.2, numRuns = 60 }, check) {
   const counts = fc.integer({ min: least, max: most });
   const kinds = fc.constantFrom(...Object.keys(DISTANCES));
-  fc.assert(
+  await fc.assert(
     fc.property(counts, fc.constantFrom(2, 1000), kinds, fc.nat(), (count, reach, kind, seed) => {
       const random = new Random(String(seed));
       const problem = problemOf(count, DISTANCES[kind](count, reach, random));

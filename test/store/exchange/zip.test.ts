@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { UserError } from '../../../src/base/errors.js';
 import { readZip } from '../../../src/store/exchange/zip.js';
@@ -95,7 +95,7 @@ it('gives the true contents of a zip with changed bytes, or a clear error', asyn
   const whole = zipOf({ a: TEXT, b: [TEXT.slice(0, 12), { level: 0 }] });
   const edits = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { minLength: 1, maxLength: 3 });
   await fc.assert(
-    fc.asyncProperty(edits, async (list) => {
+    fc.property(edits, async (list) => {
       const zip = Buffer.from(whole);
       for (const [at, byte] of list) zip[at] = byte;
       let entries = [];

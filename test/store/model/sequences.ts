@@ -1,5 +1,5 @@
 // Random sequences of what a user may do to a workspace. Steps are plain data, so a failure prints them.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 const step = (kind, details = {}) =>
   fc.record({ kind: fc.constant(kind), ...details }, { noNullPrototype: true });

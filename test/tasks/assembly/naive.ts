@@ -1,5 +1,5 @@
 // Assembly by trying every arrangement, sharing no code with the product.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { permutations } from '../../support/tasks.js';
 
 export const textOf = (rows) =>

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { assembly } from '../../../src/tasks/assembly/index.js';
@@ -34,10 +34,10 @@ const solvedMatrices = fc
   })
   .filter(({ optimum }) => optimum !== null);
 
-it('proves, in slices that break off its branching, only what an unbroken search proves', () => {
+it('proves, in slices that break off its branching, only what an unbroken search proves', async () => {
   const shapes = fc.constantFrom({ rows: 30, columns: 3 }, { rows: 14, columns: 4 }, { rows: 9, columns: 5 });
   let resumed = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(shapes, fc.noBias(fc.nat()), (shape, seed) => {
       const normalized = new NormalizedMatrix(
         readOne(assembly, generate(assembly, { ...shape, largest: 1e6 }, seed)),
@@ -60,8 +60,8 @@ it('proves, in slices that break off its branching, only what an unbroken search
   expect(resumed).toBeGreaterThan(10);
 });
 
-it('follows one path through all targets that can be met, down to the optimum of exhaustive search', () => {
-  fc.assert(
+it('follows one path through all targets that can be met, down to the optimum of exhaustive search', async () => {
+  await fc.assert(
     fc.property(solvedMatrices, ({ normalized, optimum }) => {
       const arrangement = greedyArrangement(normalized);
       const path = [];

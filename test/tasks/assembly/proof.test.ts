@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -38,8 +38,8 @@ function oneSlice(instance, { notes, lane = 0, budget = steps(200_000) } = {}) {
   return assembly.search(instance, { ...context, notes: { ...first.notes, ...notes } }).notes;
 }
 
-it('proves the optimum of brute force, from the worst arrangement and no bound', () => {
-  fc.assert(
+it('proves the optimum of brute force, from the worst arrangement and no bound', async () => {
+  await fc.assert(
     fc.property(solvedMatrices, ({ normalized, optimum }) => {
       const arrangement = new Arrangement(normalized);
       expect(Proof.of(arrangement, undefined).advance(0, steps(1e7), () => {})).toBe(optimum);
@@ -49,12 +49,12 @@ it('proves the optimum of brute force, from the worst arrangement and no bound',
   );
 });
 
-it('loses no solution by any prices, however wrong', () => {
+it('loses no solution by any prices, however wrong', async () => {
   const price = fc.oneof(fc.nat(5), fc.double({ min: -1e3, max: 1e3, noNaN: true }));
   const prices = fc.oneof(
     ...[price, fc.double()].map((each) => fc.array(each, { minLength: 16, maxLength: 16 })),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(solvedMatrices, prices, fc.boolean(), ({ normalized, optimum }, noise, followsValues) => {
       const whole = Subproblem.of(poolsOf(normalized), optimum, steps(1));
       const rough = Float64Array.from(

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -25,8 +25,8 @@ const judged = (arrangement) =>
     answerOf(arrangement.normalized.instance, arrangement.toMatrix()),
   );
 
-it('never bounds above the optimum of brute force, nor under the mean', () => {
-  fc.assert(
+it('never bounds above the optimum of brute force, nor under the mean', async () => {
+  await fc.assert(
     fc.property(smallMatrices, (rows) => {
       const bound = boundOf(normalizedOf(textOf(rows)));
       expect(bound).toBeLessThanOrEqual(bruteForce(rows));
@@ -38,7 +38,7 @@ it('never bounds above the optimum of brute force, nor under the mean', () => {
 
 it('solves and proves small matrices as brute force does, by the first look and by exhaustive search alone', () =>
   fc.assert(
-    fc.asyncProperty(smallMatrices, async (rows) => {
+    fc.property(smallMatrices, async (rows) => {
       const optimum = bruteForce(rows);
       const normalized = normalizedOf(textOf(rows));
       expect(await searchInSlices(assembly, normalized.instance, [])).toMatchObject({
@@ -76,8 +76,8 @@ it('is exact with a total just under 2^53', async () => {
   );
 });
 
-it('keeps the loads true to the values while annealing', () => {
-  fc.assert(
+it('keeps the loads true to the values while annealing', async () => {
+  await fc.assert(
     fc.property(fc.nat(), (seed) => {
       const normalized = normalizedOf(generate(assembly, { rows: 12, columns: 4, largest: 1000 }, seed));
       const arrangement = new Arrangement(normalized);
@@ -120,7 +120,7 @@ it('offers only valid, better arrangements on every kind and shape', () => {
     kind: fc.constantFrom('uniform', 'skewed', 'planted'),
   });
   return fc.assert(
-    fc.asyncProperty(options, async (shape) => {
+    fc.property(options, async (shape) => {
       const { objective, bound } = await searchInSlices(
         assembly,
         readOne(assembly, generate(assembly, shape)),

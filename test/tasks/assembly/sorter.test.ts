@@ -1,8 +1,8 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Sorter } from '../../../src/tasks/assembly/sorter.js';
 
-it('sorts as the built-in stable sort does, twice with one sorter', () => {
+it('sorts as the built-in stable sort does, twice with one sorter', async () => {
   const lists = fc
     .constantFrom(
       [0, 3],
@@ -12,7 +12,7 @@ it('sorts as the built-in stable sort does, twice with one sorter', () => {
       [-Number.MAX_SAFE_INTEGER, 0],
     )
     .chain(([min, max]) => fc.array(fc.integer({ min, max }), { minLength: 1, maxLength: 300, size: 'max' }));
-  fc.assert(
+  await fc.assert(
     fc.property(lists, (list) => {
       const sorter = new Sorter(list.length);
       for (const values of [list, list.toReversed()]) {

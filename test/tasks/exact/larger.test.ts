@@ -1,5 +1,5 @@
 // Inputs too large for brute force, yet large enough to reach the code that only large inputs need.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { Registry } from '../../../src/tasks/registry.js';
@@ -12,7 +12,7 @@ const between = (min, max) => fc.integer({ min, max });
 
 async function expectAgreement(name, options, solve, numRuns) {
   const task = await new Registry().load(name);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.noBias(fc.record(options)), fc.nat(), (drawn, seed) => {
       const text = generate(task, drawn, seed);
       const input = naive[name].read(text);

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Registry } from '../../../src/tasks/registry.js';
 import { ROOT } from '../../support/sandbox.js';
@@ -42,7 +42,7 @@ describe.each(Object.keys(SMALL))('%s', (name) => {
   it('agrees with a naive solver, and its plans bear it out', async () => {
     const task = await new Registry().load(name);
     await fc.assert(
-      fc.asyncProperty(fc.noBias(fc.record(SMALL[name])), fc.nat(), async (options, seed) => {
+      fc.property(fc.noBias(fc.record(SMALL[name])), fc.nat(), async (options, seed) => {
         const text = generate(task, options, seed);
         expect(await verifiedAnswer(name, text)).toBe(String(naive[name].solve(naive[name].read(text))));
       }),

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -21,8 +21,8 @@ const smallFields = inputs({ least: 2, most: 13, start: fc.constant(100) })
   .map((text) => new Graph(readOne(katamari, text), false))
   .filter((graph) => lengthOf(graph, nearestEdibleOrder(graph)) > 0);
 
-it("Held and Karp's bound never passes the shortest path, and comes near it", () => {
-  fc.assert(
+it("Held and Karp's bound never passes the shortest path, and comes near it", async () => {
+  await fc.assert(
     fc.property(smallFields, (graph) => {
       const shortest = lengthOf(graph, exactOrder(graph));
       const length = quickBound(graph, Budget.of({ steps: 50_000 }));
@@ -51,7 +51,7 @@ it('a large ascent keeps to half of a short slice, and is the same every time', 
 
 it('a proof from the greedy path ends at the shortest one', () =>
   fc.assert(
-    fc.asyncProperty(smallFields, async (graph) => {
+    fc.property(smallFields, async (graph) => {
       const shortest = lengthOf(graph, exactOrder(graph));
       const { order, lowerBound, isProved } = await proveShortest(
         graph,

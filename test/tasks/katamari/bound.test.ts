@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -50,8 +50,8 @@ function finish(ascent) {
   return ascent;
 }
 
-it('the k-d tree keeps each distinct point once', () => {
-  fc.assert(
+it('the k-d tree keeps each distinct point once', async () => {
+  await fc.assert(
     fc.property(cases(150), ({ items }) => {
       const names = ({ x, y }, length) => Array.from({ length }, (_, point) => `${x[point]} ${y[point]}`);
       const points = withOrigin(items);
@@ -64,8 +64,8 @@ it('the k-d tree keeps each distinct point once', () => {
   );
 });
 
-it("the tree costs what Prim's does on the complete graph, as the penalties change", () => {
-  fc.assert(
+it("the tree costs what Prim's does on the complete graph, as the penalties change", async () => {
+  await fc.assert(
     fc.property(cases(150), ({ items, seed }) => {
       const random = new Random(`penalties ${seed}`);
       const points = withOrigin(items);
@@ -92,8 +92,8 @@ it("the tree costs what Prim's does on the complete graph, as the penalties chan
   );
 });
 
-it('the bound never passes the shortest path, and comes near it', () => {
-  fc.assert(
+it('the bound never passes the shortest path, and comes near it', async () => {
+  await fc.assert(
     fc.property(cases(6), ({ items }) => {
       const times = [...permutations([...items.keys()])].map((route) => timeTaken(items, route));
       const shortest = Math.min(...times) - items.length;

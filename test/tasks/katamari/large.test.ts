@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -20,9 +20,9 @@ import { inputs, keepsWeightRule } from './naive.js';
 
 const steps = (count) => Budget.of({ steps: count });
 
-function forRoutes(numRuns, check) {
+async function forRoutes(numRuns, check) {
   const texts = inputs({ least: 40, most: 120, heaviest: 60, start: fc.integer({ min: 40, max: 130 }) });
-  fc.assert(
+  await fc.assert(
     fc.property(texts, (text) => {
       const nodes = new Nodes(readOne(katamari, text), true);
       check(nodes, nearestEdibleOrder(nodes), new Random(text));
@@ -65,9 +65,9 @@ it('keeps a route valid and no longer, whether its regions are small or whole', 
     expect(nodes.lengthOf(improved)).toBeLessThanOrEqual(nodes.lengthOf(settled) + 1e-6);
   }));
 
-it("changes a whole route's length just as an anneal changes that of the region round its opening", () => {
+it("changes a whole route's length just as an anneal changes that of the region round its opening", async () => {
   let changed = 0;
-  forRoutes(12, (nodes, _, random) => {
+  await forRoutes(12, (nodes, _, random) => {
     const route = nodes.orderOf(nodes.instance.edible);
     const region = new OpeningRegion(nodes, route, 30, steps(1e6));
     const tour = new Tour(region.graph);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { katamari } from '../../../src/tasks/katamari/index.js';
@@ -42,9 +42,9 @@ const EXPECTED = {
 
 it.each(Object.keys(EXPECTED))(
   '%s is made exactly when a full recomputation says that it is affordable',
-  (name) => {
+  async (name) => {
     const outcomes = new Set();
-    fc.assert(
+    await fc.assert(
       fc.property(fields, fc.nat(), (graph, seed) => {
         const random = new Random(String(seed));
         const tour = tourOf(graph, graph.orderOf(graph.instance.edible));
@@ -78,8 +78,8 @@ it.each(Object.keys(EXPECTED))(
   },
 );
 
-it('every way of breeding gives each object once, from the origin to the free end', () => {
-  fc.assert(
+it('every way of breeding gives each object once, from the origin to the free end', async () => {
+  await fc.assert(
     fc.property(fields, fc.nat(), (graph, seed) => {
       const random = new Random(String(seed));
       const [host, donor] = [0, 1].map(() =>

@@ -1,5 +1,5 @@
 // Katamari by the letter of its statement, sharing no code with the product.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { permutations } from '../../support/tasks.js';
 
 export function timeTaken(items, route) {

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { katamari } from '../../../src/tasks/katamari/index.js';
 import { nearestEdibleOrder } from '../../../src/tasks/katamari/search/greedy.js';
@@ -9,10 +9,10 @@ import { inputs } from './naive.js';
 
 const square = (from, to) => (from.x - to.x) ** 2 + (from.y - to.y) ** 2;
 
-it('finds the nearest points in a range of numbers as a full scan does, with some removed', () => {
+it('finds the nearest points in a range of numbers as a full scan does, with some removed', async () => {
   const place = fc.nat(150);
   const queries = fc.array(fc.tuple(place, fc.integer({ min: 1, max: 10 }), place, place), { minLength: 20 });
-  fc.assert(
+  await fc.assert(
     fc.property(inputs({ least: 1, most: 150 }), queries, (text, list) => {
       const { items } = readOne(katamari, text);
       const [x, y] = ['x', 'y'].map((axis) => Float64Array.from(items, (item) => item[axis]));

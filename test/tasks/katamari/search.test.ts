@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
@@ -17,7 +17,7 @@ const generated = (kind, objects, seed) =>
 
 it('solves small tests, and their t_opt, as brute force does', () =>
   fc.assert(
-    fc.asyncProperty(inputs({ most: 6 }), async (text) => {
+    fc.property(inputs({ most: 6 }), async (text) => {
       const instance = readOne(katamari, text);
       const { time, tOpt } = bruteForce(instance);
       expect(await searchInSlices(katamari, instance, [])).toMatchObject({
@@ -81,17 +81,14 @@ it.each(KINDS)('finds valid openings that differ on %s', (kind) => {
 
 it('offers only valid, better routes when objects share places or stand at the origin', () =>
   fc.assert(
-    fc.asyncProperty(
-      inputs({ least: 17, most: 40, start: fc.integer({ min: 9, max: 30 }) }),
-      async (text) => {
-        const { objective, bound } = await searchInSlices(
-          katamari,
-          readOne(katamari, text),
-          [30_000, 0, 30_000],
-        );
-        expect(bound).toBeLessThanOrEqual(objective);
-      },
-    ),
+    fc.property(inputs({ least: 17, most: 40, start: fc.integer({ min: 9, max: 30 }) }), async (text) => {
+      const { objective, bound } = await searchInSlices(
+        katamari,
+        readOne(katamari, text),
+        [30_000, 0, 30_000],
+      );
+      expect(bound).toBeLessThanOrEqual(objective);
+    }),
     { numRuns: 15 },
   ));
 

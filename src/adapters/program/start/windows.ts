@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import spawnThroughCmd from 'cross-spawn';
+import { spawn as spawnThroughCmd } from 'cross-spawn';
 import { type Ending, KILL_GRACE_MS, type Launch, type Running } from './running.js';
 import { killOrphans, killTree } from './windows-tree.js';
 

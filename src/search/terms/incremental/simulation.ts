@@ -1,4 +1,4 @@
-import { ASPECTS, type ListCells } from '../parts/list-cells.js';
+import { ASPECTS } from '../parts/list-cells.js';
 import { checkNode, type SimulationFamily } from '../statement/families.js';
 import { Nodes } from './nodes.js';
 
@@ -21,7 +21,7 @@ export class SimulationNodes extends Nodes<SimulationFamily> {
   private readonly changedLists = new Int32Array(this.family.part.groupCount);
 
   update(count: number, isKept: boolean): number {
-    const lists: ListCells = this.family.part.current;
+    const lists = this.family.part.current;
     const lacking = (ASPECTS.list | ASPECTS.place | ASPECTS.chain) & ~lists.filled;
     if (lacking !== 0) lists.fill(lacking);
     const listCount = this.findChanges(count, isKept);
