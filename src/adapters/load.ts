@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { basename, join, sep } from 'node:path';
+import { basename, join, normalize, sep } from 'node:path';
 import { reasonOf, UserError } from '../base/errors.js';
 import type { Solver } from '../model/solver.js';
 import { InvalidAnswer, type Task, type TaskDefinition, taskOf } from '../model/task.js';
@@ -11,7 +11,10 @@ async function importModule({ entry }: TaskFolder, files: LoadedFiles): Promise<
   const [{ createJiti }, api] = await Promise.all([import('jiti'), import('./api.js')]);
   const compiler = createJiti(import.meta.url, { interopDefault: false, fsCache: false });
   const jiti = createJiti(import.meta.url, {
-    transform: (options) => ({ code: (files[String(options.filename)] ??= compiler.transform(options)) }),
+    // On Windows, jiti writes some paths with forward slashes.
+    transform: (options) => ({
+      code: (files[normalize(String(options.filename))] ??= compiler.transform(options)),
+    }),
     // With it, each use of an import goes through a proxy.
     interopDefault: false,
     fsCache: false,
@@ -34,7 +37,8 @@ export function locatedError(
   file = basename(entry),
 ): Error {
   if (error instanceof UserError || error instanceof InvalidAnswer) return error;
-  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  // On Windows, a stack has both kinds of slash.
+  const stack = error instanceof Error ? (error.stack ?? '').replaceAll('/', sep) : '';
   const frame = /^(.+?):(\d+)/.exec(stack.split(realpathSync(path) + sep).at(1) ?? '');
   const place = frame ? `${join(shownAs, frame[1])}, line ${frame[2]}` : join(shownAs, file);
   return new UserError(`${place}: ${reasonOf(error).split('\n')[0].trim()}`);

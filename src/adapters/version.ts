@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { realpathSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { reasonOf, UserError } from '../base/errors.js';
 import { changedFiles, type SourceFile, type Sources, type TaskCode } from '../model/code.js';
 import type { Task } from '../model/task.js';
@@ -128,10 +129,11 @@ function checkRestored(wanted: Sources, found: Sources): void {
 
 function partsAt({ folder, files }: TaskLocation): ModuleParts | undefined {
   const compiled = folder.entry.endsWith('.ts') ? files[realpathSync(folder.entry)] : undefined;
+  if (compiled === undefined) return undefined;
   // The compiler writes the folder in place of `import.meta`, which must not make a copy another version.
-  return compiled === undefined
-    ? undefined
-    : partsOfModule(compiled.replaceAll(realpathSync(folder.path), ''));
+  const path = realpathSync(folder.path);
+  const [asUrl, asPath] = [pathToFileURL(path).href, path.replaceAll(sep, '/')];
+  return partsOfModule(compiled.replaceAll(asUrl, 'file://').replaceAll(asPath, ''));
 }
 
 export async function loadVersion(folder: TaskFolder, options: LoadOptions): Promise<LoadedVersion> {
