@@ -1,5 +1,5 @@
 import { chmodSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { isAbsolute, join, posix } from 'node:path';
 import { reasonOf, UserError } from '../base/errors.js';
 import { fingerprint } from '../base/hashes.js';
 import { listed } from '../base/text/format.js';
@@ -49,7 +49,10 @@ function filesOf(task: string, sources: Sources): [string, SourceFile][] {
     ...[...sources.keys()].map((file) => file.split('/').filter((part) => part === '..').length),
   );
   const folder = depth === 0 ? '' : `${'tasks/'.repeat(depth - 1)}${task}`;
-  return [...sources].map(([file, source]) => [posix.join(folder, file), source]);
+  // A file on another drive goes into a folder named by the drive's letter.
+  const placeOf = (file: string): string =>
+    posix.join(folder, isAbsolute(file) ? file.replace(':', '') : file);
+  return [...sources].map(([file, source]) => [placeOf(file), source]);
 }
 
 async function write(out: string, files: [string, Required<SourceFile>][]): Promise<void> {

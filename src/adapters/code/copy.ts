@@ -10,7 +10,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isRunning } from '../../base/processes.js';
 import type { Sources } from '../../model/code.js';
 import { BUILD_FOLDER, readBuildStamp, statusOf, targetOf } from './files.js';
@@ -22,8 +22,13 @@ const PREFIX = '.ratchet-copy-';
 const unremoved = new Set<TaskCopy>();
 process.on('exit', () => unremoved.forEach((copy) => copy.remove()));
 
+/** On Windows, no relative path leads to another drive. */
+function isOnDriveOf(folder: string, path: string): boolean {
+  return !isAbsolute(relative(folder, path));
+}
+
 function isBelow(folder: string, path: string): boolean {
-  return relative(folder, path).split(sep)[0] !== '..';
+  return isOnDriveOf(folder, path) && relative(folder, path).split(sep)[0] !== '..';
 }
 
 /** Windows keeps a program that is running, or that a virus scanner reads. A later process then removes the copy. */
@@ -76,8 +81,11 @@ export class TaskCopy {
 
   constructor(original: string, sources: Sources) {
     const [folder, parent] = [realpathSync(original), dirname(resolve(original))];
-    const files = new Map([...sources].map(([file, source]) => [targetOf(resolve(folder, file)), source]));
-    const links = [...sources.keys()].map((file) => resolve(folder, file)).filter((path) => !files.has(path));
+    // A file on another drive is named by an absolute path, and so is read where it is.
+    const near = [...sources].filter(([file]) => isOnDriveOf(folder, resolve(folder, file)));
+    const homeOf = (path: string): string => (isOnDriveOf(folder, targetOf(path)) ? targetOf(path) : path);
+    const files = new Map(near.map(([file, source]) => [homeOf(resolve(folder, file)), source]));
+    const links = near.map(([file]) => resolve(folder, file)).filter((path) => !files.has(path));
     let top = resolve(folder, '../..');
     while (![...files.keys(), ...links].every((file) => isBelow(top, file))) top = dirname(top);
     removeStaleCopies(parent);

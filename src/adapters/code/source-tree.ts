@@ -17,6 +17,8 @@ const WRITING =
   /(>>|\s>\s*["'$.]|\btee\b|\btouch\b|ofstream|(write|append)File).*|["'][^"']*["']\s*,\s*["'][wa]b?["']/g;
 /** A path that starts with a slash or dots, also after `-I` or a shell's `$(dirname $0)/`. */
 const PATH = /(?<![\w.+~/])(?:-I|\/(?=\.\.\/))?((?:\.\.?)?\/[^\s"'`<>|;:,()]*)/g;
+/** The same, where a path may also start with a drive. */
+const WINDOWS_PATH = /(?<![\w.+~/])(?:-I|\/(?=\.\.\/))?((?:\.\.?|[A-Za-z]:)?\/[^\s"'`<>|;:,()]*)/g;
 const SYSTEM_PATH = /^\/(usr|bin|opt|dev|proc)\b/;
 /** A folder of headers that only the shell can find. */
 const UNKNOWN_FOLDER = /(-I|-isystem)\s*["']?[$~]|\b(CPATH|\w+_INCLUDE_PATH)\b/;
@@ -40,6 +42,17 @@ function withJoinedPaths(line: string): string {
   if (!/\bsys\.path\b/.test(line)) return line;
   const path = line.match(/(?<=["'])\w[\w/-]*(?=["'])/g)?.join('/');
   return path ? `${line} ../${path} ../../${path}` : line;
+}
+
+/** Only there is a path from the task's folder absolute. A drive's root does not count, as `/` does not. */
+function isOnOtherDrive(place: string): boolean {
+  return /^[a-z]:\/./i.test(place) && isAbsolute(place);
+}
+
+function pathsWrittenIn(line: string): string[] {
+  // A string in most languages doubles its backslashes.
+  const found = sep === '/' ? line.matchAll(PATH) : line.replaceAll(/\\+/g, '/').matchAll(WINDOWS_PATH);
+  return Array.from(found, ([, path]) => path);
 }
 
 /** The files of one task as they are now, and which of them refers to which. Paths are from the task's folder. */
@@ -127,7 +140,7 @@ export class SourceTree {
     if (known) return known;
     // A script that is a link imports from beside its target.
     const folder = dirname(this.fromFolder(targetOf(resolve(this.folder, file))));
-    if (folder.startsWith('..'))
+    if (folder.startsWith('..') || isOnOtherDrive(folder))
       this.learn(
         readdirSync(resolve(this.folder, folder))
           .filter(isSourceCode)
@@ -170,13 +183,13 @@ export class SourceTree {
   private pathsIn(line: string, from: string, isBuild: boolean): string[] {
     if (isBuild && UNKNOWN_FOLDER.test(line)) this.hasUnknown = true;
     const isSearched = SEARCH_PATH.test(line);
-    return [...withJoinedPaths(line).matchAll(PATH)].flatMap(([, given]) => {
+    return pathsWrittenIn(withJoinedPaths(line)).flatMap((given) => {
       const path = given.replace(/\/[^/]*\*.*/, '');
       if (SYSTEM_PATH.test(path)) return [];
       const places = [from, '.'].map((start) => this.fromFolder(resolve(this.folder, start, path)));
       const isData = (file: string): boolean => !isAbsolute(path) && (isBuild || DATA.test(file));
       return places
-        .filter((place) => /^(\.\.\/)+[^.]/.test(place))
+        .filter((place) => /^(\.\.\/)+[^.]/.test(place) || isOnOtherDrive(place))
         .flatMap((place) => {
           const isFolder =
             (!isAbsolute(path) || isSearched) && statusOf(resolve(this.folder, place))?.isDirectory();
