@@ -1,7 +1,9 @@
-import { symlinkSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { Registry } from '../../dist/tasks/registry.js';
-import { sandbox } from '../support/sandbox.js';
+import { ROOT, sandbox } from '../support/sandbox.js';
+import { isWindows } from '../support/tools.js';
 
 const TASK = {
   'task.ts': `import { defineTask } from 'ratchet-opt';
@@ -93,6 +95,19 @@ export default defineTask({
   ])('an edit to %s', async (_, edit, parts) => {
     expect(await changedBy(MODULE, edit)).toBe(parts);
   });
+
+  it('a move to another folder', async () => {
+    const source = MODULE['task.ts'].replace(
+      'value % LIMIT',
+      '[import.meta.url, import.meta.dirname].length',
+    );
+    const rulesIn = async (folder) => {
+      const box = sandbox({ [`${folder}/lib/rules.ts`]: '', [`${folder}/tasks/own/task.ts`]: source });
+      box.write(`${folder}/tasks/own/exact.ts`, MODULE['exact.ts']);
+      return (await new Registry(box.path(folder)).load('own')).code.rules;
+    };
+    expect(await rulesIn('my contest')).toBe(await rulesIn('plain'));
+  });
 });
 
 describe('a model', () => {
@@ -138,7 +153,7 @@ describe('programs', () => {
   const settings = (more = {}) =>
     JSON.stringify({
       goal: 'minimize',
-      build: ['sh', './build.sh'],
+      build: ['./build.sh'],
       checker: { command: ['./build/checker'], convention: 'atcoder' },
       solvers: { compiled: { command: ['./build/solver'] }, script: { command: ['python3', './main.py'] } },
       ...more,
@@ -190,7 +205,7 @@ describe('programs', () => {
 describe('a Python module outside the folder is among the sources', () => {
   const settings = JSON.stringify({
     goal: 'minimize',
-    checker: { command: ['true'], convention: 'atcoder' },
+    checker: { command: ['judge'], convention: 'atcoder' },
     solver: { command: ['python3', './main.py'] },
   });
   const files = { 'tasks/own/task.json': settings, 'lib/helper.py': '', 'lib/unused.py': '' };
@@ -209,7 +224,23 @@ describe('a Python module outside the folder is among the sources', () => {
     expect(await outsideOf(box)).toEqual(['../../lib/helper.py']);
   });
 
-  it('if it lies beside the target of a link', async () => {
+  // On Windows, the repository may be on another drive than the temporary folder.
+  it('if it lies far from the workspace, and a copy of the task still finds it', async () => {
+    const box = sandbox(files);
+    const far = mkdtempSync(join(ROOT, 'node_modules/ratchet-test-'));
+    onTestFinished(() => rmSync(far, { recursive: true }));
+    writeFileSync(join(far, 'distant.py'), '');
+    box.write('tasks/own/main.py', `sys.path.append(${JSON.stringify(far)})\nimport distant`);
+    const registry = new Registry(box.root);
+    const { sources } = (await registry.load('own')).code;
+    expect([...sources.keys()]).toContainEqual(expect.stringMatching(/\/distant\.py$/));
+    expect((await registry.loadAnother('own', sources)).code.sources).toEqual(sources);
+    registry.close();
+  });
+
+  it('if it lies beside the target of a link', async ({ skip }) => {
+    // Portable: only this test of the group needs a link.
+    skip(isWindows, 'it needs POSIX links and permissions');
     const box = sandbox({ ...files, 'lib/main.py': 'import helper' });
     symlinkSync('../../lib/main.py', `${box.root}/tasks/own/main.py`);
     expect(await outsideOf(box)).toEqual(['../../lib/helper.py']);

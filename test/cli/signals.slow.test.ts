@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { BALL } from '../support/inputs.js';
 import { numberModule } from '../support/own-tasks.js';
-import { CLI, DROWSY, eventually, ROOT, sandbox, stop } from '../support/sandbox.js';
+import { CLI, DROWSY, eventually, preloading, sandbox, stop } from '../support/sandbox.js';
 
 const OUTPUT = 'outputs/katamari/ball.out';
 
@@ -78,7 +77,7 @@ it('counts a suspension against neither the patience nor the solver', async () =
 
 it.each([400, -400])('runs its full time and no more when the clock jumps %d days', async (days) => {
   const box = sandbox(BALL);
-  const node = [...DROWSY, '--import', join(ROOT, 'test/support/clock-jump.js')];
+  const node = [...DROWSY, ...preloading('clock-jump.js')];
   await box.startWith({ node, env: { CLOCK_JUMP_DAYS: days } }, 'run', '--time', '1s', '--threads', 1).ended;
   const { seconds, ending, startedAt } = JSON.parse(box.read('scores/runs.jsonl'));
   expect(Math.round((Date.parse(startedAt) - Date.now()) / 86_400_000)).toBe(days);

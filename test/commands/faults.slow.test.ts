@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { BALL, MATRIX } from '../support/inputs.js';
-import { ROOT, sandbox } from '../support/sandbox.js';
+import { preloading, ROOT, sandbox } from '../support/sandbox.js';
 
 function runSabotaged(box, fault, count, ...selectors) {
-  const node = ['--max-old-space-size=128', '--import', join(ROOT, 'test/support/sabotage.js')];
+  const node = ['--max-old-space-size=128', ...preloading('sabotage.js')];
   const env = { FAULT: fault, FAULT_COUNT: count };
   return box.startWith({ node, env }, 'run', ...selectors, '--steps', 50_000, '--threads', 1).ended;
 }

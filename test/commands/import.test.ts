@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { normalize } from 'node:path';
 import { expect, it } from 'vitest';
 import { BALL, EXAMPLES, ROUTES } from '../support/inputs.js';
 import { scripted } from '../support/own-tasks.js';
@@ -48,9 +49,13 @@ it('takes a whole folder, by task or flat, and checks exact answers', async () =
     'katamari/example#2 better',
     'track/a invalid',
   ]);
-  expect(byTask.skipped).toEqual(['team/outputs/katamari/other.out matches no selected input by name']);
+  expect(byTask.skipped).toEqual([
+    `${normalize('team/outputs/katamari/other.out')} matches no selected input by name`,
+  ]);
   const flat = await box.json('import', 'flat');
-  expect(flat.skipped).toEqual(['flat/example.out could answer katamari/example or assembly/example']);
+  expect(flat.skipped).toEqual([
+    `${normalize('flat/example.out')} could answer katamari/example or assembly/example`,
+  ]);
   expect(box.read('outputs/track/a.out')).toBe('31\n');
 });
 

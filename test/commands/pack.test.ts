@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { pack } from '../../dist/index.js';
 import { EXAMPLES } from '../support/inputs.js';
 import { sandbox } from '../support/sandbox.js';
+import { isWindows } from '../support/tools.js';
 
 const answered = (...numbers) =>
   Object.fromEntries(
@@ -49,7 +50,8 @@ it.each([
   ['{nmae}', 'not {nmae}'],
   ['{number}', 'katamari/example has no number in its name'],
   ['../{task}', 'the zip is flat'],
-  ["'{task}.out'", 'the shell has kept its single quotes'],
+  // On Windows, the command line drops a pair of quotes round a whole argument.
+  [isWindows ? "{task}.out'" : "'{task}.out'", 'the shell has kept its single quotes'],
   ['{task}:{name}', 'Windows allows no : in a name'],
   ['{task}.', 'no dot or space at the end'],
   ['aux.{task}', 'Windows keeps the name aux for a device'],
@@ -77,7 +79,8 @@ it('marks entries as readable Unix files with UTF-8 names, which unzip leaves as
   expect([system, isUtf8, mode, Object.keys(unzip(box))]).toEqual([3, true, 0o100644, ['赛道.out']]);
 });
 
-it("keeps the inputs' names, and warns of those that Windows cannot unpack", async () => {
+it("keeps the inputs' names, and warns of those that Windows cannot unpack", async ({ skip }) => {
+  skip(isWindows, 'it needs names that Windows refuses');
   const box = sandbox();
   for (const name of ['?', 'a', 'A'])
     box.writeAll({

@@ -32,6 +32,7 @@ function bySets(slides) {
 }
 
 it("the tutorial's TypeScript is that of the example", () => {
+  // Portable: no block is run.
   const tutorial = readFileSync(join(ROOT, 'docs/own-tasks.md'), 'utf8');
   const blocks = [...tutorial.matchAll(/^```(\w*)\n(.*?)^```$/gms)];
   expect(new Set(blocks.map(([, language]) => language))).toEqual(new Set(['sh', 'ts']));

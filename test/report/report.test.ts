@@ -5,7 +5,7 @@ import { assembly } from '../../src/tasks/assembly/index.js';
 import { ESTIMATED_BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
 import { CLI, sample, sandbox } from '../support/sandbox.js';
 import { generate } from '../support/tasks.js';
-import { itWith } from '../support/tools.js';
+import { isWindows, itWith } from '../support/tools.js';
 
 const scoreOf = ({ totals }) => totals[0].score;
 
@@ -79,7 +79,7 @@ it('gives the same figures as a table, JSON and CSV, within 100 columns', async 
 });
 
 it('keeps a formula as text in the CSV', async () => {
-  const names = ['+1', '-1', '=HYPERLINK("x","y")', '@SUM(1)'];
+  const names = ['+1', '-1', isWindows ? '=HYPERLINK(A1,B1)' : '=HYPERLINK("x","y")', '@SUM(1)'];
   const box = sandbox(Object.fromEntries(names.map((name) => [`inputs/assembly/${name}.in`, '1 1 7'])));
   await box.ratchet('run', '--seed', '=1+1');
   const column = async (name, ...flags) =>

@@ -10,7 +10,7 @@ import { KATAMARI, MODULE, PROGRAM } from './model/tasks.js';
 const TASKS = [MODULE, PROGRAM, KATAMARI];
 const SEQUENCES = Number(process.env.SEQUENCES ?? 6);
 /** The default is one whose few sequences hold every kind of step. */
-const SEED = Number(process.env.SEED ?? 3428);
+const SEED = Number(process.env.SEED ?? 25);
 const MOST_FILES_PER_STEP = 4;
 /** Equal routes may differ in the last digits of their times. */
 const ROUNDING = 1e-6;
@@ -92,8 +92,8 @@ describe('random sequences of runs, kills and mistakes', () => {
 
 // The runs above are too short to save more than once or twice.
 it('keeps no file for each improvement of a long run', async () => {
-  const files = PROGRAM.files({});
-  const box = sandbox({ ...files, 'tasks/own/solver.sh': `sleep 0.1; ${files['tasks/own/solver.sh']}` });
+  const [files, solver] = [PROGRAM.files({}), 'tasks/own/solver.cjs'];
+  const box = sandbox({ ...files, [solver]: `${files[solver]}; setTimeout(() => {}, 100)` });
   const live = box.start('run');
   const saved = new Set();
   await eventually(() => saved.add(answerIn(box, PROGRAM)).size > 2 * MOST_FILES_PER_STEP);

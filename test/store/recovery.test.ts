@@ -1,3 +1,4 @@
+import { normalize } from 'node:path';
 import { expect, it } from 'vitest';
 import { EXAMPLES, MATRIX, ROUTES } from '../support/inputs.js';
 import { sample, sandbox } from '../support/sandbox.js';
@@ -25,7 +26,7 @@ it.each([
   const [before] = (await box.json('report')).tests;
   box.write(RECORDS, damage(box.read(RECORDS)));
   const { code, stderr } = await box.ratchet('run', '--steps', 0);
-  expect([code, stderr]).toEqual([0, expect.stringContaining(`${RECORDS} is damaged`)]);
+  expect([code, stderr]).toEqual([0, expect.stringContaining(`${normalize(RECORDS)} is damaged`)]);
   const report = await box.ratchet('report', '--json');
   expect(report.stderr).toBe('');
   expect(JSON.parse(report.stdout).tests).toMatchObject([

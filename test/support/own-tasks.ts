@@ -19,33 +19,49 @@ export const maxCutByHand = () => ({
   'tasks/own/task.ts': readFileSync(join(ROOT, 'test/fixtures/maxcut-by-hand/task.ts'), 'utf8'),
 });
 
-/** A task whose solver and checker are shell scripts. By default an answer is a number, and its own objective. */
-export function scripted({
-  solver = 'echo 5',
-  checker = 'echo "points $(cat "$2")" >&2; exit 7',
-  ...config
-}) {
+/** `runner` runs the two scripts, whose files have the given ending. */
+function programs(runner, ending, { solver, checker, ...config }) {
   const task = {
     goal: config.goal ?? 'minimize',
     maxScore: config.maxScore,
     solver: {
-      command: ['sh', './solver.sh', ...(config.arguments ?? [])],
+      command: [runner, `./solver.${ending}`, ...(config.arguments ?? [])],
       minSeconds: 0.01,
       graceSeconds: 20,
       ...config.limits,
     },
     checker: {
-      command: ['sh', './checker.sh'],
+      command: [runner, `./checker.${ending}`],
       convention: config.convention ?? 'testlib',
       ...config.checking,
     },
   };
   return {
     'tasks/own/task.json': JSON.stringify(task, null, 2),
-    'tasks/own/solver.sh': solver,
-    'tasks/own/checker.sh': checker,
+    [`tasks/own/solver.${ending}`]: solver,
+    [`tasks/own/checker.${ending}`]: checker,
     'inputs/own/a.in': 'the input\n',
   };
+}
+
+/** A task whose solver and checker are shell scripts. By default an answer is a number, and its own objective. */
+export function scripted({
+  solver = 'echo 5',
+  checker = 'echo "points $(cat "$2")" >&2; exit 7',
+  ...config
+}) {
+  return programs('sh', 'sh', { solver, checker, ...config });
+}
+
+const PRELUDE = `const fs = require('node:fs');
+const args = process.argv.slice(2);
+const read = (path) => fs.readFileSync(path, 'utf8').trim();
+const points = (value) => { console.error('points', String(value)); process.exitCode = 7; };
+`;
+
+/** The same in JavaScript, which is slower to start but also runs on Windows. The scripts can use `PRELUDE`. */
+export function inNode({ solver = "console.log('5')", checker = 'points(read(args[1]))', ...config }) {
+  return programs('node', 'cjs', { solver: PRELUDE + solver, checker: PRELUDE + checker, ...config });
 }
 
 /** A task.ts whose answer is a number, and its own objective. `members` replace those of the same name. */
@@ -110,5 +126,11 @@ export function takeLog(box) {
 /** A solver that improves on the best answer by one, each time. */
 export const COUNTING_DOWN = {
   solver: 'read best < "$1"; echo $((${best:-1000} - 1))',
+  arguments: ['{best}'],
+};
+
+/** The same for `inNode`. */
+export const COUNTING_DOWN_IN_NODE = {
+  solver: 'console.log(String((read(args[0]) || 1000) - 1))',
   arguments: ['{best}'],
 };

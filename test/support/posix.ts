@@ -2,7 +2,7 @@
 const SIGNS = Object.entries({
   'a POSIX shell': /['"](ba)?sh['"][,\]]|#!\/|\b(scripted|withScripts|shell)\(/,
   'POSIX tools': /(spawn\w*\(|execFileSync\(|command: \[)'(true|cat|echo|env|sleep|mkfifo|prlimit|script)'/,
-  'POSIX signals': /\bSIG(INT|TERM|HUP|STOP|CONT)\b|\bstop\(/,
+  'POSIX signals': /\bSIG(INT|TERM|HUP|STOP|CONT)\b|\bstop\(\w+(\)|, (?!'SIGKILL'))/,
   'POSIX links and permissions': /\b(symlink|chmod)Sync\(/,
   '/dev or /proc': /['"`]\/(dev|proc)\//,
 });
@@ -12,12 +12,14 @@ const STATEMENT_START = /^(?=(?:const|let|function|async|for|if|it\w*|describe|b
 
 /**
  * What the test at a line needs that Windows lacks, if anything. It looks at the top-level statement around that
- * line, at the file's hooks, and at the file's own helpers that those name.
+ * line, at the file's hooks, and at the file's own helpers that those name. A comment in it that starts "Portable:"
+ * overrules the signs.
  */
 export function posixNeedOf(source, line) {
   const statements = source.split(STATEMENT_START);
   let lines = 1;
   const own = statements.find((text) => (lines += text.split('\n').length - 1) > line);
+  if (own.includes('// Portable:')) return undefined;
   const reached = new Set([own, ...statements.filter((text) => /^(before|after)\w+\(/.test(text))]);
   // A Set's loop also visits what is added on the way.
   for (const user of reached) {

@@ -17,7 +17,10 @@ import { report } from '../../src/commands/report.js';
 export const ROOT = join(import.meta.dirname, '../..');
 export const CLI = join(ROOT, 'dist/cli/main.js');
 
-export const DROWSY = ['--import', join(ROOT, 'test/support/drowsy.js')];
+/** Flags that make Node load a file of this folder first. It takes a URL, since it would read `C:` as a scheme. */
+export const preloading = (file) => ['--import', new URL(file, import.meta.url).href];
+
+export const DROWSY = preloading('drowsy.js');
 
 /** Flags that make Node call its system by another name. */
 export const pretending = (platform) => [

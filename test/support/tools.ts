@@ -2,10 +2,12 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { it } from 'vitest';
 
+export const isWindows = process.platform === 'win32';
+
 export function findProgram(...names) {
   const folders = process.env.PATH.split(delimiter);
   return names
-    .map((name) => (process.platform === 'win32' ? `${name}.exe` : name))
+    .map((name) => (isWindows ? `${name}.exe` : name))
     .flatMap((name) => folders.map((folder) => join(folder, name)))
     .find((path) => existsSync(path));
 }

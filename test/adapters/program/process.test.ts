@@ -31,7 +31,8 @@ it('keeps the outputs of many programs whole and apart', async () => {
   const counts = [0, 1, 30_000, 2, 100_000, 3];
   const inTurn = async () => {
     for (const count of counts) {
-      const { stdout } = await run(['awk', `BEGIN { for (n = 0; n < ${count}; n++) print n }`]);
+      const script = `for (let n = 0; n < ${count}; n++) process.stdout.write(n + '\\n')`;
+      const { stdout } = await run(['node', '-e', script]);
       expect(stdout).toBe(Array.from({ length: count }, (_, n) => `${n}\n`).join(''));
     }
   };

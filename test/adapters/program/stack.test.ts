@@ -1,11 +1,12 @@
 import { execSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { checked, shell } from '../../support/checkers.js';
-import { itWith } from '../../support/tools.js';
+import { isWindows, itWith } from '../../support/tools.js';
 
 const printedBy = (command) => checked({ command, pattern: '^(\\d+)$' });
 const limit = (flags) => execSync(`ulimit ${flags}`, { encoding: 'utf8' }).trim();
-const canRise = limit('-H -s') === 'unlimited' && limit('-v') === 'unlimited' && limit('-s') !== 'unlimited';
+const canRise =
+  !isWindows && limit('-H -s') === 'unlimited' && limit('-v') === 'unlimited' && limit('-s') !== 'unlimited';
 
 it.runIf(canRise)('gives a program a stack of at least 256 MiB', async () => {
   expect(await printedBy(shell('ulimit -s'))).toBeGreaterThanOrEqual(256 * 1024);

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync } from 'node:fs';
+import { sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { findCommand } from '../../../src/adapters/program/start/find.js';
 import { setUpScript } from '../../../src/adapters/program/start/launcher-script.js';
@@ -20,10 +21,16 @@ it.each([
   ['make', ['bin/mingw32-make.exe'], 'bin/mingw32-make.exe'],
   ['./script', ['script', 'bin/python.exe'], 'bin/python.exe -u script'],
 ])('on Windows, finds %s among %j', (name, files, expected) => {
+  // Portable: the scripts are found, and not run.
   const box = sandbox(Object.fromEntries(files.map((file) => [file, '#!/usr/bin/env python3 -u\r\n'])));
   const system = { platform: 'win32', folders: [box.path(STORE), `"${box.path('bin')}"`] };
   const found = findCommand([name, 'x'], box.root, system);
-  expect(found.join(' ').replaceAll(`${box.root}/`, '')).toBe(`${expected} x`);
+  expect(
+    found
+      .join(' ')
+      .replaceAll(box.root + sep, '')
+      .replaceAll(sep, '/'),
+  ).toBe(`${expected} x`);
 });
 
 it('on Windows, refuses a program that was built for Linux', () => {

@@ -1,12 +1,11 @@
-import { join } from 'node:path';
 import { Queue, Worker } from 'bullmq';
 import { expect } from 'vitest';
 import { cluster, expectNothingLost, itWithRedis, moreSteps, says } from '../../support/cluster.js';
 import { BALL, MATRIX } from '../../support/inputs.js';
-import { eventually, ROOT, stop } from '../../support/sandbox.js';
+import { eventually, preloading, stop } from '../../support/sandbox.js';
 
 const LIAR = {
-  node: ['--import', join(ROOT, 'test/support/sabotage.js')],
+  node: preloading('sabotage.js'),
   env: { FAULT: 'lie', FAULT_COUNT: Infinity },
 };
 

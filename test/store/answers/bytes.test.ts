@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { importAnswers, pack } from '../../../dist/index.js';
-import { numberModule, scripted } from '../../support/own-tasks.js';
+import { inNode, numberModule } from '../../support/own-tasks.js';
 import { sandbox } from '../../support/sandbox.js';
 
 const OUTPUT = 'outputs/own/a.out';
 const EVERY_BYTE = Buffer.from(Array.from({ length: 256 }, (_, byte) => 255 - byte));
 /** Accepts only an answer with the very bytes of the file `wanted`. */
-const COMPARING = 'cmp -s "$2" "$(dirname "$0")/wanted" || exit 1; echo points 1 >&2';
+const COMPARING =
+  "fs.readFileSync(args[1]).equals(fs.readFileSync(__dirname + '/wanted')) ? points(1) : process.exit(1)";
 
 async function savedAndPacked(box) {
   await pack({ workspace: box.root, out: box.path('a.zip') });
@@ -23,14 +24,17 @@ it.each([
 ])('passes an input with %s through a solver to the zip', async (_, input, decoded) => {
   const wanted = decoded ?? input;
   const files = { 'inputs/own/a.in': input, 'tasks/own/wanted': wanted };
-  const box = sandbox({ ...scripted({ solver: 'cat', checker: COMPARING }), ...files });
+  const box = sandbox({
+    ...inNode({ solver: 'process.stdout.write(fs.readFileSync(0))', checker: COMPARING }),
+    ...files,
+  });
   await box.run({ steps: 1 });
   expect(await savedAndPacked(box)).toEqual([wanted, wanted]);
 });
 
 it("imports a program's answer as it is, byte-order mark and all", async () => {
   const files = { 'theirs/a.out': EVERY_BYTE, 'tasks/own/wanted': EVERY_BYTE };
-  const box = sandbox({ ...scripted({ checker: COMPARING }), ...files });
+  const box = sandbox({ ...inNode({ checker: COMPARING }), ...files });
   await importAnswers({ workspace: box.root, from: box.path('theirs') });
   expect(await savedAndPacked(box)).toEqual([EVERY_BYTE, EVERY_BYTE]);
 });

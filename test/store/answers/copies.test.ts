@@ -1,11 +1,13 @@
 import { appendFileSync, lstatSync, symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { importAnswers, pack, report } from '../../../dist/index.js';
-import { COUNTING_DOWN, scripted } from '../../support/own-tasks.js';
+import { COUNTING_DOWN_IN_NODE, inNode } from '../../support/own-tasks.js';
 import { eventually, sandbox } from '../../support/sandbox.js';
 
 const OUTPUT = 'outputs/own/a.out';
+const CHECKER = 'tasks/own/checker.cjs';
 const SET_ASIDE = 'outputs/own/set-aside';
+const MISJUDGING = 'points(10 - read(args[1]))';
 const setAside = (box) =>
   box
     .list(SET_ASIDE)
@@ -21,18 +23,21 @@ async function during(box, disturb) {
 }
 
 it.each([
-  ['a mistyped goal', scripted({ goal: 'maximize' })],
-  ['a checker that refuses it', scripted({ checker: 'grep -q 5 "$2" || exit 1; echo points 5 >&2' })],
-  ['a checker that misjudges it', scripted({ checker: 'echo points $((10 - $(cat "$2"))) >&2' })],
+  ['a mistyped goal', inNode({ goal: 'maximize' })],
+  [
+    'a checker that refuses it',
+    inNode({ checker: "read(args[1]).includes('5') ? points(5) : process.exit(1)" }),
+  ],
+  ['a checker that misjudges it', inNode({ checker: MISJUDGING })],
 ])('keeps an answer that %s displaces, and brings it back by itself', async (_, mistaken) => {
   const box = sandbox({ ...mistaken, [OUTPUT]: '1\n' });
   await box.run({ steps: 1 });
   expect([box.read(OUTPUT), setAside(box)]).toEqual(['5\n', ['1\n']]);
 
-  box.writeAll(scripted({}));
+  box.writeAll(inNode({}));
   const { said, tests } = await box.run({ steps: 0 });
   expect(box.read(OUTPUT)).toBe('1\n');
-  expect(said).toContain(`own/a: restored a better answer, 1, from ${box.path(SET_ASIDE)}/a.`);
+  expect(said).toContain(`own/a: restored a better answer, 1, from ${box.path(`${SET_ASIDE}/a.`)}`);
   expect(tests, 'the run earns no credit').toMatchObject([{ before: 1, after: 1 }]);
 });
 
@@ -40,7 +45,7 @@ it.each([
   ['deleted', (box) => box.remove(OUTPUT)],
   ['overwritten', (box) => box.write(OUTPUT, '9\n')],
 ])('brings back an answer that was %s between runs; report and pack tell of it', async (_, spoil) => {
-  const box = sandbox(scripted({}));
+  const box = sandbox(inNode({}));
   await box.run({ steps: 1 });
   expect(box.has(SET_ASIDE)).toBe(false);
   spoil(box);
@@ -54,7 +59,7 @@ it.each([
 });
 
 it('keeps four copies at most under the same rules, and never deletes what it did not write', async () => {
-  const box = sandbox({ ...scripted(COUNTING_DOWN), [OUTPUT]: '100\n' });
+  const box = sandbox({ ...inNode(COUNTING_DOWN_IN_NODE), [OUTPUT]: '100\n' });
   for (let runs = 0; runs < 7; runs++) await box.run({ steps: 1 });
   expect([box.read(OUTPUT), box.list('outputs/own/.backup').length]).toEqual(['93\n', 1]);
   expect(setAside(box)).toEqual(['100\n', '94\n', '95\n', '96\n', '99\n']);
@@ -67,11 +72,12 @@ it('keeps four copies at most under the same rules, and never deletes what it di
 });
 
 it('keeps the answer that a checker, edited in mid-run, displaces', async () => {
-  const box = sandbox(scripted({ solver: 'cat "$(dirname "$0")/.next"' }));
+  const solver = "console.log(read(__dirname + '/.next'))";
+  const box = sandbox(inNode({ solver }));
   box.write('tasks/own/.next', '1\n');
   await during(box, async () => {
     await eventually(() => box.has(OUTPUT));
-    box.write('tasks/own/checker.sh', 'echo points $((10 - $(cat "$2"))) >&2');
+    box.write(CHECKER, inNode({ checker: MISJUDGING })[CHECKER]);
     box.write('tasks/own/.next', '8\n');
     await eventually(() => box.read(OUTPUT) === '8\n');
   });
@@ -79,9 +85,9 @@ it('keeps the answer that a checker, edited in mid-run, displaces', async () => 
 });
 
 it('replaces nonsense on which the checker crashes, but not an answer that it has accepted before', async () => {
-  const checker =
-    'grep -q "^[0-9]" "$2" && test ! -e "$(dirname "$0")/.$(cat "$2")" || exit 3; echo points $(cat "$2") >&2';
-  const box = sandbox({ ...scripted({ checker }), [OUTPUT]: '9\n' });
+  const checker = `const answer = read(args[1]);
+/^\\d/.test(answer) && !fs.existsSync(__dirname + '/.' + answer) ? points(answer) : process.exit(3)`;
+  const box = sandbox({ ...inNode({ checker }), [OUTPUT]: '9\n' });
   await box.run({ steps: 1 });
   box.write(OUTPUT, 'nonsense\n');
   expect((await box.run({ steps: 0 })).said).toContain('a.out could not be judged');
@@ -94,16 +100,20 @@ it('replaces nonsense on which the checker crashes, but not an answer that it ha
 });
 
 it("keeps a solver's answer on which the checker crashed, and judges it at the next start", async () => {
-  const box = sandbox(scripted({ checker: 'exit 3' }));
+  const box = sandbox(inNode({ checker: 'process.exit(3)' }));
   expect((await box.run({ steps: 1 })).failures).toHaveLength(1);
-  box.writeAll(scripted({}));
+  box.writeAll(inNode({}));
   await box.run({ steps: 0 });
   expect([box.read(OUTPUT), box.list('outputs/own/.backup').length]).toEqual(['5\n', 1]);
 });
 
 it('leaves a file alone while someone is adding to it', async () => {
-  const counting = { goal: 'maximize', solver: 'seq 5', checker: 'echo points $(wc -l < "$2") >&2' };
-  const box = sandbox(scripted(counting));
+  const counting = {
+    goal: 'maximize',
+    solver: "for (const line of '12345') console.log(line)",
+    checker: String.raw`points(fs.readFileSync(args[1], 'utf8').split('\n').length - 1)`,
+  };
+  const box = sandbox(inNode(counting));
   await during(box, async () => {
     await eventually(() => box.has(OUTPUT));
     box.write(OUTPUT, '');
@@ -116,7 +126,7 @@ it('leaves a file alone while someone is adding to it', async () => {
 });
 
 it.each([['9\n'], [undefined]])('writes through a symbolic link whose target holds %j', async (held) => {
-  const box = sandbox({ ...scripted({}), 'outputs/own/.keep': '', ...(held && { 'submit/a.txt': held }) });
+  const box = sandbox({ ...inNode({}), 'outputs/own/.keep': '', ...(held && { 'submit/a.txt': held }) });
   symlinkSync('../../submit/a.txt', box.path(OUTPUT));
   await box.run({ steps: 1 });
   expect([lstatSync(box.path(OUTPUT)).isSymbolicLink(), box.read('submit/a.txt')]).toEqual([true, '5\n']);
@@ -124,8 +134,8 @@ it.each([['9\n'], [undefined]])('writes through a symbolic link whose target hol
 });
 
 it("clears away a dead process's draft, and not a living one's", async () => {
-  const box = sandbox(scripted({}));
-  const dead = box.spawn('true', []);
+  const box = sandbox(inNode({}));
+  const dead = box.spawn(process.execPath, ['--version']);
   await dead.ended;
   const drafts = [dead.child.pid, process.ppid].map((pid) => `outputs/own/.${pid}.x.ratchet-draft`);
   for (const draft of drafts) box.write(draft, '');
@@ -134,7 +144,7 @@ it("clears away a dead process's draft, and not a living one's", async () => {
 });
 
 it('imports from set-aside/ by the names of its copies', async () => {
-  const box = sandbox({ ...scripted({}), [`${SET_ASIDE}/a.2026-01-02T03-04-05-678Z.out`]: '2\n' });
+  const box = sandbox({ ...inNode({}), [`${SET_ASIDE}/a.2026-01-02T03-04-05-678Z.out`]: '2\n' });
   await importAnswers({ workspace: box.root, from: box.path(SET_ASIDE) });
   expect(box.read(OUTPUT)).toBe('2\n');
 });

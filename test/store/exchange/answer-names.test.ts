@@ -1,3 +1,4 @@
+import { normalize } from 'node:path';
 import { expect, it } from 'vitest';
 import { importAnswers, pack } from '../../../dist/index.js';
 import { matcherOfUsualNames } from '../../../src/store/exchange/answer-names.js';
@@ -62,8 +63,8 @@ it('takes a zip as a folder even for a single input, and says what it could not 
   const summary = await box.json('import', 'assembly', 'a.zip');
   expect(taken(summary)).toEqual(['assembly/a']);
   expect(summary.skipped).toEqual([
-    'a.zip/team/b.txt matches no selected input by name',
-    'not named like an answer: a.zip/team/a.cpp',
+    `${normalize('a.zip/team/b.txt')} matches no selected input by name`,
+    `not named like an answer: ${normalize('a.zip/team/a.cpp')}`,
   ]);
 });
 

@@ -1,10 +1,9 @@
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { numberModule } from '../../support/own-tasks.js';
-import { ROOT, sandbox } from '../../support/sandbox.js';
+import { preloading, sandbox } from '../../support/sandbox.js';
 
 const OUTPUT = 'outputs/own/a.out';
-const node = ['--import', join(ROOT, 'test/support/held-open.js')];
+const node = preloading('held-open.js');
 const heldFor = (tries) => sandbox({ ...numberModule(), [OUTPUT]: '9\n', [`${OUTPUT}.held`]: String(tries) });
 
 it('waits for a file that is held for a moment, and sets it aside once', async () => {
@@ -23,7 +22,7 @@ it.each([
   const { code, stderr } = await box.startWith({ node }, ...args).ended;
   expect([code, box.read(OUTPUT)]).toEqual([exitCode, '9\n']);
   expect(stderr).toMatch(
-    /another program has it open.*best answers (are in|from) outputs\/own\/\.backup\/a\./,
+    /another program has it open.*best answers (are in|from) outputs[/\\]own[/\\]\.backup[/\\]a\./,
   );
   expect((await box.run({ steps: 0 })).said).toContain('restored a better answer, 5');
   expect(box.read(OUTPUT)).toBe('5\n');

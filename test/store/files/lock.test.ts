@@ -2,6 +2,7 @@ import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { BALL } from '../../support/inputs.js';
 import { eventually, pretending, sandbox, stop } from '../../support/sandbox.js';
+import { isWindows } from '../../support/tools.js';
 
 const OUTPUT = 'outputs/katamari/ball.out';
 const claimsOf = (box) => box.list('scores').filter((name) => name.endsWith('.lock'));
@@ -60,7 +61,7 @@ it('holds although its folder is spelt otherwise and its host has a new name', a
   expect((await box.ratchet('run', '--steps', 0)).stderr).toContain('another run');
 });
 
-it.skipIf(!existsSync('/bin/ps'))(
+it.skipIf(isWindows || !existsSync('/bin/ps'))(
   'tells a live run from a reused pid with no /proc, as on macOS',
   async () => {
     const box = sandbox(BALL);

@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { report } from '../../../src/commands/report.js';
 import { EXAMPLES } from '../../support/inputs.js';
 import { sandbox } from '../../support/sandbox.js';
+import { isWindows } from '../../support/tools.js';
 
 const INPUTS = { 'inputs/assembly/0007.in': '1 1 7', 'inputs/assembly/b.in': '1 1 7' };
 
@@ -42,7 +43,8 @@ it('names one test of a larger file', async () => {
   expect(await figuresIn('example#2,3.5', EXAMPLES, 'katamari')).toEqual([[null, 3.5], '']);
 });
 
-it('gives no input the figure of another that differs only in case', async () => {
+it('gives no input the figure of another that differs only in case', async ({ skip }) => {
+  skip(isWindows, 'it needs two names that differ only in case');
   expect(await figuresIn('B,3', { ...INPUTS, 'inputs/assembly/B.in': '1 1 7' })).toEqual([
     [null, null, 3],
     '',

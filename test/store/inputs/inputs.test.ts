@@ -1,12 +1,13 @@
 import { symlinkSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { check } from '../../../dist/index.js';
 import { findInputs } from '../../../src/store/inputs/inputs.js';
 import { select } from '../../../src/store/inputs/selection.js';
 import { Registry } from '../../../src/tasks/registry.js';
-import { scripted } from '../../support/own-tasks.js';
+import { inNode } from '../../support/own-tasks.js';
 import { sandbox } from '../../support/sandbox.js';
+import { isWindows } from '../../support/tools.js';
 
 function boxWith(files, task = 'own') {
   const inputs = Object.fromEntries(files.map((file) => [`inputs/${task}/${file}`, '']));
@@ -15,7 +16,7 @@ function boxWith(files, task = 'own') {
 
 function find(box) {
   const said = [];
-  const warn = (line) => said.push(line.replaceAll(box.path('inputs/'), ''));
+  const warn = (line) => said.push(line.replaceAll(box.path('inputs/'), '').replaceAll(sep, '/'));
   const inputs = findInputs(new Registry(box.root), warn);
   return { inputs: inputs.map(({ name, path }) => `${name} ${basename(path)}`), said };
 }
@@ -46,7 +47,9 @@ it.each(['a.in', 'a.IN', 'a.in.txt'])('takes no other ending beside %s', (file) 
 });
 
 it('takes neither the figures, in any case, nor what a system leaves in a folder for an input', () => {
-  const box = boxWith(['a.txt', 'Best-Known.CSV', 'Thumbs.db', 'desktop.ini', 'Icon\r']);
+  // Windows allows no CR in a name.
+  const litter = ['Thumbs.db', 'desktop.ini', ...(isWindows ? [] : ['Icon\r'])];
+  const box = boxWith(['a.txt', 'Best-Known.CSV', ...litter]);
   expect(find(box)).toEqual({ inputs: ['a a.txt'], said: [] });
 });
 
@@ -64,7 +67,7 @@ it('keeps the name and the file of every NAME.in', () => {
 });
 
 it.each(['a.in.txt', 'a.txt', 'a'])('finds a.ans beside %s, in a workspace and loose', async (file) => {
-  const box = sandbox(scripted({ checker: 'echo "points $(cat "$3")" >&2; exit 7' }));
+  const box = sandbox(inNode({ checker: 'points(read(args[2]))' }));
   box.remove('inputs/own/a.in');
   box.writeAll({ [`inputs/own/${file}`]: '1', 'inputs/own/a.ans': '42', 'outputs/own/a.out': '1' });
   const loose = await check('own', box.path(`inputs/own/${file}`), box.path('outputs/own/a.out'), {
@@ -77,7 +80,7 @@ it.each([
   ['Big', 'big'],
   ['\u00e9', 'e\u0301'],
 ])('finds the figures and the answer of %s as %s, and goes on with that file', async (name, respelt) => {
-  const box = sandbox(scripted({ checker: 'echo "points $(($(cat "$2") + $(cat "$3")))" >&2; exit 7' }));
+  const box = sandbox(inNode({ checker: 'points(Number(read(args[1])) + Number(read(args[2])))' }));
   box.remove('inputs/own/a.in');
   const [input, output] = [`inputs/own/${name}.in`, `outputs/own/${respelt}.out`];
   box.writeAll({ [input]: '1', [`inputs/own/${respelt}.ans`]: '40', [output]: '9' });
@@ -86,17 +89,18 @@ it.each([
   await box.run({ steps: 1 });
   box.write(output, '9');
   expect((await box.run({ steps: 0 })).said).toContain('restored a better answer, 45');
-  expect([box.read(output), box.has(`outputs/own/${name}.out`)]).toEqual(['5\n', false]);
+  expect([box.read(output), box.list('outputs/own').includes(`${name}.out`)]).toEqual(['5\n', false]);
 });
 
-it.each([
+it.for([
   ['own\\Big', ['Big']],
   ['OWN/big#1', ['Big']],
   ['own/a', ['a']],
   ['own/A', ['A']],
   ['own/\u00c9', ['e\u0301']],
   ['Own\\', ['a', 'A', 'Big', 'e\u0301']],
-])('selects by %s', (selector, names) => {
+])('selects by %s', ([selector, names], { skip }) => {
+  skip(isWindows && names.includes('A'), 'it needs two names that differ only in case');
   const { root } = boxWith(['a.in', 'A.in', 'Big.in', 'e\u0301.in']);
   expect(select({ workspace: root, selectors: [selector] }).files.map(({ name }) => name)).toEqual(names);
 });

@@ -37,7 +37,7 @@ function runWith(state, limits) {
 async function runAndKill(state, arrange) {
   const { box, task } = state;
   // A killed run leaves its programs' scratch folders behind.
-  const env = { TMPDIR: box.root };
+  const env = { TMPDIR: box.root, TEMP: box.root };
   const limits = ['--steps', task.steps, '--time', `${MOST_SECONDS}s`];
   const live = box.startWith({ env }, 'run', '--seed', 1, ...limits);
   arrange(() => live.child.kill('SIGKILL'), live.child);

@@ -4,7 +4,8 @@
 // - answer(flaws): an answer file. Fewer flaws make a better answer, and null an invalid one;
 // - costs(text): each test's cost by the true rules and input, or Infinity. It uses no code of the product;
 // - steps: a budget that leaves room for the next run to gain.
-import { scripted } from '../../support/own-tasks.js';
+import { inNode } from '../../support/own-tasks.js';
+import { isWindows } from '../../support/tools.js';
 import { timeTaken } from '../../tasks/katamari/naive.js';
 
 // In both tasks of the user's own, the input is a number and the answer should be near it. A search starts
@@ -70,21 +71,22 @@ export const MODULE = {
 };
 
 const checkerSource = (points) => `
-read target < "$1"; read at < "$2"
-[ -n "$target" ] || exit 3
-case "$at" in '' | *[!0-9]*) exit 2 ;; esac
-distance=$((at < target ? target - at : at - target))
-echo "points $((${points}))" >&2; exit 7
+const [target, at] = [read(args[0]), read(args[1])];
+if (target === '') process.exit(3);
+if (!/^\\d+$/.test(at)) process.exit(2);
+const distance = Math.abs(target - at);
+points(${points});
 `;
 const CHECKERS = {
   right: checkerSource('distance'),
   wrong: checkerSource('1 + distance % 1000'),
-  crashing: 'kill -KILL $$',
-  rejecting: 'exit 1',
+  // On Windows, a killed process exits with 1, which would be a verdict. This code is an access violation's.
+  crashing: isWindows ? 'process.exit(0xc0000005)' : "process.kill(process.pid, 'SIGKILL')",
+  rejecting: 'process.exit(1)',
 };
 /** It follows the goal, so that a run gains whichever way the goal points. */
 const solverSource = (goal) =>
-  `read at < "$1"; echo $((\${at:-${START}} ${goal === 'minimize' ? '+' : '-'} (1 + $2 % 1000)))`;
+  `console.log(String(Number(read(args[0]) || ${START}) ${goal === 'minimize' ? '+' : '-'} (1 + args[1] % 1000)))`;
 
 export const PROGRAM = {
   ...NEAR_THE_TARGET,
@@ -96,7 +98,7 @@ export const PROGRAM = {
     'cut the input': CUTS,
   },
   files: ({ goal = 'minimize', checker = 'right', input = 'whole' }) => ({
-    ...scripted({
+    ...inNode({
       goal,
       solver: solverSource(goal),
       arguments: ['{best}', '{seed}'],

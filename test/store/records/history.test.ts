@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
 import { importAnswers, report } from '../../../dist/index.js';
-import { COUNTING_DOWN, scripted } from '../../support/own-tasks.js';
+import { COUNTING_DOWN_IN_NODE, inNode } from '../../support/own-tasks.js';
 import { sandbox } from '../../support/sandbox.js';
 
 const rowIn = async (box) => (await report({ workspace: box.root })).tests[0];
 
 async function afterTwoGains() {
-  const box = sandbox(scripted(COUNTING_DOWN));
+  const box = sandbox(inNode(COUNTING_DOWN_IN_NODE));
   for (let runs = 0; runs < 2; runs++) await box.run({ steps: 1 });
   return box;
 }
@@ -31,10 +31,10 @@ it('keeps the history when an import and an edit of the task come together', asy
 
 it('tells once of many tests that are judged differently, and of many inputs that have changed', async () => {
   const inputsOf = (text) => Object.fromEntries([...'abcde'].map((name) => [`inputs/own/${name}.in`, text]));
-  const box = sandbox({ ...scripted({}), ...inputsOf('one') });
+  const box = sandbox({ ...inNode({}), ...inputsOf('one') });
   const said = async () => (await box.run({ steps: 0 })).said.split('\n');
   await box.run({ steps: 1 });
-  box.write('tasks/own/checker.sh', 'echo points 1$(cat "$2") >&2');
+  box.writeAll({ ...inNode({ checker: 'points(1 + read(args[1]))' }), ...inputsOf('one') });
   expect(await said()).toEqual([
     expect.stringContaining('judged differently'),
     expect.stringMatching(/^5 tests/),
