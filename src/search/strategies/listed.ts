@@ -4,3 +4,4 @@ export { tabu } from './tabu/tabu.js';
 export { ruin } from './ruin/ruin.js';
 export { breed } from './breed.js';
 export { merge } from './merge/merge.js';
+export { cover } from './cover/cover.js';

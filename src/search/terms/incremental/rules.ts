@@ -11,6 +11,8 @@ export class RuleNodes extends ValuedNodes<TermFamily> implements Rules {
   tried = 0;
   /** How much of the rules' slack the last try would use up, by their weights. */
   used = 0;
+  /** How many of the dirty rules the last update went through. */
+  updated = 0;
 
   amountOf(rule: number): number {
     return this.values[rule];
@@ -38,6 +40,7 @@ export class RuleNodes extends ValuedNodes<TermFamily> implements Rules {
     }
     this.tried = change;
     this.used = used;
+    this.updated = count;
     if (isKept) this.breach = this.broken.size > 0 ? this.breach + change : 0;
     return this.price * change;
   }
