@@ -1,6 +1,7 @@
+import type { Budget } from '../../../base/budget.js';
 import { IndexSet } from '../../../base/index-set.js';
 import type { Random } from '../../../base/random.js';
-import { tolerance } from '../../anneal.js';
+import { temperatureIn, tolerance } from '../../anneal.js';
 import type { Numbers } from '../../shapes/order.js';
 import type { Graph } from '../../terms/pairs/graph.js';
 
@@ -9,10 +10,14 @@ import type { Graph } from '../../terms/pairs/graph.js';
  * flat grid that is a tenth, and in a random graph over half.
  */
 const LOCAL = { items: 500, rim: 0.3, samples: 9 };
+/** A reheat ends `span` times colder than it starts. Its share of uphill tries is taken once `settled` passes are over. */
+const REHEAT = { span: 5, settled: 3 };
+
+export type Adjacency = Pick<Graph, 'size' | 'starts' | 'others'>;
 
 /** Adds to `reached` the neighbours of an item that pass a test. */
-function addNeighbours(
-  graphs: Graph[],
+export function addNeighbours(
+  graphs: Adjacency[],
   item: number,
   reached: IndexSet,
   passes: (other: number) => boolean,
@@ -23,7 +28,7 @@ function addNeighbours(
   }
 }
 
-export function isLocal(graphs: Graph[], random: Random): boolean {
+export function isLocal(graphs: Adjacency[], random: Random): boolean {
   const size = graphs.at(0)?.size ?? 0;
   const reached = new IndexSet(size);
   let votes = 0;
@@ -44,7 +49,7 @@ export interface LabelPrices {
   /** How many labels each item may choose from; 1 if it is fixed. */
   readonly limits: Int32Array;
   /** Items that are neighbours in none of these do not bear on each other's prices. */
-  readonly graphs: Graph[];
+  readonly graphs: Adjacency[];
   price(item: number, label: number): number;
   relabel(item: number, label: number): void;
   /** Called after each pass over the items. */
@@ -61,7 +66,7 @@ export class Field {
   private readonly undone: Int32Array;
 
   constructor(
-    private readonly prices: LabelPrices,
+    readonly prices: LabelPrices,
     public cost: number,
     private readonly random: Random,
   ) {
@@ -79,8 +84,31 @@ export class Field {
     return this.limits.reduce((sum, _, item) => sum + sizeAt(item), 0) / this.size || 1;
   }
 
+  /** Cools from `heat` in so many passes. Returns the share of the tries that went uphill early on, unless it was cut short. */
+  reheat(heat: number, sweeps: number, budget: Budget): number | undefined {
+    const range = { hot: heat, cold: heat / REHEAT.span };
+    let climbing: number | undefined;
+    for (let sweep = 0; sweep < sweeps && !budget.isCutShort; sweep++) {
+      const share = this.sweep(temperatureIn(range, sweep / (sweeps - 1)));
+      if (sweep === REHEAT.settled) climbing = share;
+      budget.spend(this.size);
+    }
+    return climbing;
+  }
+
+  /** Changes about half of the items, whatever that costs. */
+  scramble(): void {
+    const { prices, limits, random } = this;
+    for (let item = 0; item < this.size; item++) {
+      if (limits[item] < 2 || random.bits() < 0) continue;
+      const label = this.otherLabel(item);
+      this.cost += prices.price(item, label);
+      prices.relabel(item, label);
+    }
+  }
+
   /** Tries a change to each item by the Metropolis rule. Returns the share of the items that went uphill. */
-  sweep(temperature: number): number {
+  private sweep(temperature: number): number {
     const { size, limits, prices, random } = this;
     const hopeless = temperature * tolerance(0);
     let climbs = 0;
@@ -100,7 +128,7 @@ export class Field {
   }
 
   /** Splits the items on which another labelling differs into parts that share no term, and takes each that is better. */
-  takeBetterParts(other: Numbers): void {
+  takeBetterParts(other: Numbers, takesTies = false): void {
     const { labels, part, seen, undone, prices } = this;
     const differs = (item: number): boolean => labels[item] !== other[item];
     seen.fill(0);
@@ -119,7 +147,7 @@ export class Field {
         if (Number.isNaN(rise)) break;
         prices.relabel(item, other[item]);
       }
-      if (rise < 0) this.cost += rise;
+      if (rise < 0 || (takesTies && rise === 0)) this.cost += rise;
       else while (made-- > 0) prices.relabel(part.members[made], undone[made]);
     }
   }

@@ -1,10 +1,6 @@
 // A reheat that is worse as a whole nearly always holds parts that are better. Where terms join only items that lie
 // close together, those parts share no term, so each can be kept or dropped by itself.
-import type { Budget } from '../../../base/budget.js';
-import { clamp } from '../../../base/numbers.js';
 import { Random } from '../../../base/random.js';
-import { temperatureIn } from '../../anneal.js';
-import { isNear } from '../../landscape.js';
 import type { Numbers } from '../../shapes/order.js';
 import { statementOf, tablesFor } from '../../terms/landscape.js';
 import type { Graph } from '../../terms/pairs/graph.js';
@@ -13,23 +9,15 @@ import { mergePools, Pool, type SavedPool } from '../pool.js';
 import type { Outcome, Search, Strategy } from '../strategy.js';
 import { Field, isLocal, type LabelPrices } from './field.js';
 import { FlipPrices, graphOf, pricesToLearn } from './flip-prices.js';
-import { TablePrices, TwoLabelPrices } from './table-prices.js';
+import { type Fit, Rounds } from './rounds.js';
+import { pricesOfTables } from './table-prices.js';
 
 /** With fewer items, the difference of two answers is all one part. */
 const FEWEST_ITEMS = 1000;
-/**
- * A reheat's passes over the items: at first, and at most. Each one that gains nothing makes the next `growth` times as
- * long, since what is left to gain lies in larger parts.
- */
-const SWEEPS = { first: 50, most: 2000, growth: 1.01 };
-/** A reheat starts where this share of the tries go uphill, once `settled` passes are over. It ends `span` times colder. */
-const HEAT = { climbing: 0.018, settled: 3, span: 5 };
 /** A task's own move is searched for neighbours only in a slice that is this many times as long as that takes. */
 const SLICE_PER_LEARNING = 5;
 
-export interface MergeMemory {
-  heat: number;
-  sweeps: number;
+export interface MergeMemory extends Fit {
   /** Slices that ran side by side each leave their answer here, for the next to merge. */
   pool?: SavedPool;
 }
@@ -42,18 +30,6 @@ function suits({ parts, families }: Statement): boolean {
   return (
     parts.length === 1 && isFree && shape.size >= FEWEST_ITEMS && families.every(({ kind }) => kind === 'sum')
   );
-}
-
-/** Returns the first temperature for the next reheat. */
-function reheat(field: Field, heat: number, sweeps: number, budget: Budget): number {
-  const range = { hot: heat, cold: heat / HEAT.span };
-  let climbing = HEAT.climbing;
-  for (let sweep = 0; sweep < sweeps && !budget.isCutShort; sweep++) {
-    const share = field.sweep(temperatureIn(range, sweep / (sweeps - 1)));
-    if (sweep === HEAT.settled) climbing = share;
-    budget.spend(field.size);
-  }
-  return heat * clamp((HEAT.climbing / climbing) ** 0.25, 0.5, 2);
 }
 
 /** A state whose labels the prices change, and a way to read those of another. */
@@ -75,19 +51,13 @@ export function mergeByParts<State>(
   for (const other of [best, ...pool.members]) field.takeBetterParts(labelled.labelsOf(other.state));
   pool.clear();
   budget.endSetUp();
-  let { heat, sweeps } = memory ?? { heat: field.typicalRise() / 4, sweeps: SWEEPS.first };
-  const before = new Int32Array(field.size);
+  const rounds = new Rounds(field, memory, budget, random);
   do {
-    before.set(prices.labels);
-    const { cost } = field;
-    heat = reheat(field, heat, Math.floor(sweeps), budget);
-    field.takeBetterParts(before);
-    if (field.cost >= cost || isNear(field.cost, cost))
-      sweeps = Math.min(sweeps * SWEEPS.growth, SWEEPS.most);
+    rounds.next();
     best.consider(state, field.cost);
   } while (!budget.isSpent && !best.isOptimal);
   pool.add(state, field.cost);
-  return { heat, sweeps, pool: pool.changes };
+  return { ...rounds.fit, pool: pool.changes };
 }
 
 export function joinedMemories(known: MergeMemory | undefined, found: MergeMemory): MergeMemory {
@@ -107,11 +77,7 @@ function ofModel<State>({ landscape, best, random }: Search<State>): Labelled<St
   )
     return undefined;
   const labelsOf = (state: State): Numbers => statement.split(state)[0] as Numbers;
-  const prices = new (tables[0].matrix.size === 2 ? TwoLabelPrices : TablePrices)(
-    tables,
-    Int32Array.from(labelsOf(best.state)),
-    statement.sign,
-  );
+  const prices = pricesOfTables(tables, Int32Array.from(labelsOf(best.state)), statement.sign);
   return { state: statement.assemble(() => prices.labels) as State, prices, labelsOf };
 }
 

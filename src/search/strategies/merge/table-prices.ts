@@ -1,10 +1,12 @@
-import type { Graph } from '../../terms/pairs/graph.js';
+import { sumBy } from '../../../base/collections.js';
+import { addEdge, emptyEdges, Graph } from '../../terms/pairs/graph.js';
 import { PairTerms } from '../../terms/pairs/pair-terms.js';
 import type { PairTable } from '../../terms/pairs/table.js';
 import type { LabelPrices } from './field.js';
+import { QuadraticPrices } from './quadratic-prices.js';
 
 /** Of a model whose whole cost lies in tables of pairs. */
-export class TablePrices implements LabelPrices {
+class TablePrices implements LabelPrices {
   readonly limits: Int32Array;
   readonly graphs: Graph[];
   private readonly terms: PairTerms[];
@@ -41,38 +43,25 @@ export class TablePrices implements LabelPrices {
   }
 }
 
-/** The same with two labels, where each item's one price can be kept up to date. That is three times as quick. */
-export class TwoLabelPrices implements LabelPrices {
-  readonly labels: Int32Array;
-  readonly limits: Int32Array;
-  readonly graphs: Graph[];
-  private readonly rises: Float64Array;
-  /** For each graph's slot: what the rise of the neighbour gains, if both items go from label 0 to 1. */
-  private readonly couplings: Float64Array[];
-
-  constructor(tables: PairTable[], labels: Int32Array, sign: number) {
-    const general = new TablePrices(tables, labels, sign);
-    ({ labels: this.labels, limits: this.limits, graphs: this.graphs } = general);
-    this.rises = Float64Array.from(labels, (label, item) => general.price(item, 1 - label));
-    this.couplings = tables.map(({ graph: { outward, inward }, matrix: { values } }) => {
-      const bend = sign * (values[0] - values[1] - values[2] + values[3]);
-      return outward.map((weight, slot) => bend * (weight + (inward?.[slot] ?? 0)));
-    });
+/** One graph for all tables of two labels. An edge weighs what flipping one end from 0 adds to the same flip of the other. */
+function couplingsOf(tables: PairTable[], sign: number): Graph {
+  const edges = emptyEdges(sumBy(tables, ({ graph }) => graph.others.length / 2));
+  for (const { graph, matrix } of tables) {
+    const { size, starts, others, outward, inward } = graph;
+    const bend = sign * (matrix.values[0] - matrix.values[1] - matrix.values[2] + matrix.values[3]);
+    for (let item = 0; item < size; item++)
+      for (let slot = starts[item]; slot < starts[item + 1]; slot++)
+        if (others[slot] > item)
+          addEdge(edges, item, others[slot], bend * (outward[slot] + (inward?.[slot] ?? 0)));
   }
+  return new Graph(tables[0].graph.size, edges, false);
+}
 
-  price(item: number): number {
-    return this.rises[item];
-  }
-
-  relabel(item: number, label: number): void {
-    const { labels, rises, graphs, couplings } = this;
-    labels[item] = label;
-    rises[item] = -rises[item];
-    for (let at = 0; at < graphs.length; at++) {
-      const { starts, others } = graphs[at];
-      const coupling = couplings[at];
-      for (let slot = starts[item], end = starts[item + 1]; slot < end; slot++)
-        rises[others[slot]] += (2 * (labels[others[slot]] ^ label) - 1) * coupling[slot];
-    }
-  }
+/** With two labels each item has one price, which can be kept up to date. That is three times as quick. */
+export function pricesOfTables(tables: PairTable[], labels: Int32Array, sign: number): LabelPrices {
+  const general = new TablePrices(tables, labels, sign);
+  if (tables[0].matrix.size !== 2) return general;
+  const rises = Float64Array.from(labels, (label, item) => general.price(item, 1 - label));
+  const graph = couplingsOf(tables, sign);
+  return new QuadraticPrices(labels, general.limits, rises, graph, graph.outward);
 }

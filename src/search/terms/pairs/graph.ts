@@ -8,6 +8,23 @@ export interface EdgeList {
   weights: Float64Array;
 }
 
+export function addEdge(edges: EdgeList, from: number, to: number, weight: number): void {
+  if (edges.size === edges.from.length) {
+    const { from, to, weights } = edges;
+    Object.assign(edges, emptyEdges(2 * edges.size + 1), { size: edges.size });
+    edges.from.set(from);
+    edges.to.set(to);
+    edges.weights.set(weights);
+  }
+  edges.from[edges.size] = from;
+  edges.to[edges.size] = to;
+  edges.weights[edges.size++] = weight;
+}
+
+export function emptyEdges(room: number): EdgeList {
+  return { size: 0, from: new Int32Array(room), to: new Int32Array(room), weights: new Float64Array(room) };
+}
+
 /** Weighted edges by item. Each item has one slot for each of its neighbours, in which all edges between them add up. */
 export class Graph {
   /** An item's slots are those from `starts[item]` up to `starts[item + 1]`. */

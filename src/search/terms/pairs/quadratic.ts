@@ -2,7 +2,7 @@
 import { LabelPart } from '../parts/label-part.js';
 import type { TermFamily } from '../statement/families.js';
 import type { Frame } from '../statement/frame.js';
-import type { EdgeList } from './graph.js';
+import { addEdge, type EdgeList, emptyEdges } from './graph.js';
 
 /** Each more doubles the cases. */
 const MOST_READS = 4;
@@ -66,23 +66,6 @@ class Cases {
     }
     return Number.isFinite(largest);
   }
-}
-
-function addEdge(edges: EdgeList, from: number, to: number, weight: number): void {
-  if (edges.size === edges.from.length) {
-    const { from, to, weights } = edges;
-    Object.assign(edges, emptyEdges(2 * edges.size + 1), { size: edges.size });
-    edges.from.set(from);
-    edges.to.set(to);
-    edges.weights.set(weights);
-  }
-  edges.from[edges.size] = from;
-  edges.to[edges.size] = to;
-  edges.weights[edges.size++] = weight;
-}
-
-function emptyEdges(room: number): EdgeList {
-  return { size: 0, from: new Int32Array(room), to: new Int32Array(room), weights: new Float64Array(room) };
 }
 
 function quadraticIn(part: LabelPart, frame: Frame, family: TermFamily): Quadratic | undefined {
