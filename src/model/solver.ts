@@ -81,6 +81,9 @@ export interface Solver<Instance = unknown> {
   solve(instance: Instance, context: SolverContext): Findings<unknown> | Promise<Findings<unknown>>;
 }
 
+/** The share of its time that a `long, then steady` solver gets in long slices. */
+export const SHARE_BEFORE_STEADY = 2 / 3;
+
 /** A strategy that Ratchet adds for the tests that it suits. A user who names no solver never means one. */
 export function isSpecialist(solver: Solver): boolean {
   return solver.kind === 'search' && solver.suits !== undefined;

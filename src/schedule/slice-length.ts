@@ -1,5 +1,6 @@
 import type { Horizon } from '../base/budget.js';
 import { clamp } from '../base/numbers.js';
+import { SHARE_BEFORE_STEADY } from '../model/solver.js';
 
 /** Shorter first slices reach every test sooner, and spend more of their time on setting up. */
 export const FIRST_SLICE = { seconds: 0.1, steps: 1_000_000 };
@@ -10,7 +11,6 @@ const SHARE_FOR_SHORT_SLICES = 0.04;
 
 /** Shorter slices share their work sooner, and spend more on setting up and on saving. */
 const STEADY_SLICE = { share: 0.05, seconds: 1 };
-const SHARE_BEFORE_STEADY = 2 / 3;
 
 /** All in seconds. */
 export interface TimeFacts {

@@ -132,6 +132,11 @@ export function costOrNaN<State>(landscape: Landscape<State>, state: State): num
   return landscape.sign * (landscape.guideOf?.(state) ?? landscape.objectiveOrNaN(state));
 }
 
+/** The objective times the sign, whatever the guide says. NaN if the state breaks a rule. */
+export function judgedCostOf<State>(landscape: Landscape<State>, state: State): number {
+  return landscape.sign * landscape.objectiveOrNaN(state);
+}
+
 /** Like `costOrNaN`, but throws the reason where that gives NaN. */
 export function costOf<State>(landscape: Landscape<State>, state: State): number {
   return landscape.sign * (landscape.guideOf?.(state) ?? landscape.objectiveOf(state));

@@ -2,7 +2,7 @@
 // thread or worker starts with those of all slices that have ended.
 import { shortHash } from '../../base/hashes.js';
 import type { Random } from '../../base/random.js';
-import type { Landscape } from '../landscape.js';
+import { isNear, type Landscape } from '../landscape.js';
 
 /** Slices that run side by side each add members, so a saved pool is cut to these limits. The best two always stay. */
 const SAVED = { members: 32, characters: 1_000_000, least: 2 };
@@ -67,6 +67,11 @@ export class Pool<State> {
     if (Number.isFinite(cost)) this.members.unshift(member);
     this.members.sort(byCost).splice(this.capacity);
     return member;
+  }
+
+  /** Two answers that cost the same are taken for one. */
+  twinOf(cost: number): Member<State> | undefined {
+    return this.members.find((member) => isNear(member.cost, cost));
   }
 
   drop(member: Member<State>): void {

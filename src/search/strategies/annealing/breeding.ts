@@ -1,6 +1,6 @@
 // Where luck outweighs length, the results of restarts are kept in a pool and crossed. That pays on some tests and not on
 // others, so children must earn their time: restarts and children that win give credit, and each child uses some.
-import { isNear } from '../../landscape.js';
+import { judgedCostOf } from '../../landscape.js';
 import { Pool, type SavedPool } from '../pool.js';
 import type { Search } from '../strategy.js';
 import { childOf, isCrossable } from './crossover.js';
@@ -25,9 +25,11 @@ export class Breeding<State> {
   private constructor(
     private readonly search: Search<State>,
     saved: SavedPool | undefined,
-    private readonly credit: number | undefined,
+    private readonly credit: number,
   ) {
-    this.pool = new Pool(search.landscape, saved, POOL.most, (state) => this.costOf(state));
+    this.pool = new Pool(search.landscape, saved, POOL.most, (state) =>
+      judgedCostOf(search.landscape, state),
+    );
   }
 
   /** Undefined if the test's states cannot be crossed. */
@@ -37,12 +39,12 @@ export class Breeding<State> {
   ): Breeding<State> | undefined {
     const { size, state } = search.best;
     return size <= LARGEST_STATE && isCrossable(state)
-      ? new Breeding(search, known.pool, known.credit)
+      ? new Breeding(search, known.pool, known.credit ?? 0)
       : undefined;
   }
 
   get isDue(): boolean {
-    return this.pool.members.length >= POOL.least && creditAfter(this.credit, this.earned) > 0;
+    return this.pool.members.length >= POOL.least && this.credit + this.earned > 0;
   }
 
   get lesson(): { pool: SavedPool; credit: number } {
@@ -58,22 +60,17 @@ export class Breeding<State> {
     return { state, rivalCost: Math.max(first.cost, second.cost) };
   }
 
-  /** The state at which a restart has ended, or a child that has a rival. Two that cost the same are taken for one. */
+  /** The state at which a restart has ended, or a child that has a rival. */
   admit(state: State, rivalCost?: number): void {
     const { pool } = this;
-    const cost = this.costOf(state);
-    const isNew = cost < (rivalCost ?? Infinity) && !pool.members.some((member) => isNear(member.cost, cost));
+    const cost = judgedCostOf(this.search.landscape, state);
+    const isNew = cost < (rivalCost ?? Infinity) && !pool.twinOf(cost);
     this.earned = Math.min(
       this.earned + (rivalCost === undefined ? CREDIT.restart : isNew ? CREDIT.win : 0),
-      CREDIT.most - (this.credit ?? 0),
+      CREDIT.most - this.credit,
     );
     if (!isNew) return;
     for (const rival of pool.members.filter((member) => member.cost === rivalCost)) pool.drop(rival);
     pool.add(state, cost);
-  }
-
-  private costOf(state: State): number {
-    const { landscape } = this.search;
-    return landscape.sign * landscape.objectiveOrNaN(state);
   }
 }

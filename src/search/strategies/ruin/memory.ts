@@ -1,10 +1,11 @@
 import type { Budget, Effort, Horizon } from '../../../base/budget.js';
+import { SHARE_BEFORE_STEADY } from '../../../model/solver.js';
 import { added } from '../figures.js';
 import { mergePools, type SavedPool } from '../pool.js';
 import { STEPS_PER_TRY } from './cooling.js';
 
-/** Restarts get this share of the time, and come first. */
-const SHARE_FOR_RESTARTS = 2 / 3;
+/** Restarts come first, and take the long slices. */
+const SHARE_FOR_RESTARTS = SHARE_BEFORE_STEADY;
 /** With this many tries for each item there is one restart. With four times as many there are two, and so on. */
 const TRIES_FOR_ONE_RESTART = 700;
 

@@ -1,6 +1,6 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Cooling } from '../../anneal.js';
-import { isNear } from '../../landscape.js';
+import { judgedCostOf } from '../../landscape.js';
 import { identity } from '../../shapes/order.js';
 import { ModelError } from '../../terms/statement/families.js';
 import { type Member, Pool } from '../pool.js';
@@ -155,19 +155,17 @@ class Breeder<State> {
     const merged = this.merged({ state: best.state, cost: best.cost }, state);
     if (merged.cost >= best.cost) return;
     // The member that it has grown from would be its near copy.
-    for (const member of this.pool.members.filter(({ cost }) => isNear(cost, best.cost)))
-      this.pool.drop(member);
+    const twin = this.pool.twinOf(best.cost);
+    if (twin) this.pool.drop(twin);
     best.consider(merged.state, merged.cost, true);
   }
 
-  /** Two answers that cost the same are taken for one. */
   private admit({ state, cost }: Member<State>): void {
-    if (!this.pool.members.some((member) => isNear(member.cost, cost))) this.pool.add(state, cost);
+    if (!this.pool.twinOf(cost)) this.pool.add(state, cost);
   }
 
   private costOf(state: State): number {
-    const { landscape } = this.search;
-    return landscape.sign * landscape.objectiveOrNaN(state);
+    return judgedCostOf(this.search.landscape, state);
   }
 }
 
