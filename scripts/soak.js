@@ -1,5 +1,5 @@
 // `node scripts/soak.js MINUTES [KATAMARI_INPUT...]`: one long run on the samples, watched through Linux's /proc.
-// With `--from WORKSPACE`, it runs on a copy of that instead of the samples.
+// With `--from WORKSPACE`, it runs on a copy of that instead of the samples. `--threads` is the run's.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -17,7 +17,7 @@ const LOOKS = 10;
 const TICKS_PER_SECOND = 100;
 
 const { values: flags, positionals } = parseArgs({
-  options: { from: { type: 'string' } },
+  options: { from: { type: 'string' }, threads: { type: 'string', default: `${availableParallelism()}` } },
   allowPositionals: true,
 });
 const [minutes = '30', ...inputs] = positionals;
@@ -50,15 +50,15 @@ await inScratchFolder(async (workspace) => {
   if (flags.from) cpSync(flags.from, workspace, { recursive: true });
   else cpSync(join(ROOT, 'inputs'), join(workspace, 'inputs'), { recursive: true });
   for (const input of inputs) await addInput(workspace, 'katamari', input);
-  const run = spawn(process.execPath, [CLI, 'run', '--workspace', workspace], {
+  const run = spawn(process.execPath, [CLI, 'run', '--workspace', workspace, '--threads', flags.threads], {
     stdio: ['ignore', 'inherit', 'ignore'],
   });
   const interval = (60 * Number(minutes)) / LOOKS;
-  printHeader('minute', 'MB', 'cores busy', 'scores/ kB');
+  printHeader('minute', 'MB', 'threads busy', 'scores/ kB');
   for (let look = 1, cpuBefore = 0; look <= LOOKS; look++) {
     await sleep(1000 * interval);
     const cpu = cpuSecondsOf(run);
-    const busy = (100 * (cpu - cpuBefore)) / interval / availableParallelism();
+    const busy = (100 * (cpu - cpuBefore)) / interval / Number(flags.threads);
     cpuBefore = cpu;
     printRow(
       (look * interval) / 60,
