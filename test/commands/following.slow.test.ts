@@ -153,6 +153,15 @@ it('picks up a new input, a changed one and a new task, and keeps an input that 
   expect((await box.json('report')).tests.map(({ objective }) => objective)).toEqual([1, 4, 7]);
 });
 
+it('picks up best known figures, however their file is capitalised', async () => {
+  const box = sandbox(scripted({ solver: `${SLOWLY}echo 5` }));
+  const run = box.start('run');
+  await holds(box, 5);
+  box.write('inputs/own/Best-known.csv', 'input,objective\nelsewhere,1\n');
+  await says(run, 'elsewhere');
+  expect((await stop(run)).code).toBe(130);
+});
+
 it('leaves the slices of other tasks alone, and keeps the page fresh', async () => {
   const other = withScripts({ long: { script: 'sleep 600', once: true, graceSeconds: 600 } });
   const renamed = Object.entries(other).map(([path, text]) => [path.replace('/own/', '/other/'), text]);

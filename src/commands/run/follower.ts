@@ -1,10 +1,11 @@
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stampOfFiles } from '../../adapters/code/files.js';
 import { findTaskFolders } from '../../adapters/folder.js';
 import { awakeTime } from '../../base/clock.js';
 import { groupBy } from '../../base/collections.js';
-import { BEST_KNOWN } from '../../store/inputs/input-names.js';
+import { listFolder } from '../../store/files/reading.js';
+import { isBestKnown } from '../../store/inputs/input-names.js';
 import { findInputs, type InputFile } from '../../store/inputs/inputs.js';
 import { selectFiles, type Selection } from '../../store/inputs/selection.js';
 import { FollowedTask } from './followed-task.js';
@@ -38,8 +39,11 @@ class Stamps {
   }
 }
 
-function stampOfInput({ path, companions }: InputFile): string {
-  return stampOfFiles('.', [path, ...companions, join(dirname(path), BEST_KNOWN)]);
+/** Stamps one task's inputs. A stamp covers its companions and the task's best known figures. */
+function stampsOfInputs(files: InputFile[]): (file: InputFile) => string {
+  const folder = dirname(files[0].path);
+  const bestKnown = stampOfFiles(folder, listFolder(folder).filter(isBestKnown));
+  return ({ path, companions }) => bestKnown + stampOfFiles('.', new Set([path, ...companions]));
 }
 
 /** Keeps a run up to date with its workspace: with new or changed inputs, and with edits to the user's tasks. */
@@ -52,7 +56,10 @@ export class Follower {
 
   /** Make it before the inputs are read, so that it misses no change. */
   constructor(private readonly selection: Selection) {
-    for (const file of selection.files) this.stamps.count(file.path, stampOfInput(file));
+    for (const files of groupBy(selection.files, ({ task }) => task).values()) {
+      const stampOf = stampsOfInputs(files);
+      for (const file of files) this.stamps.count(file.path, stampOf(file));
+    }
   }
 
   /** Whether some tests are about to be opened, so that the run must not end for lack of work. */
@@ -102,7 +109,8 @@ export class Follower {
     for (const [name, files] of groupBy(selection.files, ({ task }) => task)) {
       if (this.busy.has(name)) continue;
       const task = this.tasks.get(name) ?? this.follow(name, files, inputs);
-      const changed = files.filter((file) => stamps.hasChanged(file.path, stampOfInput(file)));
+      const stampOf = stampsOfInputs(files);
+      const changed = files.filter((file) => stamps.hasChanged(file.path, stampOf(file)));
       if (!stamps.hasChanged(name, task.stamp, MOST_LOOKS) && !task.mustChange && changed.length === 0)
         continue;
       const change = task.update(files, changed);

@@ -155,6 +155,8 @@ export async function runWorkspace(
     const judging = new StartupJudging(workspace, cutOff.signal);
     await Promise.race([judging.done, sleep(QUICK_JUDGING_MS, undefined, { ref: false })]);
     judges.prepareFor(workspace.selected);
+    // Under a checker program a first look does nothing, so it is not worth a slice.
+    for (const test of workspace.selected) if (test.task.isProgram) await test.lookIfNeeded();
     const driver = new Driver(cluster ?? pool, settings, selection);
     const scope = scopeOf(selection, workspace, judging, follower);
     const carryOut = prepare?.(driver, scope) ?? (() => search(driver, scope));
