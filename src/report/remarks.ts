@@ -1,4 +1,3 @@
-import { groupBy } from '../base/collections.js';
 import { formatDuration, formatMoment } from '../base/text/duration.js';
 import { listed } from '../base/text/format.js';
 import { isSameObjective, isShownByObjective } from '../model/scoring.js';
@@ -15,7 +14,7 @@ export function verdictsOf({ tests }: { tests: Pick<TestRow, 'label' | 'verdict'
 
 /** Says each thing once, after the tests that it is true of. */
 function toldOnce(tests: TestRow[], remarkOn: (row: TestRow) => string | null): string[] {
-  return [...groupBy(tests, remarkOn)].flatMap(([remark, rows]) =>
+  return [...Map.groupBy(tests, remarkOn)].flatMap(([remark, rows]) =>
     remark === null ? [] : `${listed(rows.map(({ label }) => label))}: ${remark}`,
   );
 }
@@ -58,9 +57,10 @@ function rejectedInLastRun({ tests, runs }: HistoryReport): string[] {
   });
 }
 
-function periodNote({ period, runs }: HistoryReport): string[] {
+function periodNote({ period, runs, tests }: HistoryReport): string[] {
   const run = runs.find((one) => one.run === period?.run);
-  if (!period || !run) return [];
+  const hasGains = tests.some((row) => (isShownByObjective(row) ? row.objectiveGain : row.gain) !== null);
+  if (!period || !run || !hasGains) return [];
   return [
     `Gain is ${period.kind} run ${run.run}, which began ${formatMoment(run.startedAt)} and took ${formatDuration(run.seconds)}.`,
   ];

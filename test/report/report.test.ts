@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { alignColumns, left, right } from '../../src/report/columns.js';
 import { assembly } from '../../src/tasks/assembly/index.js';
 import { ESTIMATED_BALL, EXAMPLES, MATRIX } from '../support/inputs.js';
+import { numberModule } from '../support/own-tasks.js';
 import { CLI, sample, sandbox } from '../support/sandbox.js';
 import { generate } from '../support/tasks.js';
 import { isWindows, itWith } from '../support/tools.js';
@@ -111,4 +112,12 @@ itWith('script')('uses colour on a terminal only, and honours NO_COLOR', async (
   expect(await onTerminal({})).toContain('\x1b[31mmissing\x1b[0m');
   expect(await onTerminal({ NO_COLOR: '1' })).toContain(' missing ');
   expect((await box.ratchet('report')).stdout).not.toContain('\x1b');
+});
+
+it('says which run a gain is of only if it shows one', async () => {
+  const box = sandbox(numberModule());
+  await box.run({ steps: 0 });
+  expect((await box.ratchet('report')).stdout).not.toMatch(/Gain is/);
+  await box.run({ steps: 10_000 });
+  expect((await box.ratchet('report')).stdout).toMatch(/Gain is in run 2/);
 });

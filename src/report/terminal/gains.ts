@@ -1,4 +1,3 @@
-import { groupBy } from '../../base/collections.js';
 import { formatDuration } from '../../base/text/duration.js';
 import { plural, printable } from '../../base/text/format.js';
 import { isShownByObjective, sumOf, sumOfObjectives } from '../../model/scoring.js';
@@ -36,7 +35,7 @@ function rowOf(test: TestGain): Cell[] {
 
 /** Objectives of different tasks do not add up, so each task has its own sum. */
 function objectiveTotalsOf(tests: TestGain[]): Cell[][] {
-  return [...groupBy(tests, ({ label }) => label.split('/')[0])].map(([task, own]) => {
+  return [...Map.groupBy(tests, ({ label }) => label.split('/')[0])].map(([task, own]) => {
     const sum = (end: 'before' | 'after'): string =>
       objectiveCell(sumOfObjectives(own.map((test) => test[end])));
     return [
@@ -65,6 +64,7 @@ function sizeOfGain(test: TestGain): number {
 
 /** Of many gains, the totals come first, and then only the largest. */
 function tableOf(improved: TestGain[], totals: Cell[][], screen: Screen): string[] {
+  if (improved.length + totals.length === 0) return [];
   if (!isDigest(improved)) return alignColumns(COLUMNS, [...improved.map(rowOf), ...totals], screen);
   const largest = improved
     .toSorted((one, other) => sizeOfGain(other) - sizeOfGain(one))
@@ -81,7 +81,7 @@ export function gainsTable({ tests, seconds, ending, seed, edits }: RunSummary, 
   const withPoints = tests.filter((test) => !isShownByObjective(test));
   const isEstimate = withPoints.some((test) => test.isEstimate);
   const totals = objectiveTotalsOf(tests.filter(isShownByObjective));
-  if (withPoints.length > 0 || totals.length === 0)
+  if (withPoints.some((test) => test.scoreAfter !== null))
     totals.push(pointsTotalOf(withPoints, isEstimate, totals.length === 0));
   const isDeclared = tests.some(({ declaredBy }) => declaredBy);
   const why = isDeclared ? ENDINGS[ending].replace('proved', 'proved or declared') : ENDINGS[ending];
