@@ -6,13 +6,6 @@ export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item)
   if (!groups.get(key)?.push(item)) groups.set(key, [item]);
 }
 
-/** In the order in which the keys first come. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) addTo(groups, keyOf(item), item);
-  return groups;
-}
-
 /** Puts a value in a cache that keeps only the `most` that were put there last, and returns it. */
 export function remember<Key, Value>(cache: Map<Key, Value>, key: Key, value: Value, most: number): Value {
   // A Map keeps the order of insertion.

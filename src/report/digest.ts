@@ -1,6 +1,5 @@
 // What a reader is shown of many tests. JSON and CSV always have them all.
 
-import { groupBy } from '../base/collections.js';
 import { plural } from '../base/text/format.js';
 import { isShownByObjective } from '../model/scoring.js';
 import type { TestRow } from './rows.js';
@@ -54,7 +53,7 @@ export function testsThatMatter(tests: TestRow[]): TestRow[] {
 
 /** As in `1000 tests: 990 valid, 10 missing`. */
 export function countsOf(tests: TestRow[]): string {
-  const counts = [...groupBy(tests, ({ status }) => status)]
+  const counts = [...Map.groupBy(tests, ({ status }) => status)]
     .sort(([, one], [, other]) => other.length - one.length)
     .map(([status, { length }]) => `${length} ${status}`);
   return `${plural(tests.length, 'test')}: ${counts.join(', ')}`;

@@ -1,4 +1,4 @@
-import { groupBy, sumBy } from '../base/collections.js';
+import { sumBy } from '../base/collections.js';
 import { plural } from '../base/text/format.js';
 import { solverRecordIn } from '../model/record.js';
 import { sumOf } from '../model/scoring.js';
@@ -118,7 +118,7 @@ export function editOf(root: string, tests: TestEntry[], { name, isOnce }: Solve
 }
 
 export function editsIn(root: string, tests: TestEntry[]): Edit[] {
-  return [...groupBy(tests, ({ task }) => task)].flatMap(([task, own]) =>
+  return [...Map.groupBy(tests, ({ task }) => task)].flatMap(([task, own]) =>
     task.solvers.flatMap((solver) => editOf(root, own, solver) ?? []),
   );
 }

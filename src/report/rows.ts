@@ -1,4 +1,4 @@
-import { groupBy, sumBy } from '../base/collections.js';
+import { sumBy } from '../base/collections.js';
 import type { Values } from '../model/parameters.js';
 import type { Milestone, SolverRecord } from '../model/record.js';
 import {
@@ -291,7 +291,7 @@ export function reportOn(entries: TestEntry[], period: Period | null, lastRun?: 
   const tests = entries.map((entry) => rowOf(entry, period, lastRun));
   return {
     tests,
-    totals: [...groupBy(tests, ({ task }) => task)].map(([task, rows]) => totalOf(task, rows)),
+    totals: [...Map.groupBy(tests, ({ task }) => task)].map(([task, rows]) => totalOf(task, rows)),
   };
 }
 

@@ -1,4 +1,4 @@
-import { groupBy, sumBy } from '../base/collections.js';
+import { sumBy } from '../base/collections.js';
 import { formatDuration } from '../base/text/duration.js';
 import { formatNumber } from '../base/text/format.js';
 import { formatValues, type Values } from '../model/parameters.js';
@@ -66,7 +66,7 @@ export function solverRowsOf(test: TestEntry): SolverRow[] {
 }
 
 export function solverTotalsOf(rows: SolverRow[]): SolverTotal[] {
-  return [...groupBy(rows, ({ solver }) => solver)].map(([solver, own]) => {
+  return [...Map.groupBy(rows, ({ solver }) => solver)].map(([solver, own]) => {
     const sum = (field: Exclude<keyof SolverTotal, 'solver'>): number => sumBy(own, (row) => row[field] ?? 0);
     return {
       solver,

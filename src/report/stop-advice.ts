@@ -1,4 +1,3 @@
-import { groupBy } from '../base/collections.js';
 import { formatDuration } from '../base/text/duration.js';
 import { plural } from '../base/text/format.js';
 import { isShownByObjective } from '../model/scoring.js';
@@ -123,7 +122,7 @@ export function stopAdviceOn(
   if (weighed.length === 0) return { answer: `${answer} No solver has more to do.`, rows: [], notes: [] };
 
   const shown = showsAll ? advised : weighed.slice(0, MOST_ROWS);
-  const counts = [...groupBy(advised.slice(shown.length), ({ advice }) => advice)].map(
+  const counts = [...Map.groupBy(advised.slice(shown.length), ({ advice }) => advice)].map(
     ([advice, { length }]): Cell[] => [`and ${length} more`, '', '', '', adviceCell(advice)],
   );
   const hasPointsLeft = advised.some(({ row }) => !isShownByObjective(row) && row.pointsLeft);

@@ -1,4 +1,3 @@
-import { groupBy } from '../base/collections.js';
 import { listed, plural } from '../base/text/format.js';
 import {
   type Goal,
@@ -138,7 +137,7 @@ export function omissionsIn({ selected, inputs, unread }: Workspace, { problems 
   return [
     ...line('there was no time to read', 'input', unreadNames),
     ...line('there was no time to judge the saved answers of', 'input', unjudgedNames),
-    ...[...groupBy(unanswered, whyNoAnswer)].flatMap(([why, tests]) =>
+    ...[...Map.groupBy(unanswered, whyNoAnswer)].flatMap(([why, tests]) =>
       line(
         'there is no answer yet to',
         'test',

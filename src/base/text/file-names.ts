@@ -1,5 +1,3 @@
-import { groupBy } from '../collections.js';
-
 /** Names with the same folded form are one file on macOS, and on Windows too if they differ only in case. */
 export function foldName(name: string): string {
   return name.normalize().toLowerCase();
@@ -7,7 +5,7 @@ export function foldName(name: string): string {
 
 /** Gives a function that finds the items with a name: those spelt just so, or else in any case and Unicode form. */
 export function finderByName<Item>(items: Item[], nameOf: (item: Item) => string): (name: string) => Item[] {
-  const groups = groupBy(items, (item) => foldName(nameOf(item)));
+  const groups = Map.groupBy(items, (item) => foldName(nameOf(item)));
   return (name) => {
     const alike = groups.get(foldName(name)) ?? [];
     const exact = alike.filter((item) => nameOf(item).normalize() === name.normalize());

@@ -1,6 +1,5 @@
 // One mistake shows on many tests, in words that differ only in their details.
 
-import { groupBy } from '../collections.js';
 import { plural } from './format.js';
 
 /** The test or file that a message begins with, and the folder or task that holds it. */
@@ -29,7 +28,7 @@ function someOf(names: string[]): string {
 
 /** A line for each cause: its first message, and which others share it. */
 export function byCause(messages: string[]): string[] {
-  return [...groupBy(messages, causeIn).values()].map(([first, ...rest]) =>
+  return [...Map.groupBy(messages, causeIn).values()].map(([first, ...rest]) =>
     rest.length === 0 ? first : `${first} (and likewise ${rest.length} more: ${someOf(rest.map(subjectIn))})`,
   );
 }

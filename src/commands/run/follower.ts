@@ -3,7 +3,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stampOfFiles } from '../../adapters/code/files.js';
 import { findTaskFolders } from '../../adapters/folder.js';
 import { awakeTime } from '../../base/clock.js';
-import { groupBy } from '../../base/collections.js';
 import { listFolder } from '../../store/files/reading.js';
 import { isBestKnown } from '../../store/inputs/input-names.js';
 import { findInputs, type InputFile } from '../../store/inputs/inputs.js';
@@ -56,7 +55,7 @@ export class Follower {
 
   /** Make it before the inputs are read, so that it misses no change. */
   constructor(private readonly selection: Selection) {
-    for (const files of groupBy(selection.files, ({ task }) => task).values()) {
+    for (const files of Map.groupBy(selection.files, ({ task }) => task).values()) {
       const stampOf = stampsOfInputs(files);
       for (const file of files) this.stamps.count(file.path, stampOf(file));
     }
@@ -106,7 +105,7 @@ export class Follower {
       findInputs(registry, () => undefined),
       selectors,
     );
-    for (const [name, files] of groupBy(selection.files, ({ task }) => task)) {
+    for (const [name, files] of Map.groupBy(selection.files, ({ task }) => task)) {
       if (this.busy.has(name)) continue;
       const task = this.tasks.get(name) ?? this.follow(name, files, inputs);
       const stampOf = stampsOfInputs(files);

@@ -1,4 +1,3 @@
-import { groupBy } from '../../base/collections.js';
 import { Repeats } from '../../base/text/repeats.js';
 import { type Sample, solverRecordIn } from '../../model/record.js';
 import { secondsOf, type Solver } from '../../model/solver.js';
@@ -186,7 +185,7 @@ class SamplePlan implements Plan {
     if (this.isInSteps && this.scope.isOpening) return;
     if (this.scope.tests.every((test) => this.seen.has(test) || !test.task.code)) return;
     const own = this.scope.tests.filter(({ task }) => task.code);
-    for (const [task, tests] of groupBy(own, (test) => test.task)) {
+    for (const [task, tests] of Map.groupBy(own, (test) => test.task)) {
       if (tests.every((test) => this.seen.has(test)) || !tests.every((test) => test.isJudged)) continue;
       for (const test of tests) this.seen.add(test);
       const solvers = pinnedSolversOf(task, this.driver.settings);

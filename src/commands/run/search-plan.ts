@@ -1,5 +1,4 @@
 import { awakeTime } from '../../base/clock.js';
-import { groupBy } from '../../base/collections.js';
 import { formatDuration } from '../../base/text/duration.js';
 import { causeIn, Repeats } from '../../base/text/repeats.js';
 import { formatValues } from '../../model/parameters.js';
@@ -142,7 +141,7 @@ class SearchPlan implements Plan {
     for (const test of judged) admitted.add(test);
     // Their saved answers are still being judged, or they are about to be opened again.
     const waiting = new Set(allTests.filter((test) => !admitted.has(test)).map(({ input }) => input));
-    const byTask = groupBy(waiting, ({ task }) => task.name);
+    const byTask = Map.groupBy(waiting, ({ task }) => task.name);
     this.waitingInputs = new Map([...byTask].map(([name, { length }]) => [name, length]));
     if (judged.length === 0) return;
     // A checker program's first look does no work, so it is not worth a slice.

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { groupBy } from '../../base/collections.js';
 import { formatMoment } from '../../base/text/duration.js';
 import { formatValues } from '../../model/parameters.js';
 import type { Picture } from '../../model/picture.js';
@@ -227,7 +226,7 @@ export async function writePage(
 ): Promise<void> {
   const { totals, tests } = report;
   const places = new Map(tests.map((row, place) => [row, place]));
-  const tasks = [...groupBy(tests, ({ task }) => task).values()].map((own) =>
+  const tasks = [...Map.groupBy(tests, ({ task }) => task).values()].map((own) =>
     taskParts(own, isDigest(tests, showsAll) ? testsThatMatter(own) : own, places, entries),
   );
   const page = html`<!doctype html>

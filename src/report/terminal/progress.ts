@@ -1,4 +1,3 @@
-import { groupBy } from '../../base/collections.js';
 import { formatDuration } from '../../base/text/duration.js';
 import { formatNumber, plural } from '../../base/text/format.js';
 import type { Executor } from '../../execute/executor.js';
@@ -100,7 +99,7 @@ export class Progress {
   /** The sum of the objectives of each task that has no formula for points. */
   private objectiveSums(): string {
     const tests = this.live.workspace.selected.filter((test) => isShownByObjective(test.assess()));
-    return [...groupBy(tests, ({ task }) => task)]
+    return [...Map.groupBy(tests, ({ task }) => task)]
       .map(([task, own]) => {
         const sum = sumOfObjectives(own.map(objectiveOf));
         const gain = sumOf(

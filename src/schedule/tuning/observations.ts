@@ -1,4 +1,3 @@
-import { groupBy } from '../../base/collections.js';
 import type { Values } from '../../model/parameters.js';
 import type { WeightedPoint } from './parzen.js';
 import { type Rank, ranksOf } from './ranks.js';
@@ -35,7 +34,7 @@ export function trustAfter(ownTrials: number): number {
 /** Skips observations that do not fit the parameters as they are now. */
 export function trialsOf(space: Space, observations: Observation[]): Trial[] {
   const usable = observations.filter(({ values }) => space.contains(values));
-  return [...groupBy(usable, ({ group }) => group).values()].flatMap((members) => {
+  return [...Map.groupBy(usable, ({ group }) => group).values()].flatMap((members) => {
     const ranks = ranksOf(members.map(({ loss }) => loss));
     return members.map(({ values }, at) => ({
       values,

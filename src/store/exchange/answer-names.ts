@@ -1,5 +1,4 @@
 import { extname } from 'node:path';
-import { groupBy } from '../../base/collections.js';
 import { foldName } from '../../base/text/file-names.js';
 import { inputOfCopy } from '../answers/copy-names.js';
 import { nameOf, numberIn, withoutPadding } from '../inputs/input-names.js';
@@ -38,12 +37,12 @@ function possibleNamesOf(name: string): string[] {
 export function matcherOfUsualNames(inputs: InputFile[]): (file: string, task?: string) => InputFile[] {
   const spellings = [(name: string): string => name.normalize(), foldName].map((spell) => ({
     spell,
-    byName: groupBy(inputs, ({ name }) => spell(name)),
+    byName: Map.groupBy(inputs, ({ name }) => spell(name)),
     byTaskAndName: ['-', '_', '.'].map((mark) =>
-      groupBy(inputs, ({ task, name }) => spell(task + mark + name)),
+      Map.groupBy(inputs, ({ task, name }) => spell(task + mark + name)),
     ),
   }));
-  const byNumber = groupBy(
+  const byNumber = Map.groupBy(
     inputs.filter(({ name }) => numberIn(name)),
     ({ name }) => withoutPadding(numberIn(name) ?? ''),
   );

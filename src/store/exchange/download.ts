@@ -1,5 +1,5 @@
 import { dirname, posix, relative } from 'node:path';
-import { addTo, groupBy } from '../../base/collections.js';
+import { addTo } from '../../base/collections.js';
 import { UserError } from '../../base/errors.js';
 import { listed } from '../../base/text/format.js';
 import { hasInputEnding, isBestKnown, mayBeInput, nameOf, numberIn } from '../inputs/input-names.js';
@@ -100,7 +100,7 @@ function chooseInputs(files: FileInDownload[]): FileInDownload[] {
  */
 function casesOf(inputs: FileInDownload[], files: FileInDownload[], checker?: ContestChecker): Case[] {
   const answers = files.filter(({ name }) => hasExtension(name, '.ans'));
-  const references = groupBy(answers, ({ name }) => nameOf(name));
+  const references = Map.groupBy(answers, ({ name }) => nameOf(name));
   const byPlace = new Map(files.map((file) => [file.place, file]));
   return inputs.map((input) => {
     const named = references.get(nameOf(input.name)) ?? [];
@@ -127,7 +127,7 @@ function differ(one: FileInDownload, other: FileInDownload): boolean {
  * error. Under one checker they are of two groups, such as `sample` and `secret`, and get their folders' names.
  */
 function withoutNamesakes(cases: Case[], isOneProblem: boolean): Case[] {
-  return [...groupBy(cases, ({ input }) => input.name).values()].flatMap((group) => {
+  return [...Map.groupBy(cases, ({ input }) => input.name).values()].flatMap((group) => {
     const reference = group.find((one) => one.reference)?.reference;
     const clash = group
       .flatMap((one) => [

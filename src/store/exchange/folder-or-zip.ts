@@ -1,6 +1,5 @@
 import { basename, join } from 'node:path';
 import { statusOf } from '../../adapters/code/files.js';
-import { groupBy } from '../../base/collections.js';
 import type { RawFile } from '../../base/text/source.js';
 import { listFolder, readRawFile } from '../files/reading.js';
 import { isVisible } from '../inputs/input-names.js';
@@ -50,7 +49,7 @@ function folderOnDisk(path: string): Folder {
 
 function folderInZip(path: string, contents: NestedFile[], depth: number): Folder {
   const isBelow = ({ parts }: NestedFile): boolean => parts.length > depth + 1;
-  const below = groupBy(contents.filter(isBelow), ({ parts }) => parts[depth]);
+  const below = Map.groupBy(contents.filter(isBelow), ({ parts }) => parts[depth]);
   const files = contents
     .filter((file) => !isBelow(file))
     .map(({ parts, bytes }) => {

@@ -1,6 +1,5 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { statusOf } from '../../adapters/code/files.js';
-import { groupBy } from '../../base/collections.js';
 import { finderByName, foldName } from '../../base/text/file-names.js';
 import type { Source } from '../../base/text/source.js';
 import type { Task } from '../../model/task.js';
@@ -45,7 +44,7 @@ function visibleNames(folder: string): string[] {
 /** The paths in a folder, by their names less the ending. */
 function groupByName(folder: string): Map<string, string[]> {
   const files = visibleNames(folder).filter((file) => !isBestKnown(file));
-  return groupBy(
+  return Map.groupBy(
     files.sort().map((file) => join(folder, file)),
     nameOf,
   );
@@ -93,7 +92,7 @@ function inputsOfTask(folder: string, task: string, warn: (message: string) => v
 
 /** Where the file system ignores case, `A.txt` and `a.dat` would have one answer file between them. */
 function withoutNamesakes(inputs: InputFile[], warn: (message: string) => void): InputFile[] {
-  const alike = groupBy(inputs, ({ name }) => foldName(name));
+  const alike = Map.groupBy(inputs, ({ name }) => foldName(name));
   return inputs.filter(({ name, path }) => {
     const [first] = alike.get(foldName(name)) ?? [];
     if (first.path === path) return true;

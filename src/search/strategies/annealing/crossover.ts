@@ -1,5 +1,4 @@
 // A crossover for any state that is an array of whole numbers: a permutation, labels, a subset, or a task's own.
-import { groupBy } from '../../../base/collections.js';
 import type { Random } from '../../../base/random.js';
 import type { Landscape } from '../../landscape.js';
 import { isList } from '../../shapes/arguments.js';
@@ -15,7 +14,7 @@ export function isCrossable(state: unknown): boolean {
 
 /** `other`, with its labels renamed so that its largest overlaps with `own` agree. */
 function matched(own: number[], other: number[]): number[] {
-  const overlaps = [...groupBy(identity(own.length), (item) => `${other[item]} ${own[item]}`).values()];
+  const overlaps = [...Map.groupBy(identity(own.length), (item) => `${other[item]} ${own[item]}`).values()];
   const [names, unused] = [new Map<number, number>(), new Set([...own, ...other])];
   for (const [item] of overlaps.sort((one, another) => another.length - one.length))
     if (!names.has(other[item]) && unused.delete(own[item])) names.set(other[item], own[item]);

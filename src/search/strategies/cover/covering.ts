@@ -8,7 +8,7 @@ import { Random } from '../../../base/random.js';
 import { identity } from '../../shapes/order.js';
 import { Evaluator } from '../../terms/incremental/evaluator.js';
 import { RuleNodes } from '../../terms/incremental/rules.js';
-import type { LabelPart } from '../../terms/parts/label-part.js';
+import { LabelPart } from '../../terms/parts/label-part.js';
 import { ModelError } from '../../terms/statement/families.js';
 import type { Statement } from '../../terms/statement/statement.js';
 
@@ -150,7 +150,8 @@ function addsUp(trial: Trial, { costs, constant, rounding, needs, byItem }: Cove
 
 /** Undefined unless the model is one. It must pass `mayBeCovering`. */
 export const coveringOf = perInstance((statement: Statement): Covering | undefined => {
-  const part = statement.parts[0] as LabelPart;
+  const [part] = statement.parts;
+  if (!(part instanceof LabelPart)) return undefined;
   try {
     const trial = new Trial(statement, part);
     const covering = measured(trial, part.size);

@@ -1,5 +1,4 @@
 // Ways to make one answer of lists from two. Neither parent is changed, and a child may share their lists.
-import { groupBy } from '../../../base/collections.js';
 import { IndexSet } from '../../../base/index-set.js';
 import { LEFT_OUT } from '../../shapes/lists/list-editor.js';
 import type { NeighbourTable } from '../../shapes/neighbours.js';
@@ -39,7 +38,7 @@ export function grafted(lists: Lists, grafts: Lists, size: number): Lists | unde
   const [homes, isTaken] = [homesIn(lists, size), homesIn(grafts, size)];
   const child = lists.map((list) => list.filter((item) => isTaken[item] === LEFT_OUT));
   for (const graft of grafts) {
-    const sources = [...groupBy(graft, (item) => homes[item])].sort(
+    const sources = [...Map.groupBy(graft, (item) => homes[item])].sort(
       ([, one], [, other]) => other.length - one.length,
     );
     const [source] = sources.find(([home]) => home !== LEFT_OUT && child[home].length === 0) ?? [];
@@ -66,5 +65,5 @@ export function partsOf(own: Lists, other: Lists, size: number): Lists[] {
     list.map((item) => homes[item]).filter((home) => home !== LEFT_OUT);
   for (const sources of differing.map(sourcesOf))
     for (const source of sources) roots[rootOf(source)] = rootOf(sources[0]);
-  return [...groupBy(differing, (list) => sourcesOf(list).map(rootOf).at(0)).values()];
+  return [...Map.groupBy(differing, (list) => sourcesOf(list).map(rootOf).at(0)).values()];
 }

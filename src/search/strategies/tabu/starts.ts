@@ -1,5 +1,4 @@
 // Labellings for a repair to start from. Each may break rules, but keeps fixed labels and each item's range.
-import { groupBy } from '../../../base/collections.js';
 import type { Random } from '../../../base/random.js';
 import type { Labelling } from '../../shapes/labelling.js';
 import { identity } from '../../shapes/order.js';
@@ -8,7 +7,7 @@ const NO_LABEL = -1;
 
 /** The items of each label in use. */
 function classesOf(labels: Int32Array): Map<number, number[]> {
-  return groupBy(identity(labels.length), (item) => labels[item]);
+  return Map.groupBy(identity(labels.length), (item) => labels[item]);
 }
 
 /** Gives each free item whose label is not open, or not in its range, one at random that is both. */
