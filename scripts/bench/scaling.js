@@ -31,7 +31,7 @@ async function simulate(task, file, { workers, seconds, seed }) {
   for (let elapsed = 0; elapsed < seconds;) {
     const left = seconds - elapsed;
     const facts = { spent: workers * elapsed, fair: seconds / 2, left, lanes: workers };
-    const horizon = horizonOf(facts, left);
+    const horizon = { ...horizonOf(facts, left), lanes: workers };
     const length =
       solver.slices === 'steady' ? secondsOfSteadySlice(facts) : secondsBeforeSteady(facts, horizon);
     const shared = { solver: solver.name, parameters: {}, limit: { seconds: length }, horizon, best, notes };

@@ -9,6 +9,8 @@ export interface Horizon {
   length: number;
   /** Nothing will be added to `length`, so work that was meant to take longer must be shortened. */
   isFirm: boolean;
+  /** How many of the test's slices run side by side, each with such a horizon. 1 by default. */
+  lanes?: number;
 }
 
 /** An amount of search, in both of the units that a limit may have. */

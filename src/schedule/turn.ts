@@ -85,7 +85,7 @@ export function turnOf(
   if (!horizon) return { choice, seconds: secondsOfSlice(facts) };
   return {
     choice,
-    horizon,
+    horizon: solver.slices && lanes ? { ...horizon, lanes } : horizon,
     seconds: solver.slices ? secondsBeforeSteady(facts, horizon) : secondsWithin(horizon),
   };
 }

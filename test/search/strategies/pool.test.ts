@@ -1,8 +1,10 @@
 import { expect, it } from 'vitest';
+import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import { childOf } from '../../../src/search/strategies/annealing/crossover.js';
 import { mergePools, Pool } from '../../../src/search/strategies/pool.js';
 import { grafted, partsOf } from '../../../src/search/strategies/ruin/crossover.js';
+import { perLane, restartLength } from '../../../src/search/strategies/ruin/memory.js';
 import { crossed } from '../../../src/search/strategies/tabu/starts.js';
 
 const NUMBERS = { write: String, read: (text) => (text === 'spoilt' ? undefined : Number(text)) };
@@ -106,4 +108,13 @@ it('gives no child that breaks a rule', () => {
   expect(
     childOf(arraysUnder(allAlike), Array(40).fill(0), Array(40).fill(1), new Random('rule')),
   ).toBeUndefined();
+});
+
+it('gives each of many lanes the long restart that a lone one gets', () => {
+  const effort = (seconds) => ({ steps: 1e6 * seconds, seconds });
+  const lengthWith = (lanes) => {
+    const known = { restarted: effort(0.1 * lanes), bred: effort(0), longest: effort(0.1) };
+    return restartLength(perLane(known, lanes), 1000, Budget.of({ seconds: 2 }), { length: 3, isFirm: true });
+  };
+  expect([lengthWith(1), lengthWith(64)]).toEqual([expect.closeTo(1.97), expect.closeTo(1.97)]);
 });

@@ -31,6 +31,12 @@ export function withEfforts(known: Memory, { restarted, bred, longest = NONE }: 
   };
 }
 
+/** One lane's share of what all have spent. A horizon is one lane's, so restarts are planned from this. */
+export function perLane(known: Memory, lanes = 1): Memory {
+  const share = ({ steps, seconds }: Effort): Effort => ({ steps: steps / lanes, seconds: seconds / lanes });
+  return { ...known, restarted: share(known.restarted), bred: share(known.bred) };
+}
+
 export function mergeMemories(known: Memory, found: Memory): Memory {
   return {
     ...withEfforts(known, found),

@@ -7,7 +7,7 @@ import { type Member, Pool } from '../pool.js';
 import type { Outcome, Search, Strategy } from '../strategy.js';
 import { Cooler, STEPS_PER_TRY } from './cooling.js';
 import { grafted, listsAround, partsOf } from './crossover.js';
-import { type Memory, mergeMemories, NO_MEMORY, restartLength, withEfforts } from './memory.js';
+import { type Memory, mergeMemories, NO_MEMORY, perLane, restartLength, withEfforts } from './memory.js';
 import { canRuin, type Ruinable, ruinableOf } from './walks.js';
 
 /** The first and last temperatures, in small rises. */
@@ -43,7 +43,7 @@ class Breeder<State> {
   }
 
   private get efforts(): Memory {
-    return withEfforts(this.known, this.found);
+    return withEfforts(perLane(this.known, this.search.horizon?.lanes), this.found);
   }
 
   run(): Memory {
