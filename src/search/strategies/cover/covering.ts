@@ -16,7 +16,7 @@ import type { Statement } from '../../terms/statement/statement.js';
 const ROUNDING = 1e-10;
 
 /** Each item's rules, or each rule's items. Those of one lie from `starts[one]` up to `starts[one + 1]`. */
-export interface Incidence {
+interface Incidence {
   starts: Int32Array;
   others: Int32Array;
 }
