@@ -1,8 +1,7 @@
 // What a reader is shown of many tests. JSON and CSV always have them all.
 
 import { plural } from '../base/text/format.js';
-import { isShownByObjective } from '../model/scoring.js';
-import type { TestRow } from './rows.js';
+import { shownGainOf, type TestRow } from './rows.js';
 import { isOpen, possibleGainOf } from './stop-advice.js';
 
 /** With more tests than this, each list of them shows only so many. */
@@ -35,7 +34,7 @@ function urgencyOf(row: TestRow): number {
 }
 
 function changeIn(row: TestRow): number {
-  return Math.abs((isShownByObjective(row) ? row.objectiveGain : row.gain) ?? 0);
+  return Math.abs(shownGainOf(row) ?? 0);
 }
 
 /** Of one task's tests: those in trouble, new records, those with most to gain, and those that moved most. */

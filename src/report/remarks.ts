@@ -3,7 +3,14 @@ import { listed } from '../base/text/format.js';
 import { isSameObjective, isShownByObjective } from '../model/scoring.js';
 import { ESTIMATE_NOTE } from './cells.js';
 import { firstLines, isDigest } from './digest.js';
-import { type HistoryReport, isEstimate, lacksPoints, type Report, type TestRow } from './rows.js';
+import {
+  type HistoryReport,
+  isEstimate,
+  lacksPoints,
+  type Report,
+  shownGainOf,
+  type TestRow,
+} from './rows.js';
 import { isOpen } from './stop-advice.js';
 
 export function verdictsOf({ tests }: { tests: Pick<TestRow, 'label' | 'verdict' | 'message'>[] }): string[] {
@@ -59,7 +66,7 @@ function rejectedInLastRun({ tests, runs }: HistoryReport): string[] {
 
 function periodNote({ period, runs, tests }: HistoryReport): string[] {
   const run = runs.find((one) => one.run === period?.run);
-  const hasGains = tests.some((row) => (isShownByObjective(row) ? row.objectiveGain : row.gain) !== null);
+  const hasGains = tests.some((row) => shownGainOf(row) !== null);
   if (!period || !run || !hasGains) return [];
   return [
     `Gain is ${period.kind} run ${run.run}, which began ${formatMoment(run.startedAt)} and took ${formatDuration(run.seconds)}.`,

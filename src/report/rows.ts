@@ -315,3 +315,8 @@ export function searchFiguresOf(
   const [details = [], fitted = {}] = notes === null ? [] : [task.details?.(notes), task.fitted?.(notes)];
   return { history: [...history], details, fitted, terms: termsOf(test) };
 }
+
+/** In the objective or in points, as the test is shown. */
+export function shownGainOf(row: TestRow): number | null {
+  return isShownByObjective(row) ? row.objectiveGain : row.gain;
+}

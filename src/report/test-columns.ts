@@ -3,7 +3,7 @@ import { formatNumber } from '../base/text/format.js';
 import { isBetter, isShownByObjective } from '../model/scoring.js';
 import { type Cell, changeCell, gainCell, objectiveCell, pointsCell, shortfallCell } from './cells.js';
 import { type Column, left, right } from './columns.js';
-import { isEstimate, type TaskTotal, type TestRow } from './rows.js';
+import { isEstimate, shownGainOf, type TaskTotal, type TestRow } from './rows.js';
 
 /** A column of the report, as both the terminal and the page show it. */
 export interface TestColumn extends Column {
@@ -91,7 +91,7 @@ export const POINTS_COLUMNS: TestColumn[] = [
     cell: (row) =>
       isShownByObjective(row) ? changeCell(row.objectiveGain, row.goal) : gainCell(row.gain, isEstimate(row)),
     total: gainTotalCell,
-    rank: (row) => (isShownByObjective(row) ? row.objectiveGain : row.gain),
+    rank: shownGainOf,
   },
 ];
 

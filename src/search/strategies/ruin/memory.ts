@@ -4,8 +4,6 @@ import { added } from '../figures.js';
 import { mergePools, type SavedPool } from '../pool.js';
 import { STEPS_PER_TRY } from './cooling.js';
 
-/** Restarts come first, and take the long slices. */
-const SHARE_FOR_RESTARTS = SHARE_BEFORE_STEADY;
 /** With this many tries for each item there is one restart. With four times as many there are two, and so on. */
 const TRIES_FOR_ONE_RESTART = 700;
 
@@ -55,8 +53,9 @@ export function restartLength(
   const { unit, left, size } = budget;
   const all = added(restarted, bred);
   if (all.steps === 0) return left;
-  const ahead = Math.min(horizon?.length ?? size, size / SHARE_FOR_RESTARTS) - (size - left);
-  const allowed = SHARE_FOR_RESTARTS * (all[unit] + ahead);
+  // Restarts come first, and take the long slices.
+  const ahead = Math.min(horizon?.length ?? size, size / SHARE_BEFORE_STEADY) - (size - left);
+  const allowed = SHARE_BEFORE_STEADY * (all[unit] + ahead);
   const room = Math.min(allowed - restarted[unit], left);
   const forOne = (TRIES_FOR_ONE_RESTART * STEPS_PER_TRY * items * all[unit]) / all.steps;
   const wanted = Math.sqrt(allowed * forOne);
